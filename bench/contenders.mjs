@@ -1,0 +1,48 @@
+// Whole-process runs of Hitmap and of Dinero IV.
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
+
+function timed(command, args, input = 'ignore') {
+  const started = performance.now();
+  const child = spawnSync(command, args, {
+    stdio: [input, 'pipe', 'pipe', 'pipe'],
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  if (child.status !== 0) throw new Error(`${command} failed: ${child.error?.message ?? child.stderr}`);
+  return { seconds, output: child.output };
+}
+
+export function runHitmap(config, trace, ...options) {
+  const args = ['--require', './bench/peak-memory.cjs', 'dist/cli.js', 'run', config, trace, '--json', ...options];
+  const { seconds, output } = timed(process.execPath, args);
+  const report = JSON.parse(output[1]);
+  const classes = Object.values(report.caches).map(({ classes }) => [classes.cold, classes.capacity, classes.conflict]);
+  return { seconds, classes, report, megabytes: (Number(output[3]) * 1024) / 1e6 };
+}
+
+const DINERO_CACHES = { 'l1-i': ['32k', 8], 'l1-d': ['32k', 8], 'l2-u': ['256k', 8], 'l3-u': ['8m', 16] };
+
+/** The caches of three-levels.hitmap.yaml, with miss classes on. */
+export function runDinero(binary, trace) {
+  const args = Object.entries(DINERO_CACHES).flatMap(([cache, [size, ways]]) =>
+    `-${cache}size ${size} -${cache}bsize 64 -${cache}assoc ${ways} -${cache}ccc`.split(' '),
+  );
+  const input = openSync(trace, 'r');
+  const { seconds, output } = timed(binary, [...args, '-informat', 'D'], input);
+  closeSync(input);
+  const rows = output[1].matchAll(/Compulsory misses\s+(\d+).*?Capacity misses\s+(\d+).*?Conflict misses\s+(\d+)/gs);
+  return { seconds, classes: [...rows].map((row) => row.slice(1).map(Number)) };
+}
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+
+/** Runs the contenders in turn, so that a busy spell slows all alike, and returns each one's median run. */
+export function race(contenders) {
+  const runs = Object.keys(contenders).map(() => []);
+  for (let round = 0; round < ROUNDS; round++)
+    Object.values(contenders).forEach((run, index) => runs[index].push(run()));
+  const median = (results) => results.sort((a, b) => a?.seconds - b?.seconds)[Math.floor(ROUNDS / 2)];
+  return Object.fromEntries(Object.keys(contenders).map((name, index) => [name, median(runs[index])]));
+}

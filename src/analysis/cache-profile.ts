@@ -1,0 +1,48 @@
+import type { Cache } from '../engine/cache';
+import type { CacheObserver } from '../engine/observer';
+import { Outcome } from '../engine/result';
+import type { CurrentRecord } from './current-record';
+import { EVICTION, type HeatGrid } from './heat-grid';
+import { MissTally } from './miss-tally';
+import { NO_REGION, type RegionMap } from './region-map';
+
+/** Where and when one cache missed. */
+export class CacheProfile implements CacheObserver {
+  readonly byLine: MissTally;
+  readonly byInstruction = new MissTally();
+  /** Keyed by the region's index as the low half. */
+  readonly byRegion = new MissTally();
+
+  constructor(
+    readonly cache: Cache,
+    readonly grid: HeatGrid,
+    private readonly record: CurrentRecord,
+    private readonly regions: RegionMap,
+  ) {
+    this.byLine = new MissTally(Math.log2(cache.spec.line));
+  }
+
+  onHit(set: number): void {
+    this.grid.add(set, Outcome.Hit, this.record.line);
+  }
+
+  onEviction(set: number): void {
+    this.grid.add(set, EVICTION, this.record.line);
+  }
+
+  onMiss(set: number, line: number, missClass: Outcome): void {
+    const { record, cache } = this;
+    const high = cache.lines.highOf(line);
+    const low = cache.lines.lowOf(line);
+    this.grid.add(set, missClass, record.line);
+    this.byLine.count(high, low, missClass, record.line);
+    if (record.findInstruction()) {
+      this.byInstruction.count(record.instructionHigh, record.instructionLow, missClass, record.line);
+    }
+    if (this.regions.names.length === 0) return;
+    // Regions may share a line, so go by the record's own address unless the miss is another line's write-back.
+    const isRecordsLine = record.high === high && (record.low & -cache.spec.line) === low;
+    const region = this.regions.regionOf(high, isRecordsLine ? record.low : low);
+    if (region !== NO_REGION) this.byRegion.count(0, region, missClass, record.line);
+  }
+}

@@ -1,0 +1,19 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Input past one of these is refused. docs/limits.md lists them for users. */
+export const LIMITS = {
+  configBytes: MIB,
+  configNodes: 100_000,
+  configDepth: 32,
+  extendsDepth: 16,
+  levels: 8,
+  cores: 128,
+  lineSize: MIB,
+  simulatedLines: 2 ** 25,
+  distinctLines: 2 ** 25,
+  latency: 1_000_000_000,
+  traceLineBytes: MIB,
+  traceLines: 2_000_000_000,
+  accessSize: MIB,
+} as const;

@@ -1,0 +1,51 @@
+// Numbers and lists as people read them. No Intl here: loading it would add to every start of the command line.
+
+export function formatCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${formatCount(count)} ${count === 1 ? singular : plural}`;
+}
+
+export function formatBytes(bytes: number): string {
+  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  const scaled = bytes / 1024 ** power;
+  return `${Number(scaled.toFixed(scaled < 10 ? 2 : 1))} ${units[power]}`;
+}
+
+/** Never rounds to 0% or 100% unless the rate is exactly that. */
+export function formatPercent(rate: number | null): string {
+  if (rate === null) return '–';
+  if (rate === 0 || rate === 1) return `${rate * 100}%`;
+  if (rate < 0.0001) return '<0.01%';
+  if (rate > 0.9999) return '>99.99%';
+  return `${(rate * 100).toFixed(rate < 0.01 || rate > 0.99 ? 2 : 1)}%`;
+}
+
+export function ratio(part: number, whole: number): number | null {
+  return whole === 0 ? null : part / whole;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** `a, b or c` */
+export function listOf(items: readonly (string | number)[], conjunction: 'or' | 'and' = 'or'): string {
+  if (items.length < 2) return items.join('');
+  return `${items.slice(0, -1).join(', ')} ${conjunction} ${items[items.length - 1]}`;
+}
+
+/** Replaces control characters, which could steer a terminal or reorder the text around them. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => (character === '\t' ? ' ' : '\ufffd'));
+}
+
+/** A piece of the user's text, for a message. */
+export function quoted(text: string): string {
+  return `"${printable(text.length > 40 ? `${text.slice(0, 39)}…` : text)}"`;
+}

@@ -1,0 +1,96 @@
+// The kinds of value that the schema is made of. Each says what it expects, in words that errors and docs reuse.
+import * as z from 'zod/mini';
+import { ADDRESS_SPACE, parseHex } from '../base/address';
+import { formatCount, listOf } from '../base/words';
+
+export interface FieldDoc {
+  description?: string;
+  /** Completes "must be …". */
+  expects?: string;
+  /** The default, as the manual gives it. */
+  defaultText?: string;
+  enumDescriptions?: string[];
+  examples?: unknown[];
+}
+
+export function documented<Schema extends z.ZodMiniType>(schema: Schema, doc: FieldDoc): Schema {
+  z.globalRegistry.add(schema, { ...z.globalRegistry.get(schema), ...doc });
+  return schema;
+}
+
+/** A key that may be left out. */
+export function key<Schema extends z.ZodMiniType>(schema: Schema, description: string, defaultText?: string) {
+  return z.optional(documented(schema, { description, defaultText }));
+}
+
+export function wholeNumber(least: number, most: number) {
+  const expects = `a whole number from ${formatCount(least)} to ${formatCount(most)}`;
+  return documented(z.int().check(z.gte(least), z.lte(most)), { expects });
+}
+
+export function trueOrFalse() {
+  return documented(z.boolean(), { expects: 'true or false' });
+}
+
+export function text(expects: string) {
+  return documented(z.string().check(z.minLength(1)), { expects });
+}
+
+/** One of some words, in any letter case. Each comes with what it means. */
+export function choice<const Word extends string>(meanings: Record<Word, string>) {
+  const words = Object.keys(meanings) as Word[];
+  const lowerCase = z.transform((value: unknown) => (typeof value === 'string' ? value.toLowerCase() : value));
+  return documented(z.pipe(lowerCase, z.enum(words)), {
+    expects: listOf(words),
+    enumDescriptions: Object.values(meanings),
+  });
+}
+
+export function section<Shape extends z.core.$ZodLooseShape>(shape: Shape, example: string) {
+  return documented(z.strictObject(shape), { expects: `a map such as ${example}` });
+}
+
+export function either<const Options extends z.ZodMiniType[]>(options: Options) {
+  const expects = options
+    .map((option) => (z.globalRegistry.get(option) as FieldDoc | undefined)?.expects)
+    .join(', or ');
+  return documented(z.union(options), { expects });
+}
+
+/** Text or a number that `read` understands. */
+function parsed<Value>(read: (text: string) => Value | undefined, doc: FieldDoc) {
+  const reader = z.transform((input: string | number, context) => {
+    const value = read(String(input));
+    if (value === undefined) context.issues.push({ code: 'custom', input });
+    return value ?? z.NEVER;
+  });
+  return documented(z.pipe(z.union([z.string(), z.number()]), reader), doc);
+}
+
+/** `32768`, `32k`, `32 KB` and `32KiB` are the same size. */
+export function parseBytes(text: string): number | undefined {
+  const match = /^(\d+(?:\.\d+)?)\s*(?:([kmg])i?)?(?:b|bytes?)?$/i.exec(text.trim());
+  if (!match) return undefined;
+  const bytes = Number(match[1]) * 1024 ** ' kmg'.indexOf(match.at(2)?.toLowerCase() ?? ' ');
+  return Number.isSafeInteger(bytes) && bytes > 0 ? bytes : undefined;
+}
+
+export function bytes(doc: FieldDoc, accepts: (bytes: number) => boolean = () => true) {
+  return parsed((input) => {
+    const size = parseBytes(input);
+    return size !== undefined && accepts(size) ? size : undefined;
+  }, doc);
+}
+
+export function addressRange() {
+  const expects = 'a range of hexadecimal addresses such as 0x1000-0x2000, with its end above its start';
+  return parsed(
+    (input) => {
+      const ends = input.split(/\s*[-–]\s*/).map(parseHex);
+      const [start, end] = ends;
+      if (ends.length !== 2 || start === undefined || end === undefined) return undefined;
+      return start < end && end <= ADDRESS_SPACE ? { start, end } : undefined;
+    },
+    { expects },
+  );
+}

@@ -1,0 +1,76 @@
+import { LIMITS } from '../base/limits';
+import { InputError, inputError } from '../base/problem';
+import { formatBytes, quoted } from '../base/words';
+import { merge } from './merge';
+import { readOverride } from './overrides';
+import { type Config, resolveConfig } from './resolve';
+import { SourceText } from './source-text';
+import { childOf, type ConfigNode, type Place } from './tree';
+import { validate } from './validate';
+import { readYaml } from './yaml';
+
+/** How configs are found and read. A file is named by a path or a URI, as the host likes. */
+export interface ConfigHost {
+  /** Throws an `InputError` if the file cannot be read. */
+  readText(file: string): Promise<string>;
+  /** `from` is the file that the path was written in, if any. */
+  resolve(path: string, from: string | undefined): string;
+}
+
+export interface LoadedConfig {
+  config: Config;
+  /** The trace that the config names, and where it does. */
+  trace?: { file: string; place: Place };
+  tree: ConfigNode;
+}
+
+export interface LoadOptions {
+  /** Assignments such as `caches.L1D.ways=4`, applied last. */
+  overrides?: readonly string[];
+}
+
+/** Throws an `InputError` with every problem that it finds. */
+export async function loadConfig(
+  file: string,
+  host: ConfigHost,
+  { overrides = [] }: LoadOptions = {},
+): Promise<LoadedConfig> {
+  let tree = await inherit(readTree(file, await host.readText(file)), host, [file]);
+  for (const assignment of overrides) {
+    const override = readOverride(assignment);
+    if (childOf(override, 'extends')) throw inputError('usage', 'extends can be given only in a file', override.place);
+    tree = merge(tree, override);
+  }
+  const config = resolveConfig(validate(tree), tree);
+  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree };
+}
+
+function readTree(file: string, text: string): ConfigNode {
+  if (text.length > LIMITS.configBytes) {
+    throw inputError('limit', `This is over the limit of ${formatBytes(LIMITS.configBytes)} for a config`, { file });
+  }
+  if (text.includes('\0')) throw inputError('binary', 'This is a binary file, not a config', { file });
+  return readYaml(new SourceText(file, text));
+}
+
+function fileNamedBy(node: ConfigNode | undefined, host: ConfigHost): LoadedConfig['trace'] {
+  if (typeof node?.value !== 'string' || node.value === '') return undefined;
+  const { place } = node;
+  return { file: host.resolve(node.value, place.span && place.file), place };
+}
+
+async function inherit(own: ConfigNode, host: ConfigHost, chain: string[]): Promise<ConfigNode> {
+  const parent = fileNamedBy(childOf(own, 'extends'), host);
+  if (!parent) return merge(undefined, own);
+  const { file, place } = parent;
+  if (chain.includes(file)) throw inputError('extends', 'This config ends up extending itself', place);
+  if (chain.length > LIMITS.extendsDepth) {
+    throw inputError('limit', `Configs extend each other past the limit of ${LIMITS.extendsDepth} deep`, place);
+  }
+  const text = await host.readText(file).catch((error: unknown) => {
+    const name = quoted(childOf(own, 'extends')?.value as string);
+    throw error instanceof InputError ? inputError('extends', `Cannot extend ${name}: ${error.message}`, place) : error;
+  });
+  const inherited = await inherit(readTree(file, text), host, [...chain, file]);
+  return inherited.value instanceof Map ? merge(inherited, own) : inherited;
+}

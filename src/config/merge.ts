@@ -1,0 +1,33 @@
+import { SHORTHANDS } from './schema';
+import type { ConfigMap, ConfigNode } from './tree';
+
+/** Giving one of these drops an inherited other. */
+const RIVAL_KEYS = new Map([
+  ['size', 'sets'],
+  ['sets', 'size'],
+]);
+
+/** Lays `own` over `inherited`: maps merge, null removes a key, and anything else replaces. */
+export function merge(inherited: ConfigNode | undefined, own: ConfigNode, path: readonly string[] = []): ConfigNode {
+  if (!(own.value instanceof Map)) return own;
+  const merged = new Map(mapOf(inherited, path.at(-1)));
+  const isCache = path.length === 2 && path[0] === 'caches';
+  for (const [name, child] of own.value) {
+    if (child.value === null) {
+      // A removed key stays in the tree, so that a misspelt one is still reported. So does one left blank by mistake.
+      merged.set(name, child.isBlank && !merged.has(name) ? child : { ...child, value: undefined });
+      continue;
+    }
+    const rival = isCache ? RIVAL_KEYS.get(name) : undefined;
+    if (rival && !own.value.has(rival)) merged.delete(rival);
+    merged.set(name, merge(merged.get(name), child, [...path, name]));
+  }
+  // An override has no position of its own, so errors about the whole map point into the file.
+  return { ...(own.place.span || !inherited ? own : inherited), value: merged };
+}
+
+function mapOf(node: ConfigNode | undefined, name = ''): ConfigMap | undefined {
+  if (node?.value instanceof Map) return node.value;
+  const longForm = SHORTHANDS.get(name);
+  return longForm && typeof node?.value === 'string' ? new Map([[longForm, node]]) : undefined;
+}

@@ -1,0 +1,70 @@
+import type * as z from 'zod/mini';
+import { InputError, type Problem } from '../base/problem';
+import { closestWord } from '../base/suggest';
+import { listOf, quoted } from '../base/words';
+import { type ConfigInput, configSchema } from './schema';
+import { keysOf, outlineAt, wordsOf } from './schema-outline';
+import { type ConfigNode, keyPlaceAt, nodeAt, type Path, placeAt, plainValueOf } from './tree';
+
+/** What other tools and textbooks call our keys. */
+const SYNONYMS = new Map([
+  ...['assoc', 'associativity'].map((word) => [word, 'ways'] as const),
+  ...['block', 'blocksize', 'linesize', 'bsize'].map((word) => [word, 'line'] as const),
+  ...['policy', 'repl', 'eviction'].map((word) => [word, 'replacement'] as const),
+  ...['capacity'].map((word) => [word, 'size'] as const),
+  ...['hittime', 'hitlatency', 'cycles'].map((word) => [word, 'latency'] as const),
+]);
+
+/** Checks a merged config against the schema. */
+export function validate(root: ConfigNode): ConfigInput {
+  const parsed = configSchema.safeParse(plainValueOf(root));
+  if (parsed.success) return parsed.data;
+  throw new InputError(parsed.error.issues.flatMap((issue) => problemsOf(issue, [], root)));
+}
+
+function problemsOf(issue: z.core.$ZodIssue, parent: Path, root: ConfigNode): Problem[] {
+  const path = [...parent, ...issue.path.map(String)];
+  if (issue.code === 'unrecognized_keys') return issue.keys.map((name) => unknownKey(name, path, root));
+  if (issue.code === 'invalid_union' && nodeAt(root, path)?.value instanceof Map) {
+    const insideMap = issue.errors
+      .flat()
+      .filter((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys');
+    if (insideMap.length > 0) return insideMap.flatMap((inner) => problemsOf(inner, path, root));
+  }
+  return [badValue(path, root)];
+}
+
+function unknownKey(name: string, parent: Path, root: ConfigNode): Problem {
+  const known = [...keysOf(outlineAt(parent) ?? {}).keys()];
+  const synonym = SYNONYMS.get(name.toLowerCase().replace(/[-_ ]/g, ''));
+  const suggestion = synonym && known.includes(synonym) ? synonym : closestWord(name, known);
+  const advice = name.includes(':')
+    ? 'Put a space after the colon'
+    : suggestion
+      ? `Did you mean ${suggestion}?`
+      : /^L\d+[ID]?$/i.test(name) && parent[0] !== 'caches'
+        ? 'A cache goes under "caches:", indented'
+        : `The keys here are ${listOf(known, 'and')}`;
+  const message = `Unknown key ${quoted(name)}. ${advice}`;
+  return { severity: 'error', code: 'unknown-key', message, ...keyPlaceAt(root, [...parent, name]) };
+}
+
+function badValue(path: Path, root: ConfigNode): Problem {
+  const outline = outlineAt(path) ?? {};
+  const value = nodeAt(root, path)?.value;
+  const subject = path.at(-1) ?? 'A config';
+  let message = `${subject} must be ${outline.expects ?? 'something else'}, ${describeFound(value)}`;
+  if (typeof value === 'string') {
+    const suggestion = closestWord(value, [...wordsOf(outline).keys()]);
+    if (suggestion) message += `. Did you mean ${suggestion}?`;
+    else if (/^\w+:\S/.test(value)) message += '. Put a space after the colon';
+    else if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) message += '. Write a number without quotes';
+  }
+  return { severity: 'error', code: 'bad-value', message, ...placeAt(root, path) };
+}
+
+function describeFound(value: ConfigNode['value']): string {
+  if (value === null || value === undefined) return 'but it has no value';
+  if (typeof value === 'object') return value instanceof Map ? 'not a map' : 'not a list';
+  return `not ${typeof value === 'string' ? quoted(value) : String(value)}`;
+}

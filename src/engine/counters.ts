@@ -1,0 +1,31 @@
+/** Where each of a cache's counts is kept. They share one array, so that resetting and summing miss none. */
+export const enum Counter {
+  /** Add the kind of request. */
+  Accesses = 0,
+  /** Add the kind of request. */
+  Misses = 3,
+  /** Add the outcome, which starts at 1. */
+  Classes = 5,
+  Evictions = 11,
+  Writebacks,
+  BytesIn,
+  BytesOut,
+  Count,
+}
+
+export const enum MemoryCounter {
+  Reads,
+  Writes,
+  BytesRead,
+  BytesWritten,
+  Count,
+}
+
+export const enum RecordCounter {
+  Instructions,
+  Hits,
+  Misses,
+  Skipped,
+  Maintenance,
+  Count,
+}

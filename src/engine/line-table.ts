@@ -1,0 +1,28 @@
+import { AddressTable } from '../base/address-table';
+
+/** What one cache knows of a line, counted from that cache's first field in the row. */
+export const enum LineField {
+  /** The slot that the line was last put in plus one. It may have been evicted since. Zero if it was never asked for. */
+  Slot,
+  /** The slot that it last had in the shadow. */
+  ShadowSlot,
+  PerCache,
+}
+
+/**
+ * Every line that some caches have been asked for. A row holds the fields of all of them, so a look-up costs the same
+ * at any associativity, and a miss through several levels touches little of the host's memory.
+ */
+export class LineTable extends AddressTable {
+  private nextField = 2;
+
+  constructor(lineSize: number, caches: number) {
+    super(2 + caches * LineField.PerCache, 31 - Math.clz32(lineSize));
+  }
+
+  /** Returns the first of a cache's fields. */
+  claimFields(): number {
+    this.nextField += LineField.PerCache;
+    return this.nextField - LineField.PerCache;
+  }
+}

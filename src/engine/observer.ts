@@ -1,0 +1,21 @@
+import type { Outcome } from './result';
+
+/** Watches one cache. A `line` is a row of the cache's `lines` table. */
+export interface CacheObserver {
+  onHit?(set: number): void;
+  onMiss?(set: number, line: number, missClass: Outcome): void;
+  onEviction?(set: number, line: number): void;
+}
+
+/** What became of each record of a batch. */
+export class BatchResults {
+  /** The record being simulated, for observers. */
+  current = 0;
+  readonly results: Int32Array;
+  readonly cycles: Float64Array;
+
+  constructor(capacity: number) {
+    this.results = new Int32Array(capacity);
+    this.cycles = new Float64Array(capacity);
+  }
+}

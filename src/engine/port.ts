@@ -1,0 +1,148 @@
+import { Operation, type RecordBatch } from '../trace/records';
+import type { Cache } from './cache';
+import type { Clock } from './clock';
+import { Counter, RecordCounter } from './counters';
+import { type HotLines, NOT_HOT } from './hot-lines';
+import type { Rules } from './machine';
+import type { BatchResults } from './observer';
+import { combine, Outcome, outcomeOf, pieceOf, type Result, resultOf } from './result';
+
+export interface PortWiring {
+  core: number;
+  instructionCache: Cache | null;
+  dataCache: Cache | null;
+  rules: Rules;
+  clock: Clock;
+}
+
+/** Where one core's reads, writes and fetches enter the hierarchy. */
+export class Port {
+  private readonly core: number;
+  private readonly instructionCache: Cache | null;
+  private readonly dataCache: Cache | null;
+  private readonly hotInstructions: HotLines | null;
+  private readonly hotData: HotLines | null;
+  private readonly clock: Clock;
+  private readonly splits: boolean;
+  private readonly ignoresSizes: boolean;
+  private readonly modifyWrites: boolean;
+
+  // Tallies since the last `settle`.
+  private hotFetches = 0;
+  private hotReads = 0;
+  private hotWrites = 0;
+  /** Hot records that spanned two lines, by operation. */
+  private readonly secondLines = new Int32Array(3);
+  private otherFetches = 0;
+  private hits = 0;
+  private misses = 0;
+  private skipped = 0;
+
+  constructor({ core, instructionCache, dataCache, rules, clock }: PortWiring) {
+    this.core = core;
+    this.instructionCache = instructionCache;
+    this.dataCache = dataCache;
+    this.hotInstructions = instructionCache?.hot ?? null;
+    this.hotData = dataCache?.hot ?? null;
+    this.clock = clock;
+    this.splits = rules.straddle === 'split';
+    this.ignoresSizes = rules.straddle === 'ignore';
+    this.modifyWrites = rules.modify === 'read-write';
+  }
+
+  /**
+   * Takes the short cut for as many records as it can, and returns the first that is another core's or needs `serve`.
+   * Most records end here, so unobserved it makes no calls and keeps its counts in locals.
+   */
+  skipHotHits(batch: RecordBatch, from: number, to: number, results: BatchResults | null): number {
+    const { operations, cores, highs, lows, sizes } = batch;
+    const { core, hotInstructions, hotData } = this;
+    let fetches = 0;
+    let writes = 0;
+    let index = from;
+    for (; index < to && cores[index] === core; index++) {
+      const operation = operations[index];
+      const hot = operation === Operation.Fetch ? hotInstructions : hotData;
+      if (hot === null || operation > Operation.Fetch) break;
+      const high = highs[index];
+      const low = lows[index];
+      const isWrite = operation === Operation.Write;
+      const entry = hot.hit(high, low, isWrite);
+      if (entry === NOT_HOT) break;
+
+      const nextLine = ((low | (hot.lineSize - 1)) + 1) | 0;
+      const overhang = sizes[index] - ((nextLine - low) | 0);
+      let second = NOT_HOT;
+      if (overhang > 0) {
+        if (this.splits && overhang <= hot.lineSize && nextLine !== 0) second = hot.hit(high, nextLine, isWrite);
+        if (second === NOT_HOT) break;
+        this.secondLines[operation]++;
+      }
+      if (operation === Operation.Fetch) fetches++;
+      else if (isWrite) writes++;
+      if (results !== null) this.observeHotHit(operation, entry, second, index, results);
+    }
+    this.hotFetches += fetches;
+    this.hotWrites += writes;
+    this.hotReads += index - from - fetches - writes;
+    return index;
+  }
+
+  serve(operation: Operation, high: number, low: number, recordSize: number): Result {
+    const isFetch = operation === Operation.Fetch;
+    const cache = isFetch ? this.instructionCache : this.dataCache;
+    if (isFetch) this.otherFetches++;
+    if (cache === null) {
+      this.skipped++;
+      return Outcome.Skipped;
+    }
+    const size = this.ignoresSizes ? 1 : recordSize;
+    let result = cache.request(isFetch || operation === Operation.Write ? operation : Operation.Read, high, low, size);
+    if (operation === Operation.Modify && this.modifyWrites) {
+      const written = cache.request(Operation.Write, high, low, size);
+      result = combine(result, written, pieceOf(written));
+    }
+    if (outcomeOf(result) === Outcome.Hit) this.hits++;
+    else this.misses++;
+    return result;
+  }
+
+  /** Moves the tallies into the caches' counters, the clock and `records`. */
+  settle(records: Float64Array): void {
+    const { hotFetches, hotReads, hotWrites } = this;
+    this.countHotHits(this.instructionCache, Operation.Fetch, hotFetches);
+    this.countHotHits(this.dataCache, Operation.Read, hotReads);
+    this.countHotHits(this.dataCache, Operation.Write, hotWrites);
+    this.clock.instructions(this.core, hotFetches + this.otherFetches);
+    records[RecordCounter.Instructions] += hotFetches + this.otherFetches;
+    records[RecordCounter.Hits] += hotFetches + hotReads + hotWrites + this.hits;
+    records[RecordCounter.Misses] += this.misses;
+    records[RecordCounter.Skipped] += this.skipped;
+    this.hotFetches = this.hotReads = this.hotWrites = 0;
+    this.otherFetches = this.hits = this.misses = this.skipped = 0;
+  }
+
+  private countHotHits(cache: Cache | null, kind: Operation, records: number): void {
+    if (cache === null) return;
+    const accesses = records + this.secondLines[kind];
+    this.secondLines[kind] = 0;
+    cache.counters[Counter.Accesses + kind] += accesses;
+    this.clock.plainHits(this.core, cache.index, accesses);
+  }
+
+  private observeHotHit(
+    operation: Operation,
+    entry: number,
+    second: number,
+    index: number,
+    results: BatchResults,
+  ): void {
+    const cache = operation === Operation.Fetch ? this.instructionCache : this.dataCache;
+    if (cache?.hot == null) return;
+    results.current = index;
+    results.results[index] = resultOf(Outcome.Hit, cache.index);
+    results.cycles[index] = this.clock.plainHitCost(cache.index) * (second === NOT_HOT ? 1 : 2);
+    cache.observer?.onHit?.(cache.hot.setOf(entry));
+    if (second !== NOT_HOT) cache.observer?.onHit?.(cache.hot.setOf(second));
+  }
+}

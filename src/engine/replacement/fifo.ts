@@ -1,0 +1,19 @@
+import type { PolicyDefinition, ReplacementPolicy } from './policy';
+import { WayOrder } from './way-order';
+
+class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
+  onFill(set: number, way: number): void {
+    this.makeNewest(set, way);
+  }
+
+  chooseVictim(set: number): number {
+    return this.oldest(set);
+  }
+}
+
+export const fifo: PolicyDefinition = {
+  name: 'fifo',
+  evicts: 'the line that was filled first',
+  skippableHits: 'superseded',
+  create: ({ sets, ways }) => new FirstInFirstOut(sets, ways),
+};

@@ -1,0 +1,46 @@
+import type { LineTable } from './line-table';
+import { WayOrder } from './replacement/way-order';
+
+/** The fully associative twin of a cache, which tells conflict misses from capacity misses. */
+export class Shadow {
+  private readonly slots: Int32Array;
+  /** Empty slots are the oldest. */
+  private readonly order: WayOrder;
+
+  constructor(
+    private readonly lines: LineTable,
+    private readonly field: number,
+    capacity: number,
+    private readonly hitsRenew: boolean,
+  ) {
+    this.slots = new Int32Array(capacity);
+    this.order = new WayOrder(1, capacity | 0);
+  }
+
+  holds(line: number): boolean {
+    return this.slots[this.lines.rows[line + this.field]] === line;
+  }
+
+  /** Returns whether the shadow held the line. */
+  lookUp(line: number, allocates: boolean): boolean {
+    const { rows } = this.lines;
+    const slot = rows[line + this.field];
+    if (this.slots[slot] === line) {
+      if (this.hitsRenew) this.order.makeNewest(0, slot);
+      return true;
+    }
+    if (allocates) {
+      const reused = this.order.renewOldest(0);
+      this.slots[reused] = line;
+      rows[line + this.field] = reused;
+    }
+    return false;
+  }
+
+  drop(line: number): void {
+    if (!this.holds(line)) return;
+    const slot = this.lines.rows[line + this.field];
+    this.slots[slot] = 0;
+    this.order.makeOldest(0, slot);
+  }
+}

@@ -1,0 +1,74 @@
+import { EVERYTHING, Operation, type RecordBatch } from '../trace/records';
+import type { Clock } from './clock';
+import { RecordCounter } from './counters';
+import { Hierarchy } from './hierarchy';
+import type { Machine } from './machine';
+import type { BatchResults } from './observer';
+import { Port } from './port';
+import { Outcome } from './result';
+
+/** The functional pass: takes records in trace order and decides what happens to each. */
+export class Simulator {
+  readonly hierarchy: Hierarchy;
+  readonly counters = new Float64Array(RecordCounter.Count);
+  private readonly ports: Port[];
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly clock: Clock,
+  ) {
+    this.hierarchy = new Hierarchy(machine, clock);
+    this.ports = machine.coreIds.map((_, core) => {
+      const instructionCache = this.hierarchy.firstCache('instructions') ?? null;
+      const dataCache = this.hierarchy.firstCache('data') ?? null;
+      return new Port({ core, instructionCache, dataCache, rules: machine.rules, clock });
+    });
+  }
+
+  /** Simulates records `from` up to `to`. Cache observers hear of every hit only if `results` is given. */
+  simulate(batch: RecordBatch, from: number, to: number, results: BatchResults | null): void {
+    const { operations, cores, highs, lows, sizes } = batch;
+    for (let index = from; index < to;) {
+      const core = cores[index];
+      const port = this.ports[core];
+      index = port.skipHotHits(batch, index, to, results);
+      if (index === to || cores[index] !== core) continue;
+
+      if (results !== null) results.current = index;
+      const operation = operations[index];
+      const result =
+        operation < Operation.Flush
+          ? port.serve(operation, highs[index], lows[index], sizes[index])
+          : this.maintain(operation, highs[index], lows[index], sizes[index]);
+      const cycles = this.clock.endRecord(core);
+      if (results !== null) {
+        results.results[index] = result;
+        results.cycles[index] = cycles;
+      }
+      index++;
+    }
+    for (const port of this.ports) port.settle(this.counters);
+  }
+
+  resetCounters(): void {
+    this.counters.fill(0);
+    this.hierarchy.resetCounters();
+    this.clock.reset();
+  }
+
+  finish(): void {
+    this.clock.stop();
+    if (this.machine.rules.flushAtEnd) this.hierarchy.flush(0, 0, EVERYTHING);
+  }
+
+  private maintain(operation: Operation, high: number, low: number, recordSize: number): Outcome {
+    const size = this.machine.rules.straddle === 'ignore' ? Math.min(1, recordSize) : recordSize;
+    this.counters[RecordCounter.Maintenance]++;
+    if (operation === Operation.Flush) {
+      this.hierarchy.flush(high, low, size);
+      return Outcome.Flush;
+    }
+    this.hierarchy.invalidate(high, low, size);
+    return Outcome.Invalidate;
+  }
+}

@@ -1,0 +1,27 @@
+// The thread that decodes a large trace while another simulates it.
+import { parentPort } from 'node:worker_threads';
+import { problemsOf } from '../base/problem';
+import type { RecordBatch } from '../trace/records';
+import { recordsOf } from '../trace/source';
+import type { DecoderJob, DecoderMessage } from './decoder-protocol';
+import { fileTrace } from './trace-files';
+
+const send = (message: DecoderMessage) => parentPort?.postMessage(message);
+
+function decode({ file, name, settings, buffers, released }: DecoderJob): void {
+  let sent = 0;
+  let progress: number | undefined = 0;
+
+  function onBatch({ buffer, count, hasInstructions, directives }: RecordBatch): void {
+    for (let seen; sent - (seen = Atomics.load(released, 0)) === buffers.length;) Atomics.wait(released, 0, seen);
+    new Uint8Array(buffers[sent++ % buffers.length]).set(new Uint8Array(buffer));
+    send({ type: 'batch', count, hasInstructions, directives, progress });
+  }
+
+  recordsOf(fileTrace(file, name))(settings, { onBatch, onProgress: (read) => (progress = read) }).then(
+    (summary) => send({ type: 'done', summary }),
+    (error: unknown) => send({ type: 'failed', problems: problemsOf(error) }),
+  );
+}
+
+parentPort?.on('message', decode);

@@ -1,0 +1,50 @@
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { fileError } from './file-errors';
+
+/** A file that appears whole or not at all. A device or a pipe is written directly. */
+export class OutputFile {
+  private readonly descriptor: number;
+  private readonly target: string;
+  private readonly draft: string | undefined;
+
+  constructor(private readonly file: string) {
+    const existing = this.attempt(() => statSync(file, { throwIfNoEntry: false }));
+    this.target = existing?.isFile() ? realpathSync(file) : file;
+    this.draft = !existing || existing.isFile() ? `${this.target}.${process.pid}.partial` : undefined;
+    this.descriptor = this.attempt(() => openSync(this.draft ?? file, 'w'));
+  }
+
+  /** Runs `fill`, and keeps the file only if it succeeds. */
+  static async write<Value>(file: string, fill: (write: (text: string) => void) => Promise<Value>): Promise<Value> {
+    const output = new OutputFile(file);
+    const discard = () => output.draft && rmSync(output.draft, { force: true });
+    process.once('exit', discard);
+    try {
+      const value = await fill((text) => output.attempt(() => writeFileSync(output.descriptor, text))).finally(() =>
+        closeSync(output.descriptor),
+      );
+      output.attempt(() => output.draft && renameSync(output.draft, output.target));
+      return value;
+    } finally {
+      process.off('exit', discard);
+      discard();
+    }
+  }
+
+  private attempt<Value>(action: () => Value): Value {
+    try {
+      return action();
+    } catch (error) {
+      throw fileError(error, this.file);
+    }
+  }
+}
+
+export function isSameFile(first: string, second: string): boolean {
+  try {
+    const [a, b] = [first, second].map((file) => statSync(file, { bigint: true }));
+    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
+  } catch {
+    return false;
+  }
+}

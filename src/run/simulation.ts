@@ -1,0 +1,89 @@
+import type { RecordObserver, Slice } from '../analysis/record-observer';
+import { RegionMap } from '../analysis/region-map';
+import { RegionTotals } from '../analysis/region-totals';
+import type { Problem } from '../base/problem';
+import { counted } from '../base/words';
+import type { Config } from '../config/resolve';
+import { BatchResults } from '../engine/observer';
+import { Simulator } from '../engine/simulator';
+import { buildReport } from '../report/build';
+import type { Report } from '../report/report';
+import { BlockingClock } from '../timing/blocking';
+import type { TraceSummary } from '../trace/decoder';
+import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
+
+/** One config on one trace: takes batches of records, and gives the report. */
+export class Simulation {
+  readonly clock: BlockingClock;
+  readonly simulator: Simulator;
+  readonly regions = new RegionTotals(new RegionMap());
+  /** Complete after `finish`. */
+  readonly warnings: Problem[] = [];
+  private readonly observers: RecordObserver[] = [];
+  private readonly results = new BatchResults(BATCH_CAPACITY);
+  private warmupRecords = 0;
+  private isCounting = false;
+
+  constructor(readonly config: Config) {
+    this.clock = new BlockingClock(config.machine);
+    this.simulator = new Simulator(config.machine, this.clock);
+    for (const region of config.regions) this.regions.map.add(region);
+  }
+
+  /** Observers hear of each slice in the order in which they were added. */
+  observe(...observers: RecordObserver[]): void {
+    this.observers.push(...observers);
+  }
+
+  consume(batch: RecordBatch): void {
+    let from = 0;
+    for (const directive of batch.directives) {
+      this.simulate(batch, from, directive.index);
+      from = directive.index;
+      this.apply(directive);
+    }
+    this.simulate(batch, from, batch.count);
+  }
+
+  finish(summary: TraceSummary): Report {
+    const { simulator, clock, regions, warmupRecords, warnings } = this;
+    warnings.push(...summary.warnings);
+    if (!this.isCounting && warmupRecords > 0) {
+      const message = `Nothing was counted: the warm-up takes the whole trace of ${counted(warmupRecords, 'record')}`;
+      warnings.push({ severity: 'warning', code: 'all-warmup', message });
+    }
+    simulator.finish();
+    if (!this.isCounting) simulator.resetCounters();
+    return buildReport({ simulator, clock, regions, warmupRecords, trace: { ...summary, warnings } });
+  }
+
+  private apply(directive: Directive): void {
+    if (directive.type === 'region') this.regions.map.add(directive.region);
+    for (const observer of this.observers) observer.onDirective?.(directive);
+  }
+
+  private simulate(batch: RecordBatch, start: number, end: number): void {
+    const { observers, results } = this;
+    for (let from = start; from < end;) {
+      const warmupLeft = this.config.warmup - this.warmupRecords;
+      const isWarmup = warmupLeft > 0;
+      if (!isWarmup && !this.isCounting) this.startCounting();
+
+      const slice: Slice = { batch, from, to: isWarmup ? Math.min(end, from + warmupLeft) : end, results, isWarmup };
+      for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
+      const isObserved = observers.length > 0 || this.regions.map.names.length > 0;
+      this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
+      this.regions.afterSlice(slice);
+      for (const observer of observers) observer.afterSlice?.(slice);
+
+      if (isWarmup) this.warmupRecords += slice.to - from;
+      from = slice.to;
+    }
+  }
+
+  private startCounting(): void {
+    this.isCounting = true;
+    this.simulator.resetCounters();
+    for (const observer of this.observers) observer.onCountingStarts?.();
+  }
+}

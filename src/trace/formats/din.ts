@@ -1,0 +1,34 @@
+import type { TraceFormat } from '../format';
+import { Operation } from '../records';
+import { readAddress, readWord, Tokens } from '../tokens';
+
+const OPERATIONS = {
+  0: Operation.Read,
+  1: Operation.Write,
+  2: Operation.Fetch,
+  3: Operation.QuietRead,
+  4: Operation.Flush,
+  5: Operation.Invalidate,
+};
+
+const WORD_BYTES = 4;
+
+export const din: TraceFormat = {
+  name: 'din',
+  sample: '2 40bc74',
+  signature: /^\s*[0-5]\s+(0x)?[0-9a-f]+($|[\s#])/i,
+  usualLine: {
+    operations: OPERATIONS,
+    size: 'none',
+    defaultSize: WORD_BYTES,
+    alignment: WORD_BYTES,
+    endsInFreeText: true,
+  },
+
+  readLine(text) {
+    const tokens = new Tokens(text);
+    const operation = readWord(tokens.next(), OPERATIONS, 'an operation from 0 to 5 (0 read, 1 write, 2 fetch)');
+    const address = readAddress(tokens.next());
+    return { type: 'record', operation, address: address - (address % BigInt(WORD_BYTES)), size: WORD_BYTES };
+  },
+};

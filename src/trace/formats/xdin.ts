@@ -1,0 +1,40 @@
+import { counted } from '../../base/words';
+import type { RecordEntry, TraceFormat } from '../format';
+import { EVERYTHING, Operation } from '../records';
+import { readAddress, readSize, readWord, Tokens } from '../tokens';
+
+const USUAL_OPERATIONS = { r: Operation.Read, w: Operation.Write, i: Operation.Fetch };
+const OPERATIONS = { ...USUAL_OPERATIONS, m: Operation.QuietRead, c: Operation.Flush, v: Operation.Invalidate };
+
+/** Up to here, hexadecimal and decimal agree. */
+const LARGEST_ONE_DIGIT_SIZE = 9;
+
+export const xdin: TraceFormat = {
+  name: 'xdin',
+  sample: 'r ff2f80 4',
+  // "r 0x100 16" is left to the native format, and so is a line with an instruction address.
+  signature: /^\s*[rwimcv]\s+([0-9a-fA-F]+\s+|(0[xX])?[0-9a-fA-F]+\s+0[xX])[0-9a-fA-F]+($|#|\s(?!\s*@))/,
+  usualLine: {
+    operations: USUAL_OPERATIONS,
+    size: 'hex',
+    largestUndoubtedSize: LARGEST_ONE_DIGIT_SIZE,
+    endsInFreeText: true,
+  },
+
+  readLine(text) {
+    const tokens = new Tokens(text);
+    const operationToken = tokens.next();
+    const operation = readWord(operationToken, OPERATIONS, 'an operation (r, w, i, m, c or v)');
+    const address = readAddress(tokens.next());
+    const sizeToken = tokens.next();
+    const size = readSize(sizeToken, 'hexadecimal', operation >= Operation.Flush ? EVERYTHING : 1);
+
+    let doubt: RecordEntry['doubt'];
+    if (operation === Operation.QuietRead) {
+      doubt = { token: operationToken, asRead: 'a read', asNative: 'a read and a write' };
+    } else if (size > LARGEST_ONE_DIGIT_SIZE && /^\d+$/.test(sizeToken.text)) {
+      doubt = { token: sizeToken, asRead: counted(size, 'byte'), asNative: counted(Number(sizeToken.text), 'byte') };
+    }
+    return { type: 'record', operation, address, size, doubt };
+  },
+};

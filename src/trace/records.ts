@@ -1,0 +1,61 @@
+import type { Region } from '../base/address';
+
+/** The first three are also the kinds of request that a cache receives. */
+export const enum Operation {
+  Read,
+  Write,
+  Fetch,
+  Modify,
+  /** A read that triggers no prefetch. */
+  QuietRead,
+  Flush,
+  Invalidate,
+}
+
+/** The size of a flush or invalidate record that covers every address. */
+export const EVERYTHING = 0;
+
+/** A trace entry that is no record. It applies from record `index` of its batch onwards. */
+export type Directive = { index: number; line: number } & (
+  { type: 'mark'; label: string } | { type: 'region'; region: Region }
+);
+
+export const BATCH_CAPACITY = 8192;
+export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);
+
+/** Consecutive records, a column per field. One batch is filled again and again, so copy what you keep. */
+export class RecordBatch {
+  count = 0;
+  readonly highs: Int32Array;
+  readonly lows: Int32Array;
+  readonly sizes: Int32Array;
+  /** The line of the trace file, from 1. */
+  readonly lines: Int32Array;
+  readonly operations: Uint8Array;
+  readonly cores: Uint8Array;
+  /** The `@` address of each record, or zero. */
+  readonly instructionHighs: Int32Array;
+  readonly instructionLows: Int32Array;
+  hasInstructions = false;
+  directives: Directive[] = [];
+
+  /** Given a shared buffer, two threads can see one batch's columns. */
+  constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
+    const wide = (column: number) => new Int32Array(buffer, 4 * column * BATCH_CAPACITY, BATCH_CAPACITY);
+    const narrow = (column: number) => new Uint8Array(buffer, (6 * 4 + column) * BATCH_CAPACITY, BATCH_CAPACITY);
+    [this.highs, this.lows, this.sizes, this.lines, this.instructionHighs, this.instructionLows] = [
+      0, 1, 2, 3, 4, 5,
+    ].map(wide);
+    [this.operations, this.cores] = [0, 1].map(narrow);
+  }
+
+  clear(): void {
+    if (this.hasInstructions) {
+      this.instructionHighs.fill(0);
+      this.instructionLows.fill(0);
+    }
+    this.hasInstructions = false;
+    this.directives = [];
+    this.count = 0;
+  }
+}

@@ -1,0 +1,96 @@
+import { ADDRESS_SPACE, parseHex } from '../base/address';
+import { LIMITS } from '../base/limits';
+import { formatBytes, quoted } from '../base/words';
+
+export interface Token {
+  text: string;
+  /** From 0. */
+  start: number;
+}
+
+export class BadLine extends Error {
+  constructor(
+    readonly token: Token,
+    message: string,
+    readonly code = 'bad-record',
+  ) {
+    super(message);
+  }
+}
+
+export function expected(what: string, token: Token): BadLine {
+  return new BadLine(token, `Expected ${what}, but ${token.text ? `found ${quoted(token.text)}` : 'the line ends'}`);
+}
+
+const COMMENT = /#|\/\//;
+
+export function withoutComment(text: string): string {
+  const start = text.search(COMMENT);
+  return (start < 0 ? text : text.slice(0, start)).trimEnd();
+}
+
+export function isBlankOrComment(text: string): boolean {
+  return /^\s*($|#|\/\/)/.test(text);
+}
+
+/** The words of one line up to its comment. Past the last word, each token is empty. */
+export class Tokens {
+  private readonly text: string;
+  private position = 0;
+
+  constructor(
+    line: string,
+    private readonly word = /\S+/g,
+  ) {
+    this.text = withoutComment(line);
+  }
+
+  peek(): Token {
+    this.word.lastIndex = this.position;
+    const match = this.word.exec(this.text);
+    return match ? { text: match[0], start: match.index } : { text: '', start: this.text.length };
+  }
+
+  next(): Token {
+    const token = this.peek();
+    this.position = token.start + token.text.length;
+    return token;
+  }
+
+  hasMore(): boolean {
+    return this.peek().text !== '';
+  }
+
+  rest(): string {
+    return this.text.slice(this.position).trim();
+  }
+
+  expectEnd(): void {
+    if (this.hasMore()) throw expected('the end of the line or a # comment', this.peek());
+  }
+}
+
+export function readAddress(token: Token, limit = ADDRESS_SPACE - 1n): bigint {
+  const address = parseHex(token.text);
+  if (address === undefined) throw expected('a hexadecimal address such as 0x1f40', token);
+  if (address > limit) throw new BadLine(token, `${quoted(token.text)} is wider than 64 bits (16 hexadecimal digits)`);
+  return address;
+}
+
+export function readSize(token: Token, radix: 'decimal' | 'hexadecimal', smallest = 1): number {
+  const isDecimal = radix === 'decimal';
+  if (!(isDecimal ? /^\d+$/ : /^(0x)?[0-9a-f]+$/i).test(token.text)) throw expected(`a ${radix} size in bytes`, token);
+  const size = parseInt(token.text, isDecimal ? 10 : 16);
+  if (size < smallest) throw expected('a size of at least 1 byte', token);
+  if (size > LIMITS.accessSize) {
+    throw new BadLine(token, `A size of ${quoted(token.text)} is over the limit of ${formatBytes(LIMITS.accessSize)}`);
+  }
+  return size;
+}
+
+/** Looks a word up in any letter case. */
+export function readWord<Meaning>(token: Token, meanings: Record<string, Meaning>, what: string): Meaning {
+  const word = token.text.toLowerCase();
+  if (!Object.hasOwn(meanings, word)) throw expected(what, token);
+  return meanings[word];
+}
