@@ -1,12 +1,26 @@
 // Bundles everything that runs into dist/.
 import { build } from 'esbuild';
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
+import { noticesFor } from './notices.mjs';
 
-const shared = { bundle: true, minify: true, legalComments: 'eof', logLevel: 'warning', outdir: 'dist' };
+const shared = {
+  bundle: true,
+  minify: true,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+  outdir: 'dist',
+};
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([
+const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: ['src/node/decoder-worker.ts'] }),
+  build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
+  build({ ...forNode, entryPoints: ['src/node/run-worker.ts', 'src/node/decoder-worker.ts'] }),
+  build({ ...shared, entryPoints: { panel: 'webview/main.tsx' }, target: 'chrome130', format: 'iife' }),
 ]);
+writeFileSync(
+  'dist/third-party-notices.txt',
+  noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);

@@ -2,7 +2,7 @@ import { Outcome } from '../engine/result';
 import { type ColumnSeries, MAX_COLUMNS, type Timeline } from './timeline';
 
 /** What a cell counts: an `Outcome` from `Hit` to `Inclusion`, or evictions. */
-export const EVICTION = Outcome.Inclusion + 1;
+export const EVICTION: number = Outcome.Inclusion + 1;
 export const EVENT_KINDS = EVICTION + 1;
 
 /** Events of one cache by time and set. In a cache with more sets than rows, neighbouring sets share a row. */
@@ -34,12 +34,14 @@ export class HeatGrid implements ColumnSeries {
     if (this.counts[cell]++ === 0) this.firstLines[cell] = traceLine;
   }
 
-  countAt(column: number, row: number, event: number): number {
-    return this.counts[this.cellOf(column, row, event)];
+  /** Adds the counts of the first columns to `totals`, which has the same layout. */
+  addTo(totals: Uint32Array): void {
+    for (let cell = 0; cell < totals.length; cell++) totals[cell] += this.counts[cell];
   }
 
   firstLineAt(column: number, row: number, event: number): number {
-    return this.countAt(column, row, event) > 0 ? this.firstLines[this.cellOf(column, row, event)] : Infinity;
+    const cell = this.cellOf(column, row, event);
+    return this.counts[cell] > 0 ? this.firstLines[cell] : Infinity;
   }
 
   mergeColumns(): void {

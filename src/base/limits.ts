@@ -4,7 +4,7 @@ const MIB = 1024 * KIB;
 /** Input past one of these is refused. docs/limits.md lists them for users. */
 export const LIMITS = {
   configBytes: MIB,
-  configNodes: 100_000,
+  configNodes: 20_000,
   configDepth: 32,
   extendsDepth: 16,
   levels: 8,

@@ -1,6 +1,7 @@
 import { LIMITS } from '../base/limits';
 import { InputError, inputError } from '../base/problem';
 import { formatBytes, quoted } from '../base/words';
+import { looksLikeTrace } from '../trace/detect';
 import { merge } from './merge';
 import { readOverride } from './overrides';
 import { type Config, resolveConfig } from './resolve';
@@ -46,6 +47,9 @@ export async function loadConfig(
 }
 
 function readTree(file: string, text: string): ConfigNode {
+  if (looksLikeTrace(text)) {
+    throw inputError('usage', 'This is a trace, not a config; the config comes first', { file });
+  }
   if (text.length > LIMITS.configBytes) {
     throw inputError('limit', `This is over the limit of ${formatBytes(LIMITS.configBytes)} for a config`, { file });
   }

@@ -38,6 +38,8 @@ function syntaxProblem({ code, message, pos: [start, end] }: YAMLError, source: 
 
 class TreeBuilder {
   private nodes = 0;
+  /** Resolving an alias searches the whole document. */
+  private readonly targets = new Map<unknown, unknown>();
 
   constructor(
     private readonly document: Document,
@@ -52,7 +54,8 @@ class TreeBuilder {
       throw inputError('limit', `With its aliases expanded, the config is over the limit of ${limits}`, place);
     }
     if (isAlias(node)) {
-      const target = node.resolve(this.document);
+      const target = this.targets.get(node) ?? node.resolve(this.document);
+      this.targets.set(node, target);
       if (!target) throw inputError('yaml', `No anchor &${node.source} comes before this alias`, place);
       return this.build(target, place, depth + 1);
     }

@@ -95,8 +95,11 @@ export class Cache implements Level, HitReplayer {
     for (const slot of this.slotsIn(high, low, size)) this.clean(slot);
   }
 
+  /** The order decides what misses below. This one gives Dinero IV's counts. */
   flushAll(): void {
-    for (const slot of this.contents.validSlots()) this.clean(slot);
+    if (!this.contents.dirty.includes(1)) return;
+    this.hot?.replay();
+    for (const slot of this.contents.validSlots((set) => this.policy.oldestFirst?.(set))) this.clean(slot);
   }
 
   /** Discards the lines in a range, dirty or not. */

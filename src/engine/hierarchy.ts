@@ -21,15 +21,15 @@ export class Hierarchy {
     const { caches, rules } = machine;
     const CacheKind = rules.straddle === 'whole' ? WholeRequestCache : Cache;
     this.memory = new Memory(clock);
-    const tables = new Map(
-      caches.map(({ line }) => [line, new LineTable(line, caches.filter((cache) => cache.line === line).length)]),
-    );
+    const tables = new Map<number, LineTable>();
     for (let index = caches.length - 1; index >= 0; index--) {
       const spec = caches[index];
       const instructionsBelow = this.firstCache('instructions', spec.level) ?? this.memory;
       const dataBelow = this.firstCache('data', spec.level) ?? this.memory;
       const isFirst = [pathOf(caches, 'instructions')[0], pathOf(caches, 'data')[0]].includes(index);
-      const lines = tables.get(spec.line)!;
+      const lines =
+        tables.get(spec.line) ?? new LineTable(spec.line, caches.filter(({ line }) => line === spec.line).length);
+      tables.set(spec.line, lines);
       this.instances[index] = [
         new CacheKind({ spec, index, rules, clock, lines, isFirst, instructionsBelow, dataBelow }),
       ];

@@ -63,7 +63,7 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
       memoryCycles,
       cycles: Math.max(...cores.map((core) => core.cycles)),
       averageAccessTime: ratio(memoryCycles, hits + misses),
-      cyclesByPart: Object.fromEntries(clock.parts.map((part, index) => [part, clock.cyclesByPart[index]])),
+      parts: clock.parts.map((name, index) => ({ name, cycles: clock.cyclesByPart[index] })),
     },
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),

@@ -21,6 +21,15 @@ export const CLASS_MEANINGS: Record<MissClass, string> = {
   inclusion: 'An inclusive cache below evicted the line',
 };
 
+/** Beside its colour, each class has a shape. */
+export const CLASS_GLYPHS: Record<MissClass, string> = {
+  cold: '●',
+  capacity: '■',
+  conflict: '▲',
+  coherence: '◆',
+  inclusion: '▼',
+};
+
 /** The three classic classes, and the others if the run has any. */
 export function classesToShow({ caches }: Report): MissClass[] {
   return MISS_CLASSES.filter(

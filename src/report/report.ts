@@ -67,7 +67,8 @@ export interface Report {
     memoryCycles: number;
     cycles: number;
     averageAccessTime: number | null;
-    cyclesByPart: Record<string, number>;
+    /** Adds up to `memoryCycles`. */
+    parts: { name: string; cycles: number }[];
   };
   regions: Record<string, RegionReport>;
   warnings: string[];

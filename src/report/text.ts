@@ -1,4 +1,4 @@
-import { counted, formatBytes, formatCount, formatPercent, printable, ratio } from '../base/words';
+import { capitalised, counted, formatBytes, formatCount, formatPercent, printable, ratio } from '../base/words';
 import type { Machine } from '../engine/machine';
 import { classesToShow, describeCache, exclusionsOf } from './phrases';
 import type { Report } from './report';
@@ -21,8 +21,6 @@ export function formatReport(report: Report, machine: Machine, traceName: string
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }
-
-const capitalised = (word: string) => word[0].toUpperCase() + word.slice(1);
 
 function missTable(report: Report, { caches }: Machine): string {
   const classes = classesToShow(report);

@@ -32,3 +32,8 @@ export function detectFormat(head: string): Detection {
   const isClose = best.format === native ? second.fitting >= best.fitting * 0.9 : second.fitting === best.fitting;
   return { format: best.format, fit: best.fitting / lines.length, rival: isClose ? second.format : undefined };
 }
+
+export function looksLikeTrace(text: string): boolean {
+  const head = text.slice(0, 4096);
+  return !head.split(/[\r\n]/).every(isBlankOrComment) && detectFormat(head).fit > 0.5;
+}

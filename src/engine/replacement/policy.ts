@@ -10,6 +10,8 @@ export interface ReplacementPolicy {
   onFill?(set: number, way: number): void;
   onInvalidate?(set: number, way: number): void;
   chooseVictim(set: number): number;
+  /** Every way of a set, in the order in which they would be evicted, if the policy keeps one. */
+  oldestFirst?(set: number): number[];
 }
 
 export interface PolicyDefinition {

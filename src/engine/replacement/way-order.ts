@@ -23,6 +23,12 @@ export class WayOrder {
     return this.links[2 * (set * this.ways + this.newest[set]) + 1];
   }
 
+  oldestFirst(set: number): number[] {
+    const order = [this.oldest(set)];
+    while (order.length < this.ways) order.push(this.links[2 * (set * this.ways + order[order.length - 1]) + 1]);
+    return order;
+  }
+
   /** Makes the oldest way the newest, and returns it. */
   renewOldest(set: number): number {
     return (this.newest[set] = this.oldest(set));

@@ -6,7 +6,7 @@ const OPERATIONS = { i: Operation.Fetch, l: Operation.Read, s: Operation.Write, 
 
 /** Lines that can only be records, if damaged ones. The rest is Valgrind's or the program's own output. */
 const MEANT_AS_RECORD =
-  /^([ILSM]\s+(\S*\d\S*,|\S+,\s*\d*$|[0-9a-f]{8,}(\s|$)|\d\w*$)|[A-Zilsm]\s+(0x)?[0-9a-fA-F]+,\d+$)/;
+  /^([ILSM]\s+(\S*\d\S*,|\S+,\s*\d*$|[0-9a-f]{8,}(\s|$)|\d\w*$)|[A-Zilsm]\s+(0[xX])?[0-9a-fA-F]+,\d+$)/;
 
 /** Output that lacks a final newline runs into the record after it. */
 const RECORD_AFTER_OUTPUT = /(I {2}| [LSM] )[0-9a-f]{8,16},\d+$/;

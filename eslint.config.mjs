@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** A folder of src may import only from those before it. */
+const LAYERS = [
+  'base',
+  'trace',
+  'engine',
+  'timing',
+  'config',
+  'analysis',
+  'report',
+  'run',
+  'language',
+  'node',
+  'cli',
+  'extension',
+];
+const EDGES = ['node', 'cli', 'extension'];
+
+function importRule(layer) {
+  const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  const patterns = [
+    later.length > 0 && { regex: `(^|/)(\\.\\.|src)/(${later.join('|')})/`, message: 'Imports point down the layers.' },
+    layer !== 'extension' && { regex: '^vscode$', message: 'Only src/extension knows the editor.' },
+    !EDGES.includes(layer) && {
+      regex: '^node:',
+      message: 'Node.js is for the edges: src/node, src/cli and src/extension.',
+    },
+  ];
+  return { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.cache'] },
+  js.configs.recommended,
+  { files: ['**/*.{mjs,cjs}'], languageOptions: { globals: globals.node } },
+  { files: ['test/editor/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['**/*.{ts,tsx}'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-confusing-void-expression': 'off',
+      // VS Code's API uses its Disposable class as an interface.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      // The engine's enums name offsets and codes that are stored in typed arrays, and so come back as numbers.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+      '@typescript-eslint/no-unsafe-enum-assignment': 'off',
+      '@typescript-eslint/prefer-literal-enum-member': 'off',
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
+    },
+  },
+  LAYERS.map((layer) => ({ files: [`src/${layer}/**`], rules: importRule(layer) })),
+  { files: ['webview/**'], rules: importRule('language') },
+);

@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import { CONFIG_LANGUAGE, nameOf, TRACE_LANGUAGE } from './files';
+import { traceNamedBy } from './pairing';
+import { withoutIcons } from './problems';
+import type { Sessions } from './sessions';
+
+/** "Run Simulation" at the top of configs and traces, and beside it the other half of the pair. */
+export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
+  const changed = new vscode.EventEmitter<void>();
+
+  async function partnerOf({ uri, languageId }: vscode.TextDocument): Promise<string> {
+    if (languageId !== CONFIG_LANGUAGE) {
+      const config = sessions.forTrace(uri)?.configUri ?? sessions.configChosenFor(uri);
+      return config ? `Config: ${nameOf(config)}` : 'Choose a config…';
+    }
+    const chosen = sessions.choiceFor(uri)?.trace;
+    const trace = sessions.forConfig(uri)?.trace ?? (chosen ? vscode.Uri.parse(chosen) : await traceNamedBy(uri));
+    return trace ? `Trace: ${nameOf(trace)}` : 'Choose a trace…';
+  }
+
+  const provider: vscode.CodeLensProvider = {
+    onDidChangeCodeLenses: changed.event,
+    async provideCodeLenses(document) {
+      const lens = (title: string, command: string) =>
+        new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
+      return [
+        lens('$(play) Run Simulation', 'hitmap.run'),
+        lens(withoutIcons(await partnerOf(document)), 'hitmap.runWith'),
+      ];
+    },
+  };
+  return [
+    changed,
+    sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
+    vscode.languages.registerCodeLensProvider([CONFIG_LANGUAGE, TRACE_LANGUAGE], provider),
+  ];
+}

@@ -1,0 +1,82 @@
+// Files as the editor has them: named by URI, and with their unsaved text.
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { decodeText } from '../base/encoding';
+import { LIMITS } from '../base/limits';
+import { inputError, messageOf } from '../base/problem';
+import type { ConfigHost } from '../config/load';
+import { fileConfigHost } from '../node/config-host';
+import type { TraceInput } from '../run/protocol';
+
+export const CONFIG_LANGUAGE = 'hitmap-config';
+export const TRACE_LANGUAGE = 'hitmap-trace';
+
+export const nameOf = (uri: vscode.Uri): string => path.posix.basename(uri.path);
+
+export const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
+
+export const isSame = (first: vscode.Uri | undefined, second: vscode.Uri | undefined): boolean =>
+  first !== undefined && first.toString() === second?.toString();
+
+export function openDocumentOf(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => isSame(document.uri, uri));
+}
+
+export function isConfig(uri: vscode.Uri): boolean {
+  return openDocumentOf(uri)?.languageId === CONFIG_LANGUAGE || /\.hitmap\.(ya?ml|json)$/i.test(uri.path);
+}
+
+export async function exists(uri: vscode.Uri): Promise<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** The file that a tab shows. Unlike an editor or a document, it is known for very large and binary files too. */
+export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  return tab?.input instanceof vscode.TabInputText || tab?.input instanceof vscode.TabInputCustom
+    ? tab.input.uri
+    : undefined;
+}
+
+export function tabOf(uri: vscode.Uri | undefined): vscode.Tab | undefined {
+  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).find((tab) => isSame(uriOfTab(tab), uri));
+}
+
+async function readBytes(uri: vscode.Uri): Promise<Uint8Array> {
+  try {
+    return await vscode.workspace.fs.readFile(uri);
+  } catch (error) {
+    throw inputError('file', messageOf(error), { file: uri.toString() });
+  }
+}
+
+export const editorConfigHost: ConfigHost = {
+  async readText(file) {
+    const uri = vscode.Uri.parse(file);
+    const document = openDocumentOf(uri);
+    if (document?.isDirty || document?.isUntitled) {
+      return document.getText(new vscode.Range(document.positionAt(0), document.positionAt(LIMITS.configBytes + 1)));
+    }
+    if (uri.scheme !== 'file') return decodeText(await readBytes(uri));
+    return fileConfigHost.readText(uri.fsPath).catch((error: unknown) => {
+      throw inputError('file', messageOf(error), { file });
+    });
+  },
+
+  resolve(written, from = '') {
+    const target = written.replaceAll('\\', '/');
+    const origin = vscode.Uri.parse(from);
+    if (path.isAbsolute(target)) return vscode.Uri.file(target).toString();
+    const folder = origin.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.at(0)?.uri : undefined;
+    return vscode.Uri.joinPath(folder ?? folderOf(origin), target).toString();
+  },
+};
+
+export async function traceInputOf(uri: vscode.Uri): Promise<TraceInput> {
+  const name = uri.toString();
+  const document = openDocumentOf(uri);
+  if (document?.isDirty || document?.isUntitled) return { name, bytes: new TextEncoder().encode(document.getText()) };
+  return uri.scheme === 'file' ? { name, path: uri.fsPath } : { name, bytes: await readBytes(uri) };
+}

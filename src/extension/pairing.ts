@@ -1,0 +1,78 @@
+// Finds the config for a trace and the trace for a config, asking only when it must.
+import * as vscode from 'vscode';
+import { loadConfig } from '../config/load';
+import { editorConfigHost, exists, folderOf, isConfig, isSame, nameOf } from './files';
+import { createConfigFor } from './new-config';
+import { withoutIcons } from './problems';
+import type { Sessions } from './sessions';
+
+const MAX_FOUND = 200;
+const SKIPPED_FOLDERS = '**/node_modules/**';
+
+type Choice = vscode.QuickPickItem & { choose: () => Thenable<vscode.Uri | undefined> };
+
+/** `undefined` if the config names none, and `null` if it cannot be read. */
+export async function traceNamedBy(config: vscode.Uri): Promise<vscode.Uri | undefined | null> {
+  const loaded = await loadConfig(config.toString(), editorConfigHost).catch(() => null);
+  return loaded && loaded.trace && vscode.Uri.parse(loaded.trace.file);
+}
+
+async function filesBeside(uri: vscode.Uri): Promise<vscode.Uri[]> {
+  const folder = folderOf(uri);
+  const entries = await vscode.workspace.fs.readDirectory(folder).then(undefined, () => []);
+  return entries.filter(([, type]) => type & vscode.FileType.File).map(([name]) => vscode.Uri.joinPath(folder, name));
+}
+
+function distinct(uris: vscode.Uri[]): vscode.Uri[] {
+  return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()].slice(0, MAX_FOUND);
+}
+
+async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
+  const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(({ scheme }) => scheme !== 'git');
+  const inWorkspace = await vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
+  return distinct([...open, ...(await filesBeside(trace)), ...inWorkspace].filter(isConfig));
+}
+
+/** The config in use for a trace, or chosen for it before, or else one that names it. */
+export async function knownConfigFor(trace: vscode.Uri, sessions: Sessions): Promise<vscode.Uri | undefined> {
+  const chosen = sessions.forTrace(trace)?.configUri ?? sessions.configChosenFor(trace);
+  if (chosen && (chosen.scheme === 'untitled' || (await exists(chosen)))) return chosen;
+  for (const config of await configsNear(trace))
+    if (isSame((await traceNamedBy(config)) ?? undefined, trace)) return config;
+  return undefined;
+}
+
+export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const create: Choice = {
+    label: '$(add) Create a config',
+    description: 'L1I, L1D and L2, ready to edit',
+    choose: () => createConfigFor(trace),
+  };
+  const configs = (await configsNear(trace)).map(fileChoice);
+  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace)]);
+}
+
+export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const isTrace = ({ path }: vscode.Uri) => /(trace|\.x?din|\.lackey)(\.txt)?(\.gz)?$/i.test(path);
+  const inWorkspace = await vscode.workspace.findFiles(
+    '**/*.{trace,din,xdin,lackey}{,.gz}',
+    SKIPPED_FOLDERS,
+    MAX_FOUND,
+  );
+  const traces = distinct([...(await filesBeside(config)).filter(isTrace), ...inWorkspace]).map(fileChoice);
+  return ask(`Which trace should ${nameOf(config)} run?`, [...traces, browseChoice(config)]);
+}
+
+function fileChoice(uri: vscode.Uri): Choice {
+  const description = withoutIcons(vscode.workspace.asRelativePath(folderOf(uri)));
+  return { label: withoutIcons(nameOf(uri)), description, choose: () => Promise.resolve(uri) };
+}
+
+function browseChoice(near: vscode.Uri): Choice {
+  const choose = async () => (await vscode.window.showOpenDialog({ defaultUri: folderOf(near) }))?.at(0);
+  return { label: '$(folder-opened) Browse…', choose };
+}
+
+async function ask(placeHolder: string, choices: Choice[]): Promise<vscode.Uri | undefined> {
+  return (await vscode.window.showQuickPick(choices, { placeHolder, matchOnDescription: true }))?.choose();
+}

@@ -1,0 +1,86 @@
+import * as vscode from 'vscode';
+import type { FromPanel, ToPanel } from '../run/panel-protocol';
+import { replyTo } from '../run/query-channel';
+import { nameOf } from './files';
+import { pageHtml } from './panel-html';
+import { panelProblemOf, rangeOf } from './problems';
+import { reveal } from './reveal';
+import type { Session, SessionResult } from './session';
+
+/** Keeps one webview in step with one session. */
+export class Panel {
+  private shownResult: SessionResult | undefined;
+
+  constructor(
+    readonly view: vscode.WebviewPanel,
+    private readonly session: Session,
+    extension: vscode.Uri,
+  ) {
+    const dist = vscode.Uri.joinPath(extension, 'dist');
+    view.iconPath = vscode.Uri.joinPath(extension, 'media', 'icon.png');
+    view.webview.options = { enableScripts: true, localResourceRoots: [dist] };
+    view.webview.html = pageHtml(view.webview, dist, 'panel');
+    view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
+  }
+
+  update(): void {
+    const { result, configUri, trace, status } = this.session;
+    if (result && result !== this.shownResult) {
+      const { summary, previous, warnings } = result;
+      this.send({
+        type: 'result',
+        result: { summary, previous, traceName: nameOf(result.trace), warnings: warnings.map(panelProblemOf) },
+      });
+    }
+    this.shownResult = result;
+    this.send({
+      type: 'status',
+      configUri: configUri.toString(),
+      configName: nameOf(configUri),
+      traceName: trace && nameOf(trace),
+      status,
+    });
+  }
+
+  private send(message: ToPanel): void {
+    void this.view.webview.postMessage(message);
+  }
+
+  private async receive(message: FromPanel): Promise<void> {
+    const { session } = this;
+    switch (message.type) {
+      case 'ready': // A hidden webview is destroyed, and starts afresh when it is shown again.
+        this.shownResult = undefined;
+        return this.update();
+      case 'query':
+        return this.send(await replyTo(message, session.ask));
+      case 'run':
+        return vscode.commands.executeCommand('hitmap.run', session.configUri);
+      case 'cancel':
+        return session.cancel();
+      case 'openConfig':
+        return reveal(session.configUri, { near: session.trace });
+      case 'openTrace':
+        return this.openTrace(message.line);
+      case 'openProblem': {
+        const problem = session.problems.at(message.index);
+        if (problem?.file)
+          await reveal(vscode.Uri.parse(problem.file), {
+            range: problem.span && rangeOf(problem.span),
+            near: session.configUri,
+          });
+      }
+    }
+  }
+
+  private async openTrace(line: number | undefined): Promise<void> {
+    const { result, trace, configUri } = this.session;
+    if (line === undefined || !result) return trace && reveal(trace, { near: configUri });
+    const current = result.edits.currentOf(line - 1);
+    await reveal(result.trace, {
+      range: new vscode.Range(current, 0, current, 1000),
+      preserveFocus: true,
+      near: configUri,
+    });
+  }
+}

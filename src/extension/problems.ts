@@ -1,0 +1,33 @@
+import * as vscode from 'vscode';
+import { placeOf, type Problem, type Span } from '../base/problem';
+import type { PanelProblem } from '../run/panel-protocol';
+import { nameOf } from './files';
+
+const SEVERITIES = {
+  error: vscode.DiagnosticSeverity.Error,
+  warning: vscode.DiagnosticSeverity.Warning,
+  note: vscode.DiagnosticSeverity.Information,
+};
+
+export function rangeOf(span: Span = { line: 1, column: 1, endColumn: 2 }): vscode.Range {
+  return new vscode.Range(span.line - 1, span.column - 1, span.line - 1, span.endColumn - 1);
+}
+
+export function diagnosticOf({ span, message, severity, code }: Problem): vscode.Diagnostic {
+  return Object.assign(new vscode.Diagnostic(rangeOf(span), message, SEVERITIES[severity]), { source: 'Hitmap', code });
+}
+
+export function panelProblemOf(problem: Problem): PanelProblem {
+  const file = problem.file && nameOf(vscode.Uri.parse(problem.file));
+  return { place: placeOf({ ...problem, file }), message: problem.message };
+}
+
+/** A notification makes links of `[text](target)`, and a link can run a command. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll('](', ']\u200b(');
+}
+
+/** A label makes icons of `$(name)`. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u200b(');
+}

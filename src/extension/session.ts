@@ -1,0 +1,188 @@
+import * as vscode from 'vscode';
+import { inputError, type Problem, problemsOf } from '../base/problem';
+import { type ConfigHost, loadConfig } from '../config/load';
+import type { Config } from '../config/resolve';
+import { LineMap } from '../language/line-map';
+import type { Report } from '../report/report';
+import type { RunStatus } from '../run/panel-protocol';
+import type { RunSummary } from '../run/views';
+import { editorConfigHost, isSame, nameOf, traceInputOf } from './files';
+import { panelProblemOf } from './problems';
+import { WorkerClient } from './worker-client';
+
+export interface SessionResult {
+  summary: RunSummary;
+  config: Config;
+  trace: vscode.Uri;
+  warnings: Problem[];
+  /** The run before, on the same trace. */
+  previous?: Report;
+  /** Edits to the trace since it was read. */
+  edits: LineMap;
+}
+
+/** A trace that the user chose for a config. It gives way when the config's own `trace` is changed. */
+export interface TraceChoice {
+  trace: string;
+  insteadOf?: string;
+}
+
+/** One config, its trace, and the last good result of running them. */
+export class Session {
+  status: RunStatus = { kind: 'outdated', reason: 'Not run yet' };
+  result: SessionResult | undefined;
+  /** As of the last run that could read them, whether or not it succeeded. */
+  config: Config | undefined;
+  trace: vscode.Uri | undefined;
+  /** Why the last run failed. */
+  problems: Problem[] = [];
+  /** Whether the config has changed, or failed to run, since `result`. */
+  isConfigStale = false;
+  /** Settles once the latest run has read its config. */
+  inputsKnown: Promise<unknown> = Promise.resolve();
+  private configFiles = new Set<string>();
+  private readonly worker = new WorkerClient();
+  private attempt = 0;
+  /** What has been edited since the run under way read its inputs. */
+  private sinceStart = { trace: new LineMap(), isConfigEdited: false };
+
+  readonly ask = this.worker.queries.ask;
+
+  constructor(
+    readonly configUri: vscode.Uri,
+    public choice: TraceChoice | undefined,
+    private readonly onChange: (session: Session) => void,
+  ) {
+    this.configFiles.add(configUri.toString());
+  }
+
+  /** The config, those that it extends, and the trace. */
+  get inputs(): vscode.Uri[] {
+    return [...[...this.configFiles].map((file) => vscode.Uri.parse(file)), ...(this.trace ? [this.trace] : [])];
+  }
+
+  dependsOn(uri: vscode.Uri): boolean {
+    return this.inputs.some((input) => isSame(input, uri));
+  }
+
+  /** Resolves when this run has ended, however it did. A newer run replaces it. */
+  async run(chosenTrace?: vscode.Uri): Promise<void> {
+    const attempt = ++this.attempt;
+    const isLatest = () => attempt === this.attempt;
+    this.sinceStart = { trace: new LineMap(), isConfigEdited: false };
+    const { sinceStart } = this;
+    if (chosenTrace) [this.trace, this.choice] = [chosenTrace, { trace: chosenTrace.toString() }];
+    this.setStatus({ kind: 'running' });
+    try {
+      const reading = this.readInputs();
+      this.inputsKnown = reading.catch(() => undefined);
+      const { config, trace } = await reading;
+      const input = await traceInputOf(trace);
+      if (!isLatest()) return;
+      const end = await this.worker.run(config, input, (progress) => {
+        if (isLatest()) this.setStatus({ kind: 'running', progress });
+      });
+      if (end.type === 'done') {
+        // Even if a newer run has begun, this is now the one that the worker answers for.
+        const previous = isSame(this.result?.trace, trace) ? this.result?.summary.report : undefined;
+        this.result = {
+          summary: end.summary,
+          warnings: end.warnings,
+          config,
+          trace,
+          previous,
+          edits: sinceStart.trace,
+        };
+        this.isConfigStale = sinceStart.isConfigEdited || !isLatest();
+      }
+      if (!isLatest()) this.onChange(this);
+      else if (end.type === 'failed') this.fail(end.problems);
+      else if (end.type === 'done') this.setStatus(this.statusAtRest());
+    } catch (error) {
+      if (isLatest()) this.fail(problemsOf(error));
+    }
+  }
+
+  cancel(): void {
+    if (this.status.kind !== 'running') return;
+    this.attempt++;
+    this.worker.cancel();
+    this.isConfigStale = true;
+    this.setStatus({ kind: 'outdated', reason: 'The run was cancelled' });
+  }
+
+  noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (contentChanges.length === 0) return;
+    if (this.configFiles.has(document.uri.toString())) {
+      this.isConfigStale = this.sinceStart.isConfigEdited = true;
+    } else {
+      const maps = [
+        isSame(this.trace, document.uri) && this.sinceStart.trace,
+        isSame(this.result?.trace, document.uri) && this.result?.edits,
+      ];
+      if (!maps.some(Boolean)) return;
+      for (const map of new Set(maps)) if (map) applyChanges(map, document, contentChanges);
+    }
+    this.setStatus(this.status.kind === 'current' ? this.statusAtRest() : this.status);
+  }
+
+  dispose(): void {
+    this.attempt++;
+    this.worker.dispose();
+  }
+
+  private async readInputs(): Promise<{ config: Config; trace: vscode.Uri }> {
+    const file = this.configUri.toString();
+    const files = (this.configFiles = new Set([file]));
+    const host: ConfigHost = {
+      ...editorConfigHost,
+      readText: (name) => (files.add(name), editorConfigHost.readText(name)),
+    };
+    const { config, trace: named } = await loadConfig(file, host);
+    this.config = config;
+    if (this.choice) this.choice.insteadOf ??= named?.file ?? '';
+    if (this.choice?.insteadOf !== (named?.file ?? '') || this.choice.trace === named?.file) this.choice = undefined;
+
+    const trace = this.choice?.trace ?? named?.file;
+    this.trace = trace === undefined ? undefined : vscode.Uri.parse(trace);
+    if (!this.trace)
+      throw inputError('no-trace', 'There is no trace to run. Add "trace: FILE" to the config', { file });
+    return { config, trace: this.trace };
+  }
+
+  private statusAtRest(): RunStatus {
+    const isTraceEdited = this.result && Number.isFinite(this.result.edits.firstEditedLine);
+    const edited = this.isConfigStale ? this.configUri : isTraceEdited ? this.trace : undefined;
+    return edited ? { kind: 'outdated', reason: `${nameOf(edited)} has changed since this run` } : { kind: 'current' };
+  }
+
+  private fail(problems: Problem[]): void {
+    this.worker.cancel();
+    this.problems = problems;
+    this.isConfigStale = true;
+    this.setStatus({ kind: 'failed', problems: problems.map(panelProblemOf) });
+  }
+
+  private setStatus(status: RunStatus): void {
+    this.status = status;
+    this.onChange(this);
+  }
+}
+
+function applyChanges(
+  map: LineMap,
+  document: vscode.TextDocument,
+  changes: readonly vscode.TextDocumentContentChangeEvent[],
+): void {
+  for (const { range, rangeOffset, text } of changes) {
+    const after = document.positionAt(rangeOffset + text.length);
+    map.apply({
+      startLine: range.start.line,
+      startColumn: range.start.character,
+      endLine: range.end.line,
+      endColumn: range.end.character,
+      text,
+      isAppended: changes.length === 1 && range.isEmpty && after.isEqual(document.lineAt(after).range.end),
+    });
+  }
+}

@@ -1,0 +1,67 @@
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../base/problem';
+import type { Config } from '../config/resolve';
+import type { FromWorker, RunEnd, ToWorker, TraceInput } from '../run/protocol';
+import { QueryChannel } from '../run/query-channel';
+
+interface PendingRun {
+  onProgress(progress: number | undefined): void;
+  onEnd(end: RunEnd): void;
+}
+
+/** The editor's side of one worker thread. A worker that dies is replaced by the next run. */
+export class WorkerClient {
+  readonly queries = new QueryChannel((message) => this.send(message));
+  private worker: Worker | undefined;
+  private lastRun = 0;
+  private readonly pending = new Map<number, PendingRun>();
+
+  /** Replaces any run under way, which then ends as cancelled unless it was already done. */
+  run(config: Config, trace: TraceInput, onProgress: PendingRun['onProgress']): Promise<RunEnd> {
+    return new Promise((onEnd) => {
+      const run = ++this.lastRun;
+      this.pending.set(run, { onProgress, onEnd });
+      this.send({ type: 'run', run, config, trace });
+    });
+  }
+
+  cancel(): void {
+    if (this.pending.size > 0) this.send({ type: 'cancel' });
+  }
+
+  dispose(): void {
+    for (const run of this.pending.keys()) this.receive({ type: 'cancelled', run });
+    void this.worker?.terminate();
+  }
+
+  private send(message: ToWorker): void {
+    (this.worker ??= this.start()).postMessage(message);
+  }
+
+  private start(): Worker {
+    let cause = 'it was stopped';
+    return new Worker(path.join(__dirname, 'run-worker.js'))
+      .on('message', (message: FromWorker) => this.receive(message))
+      .on('error', (error) => (cause = messageOf(error)))
+      .on('exit', () => {
+        const message = `The simulator's thread ended: ${cause}`;
+        this.worker = undefined;
+        this.queries.failAll(message);
+        for (const run of this.pending.keys()) {
+          this.receive({ type: 'failed', run, problems: [{ severity: 'error', code: 'worker', message }] });
+        }
+      });
+  }
+
+  private receive(message: FromWorker): void {
+    if (message.type === 'reply') {
+      this.queries.receive(message);
+    } else if (message.type === 'progress') {
+      this.pending.get(message.run)?.onProgress(message.progress);
+    } else {
+      this.pending.get(message.run)?.onEnd(message);
+      this.pending.delete(message.run);
+    }
+  }
+}

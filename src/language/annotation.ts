@@ -1,0 +1,46 @@
+import { ADDRESS_SPACE } from '../base/address';
+import { formatCount } from '../base/words';
+import { type Machine, setOf } from '../engine/machine';
+import { CLASS_GLYPHS, serverName } from '../report/phrases';
+import { Server } from '../engine/result';
+import type { LineView } from '../run/views';
+import type { TraceFormat } from '../trace/format';
+
+/** The words at the end of a trace line, such as `L1D miss (conflict) → L2 hit · set 12 · 14 cy`. */
+export function annotationOf(view: LineView, text: string, format: TraceFormat, machine: Machine): string {
+  const cost = view.outcome === 'skipped' ? [] : [`${formatCount(view.cycles)} cy`];
+  return [
+    outcomeText(view, machine),
+    ...setText(view, text, format, machine),
+    ...cost,
+    ...(view.isWarmup ? ['warm-up'] : []),
+  ].join(' · ');
+}
+
+function outcomeText({ outcome, cache, server }: LineView, machine: Machine): string {
+  if (outcome === 'skipped') return 'skipped: no cache holds this side';
+  if (outcome === 'flush') return 'dirty lines written back';
+  if (outcome === 'invalidate') return 'lines discarded';
+  const { name } = machine.caches[cache];
+  if (outcome === 'hit') return `✓ ${name} hit`;
+  const source = server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.Memory ? ' hit' : '');
+  return `${CLASS_GLYPHS[outcome]} ${name} miss (${outcome}) → ${source}`;
+}
+
+/** A run keeps two bytes a line, so the set is worked out from the line's own text. */
+function setText(
+  { outcome, cache, piece }: LineView,
+  text: string,
+  format: TraceFormat,
+  { caches }: Machine,
+): string[] {
+  if (outcome === 'skipped' || outcome === 'flush' || outcome === 'invalidate') return [];
+  try {
+    const entry = format.readLine(text);
+    if (entry.type !== 'record') return [];
+    const spec = caches[cache];
+    return [`set ${setOf(spec, (entry.address + BigInt(piece * spec.line)) % ADDRESS_SPACE)}`];
+  } catch {
+    return []; // The file has changed on disk, and a new run is on its way.
+  }
+}

@@ -1,0 +1,65 @@
+import { CacheProfile } from '../analysis/cache-profile';
+import { CurrentRecord } from '../analysis/current-record';
+import { CycleSeries } from '../analysis/cycle-series';
+import { HeatGrid } from '../analysis/heat-grid';
+import { LineOutcomes } from '../analysis/line-outcomes';
+import { Timeline } from '../analysis/timeline';
+import type { Config } from '../config/resolve';
+import { Outcome, outcomeOf } from '../engine/result';
+import type { TraceSummary } from '../trace/decoder';
+import { Simulation } from './simulation';
+import type { RunSummary } from './views';
+
+const MAX_ROWS = 512;
+/** Shared between all instances of one cache, so that many cores do not multiply the heatmaps' memory. */
+const ROWS_PER_CACHE = 2048;
+
+/** A simulation with the analyses that the editor shows. */
+export class Inspection {
+  readonly simulation: Simulation;
+  readonly timeline = new Timeline();
+  readonly outcomes = new LineOutcomes();
+  /** By cache, then instance. */
+  readonly profiles: CacheProfile[][];
+  private readonly cycles: CycleSeries;
+  private readonly started = performance.now();
+
+  constructor(readonly config: Config) {
+    const { timeline } = this;
+    const simulation = (this.simulation = new Simulation(config));
+    const record = new CurrentRecord(config.machine.coreIds.length);
+    this.cycles = new CycleSeries(timeline, simulation.simulator, simulation.clock);
+    this.profiles = simulation.simulator.hierarchy.instances.map((instances) => {
+      const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
+      return instances.map((cache) => {
+        const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
+        return new CacheProfile(cache, grid, record, simulation.regions.map);
+      });
+    });
+    simulation.observe(timeline, record, this.outcomes, this.cycles, {
+      onCountingStarts: () => {
+        for (const profile of this.profiles.flat()) profile.cache.observer = profile;
+      },
+    });
+  }
+
+  finish(trace: TraceSummary): RunSummary {
+    return {
+      report: this.simulation.finish(trace),
+      machine: this.config.machine,
+      axis: this.timeline.axis,
+      cycleColumns: this.cycles.columns(),
+      latencies: this.latencies(),
+      milliseconds: performance.now() - this.started,
+    };
+  }
+
+  private latencies(): RunSummary['latencies'] {
+    const byCycles = new Map<number, number>();
+    for (const { result, cycles, records } of this.outcomes.fates) {
+      if (records > 0 && outcomeOf(result) < Outcome.Skipped)
+        byCycles.set(cycles, (byCycles.get(cycles) ?? 0) + records);
+    }
+    return [...byCycles].map(([cycles, records]) => ({ cycles, records })).sort((a, b) => a.cycles - b.cycles);
+  }
+}

@@ -1,0 +1,35 @@
+// Messages between the editor and the panel.
+import type { Report } from '../report/report';
+import type { QueryMessage, ReplyMessage } from './query-channel';
+import type { RunSummary } from './views';
+
+export interface PanelProblem {
+  place: string;
+  message: string;
+}
+
+export type RunStatus =
+  | { kind: 'running'; progress?: number }
+  | { kind: 'current' }
+  /** An input has unsaved changes, or the run was cancelled. */
+  | { kind: 'outdated'; reason: string }
+  | { kind: 'failed'; problems: PanelProblem[] };
+
+export interface PanelResult {
+  summary: RunSummary;
+  traceName: string;
+  warnings: PanelProblem[];
+  /** The run before, on the same trace. */
+  previous?: Report;
+}
+
+export type ToPanel =
+  | { type: 'status'; configUri: string; configName: string; traceName?: string; status: RunStatus }
+  | { type: 'result'; result: PanelResult }
+  | ReplyMessage;
+
+export type FromPanel =
+  | { type: 'ready' | 'run' | 'cancel' | 'openConfig' }
+  | { type: 'openTrace'; line?: number }
+  | { type: 'openProblem'; index: number }
+  | QueryMessage;

@@ -1,0 +1,22 @@
+// Messages between the editor and the worker that runs one config.
+import type { Problem } from '../base/problem';
+import type { Config } from '../config/resolve';
+import type { QueryMessage, ReplyMessage } from './query-channel';
+import type { RunSummary } from './views';
+
+/** A file to stream, or the content itself where there is no such file: unsaved text, or a virtual file system. */
+export type TraceInput = { name: string } & ({ path: string } | { bytes: Uint8Array });
+
+export type ToWorker =
+  /** Replaces any run under way. */
+  | { type: 'run'; run: number; config: Config; trace: TraceInput }
+  | { type: 'cancel' }
+  /** About the last run that was done. */
+  | QueryMessage;
+
+export type RunEnd =
+  | { type: 'done'; run: number; summary: RunSummary; warnings: Problem[] }
+  | { type: 'failed'; run: number; problems: Problem[] }
+  | { type: 'cancelled'; run: number };
+
+export type FromWorker = { type: 'progress'; run: number; progress: number | undefined } | RunEnd | ReplyMessage;

@@ -1,0 +1,71 @@
+import { problemsOf } from '../base/problem';
+import { readSettingsOf } from '../config/resolve';
+import { Inspection } from './inspection';
+import type { FromWorker, RunEnd, ToWorker, TraceInput } from './protocol';
+import { Queries } from './queries';
+import { type Ask, replyTo } from './query-channel';
+import { type OpenedTrace, TraceMemory } from './trace-memory';
+import type { QueryAnswer, QueryArgument, QueryName } from './views';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+export interface ServiceHost {
+  send(message: FromWorker): void;
+  open(trace: TraceInput): OpenedTrace;
+  /** Resolves once waiting messages have been handled. */
+  pause(): Promise<unknown>;
+}
+
+class Cancelled extends Error {}
+
+/** The worker's side: runs what it is sent, and answers queries about the last run that succeeded. */
+export class RunService {
+  private wantedRun = 0;
+  private queries: Queries | undefined;
+  private readonly memory: TraceMemory;
+
+  constructor(private readonly host: ServiceHost) {
+    this.memory = new TraceMemory(() => host.pause());
+  }
+
+  async handle(message: ToWorker): Promise<void> {
+    if (message.type === 'cancel') this.wantedRun = 0;
+    else if (message.type === 'run') this.host.send(await this.run(message));
+    else this.host.send(await replyTo(message, this.ask));
+  }
+
+  private readonly ask: Ask = async <Name extends QueryName>(name: Name, argument: QueryArgument<Name>) => {
+    const queries: { [Each in QueryName]: (argument: QueryArgument<Each>) => QueryAnswer<Each> } | undefined =
+      this.queries;
+    if (!queries) throw new Error('There is no finished run');
+    return Promise.resolve(queries[name](argument));
+  };
+
+  private async run({ run, config, trace }: Extract<ToWorker, { type: 'run' }>): Promise<RunEnd> {
+    this.wantedRun = run;
+    let reportedAt = performance.now();
+    const onProgress = (progress: number | undefined) => {
+      if (this.wantedRun !== run) throw new Cancelled();
+      if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+      reportedAt = performance.now();
+      this.host.send({ type: 'progress', run, progress });
+    };
+    try {
+      await this.host.pause(); // Of a burst of saves, only the last is worth starting.
+      onProgress(0);
+      const inspection = new Inspection(config);
+      const source = this.memory.sourceOf(this.host.open(trace));
+      const read = await source(readSettingsOf(config), {
+        onBatch: (batch) => inspection.simulation.consume(batch),
+        onProgress,
+      });
+      onProgress(1);
+      const summary = inspection.finish(read);
+      this.queries = new Queries(inspection);
+      return { type: 'done', run, summary, warnings: inspection.simulation.warnings };
+    } catch (error) {
+      const isCancelled = error instanceof Cancelled || this.wantedRun !== run;
+      return isCancelled ? { type: 'cancelled', run } : { type: 'failed', run, problems: problemsOf(error) };
+    }
+  }
+}

@@ -1,0 +1,135 @@
+import { describe, expect, test } from 'vitest';
+import { folderWith } from '../support/command-line.mjs';
+
+const FILES = {
+  'a.hitmap.yaml': 'trace: a.trace\ncaches:\n  L1: { size: 128, line: 64 }\n',
+  'a.trace': 'R 0x0\nR 0x80\n# again\nR 0x0\nR 0x1\n',
+  'bad.hitmap.yaml': 'caches:\n  L1: { size: 128, wyas: 2 }\n',
+  'bad.trace': 'R 0x0\nR 0xg\nQ 0x0\n',
+};
+
+describe('run', () => {
+  test('prints a table', () => {
+    const { stdout, stderr, status } = folderWith(FILES).hitmap('run a.hitmap.yaml');
+    expect([status, stderr]).toEqual([0, '']);
+    expect(stdout).toMatch(
+      /Accesses +Hits +Misses +Miss rate +Cold +Capacity +Conflict\nL1 +4 +1 +3 +75\.0% +2 +0 +1\n/,
+    );
+  });
+
+  test('--json has every field of the report, and --set changes the config', () => {
+    const counts = {
+      ...{ accesses: 4, hits: 2, misses: 2, evictions: 0, writebacks: 0, bytesIn: 128, bytesOut: 0, victimHits: 0 },
+      ...{ fetch: { accesses: 0, misses: 0 }, read: { accesses: 4, misses: 2 }, write: { accesses: 0, misses: 0 } },
+      classes: { cold: 2, capacity: 0, conflict: 0, coherence: 0, inclusion: 0 },
+      sharing: { true: 0, false: 0 },
+      prefetch: { issued: 0, fills: 0 },
+    };
+    expect(
+      JSON.parse(folderWith(FILES).hitmap('run a.hitmap.yaml --json --set caches.L1.ways=2').stdout),
+    ).toMatchObject({
+      version: 1,
+      trace: { format: 'native', records: 4, instructions: 0, skipped: 0, hits: 2, misses: 2 },
+      caches: { L1: { ...counts, instances: [counts] } },
+      cores: [{ invalidations: 0, upgrades: 0, transfers: 0 }],
+      memory: { reads: 2, writes: 0, bytesRead: 128, bytesWritten: 0 },
+      timing: { memoryCycles: 204, cycles: 204 },
+    });
+  });
+
+  test('--log has an object for each record', () => {
+    const folder = folderWith(FILES);
+    folder.hitmap('run a.hitmap.yaml --log out.jsonl');
+    expect(folder.read('out.jsonl').trim().split('\n').map(JSON.parse).slice(2)).toEqual([
+      { line: 4, outcome: 'conflict', servedBy: 'memory', cycles: 101, evicted: { L1: ['0x80'] } },
+      { line: 5, outcome: 'hit', servedBy: 'L1', cycles: 1, evicted: {} },
+    ]);
+  });
+
+  test('--log leaves an old file alone if the run fails, and never overwrites an input', () => {
+    const folder = folderWith({ ...FILES, 'out.jsonl': 'old' });
+    const before = folder.list();
+    expect(folder.hitmap('run a.hitmap.yaml bad.trace --log out.jsonl').status).toBe(2);
+    expect(folder.hitmap('run a.hitmap.yaml --log ./a.trace').stderr).toContain('would overwrite');
+    expect([folder.read('out.jsonl'), folder.read('a.trace'), folder.list()]).toEqual([
+      'old',
+      FILES['a.trace'],
+      before,
+    ]);
+  });
+
+  test('reads standard input, and --format settles a doubt', () => {
+    const run = (options) => folderWith(FILES).hitmap(`run a.hitmap.yaml - --json${options}`, 'r 32 10\n');
+    const [detected, named] = [run(''), run(' --format native')];
+    expect([detected, named].map(({ stdout }) => JSON.parse(stdout).caches.L1.accesses)).toEqual([2, 1]);
+    expect([detected.stderr, named.stderr]).toEqual([expect.stringContaining('standard input:1:6: warning'), '']);
+  });
+
+  test('finds paths from the file that names them', () => {
+    const folder = folderWith({
+      'my base/é.hitmap.yaml': FILES['a.hitmap.yaml'],
+      'my base/a.trace': 'R 0\n',
+      'sub/b.hitmap.yaml': 'extends: ..\\my base\\é.hitmap.yaml',
+    });
+    expect(JSON.parse(folder.hitmap('run sub/b.hitmap.yaml --json').stdout).trace.records).toBe(1);
+  });
+
+  test('a file large enough for a second thread gives the result of the same bytes piped in', () => {
+    const block = Array.from(
+      { length: 5000 },
+      (_, index) => `W ${(index * 52).toString(16)} 8${index % 900 ? '' : ' @40\nregion r 0 1000'}\n`,
+    ).join('');
+    const text = block.repeat(90);
+    const folder = folderWith({ ...FILES, 'big.trace': text, 'worse.trace': `${text}R zz\n` });
+    const fromFile = JSON.parse(folder.hitmap('run a.hitmap.yaml big.trace --json').stdout);
+    expect(text.length).toBeGreaterThan(4 * 2 ** 20);
+    expect(fromFile.trace.records).toBe(450_000);
+    expect(fromFile).toEqual(JSON.parse(folder.hitmap('run a.hitmap.yaml - --json', text).stdout));
+    expect(folder.hitmap('run a.hitmap.yaml worse.trace').stderr).toContain(`worse.trace:${90 * 5006 + 1}:3: error`);
+    expect(folder.hitmap('run bad.hitmap.yaml big.trace').status).toBe(2);
+  });
+});
+
+test.each([
+  ['run bad.hitmap.yaml a.trace', 'bad.hitmap.yaml:2:20: error: Unknown key "wyas". Did you mean ways?'],
+  ['run a.hitmap.yaml bad.trace', 'bad.trace:2:3: error: Expected a hexadecimal address'],
+  ['run a.hitmap.yaml gone.trace', 'gone.trace: error: There is no such file'],
+  ['run gone.hitmap.yaml', 'gone.hitmap.yaml: error: There is no such file'],
+  ['run a.hitmap.yaml .', 'This is a folder'],
+  ['run a.trace a.hitmap.yaml', 'This is a trace, not a config'],
+  ['run a.hitmap.yaml --set trace=null', 'There is no trace to run'],
+  ['run a.hitmap.yaml --set ways', 'Expected a key and a value'],
+  ['run a.hitmap.yaml --format dinn', 'Allowed choices'],
+  ['run a.hitmap.yaml --log no/folder/out', 'no/folder/out: error'],
+  ['simulate', 'unknown command'],
+])('%s exits with 2 and says why', (args, words) => {
+  const { status, stdout, stderr } = folderWith(FILES).hitmap(args);
+  expect([status, stdout]).toEqual([2, '']);
+  expect(stderr).toContain(words);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("a trace's text cannot steer the terminal", () => {
+  const { stderr } = folderWith({ ...FILES, 'x.trace': 'R 0\nR \x1b[2J\n' }).hitmap('run a.hitmap.yaml x.trace');
+  expect(stderr).toContain('x.trace:2:3');
+  expect(stderr).not.toContain('\x1b');
+});
+
+describe('check', () => {
+  test('passes good files', () => {
+    expect(folderWith(FILES).hitmap('check a.hitmap.yaml a.trace')).toMatchObject({
+      status: 0,
+      stdout: 'a.hitmap.yaml: ok (config)\na.trace: ok (native trace)\n',
+    });
+  });
+
+  test('lists every problem of every file', () => {
+    const { status, stderr } = folderWith(FILES).hitmap('check bad.hitmap.yaml bad.trace a.trace');
+    expect([status, ...stderr.match(/^\S+:\d+:\d+/gm)]).toEqual([
+      2,
+      'bad.hitmap.yaml:2:20',
+      'bad.trace:2:3',
+      'bad.trace:3:1',
+    ]);
+  });
+});

@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { load, problemsOf } from '../support/run.mjs';
+
+const L1 = (keys) => `caches:\n  L1: { ${keys} }\n`;
+
+// «» mark what must be underlined.
+test.each([
+  [L1('size: 48 KiB, ways: «7»'), '48 KiB with 64 B lines and 7 ways gives 109.7 sets; try 6 or 8 ways'],
+  [L1('size: «100»'), 'try 64 or 128'],
+  [L1('size: «32»'), 'add a unit'],
+  [L1('size: «lots»'), 'a size such as'],
+  [L1('size: «-1»'), 'a size such as'],
+  [L1('size: 1k, sets: «3»'), 'gives 16 sets, not 3'],
+  [L1('sets: 4, ways: «full»'), 'give a size'],
+  [L1('size: 1k, ways: «0»'), 'a whole number from 1'],
+  [L1('size: 1k, ways: «2.5»'), 'a whole number'],
+  [L1('size: 1k, ways: «"2"»'), 'without quotes'],
+  [L1('size: 1k, latency: «99999999999999999999»'), 'a whole number'],
+  [L1('size: 1k, line: «48»'), 'a power of two'],
+  [L1('size: 1k, «wyas»: 2'), 'Did you mean ways?'],
+  [L1('size: 1k, «associativity»: 2'), 'Did you mean ways?'],
+  [L1('size: 1k, «colour»: null'), 'The keys here are size'],
+  [L1('size: 1k, «ways:2»'), 'space after the colon'],
+  [L1('size: 1k, replacement: «lur»'), 'Did you mean lru?'],
+  [L1('size: 1k, writeAllocate: «no»'), 'true or false'],
+  [L1('size: 1k, «size»: 2k'), 'given twice'],
+  [`${L1('size: 1k')}rules: «dinner»`, 'Did you mean dinero?'],
+  [`${L1('size: 1k')}rules: { shadow: «mru» }`, 'lru or fifo'],
+  [`${L1('size: 1k')}regions: { A: «0x20-0x10» }`, 'end above its start'],
+  [`${L1('size: 1k')}«L2»: { size: 8k }`, 'under "caches:"'],
+  [`${L1('size: 1k')}  «L1D»: { size: 1k }`, 'L1 already holds data at level 1'],
+  [`${L1('size: 1k')}  «L2»:`, 'has no value'],
+  ['caches:\n  L1:\n    size: 1k\n    «ways»:\n', 'has no value'],
+  ['caches:\n  «L1»: { ways: 2 }', 'needs a size'],
+  ['caches:\n  «big»: { size: 1k }', 'needs a level'],
+  ['caches:\n  «memory»: { size: 1k, level: 1 }', 'cannot name a cache'],
+  ['caches:\n  «__proto__»: { size: 1k }', 'cannot be a key'],
+  ['caches:\n  «L1»: { size: 64 GiB }', 'over the limit'],
+  ['caches: «[L1]»', 'not a list'],
+  ['«line»: 64', 'at least one cache'],
+  ['extends: «nowhere»', 'Cannot extend'],
+  ['extends: «test.hitmap.yaml»', 'extending itself'],
+])('%j', async (marked, words) => {
+  const before = marked.slice(0, marked.indexOf('«')).split('\n');
+  const column = before.at(-1).length + 1;
+  const span = { line: before.length, column, endColumn: column + marked.indexOf('»') - marked.indexOf('«') - 1 };
+  const problems = await problemsOf(load(marked.replace(/[«»]/g, '')));
+  expect(problems).toMatchObject([{ file: 'test.hitmap.yaml', span, message: expect.stringContaining(words) }]);
+});
+
+test('tabs are named as the cause', async () => {
+  expect(await problemsOf(load('caches:\n\tL1: { size: 1k }'))).toMatchObject([
+    { span: { line: 2 }, message: expect.stringContaining('tabs') },
+  ]);
+});
+
+test('a problem in an inherited file or an override is placed there', async () => {
+  const files = { base: L1('size: 1k, ways: 3') };
+  expect(await problemsOf(load('extends: base', { files }))).toMatchObject([{ file: 'base', span: { line: 2 } }]);
+  expect(await problemsOf(load(L1('size: 1k'), { overrides: ['caches.L1.ways=x'] }))).toMatchObject([
+    { file: '--set caches.L1.ways=x' },
+  ]);
+});
+
+test('aliases that multiply, or contain themselves, are refused', async () => {
+  const doubling = Array.from({ length: 25 }, (_, level) => `a${level + 1}: &a${level + 1} [*a${level}, *a${level}]`);
+  for (const text of [['a0: &a0 x', ...doubling].join('\n'), 'caches: &self { L1: *self }']) {
+    expect(await problemsOf(load(text))).toMatchObject([{ code: 'limit' }]);
+  }
+});

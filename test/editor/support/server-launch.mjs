@@ -1,0 +1,71 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { chromium } from 'playwright-core';
+import { chromiumPath, installServer } from './server-install.mjs';
+
+const OFFLINE = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+function addressOf(server) {
+  return new Promise((resolve, reject) => {
+    let output = '';
+    const collect = (chunk) => {
+      output += chunk;
+      const address = /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(output)?.[1];
+      if (address) resolve(address);
+    };
+    server.stdout.on('data', collect);
+    server.stderr.on('data', collect);
+    server.on('close', () => reject(new Error(`VS Code's server stopped:\n${output}`)));
+  });
+}
+
+/** Serves VS Code on loopback, without a password, for as long as the tests run, and shows it in headless Chromium. */
+export async function launchServer({ version, home, vsix, folder, viewport, scale }) {
+  const [node, entry] = installServer(version);
+  writeFileSync(`${home}/server.yaml`, 'auth: none\n');
+  const base = [
+    entry,
+    '--config',
+    `${home}/server.yaml`,
+    '--user-data-dir',
+    `${home}/data`,
+    '--extensions-dir',
+    `${home}/extensions`,
+  ];
+  const env = {
+    ...process.env,
+    EXTENSIONS_GALLERY: '{}',
+    XDG_DATA_HOME: home,
+    XDG_CONFIG_HOME: home,
+    XDG_CACHE_HOME: home,
+    TMPDIR: home,
+  };
+  execFileSync(node, [...base, '--install-extension', vsix], { env });
+
+  const flags = [
+    '--bind-addr',
+    '127.0.0.1:0',
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-workspace-trust',
+    '--disable-proxy',
+  ];
+  const server = spawn(node, [...base, ...flags], { env, detached: true });
+  const stopServer = () => {
+    process.off('exit', stopServer);
+    if (server.exitCode === null && server.signalCode === null) process.kill(-server.pid, 'SIGKILL'); // Its own process group.
+  };
+  process.on('exit', stopServer);
+
+  const address = await addressOf(server);
+  const browser = await chromium.launch({ executablePath: chromiumPath(), args: OFFLINE });
+  const page = await browser.newPage({ viewport, deviceScaleFactor: scale });
+  await page.goto(`${address}/?${new URLSearchParams({ folder })}`);
+  return { page, close: () => browser.close().finally(stopServer) };
+}

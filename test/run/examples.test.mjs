@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { EXAMPLE_TRACES } from '../../scripts/examples/traces.mjs';
+import { reportOf } from '../support/run.mjs';
+
+const read = (file) => readFileSync(`examples/${file}`, 'utf8');
+
+/** Runs an example, after the edit that its comment suggests. */
+const run = (name, from = '', to = '') =>
+  reportOf(read(`${name}.hitmap.yaml`).replace(from, to), read(`${name}.trace`));
+
+test.each(Object.keys(EXAMPLE_TRACES))('%s.trace is what its generator writes', (name) => {
+  expect(read(`${name}.trace`)).toBe(`${EXAMPLE_TRACES[name]().join('\n')}\n`);
+});
+
+test('a second way leaves one cold miss for each of 2 × 2 KiB / 32 B lines', async () => {
+  expect((await run('conflict')).caches.L1D.classes).toMatchObject({ cold: 128, conflict: 384 });
+  expect((await run('conflict', 'ways: 1', 'ways: 2')).caches.L1D).toMatchObject({
+    misses: 128,
+    classes: { cold: 128 },
+  });
+});
+
+test('row order misses once in 8 elements and column order always, until the matrix fits', async () => {
+  expect((await run('rows-and-columns')).regions).toMatchObject({
+    'by-rows': { misses: 128 },
+    'by-columns': { misses: 1024 },
+  });
+  expect((await run('rows-and-columns', 'size: 1 KiB', 'size: 8 KiB')).regions['by-columns'].misses).toBe(128);
+});
+
+test('only the working set larger than L1 has capacity misses: 64 lines in each of three later passes', async () => {
+  expect((await run('working-set')).caches.L1D.classes).toMatchObject({ cold: 64, capacity: 192, conflict: 0 });
+  expect((await run('working-set', 'size: 2 KiB', 'size: 4 KiB')).caches.L1D.misses).toBe(64);
+});

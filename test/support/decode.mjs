@@ -1,0 +1,32 @@
+import { joinHalves } from '../../src/base/address';
+import { TraceReader } from '../../src/trace/reader';
+import { bytesOf } from './run.mjs';
+
+export const OPERATIONS = ['read', 'write', 'fetch', 'modify', 'quiet read', 'flush', 'invalidate'];
+
+export function recordsIn(batch) {
+  return Array.from({ length: batch.count }, (_, index) => ({
+    line: batch.lines[index],
+    core: batch.cores[index],
+    operation: OPERATIONS[batch.operations[index]],
+    address: joinHalves(batch.highs[index], batch.lows[index]),
+    size: batch.sizes[index],
+    instruction: joinHalves(batch.instructionHighs[index], batch.instructionLows[index]),
+  }));
+}
+
+/** Reads a trace, in chunks cut at `cuts`, and collects its bad lines. */
+export function decode(trace, { format, cuts = [], coreIds = [0, 1, 2, 3] } = {}) {
+  const [records, directives, problems] = [[], [], []];
+  const onBatch = (batch) => (records.push(...recordsIn(batch)), directives.push(...batch.directives));
+  const reader = new TraceReader({
+    file: 'test.trace',
+    format,
+    coreIds,
+    onBatch,
+    onBadLine: (problem) => problems.push(problem),
+  });
+  const bytes = bytesOf(trace);
+  [0, ...cuts].forEach((start, index) => reader.push(bytes.subarray(start, cuts[index])));
+  return { ...reader.finish(), records, directives, problems };
+}

@@ -1,0 +1,72 @@
+import { InputError } from '../../src/base/problem';
+import { loadConfig } from '../../src/config/load';
+import { readSettingsOf } from '../../src/config/resolve';
+import { bytesTrace } from '../../src/node/trace-files';
+import { RecordLog } from '../../src/report/log';
+import { Inspection } from '../../src/run/inspection';
+import { Queries } from '../../src/run/queries';
+import { Simulation } from '../../src/run/simulation';
+import { recordsOf } from '../../src/trace/source';
+
+/** `config` is YAML text or an object; `files` are those that it may extend. */
+export function load(config, { files = {}, overrides } = {}) {
+  const all = { ...files, 'test.hitmap.yaml': typeof config === 'string' ? config : JSON.stringify(config) };
+  const missing = new InputError([{ severity: 'error', code: 'file', message: 'There is no such file' }]);
+  const host = {
+    readText: (file) => (file in all ? Promise.resolve(all[file]) : Promise.reject(missing)),
+    resolve: (path) => path,
+  };
+  return loadConfig('test.hitmap.yaml', host, { overrides });
+}
+
+/** A trace is a list of lines, text or bytes. */
+export function bytesOf(trace) {
+  if (trace instanceof Uint8Array) return trace;
+  return new TextEncoder().encode(Array.isArray(trace) ? `${trace.join('\n')}\n` : trace);
+}
+
+function feed(simulation, trace) {
+  const records = recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
+  return records(readSettingsOf(simulation.config), { onBatch: (batch) => simulation.consume(batch) });
+}
+
+/** With nothing observing, as `hitmap run` does. */
+export async function reportOf(config, trace) {
+  const simulation = new Simulation((await load(config)).config);
+  return simulation.finish(await feed(simulation, trace));
+}
+
+export async function simulate(config, trace) {
+  const simulation = new Simulation((await load(config)).config);
+  let text = '';
+  simulation.observe(
+    new RecordLog(simulation.config.machine, simulation.simulator.hierarchy, (more) => (text += more)),
+  );
+  const report = simulation.finish(await feed(simulation, trace));
+  const log = text.split('\n').filter(Boolean).map(JSON.parse);
+  return { report, log, outcomes: log.map(({ outcome }) => outcome) };
+}
+
+/** As the editor does. */
+export async function inspect(config, trace) {
+  const inspection = new Inspection((await load(config)).config);
+  const summary = inspection.finish(await feed(inspection.simulation, trace));
+  return { ...summary, queries: new Queries(inspection) };
+}
+
+export async function problemsOf(promise) {
+  try {
+    await promise;
+  } catch (error) {
+    if (error instanceof InputError) return error.problems;
+    throw error;
+  }
+  return [];
+}
+
+/** The text that a problem underlines. */
+export const tokenOf = ({ excerpt, span }) => excerpt.slice(span.column - 1, span.endColumn - 1);
+
+export const hex = (address) => `0x${address.toString(16)}`;
+
+export const reads = (...addresses) => addresses.map((address) => `R ${hex(address)}`);

@@ -1,0 +1,30 @@
+import { defineConfig } from 'vitest/config';
+
+const editorTests = 'test/editor/*.test.mjs';
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.mjs'],
+          exclude: [editorTests],
+          setupFiles: 'test/support/seed.mjs',
+          testTimeout: 120_000,
+        },
+      },
+      {
+        test: {
+          name: 'editor',
+          include: [editorTests],
+          fileParallelism: false,
+          testTimeout: 180_000,
+          // The first run installs VS Code.
+          hookTimeout: 1_200_000,
+          expect: { poll: { timeout: 30_000, interval: 100 } },
+        },
+      },
+    ],
+  },
+});

@@ -1,0 +1,64 @@
+import {
+  BarController,
+  BarElement,
+  CategoryScale,
+  Chart,
+  type ChartConfiguration,
+  LinearScale,
+  LogarithmicScale,
+  Tooltip,
+} from 'chart.js';
+import { useEffect, useRef } from 'preact/hooks';
+import { faded, type Theme, useTheme } from '../theme';
+
+Chart.register(BarController, BarElement, CategoryScale, LinearScale, LogarithmicScale, Tooltip);
+
+export type BarChart<Point = number> = Omit<ChartConfiguration<'bar', Point[]>, 'type'>;
+
+interface BarsProps<Point> {
+  /** Read out in place of the picture. */
+  label: string;
+  height: number;
+  describe: (theme: Theme) => BarChart<Point>;
+  /** The chart is drawn anew when one of these changes. */
+  inputs: unknown[];
+}
+
+function applyTheme({ font, colorOf }: Theme): void {
+  const { defaults } = Chart;
+  Object.assign(defaults, {
+    color: colorOf('muted'),
+    borderColor: faded(colorOf('text'), 0.1),
+    animation: false,
+    maintainAspectRatio: false,
+  });
+  Object.assign(defaults.font, { family: font, size: 11 });
+  Object.assign(defaults.plugins.tooltip, {
+    backgroundColor: colorOf('popup'),
+    titleColor: colorOf('text'),
+    bodyColor: colorOf('text'),
+    footerColor: colorOf('muted'),
+    footerFont: { weight: 'normal' },
+    borderColor: faded(colorOf('text'), 0.3),
+    borderWidth: 1,
+    cornerRadius: 4,
+    padding: 8,
+    boxPadding: 4,
+  });
+}
+
+export function Bars<Point>({ label, height, describe, inputs }: BarsProps<Point>) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const theme = useTheme();
+  useEffect(() => {
+    if (!canvas.current) return undefined;
+    applyTheme(theme);
+    const chart = new Chart(canvas.current, { type: 'bar', ...describe(theme) });
+    return () => chart.destroy();
+  }, [theme, ...inputs]);
+  return (
+    <div class="chart" style={{ height: `${height}px` }}>
+      <canvas ref={canvas} role="img" aria-label={label} />
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+import type { MissClass } from '../../src/engine/result';
+import type { Theme } from '../theme';
+
+const TILE = 6;
+
+/** Strokes within a tile, as x1, y1, x2, y2. They match the `.fill` rules in styles/parts.css. */
+const HATCHING: Record<MissClass, number[][]> = {
+  cold: [],
+  capacity: [[0, TILE, TILE, 0]],
+  conflict: [[0, 0, TILE, TILE]],
+  coherence: [[0, 2.5, TILE, 2.5]],
+  inclusion: [[2.5, 0, 2.5, TILE]],
+};
+
+/** A class's colour with its hatching, so that it can be told apart without colour. */
+export function classFill(name: MissClass, { colorOf }: Theme): CanvasPattern | string {
+  const tile = Object.assign(document.createElement('canvas'), { width: TILE, height: TILE });
+  const pen = tile.getContext('2d');
+  if (!pen) return colorOf(name);
+  pen.fillStyle = colorOf(name);
+  pen.fillRect(0, 0, TILE, TILE);
+  pen.strokeStyle = 'rgb(0 0 0 / 0.22)';
+  for (const [x1, y1, x2, y2] of HATCHING[name]) {
+    pen.moveTo(x1, y1);
+    pen.lineTo(x2, y2);
+  }
+  pen.stroke();
+  return pen.createPattern(tile, 'repeat') ?? colorOf(name);
+}

@@ -1,0 +1,61 @@
+import { formatCount, formatPercent, ratio } from '../../src/base/words';
+import { MISS_CLASSES } from '../../src/engine/result';
+import type { SiteView } from '../../src/run/views';
+import { send } from '../host';
+import { ClassBar, ClassName } from './classes';
+
+interface SiteTableProps {
+  heading: string;
+  sites: SiteView[];
+  /** All the cache's misses. */
+  misses: number;
+}
+
+/** Lines, regions or instructions by their misses, each with a link into the trace. */
+export function SiteTable({ heading, sites, misses }: SiteTableProps) {
+  const hasSets = new Set(sites.map(({ set }) => set)).size > 1;
+  return (
+    <table>
+      <thead>
+        <tr>
+          <th>{heading}</th>
+          {hasSets && <th class="number">Set</th>}
+          <th class="number">Misses</th>
+          <th class="number optional">Share</th>
+          <th class="wide">By class</th>
+          <th class="optional">Mostly</th>
+          <th class="number">First miss</th>
+        </tr>
+      </thead>
+      <tbody>
+        {sites.map((site) => (
+          <tr key={site.label}>
+            <td class="site" title={site.label}>
+              <code>{site.label}</code> {site.region && <span class="tag">{site.region}</span>}
+            </td>
+            {hasSets && <td class="number">{site.set}</td>}
+            <td class="number">{formatCount(site.misses)}</td>
+            <td class="number optional muted">{formatPercent(ratio(site.misses, misses))}</td>
+            <td class="wide">
+              <ClassBar classes={site.classes} scale={sites[0].misses} />
+            </td>
+            <td class="optional">
+              <ClassName name={MISS_CLASSES[site.classes.indexOf(Math.max(...site.classes))]} />
+            </td>
+            <td class="number">
+              <LineLink line={site.firstLine} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function LineLink({ line }: { line: number }) {
+  return (
+    <button class="link" onClick={() => send({ type: 'openTrace', line })}>
+      line {formatCount(line)}
+    </button>
+  );
+}

@@ -1,0 +1,84 @@
+import { formatCount, formatPercent } from '../../src/base/words';
+import { MISS_CLASSES } from '../../src/engine/result';
+import { CLASS_MEANINGS } from '../../src/report/phrases';
+import type { TopSites } from '../../src/run/views';
+import { ClassesOverTime } from '../charts/classes-over-time';
+import { Card } from '../parts/card';
+import { ClassBar, ClassName } from '../parts/classes';
+import { SiteTable } from '../parts/site-table';
+import type { TabProps } from '../run-model';
+
+export function Misses(props: TabProps) {
+  const { name, view, counts } = props.selection;
+  const topCard = (plural: string, heading: string, { sites, total }: TopSites) =>
+    total > 0 && (
+      <Card
+        title={`${name} misses by ${heading.toLowerCase()}`}
+        hint={total > sites.length ? `Top ${sites.length} of ${formatCount(total)} ${plural}` : undefined}
+      >
+        <SiteTable heading={heading} sites={sites} misses={counts.misses} />
+      </Card>
+    );
+  return (
+    <>
+      <ClassTable {...props} />
+      <ClassesOverTime {...props} />
+      {topCard('regions', 'Region', view.regions)}
+      {topCard('instructions', 'Instruction', view.instructions)}
+      {topCard('lines', 'Address', view.lines)}
+    </>
+  );
+}
+
+function ClassTable({ result, classes }: TabProps) {
+  const { machine, report } = result.summary;
+  return (
+    <Card title="Why each cache missed">
+      <div class="scrolls">
+        <table>
+          <thead>
+            <tr>
+              <th>Cache</th>
+              <th class="number optional">Miss rate</th>
+              <th class="wide">Share of its misses</th>
+              {classes.map((each) => (
+                <th class="number" key={each}>
+                  <ClassName name={each} />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {machine.caches.map(({ name }) => {
+              const counts = report.caches[name];
+              return (
+                <tr key={name}>
+                  <th scope="row">{name}</th>
+                  <td class="number optional">{formatPercent(counts.missRate)}</td>
+                  <td class="wide">
+                    <ClassBar classes={MISS_CLASSES.map((each) => counts.classes[each])} />
+                  </td>
+                  {classes.map((each) => (
+                    <td class="number" key={each}>
+                      {formatCount(counts.classes[each])}
+                    </td>
+                  ))}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+      </div>
+      <dl class="meanings small">
+        {classes.map((each) => (
+          <div key={each}>
+            <dt>
+              <ClassName name={each} />
+            </dt>
+            <dd class="muted">{CLASS_MEANINGS[each]}.</dd>
+          </div>
+        ))}
+      </dl>
+    </Card>
+  );
+}

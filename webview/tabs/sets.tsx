@@ -1,0 +1,91 @@
+import { useMemo, useState } from 'preact/hooks';
+import { EVICTION } from '../../src/analysis/heat-grid';
+import { capitalised, counted, formatCount } from '../../src/base/words';
+import type { MissClass } from '../../src/engine/result';
+import { HeatmapView } from '../charts/heatmap';
+import { type Cell, type Heatmap, hottestCell, type Measure } from '../charts/heatmap-painter';
+import { ACCESS_EVENTS, describeRow, eventOf, MISS_EVENTS, rowTotals } from '../grid';
+import { useAnswer, useSaved } from '../hooks';
+import { ask, send } from '../host';
+import { Card } from '../parts/card';
+import { Choices } from '../parts/choices';
+import { ClassLegend } from '../parts/classes';
+import { SiteTable } from '../parts/site-table';
+import type { Selection, TabProps } from '../run-model';
+
+function measuresOf(classes: MissClass[]): Record<string, Measure & { noun: string }> {
+  return {
+    Misses: { noun: 'misses', events: MISS_EVENTS },
+    Accesses: { noun: 'accesses', events: ACCESS_EVENTS, color: 'hit' },
+    Evictions: { noun: 'evictions', events: [EVICTION], color: 'accent' },
+    ...Object.fromEntries(
+      classes.map((name) => [capitalised(name), { noun: `${name} misses`, events: [eventOf(name)], color: name }]),
+    ),
+  };
+}
+
+export function Sets({ result, selection, classes }: TabProps) {
+  const measures = measuresOf(classes);
+  const [savedMeasure, setMeasure] = useSaved('measure', 'Misses');
+  const measureName = savedMeasure in measures ? savedMeasure : 'Misses';
+  const measure = measures[measureName];
+  const { grid } = selection.view;
+  const map = useMemo<Heatmap>(
+    () => ({ grid, axis: result.summary.axis, sets: selection.sets, measure }),
+    [selection, measureName],
+  );
+  const hottest = useMemo(() => hottestCell(map), [map]);
+  const [choice, setChoice] = useState<{ cell: Cell; of: Selection }>();
+  const chosen = choice?.of === selection ? choice.cell : undefined;
+
+  async function choose(cell: Cell) {
+    setChoice({ cell, of: selection });
+    const { firstLine } = await ask('cellView', { ...selection.choice, ...cell, events: measure.events });
+    send({ type: 'openTrace', line: firstLine ?? map.axis.firstLines[cell.column] });
+  }
+
+  return (
+    <>
+      <Card
+        title={`${selection.name} sets over time`}
+        controls={<Choices label="Count" options={Object.keys(measures)} chosen={measureName} onChoose={setMeasure} />}
+        empty={hottest.count === 0 && `${selection.name} had no ${measure.noun}.`}
+      >
+        <HeatmapView map={map} chosen={chosen} onChoose={(cell) => void choose(cell)} />
+        <div class="spread small">
+          <span class="scale">
+            1 <i class={`ramp ${measure.color ?? 'muted'}`} /> {formatCount(hottest.count)}
+            <span class="muted">
+              {measure.noun} in {counted(grid.setsPerRow, 'set')} × {counted(map.axis.recordsPerColumn, 'record')}
+            </span>
+          </span>
+          {!measure.color && <ClassLegend classes={classes} />}
+        </div>
+      </Card>
+      {selection.counts.misses > 0 && <Rivals selection={selection} row={chosen?.row} />}
+    </>
+  );
+}
+
+/** The lines that miss in the chosen set or, until one is chosen, in the set with the most misses. */
+function Rivals({ selection, row: chosenRow }: { selection: Selection; row: number | undefined }) {
+  const { grid } = selection.view;
+  const shown = useAnswer(async () => {
+    const misses = rowTotals(grid, MISS_EVENTS);
+    const row = chosenRow ?? misses.indexOf(Math.max(...misses));
+    const { rivals } = await ask('cellView', { ...selection.choice, column: 0, row, events: [] });
+    return { rivals, where: describeRow(grid, selection.sets, row).toLowerCase() };
+  }, [selection, chosenRow]);
+  if (!shown) return null;
+
+  const { rivals, where } = shown;
+  const hint =
+    chosenRow === undefined
+      ? 'Most misses; click the map for another'
+      : `${counted(rivals.total, 'line')} over the whole run`;
+  return (
+    <Card title={`Lines that fight over ${where}`} hint={hint} empty={rivals.total === 0 && 'Nothing missed here.'}>
+      <SiteTable heading="Address" sites={rivals.sites} misses={selection.counts.misses} />
+    </Card>
+  );
+}
