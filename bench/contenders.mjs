@@ -2,6 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 
+export const THREE_LEVELS = 'bench/three-levels.hitmap.yaml';
+
 function timed(command, args, input = 'ignore') {
   const started = performance.now();
   const child = spawnSync(command, args, {

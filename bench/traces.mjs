@@ -1,6 +1,6 @@
 // Makes the benchmark's traces with cc and Valgrind, once, and keeps them under .cache/.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 
 export const TRACE_FOLDER = '.cache/bench';
@@ -45,4 +45,31 @@ export async function tracesOf(program) {
     pipeline(createReadStream(lackey, 'latin1'), lackeyToXdin, createWriteStream(draft)),
   );
   return { lackey, xdin };
+}
+
+const NATIVE_OPERATIONS = { i: 'I', r: 'R', w: 'W' };
+const QUANTUM = 9;
+
+/** Deals consecutive parts of an xdin trace to the cores, which take turns of about one loop iteration. */
+export function dealtToCores(xdin, name, cores) {
+  return cached(name, async (draft) => {
+    const lines = readFileSync(xdin, 'latin1').trimEnd().split('\n');
+    const share = Math.ceil(lines.length / cores);
+    function* turns() {
+      for (let start = 0; start < share; start += QUANTUM) {
+        for (let core = 0; core < cores; core++) {
+          const records = lines
+            .slice(core * share + start, core * share + Math.min(share, start + QUANTUM))
+            .map((line) => line.split(' '));
+          yield records
+            .map(
+              ([operation, address, size]) =>
+                `${core} ${NATIVE_OPERATIONS[operation]} ${address} ${parseInt(size, 16)}\n`,
+            )
+            .join('');
+        }
+      }
+    }
+    await pipeline(turns, createWriteStream(draft));
+  });
 }

@@ -2,12 +2,12 @@
 import { EVENT_KINDS } from '../src/analysis/heat-grid';
 import type { TimeAxis } from '../src/analysis/timeline';
 import { formatCount, sum } from '../src/base/words';
-import { MISS_CLASSES, type MissClass, OUTCOME_NAMES } from '../src/engine/result';
+import { MISS_KINDS, type MissKind, OUTCOME_NAMES } from '../src/engine/result';
 import type { GridView } from '../src/run/views';
 
-export const eventOf = (name: 'hit' | MissClass): number => OUTCOME_NAMES.indexOf(name);
+export const eventOf = (name: 'hit' | MissKind): number => OUTCOME_NAMES.indexOf(name);
 
-export const MISS_EVENTS = MISS_CLASSES.map(eventOf);
+export const MISS_EVENTS = MISS_KINDS.map(eventOf);
 export const ACCESS_EVENTS = [eventOf('hit'), ...MISS_EVENTS];
 
 export function countIn({ counts, rows }: GridView, column: number, row: number, events: readonly number[]): number {

@@ -5,5 +5,6 @@ import './styles/frame.css';
 import './styles/parts.css';
 import './styles/hierarchy.css';
 import './styles/heatmap.css';
+import './styles/sharing.css';
 
 render(<App />, document.body.appendChild(document.createElement('div')));

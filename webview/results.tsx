@@ -3,44 +3,67 @@ import type { PanelResult } from '../src/run/panel-protocol';
 import { useAnswer, useSaved } from './hooks';
 import { ask } from './host';
 import { Choices } from './parts/choices';
-import type { Selection } from './run-model';
+import { countsFor, instanceFor, type Selection } from './run-model';
 import { Misses } from './tabs/misses';
 import { Overview } from './tabs/overview';
 import { Sets } from './tabs/sets';
+import { Sharing } from './tabs/sharing';
 import { Timing } from './tabs/timing';
 
-const TABS = { Overview, Sets, Misses, Timing };
+const TABS = { Overview, Sets, Misses, Sharing, Timing };
 type TabName = keyof typeof TABS;
 
 export function Results({ result }: { result: PanelResult }) {
   const { machine, report } = result.summary;
-  const [tab, setTab] = useSaved<TabName>('tab', 'Overview');
+  const [savedTab, setTab] = useSaved<TabName>('tab', 'Overview');
   const [savedCache, setCache] = useSaved('cache', '');
+  const [savedCore, setCore] = useSaved('core', '');
+  const tabs = (Object.keys(TABS) as TabName[]).filter((each) => each !== 'Sharing' || report.coherence);
+  const tab = tabs.includes(savedTab) ? savedTab : 'Overview';
   const names = machine.caches.map(({ name }) => name);
   const name = names.includes(savedCache) ? savedCache : mostMissing(result);
+  const core =
+    machine.coreIds.length > 1 && machine.coreIds.includes(savedCore) ? machine.coreIds.indexOf(savedCore) : undefined;
 
   // The result travels with its view, so that a tab never draws one run's figures on another's grid.
   const shown = useAnswer(async () => {
-    const choice = { cache: names.indexOf(name) };
-    const view = await ask('cacheView', choice);
+    const spec = machine.caches[names.indexOf(name)];
+    const choice = { cache: names.indexOf(name), instance: instanceFor(spec, core) };
+    const title = core === undefined || spec.sharedBy === machine.coreIds.length ? name : `Core ${savedCore}’s ${name}`;
     const selection: Selection = {
       choice,
-      name,
-      sets: machine.caches[choice.cache].sets,
-      counts: report.caches[name],
-      view,
+      name: title,
+      sets: spec.sets,
+      counts: countsFor(report, spec, core),
+      view: await ask('cacheView', choice),
     };
-    return { result, selection, classes: classesToShow(report) };
-  }, [result, name]);
+    return { result, selection, core, classes: classesToShow(report) };
+  }, [result, name, core]);
 
   const Tab = TABS[tab];
   return (
     <>
       <nav>
-        <Choices kind="tabs" label="View" options={Object.keys(TABS) as TabName[]} chosen={tab} onChoose={setTab} />
-        {names.length > 1 && tab !== 'Timing' && (
-          <Choices label="Cache" options={names} chosen={name} onChoose={setCache} />
-        )}
+        <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={setTab} />
+        <div class="selectors">
+          {machine.coreIds.length > 1 && tab !== 'Timing' && (
+            <select
+              aria-label="Core"
+              value={core === undefined ? '' : savedCore}
+              onChange={({ currentTarget }) => setCore(currentTarget.value)}
+            >
+              <option value="">All cores</option>
+              {machine.coreIds.map((id) => (
+                <option key={id} value={id}>
+                  Core {id}
+                </option>
+              ))}
+            </select>
+          )}
+          {names.length > 1 && tab !== 'Timing' && tab !== 'Sharing' && (
+            <Choices label="Cache" options={names} chosen={name} onChoose={setCache} />
+          )}
+        </div>
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>
         {shown && <Tab {...shown} />}

@@ -1,12 +1,12 @@
 // A canvas cannot use CSS variables, so charts read the theme's colours here and redraw when they change.
 import { color } from 'chart.js/helpers';
 import { useEffect, useState } from 'preact/hooks';
-import type { MissClass } from '../src/engine/result';
+import type { MissKind } from '../src/engine/result';
 
 export interface Theme {
   font: string;
   /** The value of one of the variables in styles/base.css. */
-  colorOf: (name: 'text' | 'muted' | 'surface' | 'popup' | 'accent' | 'hit' | MissClass) => string;
+  colorOf: (name: 'text' | 'muted' | 'surface' | 'popup' | 'accent' | 'hit' | MissKind) => string;
   isLight: boolean;
 }
 

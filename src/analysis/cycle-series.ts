@@ -26,8 +26,7 @@ export class CycleSeries implements RecordObserver, ColumnSeries {
 
   afterSlice({ isWarmup }: Slice): void {
     if (isWarmup) return;
-    const { counters } = this.simulator;
-    const served = counters[RecordCounter.Hits] + counters[RecordCounter.Misses];
+    const served = this.simulator.count(RecordCounter.Hits) + this.simulator.count(RecordCounter.Misses);
     this.totals[this.timeline.column] = { served, cycles: [...this.clock.cyclesByPart] };
   }
 

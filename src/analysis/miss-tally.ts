@@ -1,18 +1,18 @@
 import { AddressTable } from '../base/address-table';
-import { MISS_CLASSES, Outcome } from '../engine/result';
+import { MISS_KINDS, Outcome } from '../engine/result';
 
 const enum TallyField {
   FirstLine = 2,
   /** Add the class, which starts at 1. */
   Classes = FirstLine,
-  Width = 8,
+  Width = 9,
 }
 
 export interface MissSite {
   high: number;
   low: number;
   misses: number;
-  /** In the order of `MISS_CLASSES`. */
+  /** In the order of `MISS_KINDS`. */
   classes: number[];
   /** The trace line of its first miss. */
   firstLine: number;
@@ -61,6 +61,10 @@ export class MissTally extends AddressTable {
     return { sites, total };
   }
 
+  missesOf(high: number, low: number, missClass: Outcome): number {
+    return this.rows[this.find(high, low) + TallyField.Classes + missClass];
+  }
+
   private missesAt(row: number): number {
     let misses = 0;
     for (let field = TallyField.Classes + Outcome.Cold; field < TallyField.Width; field++)
@@ -73,7 +77,7 @@ export class MissTally extends AddressTable {
       high: this.highOf(row),
       low: this.lowOf(row),
       misses: this.missesAt(row),
-      classes: MISS_CLASSES.map((_, index) => this.rows[row + TallyField.Classes + Outcome.Cold + index]),
+      classes: MISS_KINDS.map((_, index) => this.rows[row + TallyField.Classes + Outcome.Cold + index]),
       firstLine: this.rows[row + TallyField.FirstLine],
     };
   }

@@ -19,7 +19,7 @@ const program = new Command('hitmap')
 program
   .command('run')
   .description('simulate a trace')
-  .argument('<config>', 'a *.hitmap.yaml file')
+  .argument('<config>', 'a *.hitmap.yaml file, or an XML config')
   .argument('[trace]', 'a trace, plain or gzip, or - for standard input (default: the one that the config names)')
   .option('--json', 'print the report as JSON')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
@@ -38,6 +38,15 @@ program
   .addOption(formatOption())
   .action(async (files: string[], options: { format?: string }) =>
     (await import('./check-command')).checkCommand(files, options),
+  );
+
+program
+  .command('convert')
+  .description('rewrite an XML config as YAML')
+  .argument('<file>', 'a config whose root is <simulator>')
+  .option('-o, --output <file>', 'write here, and not to standard output')
+  .action(async (file: string, options: { output?: string }) =>
+    (await import('./convert-command')).convertCommand(file, options),
   );
 
 function fail(error: unknown): void {

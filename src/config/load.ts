@@ -8,6 +8,7 @@ import { type Config, resolveConfig } from './resolve';
 import { SourceText } from './source-text';
 import { childOf, type ConfigNode, type Place } from './tree';
 import { validate } from './validate';
+import { readXml } from './xml';
 import { readYaml } from './yaml';
 
 /** How configs are found and read. A file is named by a path or a URI, as the host likes. */
@@ -23,6 +24,7 @@ export interface LoadedConfig {
   /** The trace that the config names, and where it does. */
   trace?: { file: string; place: Place };
   tree: ConfigNode;
+  isXml: boolean;
 }
 
 export interface LoadOptions {
@@ -36,15 +38,18 @@ export async function loadConfig(
   host: ConfigHost,
   { overrides = [] }: LoadOptions = {},
 ): Promise<LoadedConfig> {
-  let tree = await inherit(readTree(file, await host.readText(file)), host, [file]);
+  const text = await host.readText(file);
+  let tree = await inherit(readTree(file, text), host, [file]);
   for (const assignment of overrides) {
     const override = readOverride(assignment);
     if (childOf(override, 'extends')) throw inputError('usage', 'extends can be given only in a file', override.place);
     tree = merge(tree, override);
   }
   const config = resolveConfig(validate(tree), tree);
-  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree };
+  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree, isXml: isXml(text) };
 }
+
+export const isXml = (text: string): boolean => /^\s*<[^<]/.test(text);
 
 function readTree(file: string, text: string): ConfigNode {
   if (looksLikeTrace(text)) {
@@ -54,7 +59,7 @@ function readTree(file: string, text: string): ConfigNode {
     throw inputError('limit', `This is over the limit of ${formatBytes(LIMITS.configBytes)} for a config`, { file });
   }
   if (text.includes('\0')) throw inputError('binary', 'This is a binary file, not a config', { file });
-  return readYaml(new SourceText(file, text));
+  return (isXml(text) ? readXml : readYaml)(new SourceText(file, text));
 }
 
 function fileNamedBy(node: ConfigNode | undefined, host: ConfigHost): LoadedConfig['trace'] {

@@ -1,13 +1,15 @@
 import type { Region } from '../base/address';
 import { LIMITS } from '../base/limits';
 import { InputError, type Problem } from '../base/problem';
-import { formatCount, printable, quoted } from '../base/words';
+import { printable, quoted } from '../base/words';
 import type { CacheSpec, Holds, Machine, Rules } from '../engine/machine';
-import type { ReadSettings } from '../trace/source';
+import { coreIdOf } from '../trace/core-names';
+import type { ReadSettings } from '../trace/decoder';
 import { resolveGeometry } from './geometry';
+import { checkHierarchy, type Complain } from './hierarchy-checks';
 import { DEFAULT_RULES, RULE_BUNDLES } from './rules';
 import type { CacheInput, ConfigInput } from './schema';
-import { type ConfigNode, type Path, placeAt } from './tree';
+import { type ConfigNode, placeAt } from './tree';
 
 /** Everything that a run needs besides its trace. Plain data, so it can go to a worker. */
 export interface Config {
@@ -18,10 +20,8 @@ export interface Config {
 }
 
 export function readSettingsOf({ traceFormat, machine }: Config): ReadSettings {
-  return { format: traceFormat, coreIds: machine.coreIds };
+  return { format: traceFormat, coreIds: machine.coreIds, addressBits: machine.addressBits };
 }
-
-export type Complain = (code: string, path: Path, message: string) => void;
 
 const SIDE_ORDER: Holds[] = ['instructions', 'data', 'both'];
 
@@ -35,19 +35,27 @@ export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
   if (cacheInputs.length === 0) {
     complain('no-caches', ['caches'], 'A config needs at least one cache, as in "caches: { L1: { size: 1 KiB } }"');
   }
-  const caches = cacheInputs.flatMap(([name, cache]) => resolveCache(name, cache, input, complain) ?? []);
-  checkHierarchy(caches, complain);
-  if (problems.length > 0) throw new InputError(problems);
-
-  caches.sort((a, b) => a.level - b.level || SIDE_ORDER.indexOf(a.holds) - SIDE_ORDER.indexOf(b.holds));
+  const coreIds = resolveCores(input.cores, complain);
+  const caches = cacheInputs.flatMap(
+    ([name, cache]) => resolveCache(name, cache, { ...input, cores: coreIds.length }, complain) ?? [],
+  );
+  caches.sort((a, b) => a.level - b.level);
+  const coherence = typeof input.coherence === 'string' ? { protocol: input.coherence } : input.coherence;
   const latency = input.memory?.latency ?? 100;
+  const machine: Machine = {
+    coreIds,
+    addressBits: input.addressBits ?? 64,
+    coherence: { protocol: 'mesi', by: 'snooping', latency: 20, ...Object.fromEntries(presentEntries(coherence)) },
+    caches,
+    rules: resolveRules(input.rules),
+    memory: { latency, writeLatency: input.memory?.writeLatency ?? latency },
+  };
+  if (problems.length === 0) checkHierarchy(machine, complain);
+  if (problems.length > 0) throw new InputError(problems);
+  // Only now, so that of two caches that clash the one written later is blamed.
+  caches.sort((a, b) => a.level - b.level || SIDE_ORDER.indexOf(a.holds) - SIDE_ORDER.indexOf(b.holds));
   return {
-    machine: {
-      coreIds: [0],
-      caches,
-      rules: resolveRules(input.rules),
-      memory: { latency, writeLatency: input.memory?.writeLatency ?? latency },
-    },
+    machine,
     warmup: input.warmup ?? 0,
     regions: presentEntries(input.regions).map(([name, range]) => ({ name, ...range })),
     traceFormat: input.traceFormat,
@@ -58,12 +66,25 @@ function presentEntries<Value>(map: Record<string, Value | undefined> = {}): [st
   return Object.entries(map).filter((entry): entry is [string, Value] => entry[1] !== undefined);
 }
 
+function resolveCores(cores: ConfigInput['cores'] = 1, complain: Complain): string[] {
+  if (typeof cores === 'number') return Array.from({ length: cores }, (_, core) => String(core));
+  const ids = cores.map((name) => coreIdOf(String(name)));
+  const repeat = ids.findIndex((id, index) => ids.indexOf(id) < index);
+  if (repeat >= 0) complain('same-core', ['cores', String(repeat)], `Core ${ids[repeat]} is listed twice`);
+  return ids;
+}
+
 function resolveRules(input: ConfigInput['rules'] = {}): Rules {
   const { like, ...own } = typeof input === 'string' ? { like: input } : input;
   return { ...DEFAULT_RULES, ...(like && RULE_BUNDLES[like]), ...Object.fromEntries(presentEntries(own)) };
 }
 
-function resolveCache(name: string, cache: CacheInput, config: ConfigInput, complain: Complain): CacheSpec | undefined {
+function resolveCache(
+  name: string,
+  cache: CacheInput,
+  config: ConfigInput & { cores: number },
+  complain: Complain,
+): CacheSpec | undefined {
   const path = ['caches', name];
   if (/^(memory|coherence)( reads| writes)?$/.test(name) || printable(name) !== name) {
     complain('bad-name', path, `${quoted(name)} cannot name a cache; choose a name such as L2`);
@@ -88,6 +109,8 @@ function resolveCache(name: string, cache: CacheInput, config: ConfigInput, comp
     name,
     level,
     holds: cache.holds ?? (sideInName === '' ? 'both' : sideInName.toUpperCase() === 'I' ? 'instructions' : 'data'),
+    sharedBy: Math.min(config.cores, cache.shared === true ? Infinity : cache.shared || 1),
+    inclusion: cache.inclusion ?? 'non-inclusive',
     ...geometry,
     line,
     replacement: cache.replacement ?? 'lru',
@@ -96,31 +119,4 @@ function resolveCache(name: string, cache: CacheInput, config: ConfigInput, comp
     writeAllocate: cache.writeAllocate ?? true,
     latency: cache.latency ?? 1,
   };
-}
-
-function checkHierarchy(caches: CacheSpec[], complain: Complain): void {
-  let lines = 0;
-  for (const [index, { name, level, holds, sets, ways }] of caches.entries()) {
-    const twin = caches
-      .slice(0, index)
-      .find((other) => other.level === level && (other.holds === holds || [other.holds, holds].includes('both')));
-    if (twin && level > 0) {
-      const side = [holds, twin.holds].find((held) => held !== 'both') ?? 'instructions and data';
-      complain(
-        'same-level',
-        ['caches', name],
-        `${twin.name} already holds ${side} at level ${level}; change level or holds`,
-      );
-    }
-    lines += sets * ways;
-    if (lines > LIMITS.simulatedLines) {
-      const limit = formatCount(LIMITS.simulatedLines);
-      complain(
-        'limit',
-        ['caches', name],
-        `With ${name} the caches hold ${formatCount(lines)} lines, over the limit of ${limit}`,
-      );
-      return;
-    }
-  }
 }

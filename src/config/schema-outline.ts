@@ -7,6 +7,7 @@ export interface Outline extends FieldDoc {
   type?: string;
   enum?: string[];
   anyOf?: Outline[];
+  items?: Outline;
   properties?: Record<string, Outline>;
   additionalProperties?: Outline | false;
 }
@@ -41,7 +42,9 @@ export function wordsOf(outline: Outline): Map<string, string> {
 
 export function outlineAt(path: readonly string[]): Outline | undefined {
   return path.reduce<Outline | undefined>(
-    (outline, step) => outline && (keysOf(outline).get(step) ?? namedValueOf(outline)),
+    (outline, step) =>
+      outline &&
+      (keysOf(outline).get(step) ?? namedValueOf(outline) ?? formsOf(outline).find(({ items }) => items)?.items),
     configOutline(),
   );
 }

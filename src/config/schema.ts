@@ -2,8 +2,10 @@
 import * as z from 'zod/mini';
 import { LIMITS } from '../base/limits';
 import { formatBytes } from '../base/words';
+import { PROTOCOLS } from '../engine/coherence/protocols';
 import { POLICIES } from '../engine/replacement';
 import { FORMATS } from '../trace/formats';
+import { isCoreName } from '../trace/formats/native';
 import {
   addressRange,
   bytes,
@@ -48,6 +50,21 @@ const cache = section(
       choice({ instructions: 'Instruction fetches only', data: 'Reads and writes only', both: 'A unified cache' }),
       'Which records the cache serves.',
       '`instructions` for `L1I`, `data` for `L1D`, else `both`',
+    ),
+    shared: key(
+      either([trueOrFalse(), wholeNumber(1, LIMITS.cores)]),
+      'Whether all cores share one instance. A number makes one instance for each cluster of that many cores.',
+      '`false`',
+    ),
+    inclusion: key(
+      choice({
+        'non-inclusive': 'No constraint',
+        inclusive: 'Evicting a line removes it from every cache above',
+        exclusive: 'Filled only by victims from above; a hit moves the line up',
+        'semi-exclusive': 'Exclusive, but a hit by a core other than the one that evicted the line leaves a copy',
+      }),
+      'How the cache relates to those above it.',
+      '`non-inclusive`',
     ),
     replacement: key(
       choice(Object.fromEntries(POLICIES.map(({ name, evicts }) => [name, `Evicts ${evicts}`]))),
@@ -123,6 +140,39 @@ const rules = section(
   '{ like: dinero, shadow: fifo }',
 );
 
+const protocol = () =>
+  choice({
+    ...Object.fromEntries(PROTOCOLS.map(({ name, summary }) => [name, summary])),
+    none: 'Copies in different cores are left to differ',
+  });
+
+const coherence = section(
+  {
+    protocol: key(protocol(), 'The coherence protocol.', '`mesi`'),
+    by: key(
+      choice({
+        snooping: 'Every request goes to every core',
+        directory: 'A request goes only to the cores that must act',
+      }),
+      'How requests reach other cores. It changes the message counts, and no hit or miss.',
+      '`snooping`',
+    ),
+    latency: key(latency(), 'Cycles for each transfer from another core, and for each upgrade.', '20'),
+  },
+  '{ protocol: mesi, by: directory }',
+);
+
+const coreNames = documented(
+  z
+    .array(
+      documented(z.union([z.int().check(z.gte(0)), z.string().check(z.refine(isCoreName))]), {
+        expects: 'a number, or a word that is no operation',
+      }),
+    )
+    .check(z.minLength(1), z.maxLength(LIMITS.cores)),
+  { expects: 'a list of their names' },
+);
+
 const named = <Value extends z.ZodMiniType>(value: Value, example: string) =>
   documented(z.record(z.string(), z.optional(value)), { expects: `a map of names, such as ${example}` });
 
@@ -139,6 +189,13 @@ export const configSchema = section(
       'detected from its content',
     ),
     warmup: key(wholeNumber(0, LIMITS.traceLines), 'Records that fill the caches before counting starts.', '0'),
+    cores: key(
+      either([wholeNumber(1, LIMITS.cores), coreNames]),
+      'How many cores there are, numbered from 0, or their names in the trace.',
+      '1',
+    ),
+    coherence: key(either([protocol(), coherence]), 'How the caches of different cores are kept in step.', '`mesi`'),
+    addressBits: key(wholeNumber(1, 64), 'The width of an address. A trace with a wider one is refused.', '64'),
     line: key(lineSize(), 'Bytes in a line, for every cache that does not say.', '64'),
     seed: key(seed(), 'Seed for random policies. The same seed gives the same run.', '1'),
     rules: key(either([bundle(), rules]), 'How to count where published tools disagree.'),
@@ -175,4 +232,7 @@ export type ConfigInput = z.output<typeof configSchema>;
 export type CacheInput = z.output<typeof cache>;
 
 /** Keys whose one-word form stands for a map with that one key: `rules: dinero` is `rules: { like: dinero }`. */
-export const SHORTHANDS: ReadonlyMap<string, string> = new Map([['rules', 'like']]);
+export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
+  ['rules', 'like'],
+  ['coherence', 'protocol'],
+]);

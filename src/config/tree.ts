@@ -10,6 +10,8 @@ export interface ConfigNode {
   place: Place;
   /** Where the key that holds this node is. */
   keyPlace?: Place;
+  /** The key as the user wrote it, where that differs from ours. */
+  writtenKey?: string;
   /** Whether the key has nothing after its colon. */
   isBlank?: boolean;
 }

@@ -25,11 +25,9 @@ export function validate(root: ConfigNode): ConfigInput {
 function problemsOf(issue: z.core.$ZodIssue, parent: Path, root: ConfigNode): Problem[] {
   const path = [...parent, ...issue.path.map(String)];
   if (issue.code === 'unrecognized_keys') return issue.keys.map((name) => unknownKey(name, path, root));
-  if (issue.code === 'invalid_union' && nodeAt(root, path)?.value instanceof Map) {
-    const insideMap = issue.errors
-      .flat()
-      .filter((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys');
-    if (insideMap.length > 0) return insideMap.flatMap((inner) => problemsOf(inner, path, root));
+  if (issue.code === 'invalid_union' && typeof nodeAt(root, path)?.value === 'object') {
+    const inside = issue.errors.flat().filter((inner) => inner.path.length > 0 || inner.code === 'unrecognized_keys');
+    if (inside.length > 0) return inside.flatMap((inner) => problemsOf(inner, path, root));
   }
   return [badValue(path, root)];
 }
@@ -52,7 +50,9 @@ function unknownKey(name: string, parent: Path, root: ConfigNode): Problem {
 function badValue(path: Path, root: ConfigNode): Problem {
   const outline = outlineAt(path) ?? {};
   const value = nodeAt(root, path)?.value;
-  const subject = path.at(-1) ?? 'A config';
+  const isItem = Array.isArray(nodeAt(root, path.slice(0, -1))?.value);
+  const subject =
+    nodeAt(root, path)?.writtenKey ?? (isItem ? `Each of ${path[path.length - 2]}` : (path.at(-1) ?? 'A config'));
   let message = `${subject} must be ${outline.expects ?? 'something else'}, ${describeFound(value)}`;
   if (typeof value === 'string') {
     const suggestion = closestWord(value, [...wordsOf(outline).keys()]);

@@ -11,14 +11,17 @@ import { MissClassifier } from './miss-classifier';
 import type { CacheObserver } from './observer';
 import { policyNamed } from './replacement';
 import type { ReplacementPolicy } from './replacement/policy';
-import { combine, Outcome, type Result, resultOf, serverOf } from './result';
+import { ARRIVES_DIRTY, combine, Outcome, type Result, resultOf, serverOf } from './result';
 import { SetIndex } from './set-index';
 import type { Shadow } from './shadow';
+import type { Loss, Tracer } from './tracer';
 
 export interface CacheWiring {
   spec: CacheSpec;
   /** The position of `spec` in the machine. */
   index: number;
+  /** The first of the cores that this instance serves. */
+  firstCore: number;
   rules: Rules;
   clock: Clock;
   lines: LineTable;
@@ -32,19 +35,21 @@ export interface CacheWiring {
 export class Cache implements Level, HitReplayer {
   readonly spec: CacheSpec;
   readonly index: number;
+  readonly firstCore: number;
   readonly counters = new Float64Array(Counter.Count);
   readonly lines: LineTable;
   /** Null where the short cut is of no use or not exact. */
   readonly hot: HotLines | null;
+  readonly contents: Contents;
+  readonly policy: ReplacementPolicy;
   observer: CacheObserver | null = null;
+  tracer: Tracer | null = null;
 
   protected readonly lineSize: number;
   protected readonly ways: number;
   protected readonly setIndex: SetIndex;
-  protected readonly contents: Contents;
   protected readonly classifier: MissClassifier;
   protected readonly shadow: Shadow | null;
-  protected readonly policy: ReplacementPolicy;
   protected readonly writesThrough: boolean;
   protected readonly writeAllocates: boolean;
   protected readonly fetchesBeforeFullWrite: boolean;
@@ -52,13 +57,14 @@ export class Cache implements Level, HitReplayer {
   private readonly instructionsBelow: Level;
   private readonly dataBelow: Level;
   protected readonly evictsBeforeFetch: boolean;
-  private readonly writesBackSilently: boolean;
+  protected readonly writesBackSilently: boolean;
 
-  constructor({ spec, index, rules, clock, lines, isFirst, instructionsBelow, dataBelow }: CacheWiring) {
+  constructor({ spec, index, firstCore, rules, clock, lines, isFirst, instructionsBelow, dataBelow }: CacheWiring) {
     const policy = policyNamed(spec.replacement);
     const firstField = lines.claimFields();
     this.spec = spec;
     this.index = index;
+    this.firstCore = firstCore;
     this.clock = clock;
     this.lines = lines;
     this.instructionsBelow = instructionsBelow;
@@ -104,11 +110,11 @@ export class Cache implements Level, HitReplayer {
 
   /** Discards the lines in a range, dirty or not. */
   invalidate(high: number, low: number, size: number): void {
-    for (const slot of this.slotsIn(high, low, size)) this.discard(slot);
+    for (const slot of this.slotsIn(high, low, size)) this.discard(slot, 'invalidated');
   }
 
   invalidateAll(): void {
-    for (const slot of this.contents.validSlots()) this.discard(slot);
+    for (const slot of this.contents.validSlots()) this.discard(slot, 'invalidated');
     this.classifier.forgetAll();
   }
 
@@ -121,7 +127,7 @@ export class Cache implements Level, HitReplayer {
     return result;
   }
 
-  private access(kind: RequestKind, high: number, low: number, size: number): Result {
+  protected access(kind: RequestKind, high: number, low: number, size: number): Result {
     const isWrite = kind === Operation.Write;
     this.hot?.replay();
     const allocates = !isWrite || this.writeAllocates;
@@ -130,10 +136,9 @@ export class Cache implements Level, HitReplayer {
     const set = this.setIndex.of(high, low);
     const wasInShadow = this.shadow !== null && this.shadow.lookUp(line, allocates);
     const slot = this.contents.slotOf(line);
-    if (slot === NO_SLOT)
-      return this.miss(kind, high, low, size, line, set, this.classifier.classify(line, wasInShadow));
+    if (slot === NO_SLOT) return this.miss(kind, high, low, size, line, set, this.classify(line, wasInShadow));
 
-    this.countHit(kind, set);
+    this.countHit(kind, set, line);
     this.policy.onHit?.(set, slot - set * this.ways);
     if (isWrite) this.write(slot, high, low, size);
     // A write that does not allocate can hit here and miss in the shadow, which a repeat would then change.
@@ -159,24 +164,35 @@ export class Cache implements Level, HitReplayer {
       return resultOf(cause, this.writeDown(high, low, size));
     }
 
-    let server = this.index;
     if (this.evictsBeforeFetch) this.makeRoom(set);
-    if (!isWrite || size < this.lineSize || this.fetchesBeforeFullWrite) {
+    let fetched = resultOf(Outcome.Hit, this.index);
+    if (!isWrite || size < this.lineSize || !this.mayOverwrite(line)) {
       this.counters[Counter.BytesIn] += this.lineSize;
-      server = this.readDown(kind, high, start, this.lineSize);
+      fetched = this.readDown(kind, high, start, this.lineSize);
     }
-    const dirtyVictim = this.install(line, set);
+    const victim = this.install(line, set);
     const slot = this.contents.slotOf(line);
+    if ((fetched & ARRIVES_DIRTY) !== 0) this.contents.dirty[slot] = 1;
     if (isWrite) this.write(slot, high, low, size);
-    if (dirtyVictim !== 0) this.writeBack(dirtyVictim);
     this.remember(high, start, set, slot);
-    return resultOf(cause, server);
+    if (victim !== 0) this.sendVictim(victim);
+    return resultOf(cause, serverOf(fetched));
   }
 
-  protected countHit(kind: RequestKind, set: number): void {
+  protected classify(line: number, wasInShadow: boolean): Outcome {
+    return this.classifier.classify(line, wasInShadow);
+  }
+
+  /** Whether a write of a whole line may install it without reading it. */
+  protected mayOverwrite(_line: number): boolean {
+    return !this.fetchesBeforeFullWrite;
+  }
+
+  protected countHit(kind: RequestKind, set: number, line: number): void {
     this.clock.cacheAccess(this.index);
     this.counters[Counter.Accesses + kind]++;
     this.observer?.onHit?.(set);
+    this.tracer?.lookUp(this, kind, line, Outcome.Hit);
   }
 
   protected countMiss(kind: RequestKind, set: number, line: number, cause: Outcome): void {
@@ -186,9 +202,11 @@ export class Cache implements Level, HitReplayer {
     counters[Counter.Misses + kind]++;
     counters[Counter.Classes + cause]++;
     this.observer?.onMiss?.(set, line, cause);
+    this.tracer?.lookUp(this, kind, line, cause);
   }
 
-  private write(slot: number, high: number, low: number, size: number): void {
+  protected write(slot: number, high: number, low: number, size: number): void {
+    this.tracer?.store(this, high, low, size);
     if (this.writesThrough) this.writeDown(high, low, size);
     else this.contents.dirty[slot] = 1;
   }
@@ -197,40 +215,54 @@ export class Cache implements Level, HitReplayer {
   protected makeRoom(set: number): void {
     if (!this.contents.isFull(set)) return;
     const slot = set * this.ways + this.policy.chooseVictim(set);
-    const dirtyVictim = this.evict(set, slot);
+    const victim = this.evict(set, slot);
     this.contents.empty(set, slot);
-    if (dirtyVictim !== 0) this.writeBack(dirtyVictim);
+    if (victim !== 0) this.sendVictim(victim);
   }
 
-  /** Returns the line that it replaced if that is still to be written back, or zero. */
+  /** Returns the line that it replaced if that must still be sent down, or zero. */
   protected install(line: number, set: number): number {
     const { contents } = this;
     const isFull = contents.isFull(set);
     const slot = isFull ? set * this.ways + this.policy.chooseVictim(set) : contents.claimInvalid(set);
-    const dirtyVictim = isFull ? this.evict(set, slot) : 0;
+    const victim = isFull ? this.evict(set, slot) : 0;
     contents.put(slot, line);
     this.policy.onFill?.(set, slot - set * this.ways);
-    return dirtyVictim;
+    this.tracer?.fill(this, line, slot);
+    return victim;
   }
 
-  private evict(set: number, slot: number): number {
+  protected evict(set: number, slot: number): number {
     const victim = this.contents.slots[slot];
     this.hot?.remove(slot);
     this.counters[Counter.Evictions]++;
     this.observer?.onEviction?.(set, victim);
+    this.tracer?.evict(this, slot);
     return this.contents.dirty[slot] === 0 ? 0 : victim;
   }
 
-  protected writeBack(line: number): void {
-    this.counters[Counter.Writebacks]++;
-    if (!this.writesBackSilently) this.writeDown(this.lines.highOf(line), this.lines.lowOf(line), this.lineSize);
+  protected sendVictim(victim: number): void {
+    this.writeBack(victim);
   }
 
-  /** Returns who served the read. */
-  protected readDown(cause: RequestKind, high: number, low: number, size: number): number {
+  private writeBack(line: number): void {
+    this.counters[Counter.Writebacks]++;
+    if (this.writesBackSilently) return;
+    const high = this.lines.highOf(line);
+    const low = this.lines.lowOf(line);
+    this.tracer?.send(this, high, low, this.lineSize, 'write-back');
+    this.sendLine(high, low, this.lineSize);
+    this.tracer?.arrived();
+  }
+
+  protected sendLine(high: number, low: number, size: number): void {
+    this.writeDown(high, low, size);
+  }
+
+  protected readDown(cause: RequestKind, high: number, low: number, size: number): Result {
     const isFetch = cause === Operation.Fetch;
     const below = isFetch ? this.instructionsBelow : this.dataBelow;
-    return serverOf(below.request(isFetch ? Operation.Fetch : Operation.Read, high, low, size));
+    return below.request(isFetch ? Operation.Fetch : Operation.Read, high, low, size);
   }
 
   /** Returns who served the write. */
@@ -241,7 +273,7 @@ export class Cache implements Level, HitReplayer {
 
   /** Offers the line just accessed to the short cut for repeats. */
   protected remember(high: number, start: number, set: number, slot: number): void {
-    this.hot?.add(high, start, set, slot, this.contents.dirty[slot] !== 0);
+    this.hot?.add(high, start, set, slot, this.isSilentlyWritable(slot));
   }
 
   private clean(slot: number): void {
@@ -251,22 +283,32 @@ export class Cache implements Level, HitReplayer {
     this.writeBack(this.contents.slots[slot]);
   }
 
-  private discard(slot: number): void {
+  protected isSilentlyWritable(slot: number): boolean {
+    return this.contents.dirty[slot] !== 0;
+  }
+
+  protected discard(slot: number, loss: Loss): void {
     const set = Math.floor(slot / this.ways);
-    const line = this.contents.slots[slot];
     this.hot?.replay();
     this.hot?.remove(slot);
-    this.shadow?.drop(line);
+    this.tracer?.lose(this, slot, loss);
+    this.shadow?.drop(this.contents.slots[slot]);
     this.contents.empty(set, slot);
     this.policy.onInvalidate?.(set, slot - set * this.ways);
   }
 
-  private *slotsIn(high: number, low: number, size: number): Generator<number> {
+  protected slotAt(high: number, low: number): number {
+    return this.contents.slotOf(this.lines.find(high, low & ~(this.lineSize - 1)));
+  }
+
+  protected slotsIn(high: number, low: number, size: number): number[] {
     const start = low & ~(this.lineSize - 1);
+    const slots = [];
     for (let offset = 0; offset < low - start + size; offset += this.lineSize) {
-      const slot = this.contents.slotOf(this.lines.find(highAfter(high, start, offset), (start + offset) | 0));
-      if (slot !== NO_SLOT) yield slot;
+      const slot = this.slotAt(highAfter(high, start, offset), (start + offset) | 0);
+      if (slot !== NO_SLOT) slots.push(slot);
     }
+    return slots;
   }
 }
 

@@ -1,6 +1,8 @@
 /** What the functional pass tells a timing model. Nothing that a clock does changes a count. */
 export interface Clock {
   cacheAccess(cache: number): void;
+  /** A transfer or an upgrade. */
+  coherence(): void;
   memoryRead(): void;
   memoryWrite(): void;
   /** Ends the record that caused the events since the last one ended, and returns its cost in cycles. */

@@ -6,7 +6,7 @@ export const enum Counter {
   Misses = 3,
   /** Add the outcome, which starts at 1. */
   Classes = 5,
-  Evictions = 11,
+  Evictions = 12,
   Writebacks,
   BytesIn,
   BytesOut,

@@ -1,47 +1,62 @@
 import { EVERYTHING } from '../trace/records';
-import { Cache } from './cache';
+import { Cache, type CacheWiring } from './cache';
 import type { Clock } from './clock';
+import type { Coherence } from './coherence/coherence';
+import { Boundary, Entrance } from './coherence/gates';
+import { createCoherence } from './coherence/set-up';
+import { CurrentAccess } from './current-access';
+import { ExclusiveCache } from './exclusive-cache';
+import type { Level } from './level';
 import { LineTable } from './line-table';
-import { type Machine, pathOf } from './machine';
+import { type CacheSpec, type Machine, pathOf, type Side } from './machine';
 import { Memory } from './memory';
+import { TiedCache } from './tied-cache';
+import { instanceCount, isAbove, isExclusive } from './topology';
+import type { Tracer } from './tracer';
 import { WholeRequestCache } from './whole-request-cache';
 
 /** The caches and memory of a machine, wired together. */
 export class Hierarchy {
   readonly memory: Memory;
+  readonly current = new CurrentAccess();
+  readonly coherence: Coherence | null;
+  /** Whether any cache depends on another's contents. */
+  readonly isTied: boolean;
   /** The instances of each of the machine's caches. */
   readonly instances: Cache[][] = [];
   /** Every instance, upper levels first. */
   readonly caches: Cache[];
+  /** One for each line size and group of cores. */
+  private readonly tables = new Map<string, LineTable>();
 
   constructor(
     private readonly machine: Machine,
-    clock: Clock,
+    private readonly clock: Clock,
   ) {
-    const { caches, rules } = machine;
-    const CacheKind = rules.straddle === 'whole' ? WholeRequestCache : Cache;
     this.memory = new Memory(clock);
-    const tables = new Map<number, LineTable>();
-    for (let index = caches.length - 1; index >= 0; index--) {
-      const spec = caches[index];
-      const instructionsBelow = this.firstCache('instructions', spec.level) ?? this.memory;
-      const dataBelow = this.firstCache('data', spec.level) ?? this.memory;
-      const isFirst = [pathOf(caches, 'instructions')[0], pathOf(caches, 'data')[0]].includes(index);
-      const lines =
-        tables.get(spec.line) ?? new LineTable(spec.line, caches.filter(({ line }) => line === spec.line).length);
-      tables.set(spec.line, lines);
-      this.instances[index] = [
-        new CacheKind({ spec, index, rules, clock, lines, isFirst, instructionsBelow, dataBelow }),
-      ];
+    this.coherence = createCoherence(machine, this.current, clock);
+    this.isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
+    for (let index = machine.caches.length - 1; index >= 0; index--) {
+      const spec = machine.caches[index];
+      this.instances[index] = Array.from({ length: instanceCount(machine, spec) }, (_, instance) =>
+        this.createCache(index, instance * spec.sharedBy),
+      );
     }
     this.caches = this.instances.flat();
+    for (const cache of this.caches) if (cache instanceof TiedCache) this.tie(cache);
   }
 
-  /** The first cache under `level` that holds a side. */
-  firstCache(side: 'instructions' | 'data', level = 0): Cache | undefined {
+  /** The caches that serve one side of a core, from under `level` down. */
+  pathOf(core: number, side: Side, level = 0): Cache[] {
     const { caches } = this.machine;
-    const index = pathOf(caches, side).find((candidate) => caches[candidate].level > level);
-    return index === undefined ? undefined : this.instances[index][0];
+    return pathOf(caches, side)
+      .filter((index) => caches[index].level > level)
+      .map((index) => this.instances[index][Math.floor(core / caches[index].sharedBy)]);
+  }
+
+  /** Where records for a first cache go. */
+  entranceOf(cache: Cache): Level {
+    return this.coherence === null ? cache : new Entrance(this.coherence, cache);
   }
 
   flush(high: number, low: number, size: number): void {
@@ -49,6 +64,7 @@ export class Hierarchy {
       if (size === EVERYTHING) cache.flushAll();
       else cache.flush(high, low, size);
     }
+    this.coherence?.settleDepartures();
   }
 
   invalidate(high: number, low: number, size: number): void {
@@ -56,9 +72,80 @@ export class Hierarchy {
       if (size === EVERYTHING) cache.invalidateAll();
       else cache.invalidate(high, low, size);
     }
+    this.coherence?.settleDepartures();
   }
 
   resetCounters(): void {
     for (const { counters } of [...this.caches, this.memory]) counters.fill(0);
+    this.coherence?.interconnect.counts.reset();
+  }
+
+  trace(tracer: Tracer | null): void {
+    for (const { hot } of this.caches) hot?.setOff(tracer !== null);
+    for (const part of [...this.caches, this.memory, this.coherence?.interconnect]) if (part) part.tracer = tracer;
+  }
+
+  private createCache(index: number, firstCore: number): Cache {
+    const { caches, rules } = this.machine;
+    const spec = caches[index];
+    const wiring: CacheWiring = {
+      spec,
+      index,
+      firstCore,
+      rules,
+      clock: this.clock,
+      lines: this.tableFor(spec, firstCore),
+      isFirst: !isExclusive(spec) && [pathOf(caches, 'instructions')[0], pathOf(caches, 'data')[0]].includes(index),
+      instructionsBelow: this.levelBelow(spec, firstCore, 'instructions'),
+      dataBelow: this.levelBelow(spec, firstCore, 'data'),
+    };
+    if (isExclusive(spec)) return new ExclusiveCache(wiring, this.current);
+    return new (this.isTied ? TiedCache : rules.straddle === 'whole' ? WholeRequestCache : Cache)(wiring);
+  }
+
+  private tableFor({ line, sharedBy }: CacheSpec, firstCore: number): LineTable {
+    const key = `${line} ${sharedBy} ${firstCore}`;
+    const users = this.machine.caches.filter((other) => other.line === line && other.sharedBy === sharedBy);
+    const table = this.tables.get(key) ?? new LineTable(line, users.length);
+    this.tables.set(key, table);
+    return table;
+  }
+
+  private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Level {
+    const { coherence } = this;
+    const path = this.pathOf(firstCore, side, spec.level);
+    const below = path.at(0) ?? this.memory;
+    const coresBelow = path.at(0)?.spec.sharedBy ?? Infinity;
+    const domain = this.domainOf(spec, firstCore);
+    if (!coherence || !domain || coresBelow === spec.sharedBy) return below;
+    const inclusiveBelow = path.find((cache) => cache.spec.inclusion === 'inclusive');
+    return new Boundary({ coherence, domain, below, coresBelow, inclusiveBelow });
+  }
+
+  private domainOf({ sharedBy }: CacheSpec, firstCore: number) {
+    return (
+      this.coherence?.domains.find((domain) => domain.cores === sharedBy && domain.firstCore === firstCore) ?? null
+    );
+  }
+
+  private tie(cache: TiedCache): void {
+    const { spec, firstCore } = cache;
+    const feeds = (upper: Cache, lower: Cache) =>
+      isAbove(upper.spec, lower.spec) &&
+      upper.firstCore >= lower.firstCore &&
+      upper.firstCore < lower.firstCore + lower.spec.sharedBy;
+    const tied = this.caches.filter((other) => other instanceof TiedCache);
+    const above = tied.filter((other) => feeds(other, cache));
+    const below = tied.filter((other) => feeds(cache, other));
+    const next = this.pathOf(firstCore, spec.holds === 'instructions' ? 'instructions' : 'data', spec.level).at(0);
+
+    cache.included = spec.inclusion === 'inclusive' ? above : [];
+    cache.inclusiveBelow = below.filter((other) => other.spec.inclusion === 'inclusive');
+    cache.exclusiveBelow = below.filter((other) => other instanceof ExclusiveCache);
+    cache.victimTaker = next instanceof ExclusiveCache ? next : null;
+    if (cache instanceof ExclusiveCache) cache.above = above;
+    cache.coherence = this.coherence;
+    cache.domain = this.domainOf(spec, firstCore);
+    cache.domain?.caches.push(cache);
   }
 }

@@ -39,6 +39,7 @@ export class HotLines {
   private readonly entryOfSlot: Int32Array;
   private readonly log = new Int32Array(LOG_LENGTH);
   private logged = 0;
+  private isOff = false;
   /** A hit on the line that was accessed last changes nothing, and is not logged. */
   private lastEntry = NOT_HOT;
 
@@ -87,8 +88,16 @@ export class HotLines {
     this.lastEntry = NOT_HOT;
   }
 
+  /** While it is off, every access goes the long way. */
+  setOff(isOff: boolean): void {
+    this.replay();
+    this.entries.fill(0);
+    this.isOff = isOff;
+  }
+
   /** Lists the line that has just been accessed. The log must be empty. */
   add(high: number, low: number, set: number, slot: number, isWritable: boolean): void {
+    if (this.isOff) return;
     const { entries } = this;
     const entry = this.entryOf(low);
     entries[entry + Field.High] = high;

@@ -2,7 +2,7 @@ import { AddressTable } from '../base/address-table';
 
 /** What one cache knows of a line, counted from that cache's first field in the row. */
 export const enum LineField {
-  /** The slot that the line was last put in plus one. It may have been evicted since. Zero if it was never asked for. */
+  /** The slot that the line was last put in plus one, though it may have been evicted since; or an `Absence`. */
   Slot,
   /** The slot that it last had in the shadow. */
   ShadowSlot,

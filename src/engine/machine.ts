@@ -1,6 +1,7 @@
 // What the engine simulates: a config with every default filled in and every shorthand spelt out. Plain data.
 
-export type Holds = 'instructions' | 'data' | 'both';
+export type Side = 'instructions' | 'data';
+export type Holds = Side | 'both';
 
 export interface Rules {
   evict: 'after-fetch' | 'before-fetch';
@@ -16,6 +17,9 @@ export interface CacheSpec {
   name: string;
   level: number;
   holds: Holds;
+  /** Cores that share each instance: 1 for a private cache. Never more than the machine has. */
+  sharedBy: number;
+  inclusion: 'non-inclusive' | 'inclusive' | 'exclusive' | 'semi-exclusive';
   sets: number;
   ways: number;
   line: number;
@@ -27,8 +31,10 @@ export interface CacheSpec {
 }
 
 export interface Machine {
-  /** The number by which traces name each core. */
-  coreIds: number[];
+  /** How traces name each core: a number, or a word in lower case. */
+  coreIds: string[];
+  addressBits: number;
+  coherence: { protocol: string; by: 'snooping' | 'directory'; latency: number };
   /** Upper levels first. */
   caches: CacheSpec[];
   rules: Rules;
@@ -38,7 +44,7 @@ export interface Machine {
 export const sizeOf = ({ sets, ways, line }: CacheSpec): number => sets * ways * line;
 
 /** Indexes into `caches` of those that hold one side, from the top down. */
-export function pathOf(caches: readonly CacheSpec[], side: 'instructions' | 'data'): number[] {
+export function pathOf(caches: readonly CacheSpec[], side: Side): number[] {
   return caches.flatMap(({ holds }, index) => (holds === side || holds === 'both' ? [index] : []));
 }
 

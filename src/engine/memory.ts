@@ -3,13 +3,16 @@ import type { Clock } from './clock';
 import { MemoryCounter } from './counters';
 import type { Level, RequestKind } from './level';
 import { Outcome, type Result, resultOf, Server } from './result';
+import type { Tracer } from './tracer';
 
 export class Memory implements Level {
   readonly counters = new Float64Array(MemoryCounter.Count);
+  tracer: Tracer | null = null;
 
   constructor(private readonly clock: Clock) {}
 
-  request(kind: RequestKind, _high: number, _low: number, size: number): Result {
+  request(kind: RequestKind, high: number, low: number, size: number): Result {
+    this.tracer?.memory(kind, high, low, size);
     if (kind === Operation.Write) {
       this.counters[MemoryCounter.Writes]++;
       this.counters[MemoryCounter.BytesWritten] += size;

@@ -3,9 +3,16 @@ import type { CacheSpec, Rules } from './machine';
 import { Outcome } from './result';
 import { Shadow } from './shadow';
 
-const NEVER_SEEN = 0;
-/** In place of a slot, for a line that has been asked for but not yet put anywhere. */
-const SEEN = -1;
+/** What a line's slot field says while the cache does not hold it, unless it just names the slot that it last had. */
+export const enum Absence {
+  NeverSeen = 0,
+  /** Asked for, but not yet put anywhere. */
+  Seen = -1,
+  /** Evicted by an inclusive cache below. */
+  Excluded = -2,
+  /** Written by another core. Subtract the time at which it was. */
+  Written = -3,
+}
 
 /** Knows enough of one cache's past to give each miss its class. */
 export class MissClassifier {
@@ -27,17 +34,29 @@ export class MissClassifier {
   }
 
   classify(line: number, wasInShadow: boolean): Outcome {
-    const { rows } = this.lines;
-    if (rows[line + this.field] !== NEVER_SEEN) return wasInShadow ? Outcome.Conflict : Outcome.Capacity;
-    rows[line + this.field] = SEEN;
-    this.seenLines?.push(line);
+    if (this.absenceOf(line) !== Absence.NeverSeen) return wasInShadow ? Outcome.Conflict : Outcome.Capacity;
+    this.noteSeen(line);
     return Outcome.Cold;
+  }
+
+  absenceOf(line: number): number {
+    return this.lines.rows[line + this.field];
+  }
+
+  noteAbsence(line: number, absence: number): void {
+    this.lines.rows[line + this.field] = absence;
+  }
+
+  noteSeen(line: number): void {
+    if (this.absenceOf(line) !== Absence.NeverSeen) return;
+    this.noteAbsence(line, Absence.Seen);
+    this.seenLines?.push(line);
   }
 
   /** Makes every line cold again. The cache must be empty. */
   forgetAll(): void {
     for (const line of this.seenLines ?? this.lines.allRows()) {
-      this.lines.rows[line + this.field] = NEVER_SEEN;
+      this.noteAbsence(line, Absence.NeverSeen);
       this.shadow?.drop(line);
     }
     this.seenLines = [];

@@ -2,24 +2,23 @@ import { Operation, type RecordBatch } from '../trace/records';
 import type { Cache } from './cache';
 import type { Clock } from './clock';
 import { Counter, RecordCounter } from './counters';
+import type { CurrentAccess } from './current-access';
+import type { Hierarchy } from './hierarchy';
 import { type HotLines, NOT_HOT } from './hot-lines';
+import type { Level } from './level';
 import type { Rules } from './machine';
 import type { BatchResults } from './observer';
 import { combine, Outcome, outcomeOf, pieceOf, type Result, resultOf } from './result';
 
-export interface PortWiring {
-  core: number;
-  instructionCache: Cache | null;
-  dataCache: Cache | null;
-  rules: Rules;
-  clock: Clock;
-}
-
 /** Where one core's reads, writes and fetches enter the hierarchy. */
 export class Port {
+  readonly counters = new Float64Array(RecordCounter.Count);
   private readonly core: number;
   private readonly instructionCache: Cache | null;
   private readonly dataCache: Cache | null;
+  private readonly instructionEntrance: Level | null;
+  private readonly dataEntrance: Level | null;
+  private readonly current: CurrentAccess | null;
   private readonly hotInstructions: HotLines | null;
   private readonly hotData: HotLines | null;
   private readonly clock: Clock;
@@ -38,12 +37,18 @@ export class Port {
   private misses = 0;
   private skipped = 0;
 
-  constructor({ core, instructionCache, dataCache, rules, clock }: PortWiring) {
+  constructor(core: number, hierarchy: Hierarchy, rules: Rules, clock: Clock) {
+    const [instructionCache, dataCache] = (['instructions', 'data'] as const).map(
+      (side) => hierarchy.pathOf(core, side).at(0) ?? null,
+    );
     this.core = core;
     this.instructionCache = instructionCache;
     this.dataCache = dataCache;
+    this.instructionEntrance = instructionCache && hierarchy.entranceOf(instructionCache);
+    this.dataEntrance = dataCache && hierarchy.entranceOf(dataCache);
     this.hotInstructions = instructionCache?.hot ?? null;
     this.hotData = dataCache?.hot ?? null;
+    this.current = hierarchy.isTied ? hierarchy.current : null;
     this.clock = clock;
     this.splits = rules.straddle === 'split';
     this.ignoresSizes = rules.straddle === 'ignore';
@@ -90,13 +95,14 @@ export class Port {
 
   serve(operation: Operation, high: number, low: number, recordSize: number): Result {
     const isFetch = operation === Operation.Fetch;
-    const cache = isFetch ? this.instructionCache : this.dataCache;
+    const cache = isFetch ? this.instructionEntrance : this.dataEntrance;
     if (isFetch) this.otherFetches++;
     if (cache === null) {
       this.skipped++;
       return Outcome.Skipped;
     }
     const size = this.ignoresSizes ? 1 : recordSize;
+    this.current?.set(this.core, high, low, size);
     let result = cache.request(isFetch || operation === Operation.Write ? operation : Operation.Read, high, low, size);
     if (operation === Operation.Modify && this.modifyWrites) {
       const written = cache.request(Operation.Write, high, low, size);
@@ -107,9 +113,9 @@ export class Port {
     return result;
   }
 
-  /** Moves the tallies into the caches' counters, the clock and `records`. */
-  settle(records: Float64Array): void {
-    const { hotFetches, hotReads, hotWrites } = this;
+  /** Moves the tallies into the counters of the core, its caches and the clock. */
+  settle(): void {
+    const { counters: records, hotFetches, hotReads, hotWrites } = this;
     this.countHotHits(this.instructionCache, Operation.Fetch, hotFetches);
     this.countHotHits(this.dataCache, Operation.Read, hotReads);
     this.countHotHits(this.dataCache, Operation.Write, hotWrites);

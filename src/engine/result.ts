@@ -3,23 +3,27 @@ export const enum Outcome {
   Cold,
   Capacity,
   Conflict,
-  Coherence,
+  TrueSharing,
+  FalseSharing,
   Inclusion,
   Skipped,
   Flush,
   Invalidate,
 }
 
-export const MISS_CLASSES = ['cold', 'capacity', 'conflict', 'coherence', 'inclusion'] as const;
-export type MissClass = (typeof MISS_CLASSES)[number];
+/** The miss classes, with coherence split in two. */
+export const MISS_KINDS = ['cold', 'capacity', 'conflict', 'trueSharing', 'falseSharing', 'inclusion'] as const;
+export type MissKind = (typeof MISS_KINDS)[number];
 
 /** Indexed by `Outcome`. */
-export const OUTCOME_NAMES = ['hit', ...MISS_CLASSES, 'skipped', 'flush', 'invalidate'] as const;
+export const OUTCOME_NAMES = ['hit', ...MISS_KINDS, 'skipped', 'flush', 'invalidate'] as const;
 export type OutcomeName = (typeof OUTCOME_NAMES)[number];
 
 /** Who supplied a line: an index into the machine's caches, or one of these. A larger number is farther away. */
 export const enum Server {
-  Memory = 31,
+  /** Add the core. */
+  FirstCore = 32,
+  Memory = 255,
 }
 
 /**
@@ -31,9 +35,13 @@ export type Result = number;
 const enum Layout {
   OutcomeMask = 0xf,
   ServerShift = 4,
-  ServerMask = 0x1f,
-  PieceShift = 9,
+  ServerMask = 0xff,
+  PieceShift = 13,
+  LastPiece = 0x1ffff,
 }
+
+/** Set in a result when the line moves up from an exclusive cache with its dirty bit. */
+export const ARRIVES_DIRTY = 0x1000;
 
 export const resultOf = (outcome: Outcome, server: number): Result => outcome | (server << Layout.ServerShift);
 
@@ -43,12 +51,10 @@ export const serverOf = (result: Result): number => (result >> Layout.ServerShif
 
 export const pieceOf = (result: Result): number => result >> Layout.PieceShift;
 
-export const isMiss = (outcome: Outcome): boolean => outcome > Outcome.Hit && outcome < Outcome.Skipped;
-
 /** The result of a request whose earlier lines gave `sofar`, and whose line number `piece` gave `next`. */
 export function combine(sofar: Result, next: Result, piece: number): Result {
   const server = Math.max(serverOf(sofar), serverOf(next));
   const missesFirst = outcomeOf(sofar) === Outcome.Hit && outcomeOf(next) !== Outcome.Hit;
-  const first = missesFirst ? next | (piece << Layout.PieceShift) : sofar;
-  return resultOf(outcomeOf(first), server) | (pieceOf(first) << Layout.PieceShift);
+  const firstPiece = missesFirst ? Math.min(piece, Layout.LastPiece) : pieceOf(sofar);
+  return resultOf(outcomeOf(missesFirst ? next : sofar), server) | (firstPiece << Layout.PieceShift);
 }

@@ -10,19 +10,19 @@ import { Outcome } from './result';
 /** The functional pass: takes records in trace order and decides what happens to each. */
 export class Simulator {
   readonly hierarchy: Hierarchy;
-  readonly counters = new Float64Array(RecordCounter.Count);
-  private readonly ports: Port[];
+  readonly ports: Port[];
 
   constructor(
-    private readonly machine: Machine,
+    readonly machine: Machine,
     private readonly clock: Clock,
   ) {
     this.hierarchy = new Hierarchy(machine, clock);
-    this.ports = machine.coreIds.map((_, core) => {
-      const instructionCache = this.hierarchy.firstCache('instructions') ?? null;
-      const dataCache = this.hierarchy.firstCache('data') ?? null;
-      return new Port({ core, instructionCache, dataCache, rules: machine.rules, clock });
-    });
+    this.ports = machine.coreIds.map((_, core) => new Port(core, this.hierarchy, machine.rules, clock));
+  }
+
+  /** Summed over the cores. */
+  count(counter: RecordCounter): number {
+    return this.ports.reduce((total, { counters }) => total + counters[counter], 0);
   }
 
   /** Simulates records `from` up to `to`. Cache observers hear of every hit only if `results` is given. */
@@ -39,7 +39,7 @@ export class Simulator {
       const result =
         operation < Operation.Flush
           ? port.serve(operation, highs[index], lows[index], sizes[index])
-          : this.maintain(operation, highs[index], lows[index], sizes[index]);
+          : this.maintain(core, operation, highs[index], lows[index], sizes[index]);
       const cycles = this.clock.endRecord(core);
       if (results !== null) {
         results.results[index] = result;
@@ -47,23 +47,25 @@ export class Simulator {
       }
       index++;
     }
-    for (const port of this.ports) port.settle(this.counters);
+    for (const port of this.ports) port.settle();
   }
 
   resetCounters(): void {
-    this.counters.fill(0);
+    for (const { counters } of this.ports) counters.fill(0);
     this.hierarchy.resetCounters();
     this.clock.reset();
   }
 
   finish(): void {
     this.clock.stop();
+    this.hierarchy.current.set(0, 0, 0, 0);
     if (this.machine.rules.flushAtEnd) this.hierarchy.flush(0, 0, EVERYTHING);
   }
 
-  private maintain(operation: Operation, high: number, low: number, recordSize: number): Outcome {
+  private maintain(core: number, operation: Operation, high: number, low: number, recordSize: number): Outcome {
     const size = this.machine.rules.straddle === 'ignore' ? Math.min(1, recordSize) : recordSize;
-    this.counters[RecordCounter.Maintenance]++;
+    this.ports[core].counters[RecordCounter.Maintenance]++;
+    this.hierarchy.current.set(core, high, low, 0);
     if (operation === Operation.Flush) {
       this.hierarchy.flush(high, low, size);
       return Outcome.Flush;

@@ -4,7 +4,7 @@ import { Cache } from './cache';
 import { NO_SLOT } from './contents';
 import { Counter } from './counters';
 import type { RequestKind } from './level';
-import { combine, Outcome, outcomeOf, type Result, resultOf } from './result';
+import { combine, Outcome, outcomeOf, type Result, resultOf, serverOf } from './result';
 
 /** A cache under `straddle: whole`: a request is one access and at most one miss, and goes down as it came. */
 export class WholeRequestCache extends Cache {
@@ -35,9 +35,9 @@ export class WholeRequestCache extends Cache {
         if (!allocates) continue;
         if (this.evictsBeforeFetch) this.makeRoom(set);
         if (fetches) this.counters[Counter.BytesIn] += lineSize;
-        if (fetches && isFirstMiss) result = withServer(result, this.readDown(kind, high, low, size));
-        const dirtyVictim = this.install(line, set);
-        if (dirtyVictim !== 0) this.writeBack(dirtyVictim);
+        if (fetches && isFirstMiss) result = withServer(result, serverOf(this.readDown(kind, high, low, size)));
+        const victim = this.install(line, set);
+        if (victim !== 0) this.sendVictim(victim);
         slot = contents.slotOf(line);
       }
       if (isWrite && !this.writesThrough) contents.dirty[slot] = 1;
@@ -46,7 +46,7 @@ export class WholeRequestCache extends Cache {
     if (!allocates) this.hot?.interrupt();
 
     const isHit = outcomeOf(result) === Outcome.Hit;
-    if (isHit) this.countHit(kind, this.setIndex.of(high, low));
+    if (isHit) this.countHit(kind, this.setIndex.of(high, low), this.lines.find(high, start));
     if (!isHit && !allocates) return withServer(result, this.writeDown(high, low, size));
     if (isWrite && this.writesThrough) this.writeDown(high, low, size);
     return result;

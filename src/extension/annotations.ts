@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { MISS_CLASSES } from '../engine/result';
+import { MISS_KINDS } from '../engine/result';
 import { annotationOf } from '../language/annotation';
 import type { LineView } from '../run/views';
 import { formatNamed } from '../trace/formats';
@@ -12,7 +12,7 @@ const MARGIN_LINES = 60;
 /** Annotations line up after the longest line in view, unless that is longer than this. */
 const WIDEST_ALIGNED = 36;
 
-const STYLES = ['hit', ...MISS_CLASSES, 'quiet'] as const;
+const STYLES = ['hit', ...MISS_KINDS, 'quiet'] as const;
 type Style = (typeof STYLES)[number];
 
 function createType(style: Style): vscode.TextEditorDecorationType {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CONFIG_LANGUAGE, nameOf, TRACE_LANGUAGE } from './files';
+import { CONFIG_LANGUAGE, isConfigDocument, isXmlConfig, nameOf, TRACE_LANGUAGE } from './files';
 import { traceNamedBy } from './pairing';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
@@ -8,8 +8,9 @@ import type { Sessions } from './sessions';
 export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
   const changed = new vscode.EventEmitter<void>();
 
-  async function partnerOf({ uri, languageId }: vscode.TextDocument): Promise<string> {
-    if (languageId !== CONFIG_LANGUAGE) {
+  async function partnerOf(document: vscode.TextDocument): Promise<string> {
+    const { uri } = document;
+    if (!isConfigDocument(document)) {
       const config = sessions.forTrace(uri)?.configUri ?? sessions.configChosenFor(uri);
       return config ? `Config: ${nameOf(config)}` : 'Choose a config…';
     }
@@ -21,17 +22,20 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
   const provider: vscode.CodeLensProvider = {
     onDidChangeCodeLenses: changed.event,
     async provideCodeLenses(document) {
+      const isXml = isXmlConfig(document);
+      if (!isXml && ![CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId)) return [];
       const lens = (title: string, command: string) =>
         new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
       return [
         lens('$(play) Run Simulation', 'hitmap.run'),
         lens(withoutIcons(await partnerOf(document)), 'hitmap.runWith'),
+        ...(isXml ? [lens('Convert to YAML', 'hitmap.convertConfig')] : []),
       ];
     },
   };
   return [
     changed,
     sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
-    vscode.languages.registerCodeLensProvider([CONFIG_LANGUAGE, TRACE_LANGUAGE], provider),
+    vscode.languages.registerCodeLensProvider([CONFIG_LANGUAGE, TRACE_LANGUAGE, 'xml', 'plaintext'], provider),
   ];
 }

@@ -2,12 +2,12 @@ import * as vscode from 'vscode';
 import type { Problem } from '../base/problem';
 import { checkConfig } from '../language/config-problems';
 import { DocumentChecker } from './document-checker';
-import { CONFIG_LANGUAGE, editorConfigHost, exists } from './files';
+import { editorConfigHost, exists, isConfigDocument } from './files';
 import { diagnosticOf, panelProblemOf } from './problems';
 
 export function diagnoseConfigs(): vscode.Disposable[] {
   const checker = new DocumentChecker('hitmap-config', {
-    appliesTo: ({ languageId }) => languageId === CONFIG_LANGUAGE,
+    appliesTo: isConfigDocument,
     async run(document) {
       const file = document.uri.toString();
       const { problems } = await checkConfig(file, editorConfigHost, (trace) => exists(vscode.Uri.parse(trace)));

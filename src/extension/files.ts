@@ -5,6 +5,7 @@ import { decodeText } from '../base/encoding';
 import { LIMITS } from '../base/limits';
 import { inputError, messageOf } from '../base/problem';
 import type { ConfigHost } from '../config/load';
+import { looksLikeXmlConfig } from '../language/file-kind';
 import { fileConfigHost } from '../node/config-host';
 import type { TraceInput } from '../run/protocol';
 
@@ -22,8 +23,18 @@ export function openDocumentOf(uri: vscode.Uri): vscode.TextDocument | undefined
   return vscode.workspace.textDocuments.find((document) => isSame(document.uri, uri));
 }
 
+/** An XML config may have any name and language. */
+export function isXmlConfig(document: vscode.TextDocument): boolean {
+  return looksLikeXmlConfig(document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(4096))));
+}
+
+export function isConfigDocument(document: vscode.TextDocument): boolean {
+  return document.languageId === CONFIG_LANGUAGE || (document.languageId !== TRACE_LANGUAGE && isXmlConfig(document));
+}
+
 export function isConfig(uri: vscode.Uri): boolean {
-  return openDocumentOf(uri)?.languageId === CONFIG_LANGUAGE || /\.hitmap\.(ya?ml|json)$/i.test(uri.path);
+  const document = openDocumentOf(uri);
+  return (document && isConfigDocument(document)) || /\.hitmap\.(ya?ml|json|xml)$/i.test(uri.path);
 }
 
 export async function exists(uri: vscode.Uri): Promise<boolean> {

@@ -2,6 +2,8 @@ import type * as vscode from 'vscode';
 import { Annotations } from './annotations';
 import { provideCodeLenses } from './code-lenses';
 import { diagnoseConfigs } from './config-diagnostics';
+import { supportXmlConfigs } from './xml-configs';
+import { offerCoreFix } from './core-fix';
 import { registerExamples } from './examples';
 import { Panels } from './panels';
 import { registerRunCommands } from './run-commands';
@@ -21,6 +23,8 @@ export function activate(context: vscode.ExtensionContext): void {
     ...keepSessions(runner),
     ...registerRunCommands(runner),
     runOnSave(runner),
+    ...supportXmlConfigs(),
+    ...offerCoreFix(runner),
     registerExamples(context, runner),
     ...provideCodeLenses(sessions),
     ...diagnoseConfigs(),

@@ -10,23 +10,23 @@ caches:
 memory: { latency: 100 }
 `;
 
-/** Writes a config next to a trace, under a name that is free, and opens it. */
+/** Makes a config for a trace, and shows the two together. */
 export async function createConfigFor(trace: vscode.Uri): Promise<vscode.Uri> {
-  const document = await (trace.scheme === 'untitled'
-    ? vscode.workspace.openTextDocument({ language: CONFIG_LANGUAGE, content: CACHES })
-    : vscode.workspace.openTextDocument(await writeBeside(trace)));
-  await arrange(document.uri, trace);
-  return document.uri;
+  const name = nameOf(trace);
+  const written = /^[a-z_][\w-]*\.[\w.]+$/i.test(name) ? name : JSON.stringify(name);
+  const { uri } = await writeConfigBeside(trace, trace.scheme === 'untitled' ? CACHES : `trace: ${written}\n${CACHES}`);
+  await arrange(uri, trace);
+  return uri;
 }
 
-async function writeBeside(trace: vscode.Uri): Promise<vscode.Uri> {
-  const name = nameOf(trace);
-  const stem = name.replace(/(.)\..*$/, '$1');
-  const written = /^[a-z_][\w-]*\.[\w.]+$/i.test(name) ? name : JSON.stringify(name);
+/** The new file is named after `neighbour`, and overwrites nothing. */
+export async function writeConfigBeside(neighbour: vscode.Uri, content: string): Promise<vscode.TextDocument> {
+  if (neighbour.scheme === 'untitled') return vscode.workspace.openTextDocument({ language: CONFIG_LANGUAGE, content });
+  const stem = nameOf(neighbour).replace(/(.)\..*$/, '$1');
   for (let copy = 1; ; copy++) {
-    const uri = vscode.Uri.joinPath(folderOf(trace), `${stem}${copy > 1 ? `-${copy}` : ''}.hitmap.yaml`);
+    const uri = vscode.Uri.joinPath(folderOf(neighbour), `${stem}${copy > 1 ? `-${copy}` : ''}.hitmap.yaml`);
     if (await exists(uri)) continue;
-    await vscode.workspace.fs.writeFile(uri, new TextEncoder().encode(`trace: ${written}\n${CACHES}`));
-    return uri;
+    await vscode.workspace.fs.writeFile(uri, new TextEncoder().encode(content));
+    return vscode.workspace.openTextDocument(uri);
   }
 }

@@ -1,6 +1,7 @@
 // Finds the config for a trace and the trace for a config, asking only when it must.
 import * as vscode from 'vscode';
 import { loadConfig } from '../config/load';
+import { looksLikeXmlConfig } from '../language/file-kind';
 import { editorConfigHost, exists, folderOf, isConfig, isSame, nameOf } from './files';
 import { createConfigFor } from './new-config';
 import { withoutIcons } from './problems';
@@ -27,10 +28,21 @@ function distinct(uris: vscode.Uri[]): vscode.Uri[] {
   return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()].slice(0, MAX_FOUND);
 }
 
+async function onlyIfXmlConfig(uri: vscode.Uri): Promise<vscode.Uri[]> {
+  return looksLikeXmlConfig(await editorConfigHost.readText(uri.toString()).catch(() => '')) ? [uri] : [];
+}
+
 async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
   const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(({ scheme }) => scheme !== 'git');
   const inWorkspace = await vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
-  return distinct([...open, ...(await filesBeside(trace)), ...inWorkspace].filter(isConfig));
+  const beside = await filesBeside(trace);
+  const xml = await Promise.all(
+    beside
+      .filter(({ path }) => /\.xml$/i.test(path))
+      .slice(0, 20)
+      .map(onlyIfXmlConfig),
+  );
+  return distinct([...[...open, ...beside, ...inWorkspace].filter(isConfig), ...xml.flat()]);
 }
 
 /** The config in use for a trace, or chosen for it before, or else one that names it. */
@@ -53,7 +65,7 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
 }
 
 export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const isTrace = ({ path }: vscode.Uri) => /(trace|\.x?din|\.lackey)(\.txt)?(\.gz)?$/i.test(path);
+  const isTrace = ({ path }: vscode.Uri) => /(trace|\.x?din|\.lackey|\.txt)(\.gz)?$/i.test(path);
   const inWorkspace = await vscode.workspace.findFiles(
     '**/*.{trace,din,xdin,lackey}{,.gz}',
     SKIPPED_FOLDERS,

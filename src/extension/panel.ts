@@ -56,6 +56,8 @@ export class Panel {
         return this.send(await replyTo(message, session.ask));
       case 'run':
         return vscode.commands.executeCommand('hitmap.run', session.configUri);
+      case 'addCores':
+        return vscode.commands.executeCommand('hitmap.addCores', session.configUri);
       case 'cancel':
         return session.cancel();
       case 'openConfig':

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { placeOf, type Problem, type Span } from '../base/problem';
+import { placeOf, type Problem, problemsOf, type Span } from '../base/problem';
 import type { PanelProblem } from '../run/panel-protocol';
 import { nameOf } from './files';
 
@@ -19,7 +19,20 @@ export function diagnosticOf({ span, message, severity, code }: Problem): vscode
 
 export function panelProblemOf(problem: Problem): PanelProblem {
   const file = problem.file && nameOf(vscode.Uri.parse(problem.file));
-  return { place: placeOf({ ...problem, file }), message: problem.message };
+  return {
+    place: placeOf({ ...problem, file }),
+    message: problem.message,
+    fix: problem.code === 'unknown-core' ? 'Add the cores' : undefined,
+  };
+}
+
+export function showProblem(problem: Problem): void {
+  const { place, message } = panelProblemOf(problem);
+  void vscode.window.showErrorMessage(withoutLinks([place, message].filter(Boolean).join(': ')));
+}
+
+export function showFailure(error: unknown): void {
+  showProblem(problemsOf(error)[0]);
 }
 
 /** A notification makes links of `[text](target)`, and a link can run a command. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { nameOf } from './files';
 import type { Panels } from './panels';
-import { panelProblemOf, withoutLinks } from './problems';
+import { showProblem, withoutLinks } from './problems';
 import type { Session } from './session';
 import type { Sessions } from './sessions';
 
@@ -35,8 +35,7 @@ export class Runner {
     await session.run(trace).finally(() => clearTimeout(timer));
     await this.sessions.rememberChoiceOf(session);
     if (session.status.kind === 'failed' && !this.starting.has(session) && !this.panels.isVisible(session)) {
-      const { place, message } = panelProblemOf(session.problems[0]);
-      void vscode.window.showErrorMessage(withoutLinks([place, message].filter(Boolean).join(': ')));
+      showProblem(session.problems[0]);
     }
   }
 

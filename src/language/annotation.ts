@@ -1,7 +1,7 @@
 import { ADDRESS_SPACE } from '../base/address';
 import { formatCount } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
-import { CLASS_GLYPHS, serverName } from '../report/phrases';
+import { KINDS, serverName } from '../report/phrases';
 import { Server } from '../engine/result';
 import type { LineView } from '../run/views';
 import type { TraceFormat } from '../trace/format';
@@ -23,8 +23,10 @@ function outcomeText({ outcome, cache, server }: LineView, machine: Machine): st
   if (outcome === 'invalidate') return 'lines discarded';
   const { name } = machine.caches[cache];
   if (outcome === 'hit') return `✓ ${name} hit`;
-  const source = server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.Memory ? ' hit' : '');
-  return `${CLASS_GLYPHS[outcome]} ${name} miss (${outcome}) → ${source}`;
+  const source =
+    server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.FirstCore ? ' hit' : '');
+  const { glyph, label } = KINDS[outcome];
+  return `${glyph} ${name} miss (${label}) → ${source}`;
 }
 
 /** A run keeps two bytes a line, so the set is worked out from the line's own text. */

@@ -1,31 +1,26 @@
-import { LIMITS } from '../base/limits';
 import { InputError, type Problem } from '../base/problem';
 import type { ByteSource } from '../trace/source';
+import type { ReadSettings } from '../trace/decoder';
 import { TraceReader } from '../trace/reader';
 
 export const MAX_TRACE_PROBLEMS = 100;
-
-export interface TraceCheckOptions {
-  format?: string;
-  /** Those of the config in use. Without one, any core is accepted. */
-  coreIds?: readonly number[];
-}
 
 export interface TraceCheck {
   /** Missing if the text is not a trace. */
   format?: string;
   problems: Problem[];
+  /** Known if no config limits them. */
+  coresNamed: string[];
 }
 
 class EnoughProblems extends Error {}
 
 /** What the editor underlines in a trace, and `hitmap check` prints. */
-export async function checkTrace(source: ByteSource, { format, coreIds }: TraceCheckOptions = {}): Promise<TraceCheck> {
+export async function checkTrace(source: ByteSource, settings: ReadSettings = {}): Promise<TraceCheck> {
   const problems: Problem[] = [];
   const reader: TraceReader = new TraceReader({
     file: source.name,
-    format,
-    coreIds: coreIds ?? Array.from({ length: LIMITS.cores }, (_, id) => id),
+    ...settings,
     onBatch: () => undefined,
     onBadLine(problem) {
       problems.push(problem);
@@ -42,5 +37,8 @@ export async function checkTrace(source: ByteSource, { format, coreIds }: TraceC
 
   // Other tools also use .trace, and their files should not be covered in errors.
   const isForeign = (reader.detection?.fit ?? 0) < 0.1;
-  return isForeign ? { problems: problems.slice(0, 1) } : { format: reader.detection?.format.name, problems };
+  const { coresNamed, detection } = reader;
+  return isForeign
+    ? { problems: problems.slice(0, 1), coresNamed }
+    : { format: detection?.format.name, problems, coresNamed };
 }

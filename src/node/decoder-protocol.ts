@@ -1,7 +1,6 @@
 import type { Problem } from '../base/problem';
-import type { TraceSummary } from '../trace/decoder';
+import type { ReadSettings, TraceSummary } from '../trace/decoder';
 import type { Directive } from '../trace/records';
-import type { ReadSettings } from '../trace/source';
 
 /** The decoder fills the buffers in turn, and waits while all are in use. */
 export interface DecoderJob {

@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { joinBytes } from '../base/encoding';
 import { inputError } from '../base/problem';
 import type { TraceChunk, ByteSource } from '../trace/source';
+import type { TraceInput } from '../run/protocol';
 import { fileError } from './file-errors';
 
 const CHUNK_BYTES = 512 * 1024;
@@ -18,6 +19,10 @@ const GZIP_MAGIC = [0x1f, 0x8b];
 /** `-` is standard input. */
 export function fileTrace(file: string, name = file): ByteSource {
   return { name, chunks: () => uncompressed(file === '-' ? streamChunks(process.stdin) : fileChunks(file), name) };
+}
+
+export function inputTrace(input: TraceInput): ByteSource {
+  return 'path' in input ? fileTrace(input.path, input.name) : bytesTrace(input.bytes, input.name);
 }
 
 export function bytesTrace(bytes: Uint8Array, name: string): ByteSource {

@@ -2,13 +2,15 @@ import type { RegionTotals } from '../analysis/region-totals';
 import { placeOf } from '../base/problem';
 import { ratio, sum } from '../base/words';
 import type { Cache } from '../engine/cache';
+import { CoreCounter } from '../engine/coherence/counts';
 import { Counter, MemoryCounter, RecordCounter } from '../engine/counters';
-import { MISS_CLASSES, Outcome } from '../engine/result';
+import { Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
 import type { BlockingClock } from '../timing/blocking';
 import type { TraceSummary } from '../trace/decoder';
 import { Operation } from '../trace/records';
-import type { CacheCounts, ClassCounts, RegionReport, Report } from './report';
+import { coherenceReport } from './coherence-report';
+import type { CacheCounts, CoreReport, MissCounts, RegionReport, Report } from './report';
 
 export interface FinishedRun {
   simulator: Simulator;
@@ -18,26 +20,21 @@ export interface FinishedRun {
   warmupRecords: number;
 }
 
+const RECORD_OUTCOMES = [RecordCounter.Hits, RecordCounter.Misses, RecordCounter.Skipped, RecordCounter.Maintenance];
+
 export function buildReport({ simulator, clock, regions, trace, warmupRecords }: FinishedRun): Report {
-  const { counters, hierarchy } = simulator;
-  const [hits, misses] = [counters[RecordCounter.Hits], counters[RecordCounter.Misses]];
-  const [skipped, maintenance] = [counters[RecordCounter.Skipped], counters[RecordCounter.Maintenance]];
+  const { hierarchy, machine } = simulator;
+  const [hits, misses, skipped, maintenance] = RECORD_OUTCOMES.map((counter) => simulator.count(counter));
   const memory = hierarchy.memory.counters;
   const memoryCycles = sum(clock.memoryCyclesByCore);
-  const cores = Array.from(clock.memoryCyclesByCore, (coreCycles, core) => ({
-    invalidations: 0,
-    upgrades: 0,
-    transfers: 0,
-    memoryCycles: coreCycles,
-    cycles: coreCycles + clock.instructionsByCore[core],
-  }));
+  const cores = machine.coreIds.map((_, core) => coreReport(simulator, clock, core));
 
   return {
     version: 1,
     trace: {
       format: trace.format,
       records: hits + misses + skipped + maintenance,
-      instructions: counters[RecordCounter.Instructions],
+      instructions: simulator.count(RecordCounter.Instructions),
       skipped,
       hits,
       misses,
@@ -53,6 +50,7 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
       ]),
     ),
     cores,
+    coherence: hierarchy.coherence && coherenceReport(hierarchy.coherence, machine),
     memory: {
       reads: memory[MemoryCounter.Reads],
       writes: memory[MemoryCounter.Writes],
@@ -67,6 +65,23 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
     },
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
+  };
+}
+
+function coreReport({ ports, hierarchy, machine }: Simulator, clock: BlockingClock, core: number): CoreReport {
+  const { counters } = ports[core];
+  const coherenceCount = (counter: CoreCounter) => hierarchy.coherence?.interconnect.counts.of(core, counter) ?? 0;
+  return {
+    id: machine.coreIds[core],
+    records: sum(RECORD_OUTCOMES.map((counter) => counters[counter])),
+    instructions: counters[RecordCounter.Instructions],
+    hits: counters[RecordCounter.Hits],
+    misses: counters[RecordCounter.Misses],
+    invalidations: coherenceCount(CoreCounter.Invalidations),
+    upgrades: coherenceCount(CoreCounter.Upgrades),
+    transfers: coherenceCount(CoreCounter.Transfers),
+    memoryCycles: clock.memoryCyclesByCore[core],
+    cycles: clock.memoryCyclesByCore[core] + clock.instructionsByCore[core],
   };
 }
 
@@ -86,8 +101,7 @@ function countsOf(instances: readonly Cache[]): CacheCounts {
     fetch,
     read,
     write,
-    classes: classCounts((outcome) => total(Counter.Classes + outcome)),
-    sharing: { true: 0, false: 0 },
+    ...missCounts((outcome) => total(Counter.Classes + outcome)),
     evictions: total(Counter.Evictions),
     writebacks: total(Counter.Writebacks),
     bytesIn: total(Counter.BytesIn),
@@ -104,11 +118,19 @@ function regionReport(regions: RegionTotals, region: number): RegionReport {
     records,
     hits,
     misses: records - hits,
-    classes: classCounts((outcome) => outcomes[outcome]),
+    ...missCounts((outcome) => outcomes[outcome]),
     memoryCycles: cycles,
   };
 }
 
-function classCounts(countOf: (outcome: Outcome) => number): ClassCounts {
-  return Object.fromEntries(MISS_CLASSES.map((name, index) => [name, countOf(Outcome.Cold + index)])) as ClassCounts;
+function missCounts(countOf: (outcome: Outcome) => number): MissCounts {
+  const sharing = { true: countOf(Outcome.TrueSharing), false: countOf(Outcome.FalseSharing) };
+  const classes = {
+    cold: countOf(Outcome.Cold),
+    capacity: countOf(Outcome.Capacity),
+    conflict: countOf(Outcome.Conflict),
+    coherence: sharing.true + sharing.false,
+    inclusion: countOf(Outcome.Inclusion),
+  };
+  return { classes, sharing };
 }

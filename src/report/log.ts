@@ -35,9 +35,12 @@ export class RecordLog implements RecordObserver {
     for (let index = from; index < to; index++) {
       const result = results.results[index];
       const outcome = outcomeOf(result);
+      const sharing = outcome === Outcome.TrueSharing ? 'true' : outcome === Outcome.FalseSharing ? 'false' : undefined;
       const entry = {
         line: batch.lines[index],
-        outcome: OUTCOME_NAMES[outcome],
+        core: this.machine.coreIds.length > 1 ? this.machine.coreIds[batch.cores[index]] : undefined,
+        outcome: sharing ? 'coherence' : OUTCOME_NAMES[outcome],
+        sharing,
         servedBy: outcome < Outcome.Skipped ? serverName(this.machine, serverOf(result)) : null,
         cycles: results.cycles[index],
         evicted: Object.fromEntries(this.evictions.get(index) ?? []),

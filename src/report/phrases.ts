@@ -1,39 +1,70 @@
 // Wording that the terminal, the editor and the panel share.
 import { counted, formatBytes } from '../base/words';
 import { type CacheSpec, type Machine, sizeOf } from '../engine/machine';
-import { MISS_CLASSES, type MissClass, Server } from '../engine/result';
-import type { Report } from './report';
+import { MISS_KINDS, type MissKind, Server } from '../engine/result';
+import type { CoherenceReport, MissClass, MissCounts, Report } from './report';
 
 export function describeCache(spec: CacheSpec): string {
   const shape = spec.ways === 1 ? 'direct-mapped' : spec.sets === 1 ? 'fully associative' : `${spec.ways}-way`;
   return `${formatBytes(sizeOf(spec))} ${shape}`;
 }
 
-export function serverName({ caches }: Machine, server: number): string {
-  return server === Server.Memory ? 'memory' : caches[server].name;
+export function serverName({ caches, coreIds }: Machine, server: number): string {
+  if (server < Server.FirstCore) return caches[server].name;
+  return server === Server.Memory ? 'memory' : `core ${coreIds[server - Server.FirstCore]}`;
 }
 
-export const CLASS_MEANINGS: Record<MissClass, string> = {
-  cold: 'The first use of the line',
-  capacity: 'Even a fully associative cache of this size would miss',
-  conflict: 'Too many lines share the set; a fully associative cache would hit',
-  coherence: 'Another core wrote the line',
-  inclusion: 'An inclusive cache below evicted the line',
+export interface KindWords {
+  label: string;
+  /** Beside its colour, each kind has a shape. */
+  glyph: string;
+  missClass: MissClass;
+  meaning: string;
+}
+
+export const KINDS: Record<MissKind, KindWords> = {
+  cold: { label: 'cold', glyph: '●', missClass: 'cold', meaning: 'The first use of the line' },
+  capacity: {
+    label: 'capacity',
+    glyph: '■',
+    missClass: 'capacity',
+    meaning: 'Even a fully associative cache of this size would miss',
+  },
+  conflict: {
+    label: 'conflict',
+    glyph: '▲',
+    missClass: 'conflict',
+    meaning: 'Too many lines share the set; a fully associative cache would hit',
+  },
+  trueSharing: {
+    label: 'true sharing',
+    glyph: '◆',
+    missClass: 'coherence',
+    meaning: 'A coherence miss: another core wrote these very bytes',
+  },
+  falseSharing: {
+    label: 'false sharing',
+    glyph: '◇',
+    missClass: 'coherence',
+    meaning: 'A coherence miss: another core wrote other bytes of the line',
+  },
+  inclusion: {
+    label: 'inclusion',
+    glyph: '▼',
+    missClass: 'inclusion',
+    meaning: 'An inclusive cache below evicted the line',
+  },
 };
 
-/** Beside its colour, each class has a shape. */
-export const CLASS_GLYPHS: Record<MissClass, string> = {
-  cold: '●',
-  capacity: '■',
-  conflict: '▲',
-  coherence: '◆',
-  inclusion: '▼',
-};
+export function missesByKind({ classes, sharing }: MissCounts): Record<MissKind, number> {
+  const { cold, capacity, conflict, inclusion } = classes;
+  return { cold, capacity, conflict, trueSharing: sharing.true, falseSharing: sharing.false, inclusion };
+}
 
-/** The three classic classes, and the others if the run has any. */
-export function classesToShow({ caches }: Report): MissClass[] {
-  return MISS_CLASSES.filter(
-    (name, index) => index < 3 || Object.values(caches).some(({ classes }) => classes[name] > 0),
+/** The three classic kinds, and the others if the run has any. */
+export function classesToShow({ caches }: Report): MissKind[] {
+  return MISS_KINDS.filter(
+    (kind, index) => index < 3 || Object.values(caches).some((counts) => missesByKind(counts)[kind] > 0),
   );
 }
 
@@ -45,4 +76,32 @@ export function exclusionsOf({ trace }: Report): string[] {
     [trace.passedOver, `${counted(trace.passedOver, 'line')} of other text passed over`],
   ];
   return exclusions.filter(([count]) => count > 0).map(([, text]) => text);
+}
+
+export function describeSharing({ sharedBy }: CacheSpec, { coreIds }: Machine): string | undefined {
+  if (coreIds.length === 1) return undefined;
+  return sharedBy === 1 ? 'private' : sharedBy === coreIds.length ? 'shared' : `shared by ${sharedBy}`;
+}
+
+export const MESSAGE_LABELS: Record<Exclude<keyof CoherenceReport['messages'], 'total'>, string> = {
+  read: 'reads',
+  readExclusive: 'reads to write',
+  upgrade: 'upgrades',
+  update: 'updates',
+  probe: 'probes',
+  acknowledgement: 'acknowledgements',
+  transfer: 'transfers',
+  writeBack: 'write-backs',
+  evictionNotice: 'eviction notices',
+};
+
+export function messageCounts({ messages }: CoherenceReport): { label: string; count: number }[] {
+  const counts: Record<string, number> = messages;
+  return Object.entries(MESSAGE_LABELS)
+    .map(([name, label]) => ({ label, count: counts[name] }))
+    .filter(({ count }) => count > 0);
+}
+
+export function describeProtocol({ protocol, by }: Pick<CoherenceReport, 'protocol' | 'by'>): string {
+  return `${protocol === 'dragon' ? 'Dragon' : protocol.toUpperCase()} by ${by}`;
 }

@@ -1,14 +1,19 @@
 // The shape of `--json`. Scripts rely on these names: add to them, and change none. docs/command-line.md describes them.
-import type { MissClass } from '../engine/result';
 
-export type ClassCounts = Record<MissClass, number>;
+export type MissClass = 'cold' | 'capacity' | 'conflict' | 'coherence' | 'inclusion';
+
+export interface MissCounts {
+  classes: Record<MissClass, number>;
+  /** Adds up to `classes.coherence`. */
+  sharing: { true: number; false: number };
+}
 
 export interface KindCounts {
   accesses: number;
   misses: number;
 }
 
-export interface CacheCounts {
+export interface CacheCounts extends MissCounts {
   accesses: number;
   hits: number;
   misses: number;
@@ -16,8 +21,6 @@ export interface CacheCounts {
   fetch: KindCounts;
   read: KindCounts;
   write: KindCounts;
-  classes: ClassCounts;
-  sharing: { true: number; false: number };
   evictions: number;
   writebacks: number;
   bytesIn: number;
@@ -31,6 +34,11 @@ export interface CacheReport extends CacheCounts {
 }
 
 export interface CoreReport {
+  id: string;
+  records: number;
+  instructions: number;
+  hits: number;
+  misses: number;
   invalidations: number;
   upgrades: number;
   transfers: number;
@@ -38,12 +46,30 @@ export interface CoreReport {
   cycles: number;
 }
 
-export interface RegionReport {
+export interface RegionReport extends MissCounts {
   records: number;
   hits: number;
   misses: number;
-  classes: ClassCounts;
   memoryCycles: number;
+}
+
+export interface CoherenceReport {
+  protocol: string;
+  by: 'snooping' | 'directory';
+  messages: Record<
+    | 'read'
+    | 'readExclusive'
+    | 'upgrade'
+    | 'update'
+    | 'probe'
+    | 'acknowledgement'
+    | 'transfer'
+    | 'writeBack'
+    | 'evictionNotice'
+    | 'total',
+    number
+  >;
+  transitions: { from: string; to: string; count: number }[];
 }
 
 export interface Report {
@@ -62,6 +88,8 @@ export interface Report {
   };
   caches: Record<string, CacheReport>;
   cores: CoreReport[];
+  /** Null where no line can be in two instances of a cache. */
+  coherence: CoherenceReport | null;
   memory: { reads: number; writes: number; bytesRead: number; bytesWritten: number };
   timing: {
     memoryCycles: number;

@@ -1,6 +1,15 @@
 import { capitalised, counted, formatBytes, formatCount, formatPercent, printable, ratio } from '../base/words';
 import type { Machine } from '../engine/machine';
-import { classesToShow, describeCache, exclusionsOf } from './phrases';
+import {
+  classesToShow,
+  describeCache,
+  describeProtocol,
+  describeSharing,
+  exclusionsOf,
+  KINDS,
+  messageCounts,
+  missesByKind,
+} from './phrases';
 import type { Report } from './report';
 
 const MAX_REGIONS = 12;
@@ -16,6 +25,8 @@ export function formatReport(report: Report, machine: Machine, traceName: string
     heading.join('\n  '),
     missTable(report, machine),
     trafficTable(report, machine),
+    coreTable(report),
+    coherenceLines(report),
     regionTable(report),
     totals(report),
   ];
@@ -25,7 +36,7 @@ export function formatReport(report: Report, machine: Machine, traceName: string
 function missTable(report: Report, { caches }: Machine): string {
   const classes = classesToShow(report);
   return table(
-    ['Cache', 'Accesses', 'Hits', 'Misses', 'Miss rate', ...classes.map(capitalised)],
+    ['Cache', 'Accesses', 'Hits', 'Misses', 'Miss rate', ...classes.map((kind) => capitalised(KINDS[kind].label))],
     caches.map(({ name }) => {
       const counts = report.caches[name];
       return [
@@ -34,22 +45,58 @@ function missTable(report: Report, { caches }: Machine): string {
         counts.hits,
         counts.misses,
         formatPercent(counts.missRate),
-        ...classes.map((each) => counts.classes[each]),
+        ...classes.map((each) => missesByKind(counts)[each]),
       ];
     }),
   );
 }
 
-function trafficTable(report: Report, { caches }: Machine): string {
+function trafficTable(report: Report, machine: Machine): string {
   return table(
     ['Cache', 'Geometry', 'Evictions', 'Write-backs', 'Fetched', 'Sent down'],
-    caches.map((spec) => {
+    machine.caches.map((spec) => {
       const { evictions, writebacks, bytesIn, bytesOut } = report.caches[spec.name];
-      const geometry = `${describeCache(spec)}, ${formatBytes(spec.line)} lines`;
+      const inclusion = spec.inclusion === 'non-inclusive' ? undefined : spec.inclusion;
+      const geometry = [
+        describeCache(spec),
+        `${formatBytes(spec.line)} lines`,
+        describeSharing(spec, machine),
+        inclusion,
+      ]
+        .filter(Boolean)
+        .join(', ');
       return [spec.name, geometry, evictions, writebacks, formatBytes(bytesIn), formatBytes(bytesOut)];
     }),
     2,
   );
+}
+
+function coreTable({ cores }: Report): string {
+  if (cores.length === 1) return '';
+  return table(
+    ['Core', 'Records', 'Misses', 'Miss rate', 'Invalidations', 'Upgrades', 'Transfers', 'Cycles'],
+    cores.map(({ id, records, hits, misses, invalidations, upgrades, transfers, cycles }) => [
+      id,
+      records,
+      misses,
+      formatPercent(ratio(misses, hits + misses)),
+      invalidations,
+      upgrades,
+      transfers,
+      cycles,
+    ]),
+  );
+}
+
+function coherenceLines({ coherence }: Report): string {
+  if (!coherence?.messages.total) return '';
+  return [
+    `${describeProtocol(coherence)}: ${counted(coherence.messages.total, 'message')}`,
+    `  Messages     ${messageCounts(coherence)
+      .map(({ label, count }) => `${label} ${formatCount(count)}`)
+      .join(', ')}`,
+    `  Transitions  ${coherence.transitions.map(({ from, to, count }) => `${from}→${to} ${formatCount(count)}`).join(', ')}`,
+  ].join('\n');
 }
 
 function regionTable(report: Report): string {
@@ -70,11 +117,12 @@ function regionTable(report: Report): string {
   return table(['Region', 'Records', 'Hits', 'Misses', 'Miss rate', 'Cycles'], rows) + more;
 }
 
-function totals({ memory, timing }: Report): string {
+function totals({ memory, timing, cores }: Report): string {
+  const share = cores.length === 1 ? ', of which' : ' on the slowest core; all cores spent';
   const average = timing.averageAccessTime === null ? '' : `, ${timing.averageAccessTime.toFixed(2)} a record`;
   return [
     `Memory  ${counted(memory.reads, 'read')} (${formatBytes(memory.bytesRead)}), ${counted(memory.writes, 'write')} (${formatBytes(memory.bytesWritten)})`,
-    `Time    ${counted(timing.cycles, 'cycle')}, of which ${formatCount(timing.memoryCycles)} in caches and memory${average}`,
+    `Time    ${counted(timing.cycles, 'cycle')}${share} ${formatCount(timing.memoryCycles)} in caches and memory${average}`,
   ].join('\n');
 }
 

@@ -3,6 +3,7 @@ import { CurrentRecord } from '../analysis/current-record';
 import { CycleSeries } from '../analysis/cycle-series';
 import { HeatGrid } from '../analysis/heat-grid';
 import { LineOutcomes } from '../analysis/line-outcomes';
+import { LineSharing } from '../analysis/line-sharing';
 import { Timeline } from '../analysis/timeline';
 import type { Config } from '../config/resolve';
 import { Outcome, outcomeOf } from '../engine/result';
@@ -21,6 +22,7 @@ export class Inspection {
   readonly outcomes = new LineOutcomes();
   /** By cache, then instance. */
   readonly profiles: CacheProfile[][];
+  readonly sharing: LineSharing | null;
   private readonly cycles: CycleSeries;
   private readonly started = performance.now();
 
@@ -36,6 +38,9 @@ export class Inspection {
         return new CacheProfile(cache, grid, record, simulation.regions.map);
       });
     });
+    const { coherence } = simulation.simulator.hierarchy;
+    this.sharing = coherence && new LineSharing(coherence, config.machine.coreIds.length, record);
+    if (this.sharing) simulation.observe(this.sharing);
     simulation.observe(timeline, record, this.outcomes, this.cycles, {
       onCountingStarts: () => {
         for (const profile of this.profiles.flat()) profile.cache.observer = profile;

@@ -6,6 +6,8 @@ import type { RunSummary } from './views';
 export interface PanelProblem {
   place: string;
   message: string;
+  /** The label of its quick fix. */
+  fix?: string;
 }
 
 export type RunStatus =
@@ -29,7 +31,7 @@ export type ToPanel =
   | ReplyMessage;
 
 export type FromPanel =
-  | { type: 'ready' | 'run' | 'cancel' | 'openConfig' }
+  | { type: 'ready' | 'run' | 'cancel' | 'openConfig' | 'addCores' }
   | { type: 'openTrace'; line?: number }
   | { type: 'openProblem'; index: number }
   | QueryMessage;

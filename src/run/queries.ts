@@ -6,6 +6,7 @@ import { pathOf } from '../engine/machine';
 import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../engine/result';
 import { SetIndex } from '../engine/set-index';
 import type { Inspection } from './inspection';
+import { sharingViewOf } from './sharing-view';
 import type {
   CacheChoice,
   CacheView,
@@ -14,6 +15,7 @@ import type {
   LineView,
   QueryArgument,
   RunQueries,
+  SharingView,
   SiteView,
   TopSites,
 } from './views';
@@ -50,6 +52,10 @@ export class Queries implements RunQueries {
     const firstLine = [events, [...Array(EVENT_KINDS).keys()]].map(firstOf).find(Number.isFinite) ?? null;
     const { setsPerRow } = profiles[0].grid;
     return { firstLine, rivals: this.topLines(profiles, (set) => Math.floor(set / setsPerRow) === row) };
+  }
+
+  sharingView({ core }: QueryArgument<'sharingView'>): SharingView {
+    return sharingViewOf(this.run, core);
   }
 
   lineViews({ lines }: QueryArgument<'lineViews'>): (LineView | null)[] {

@@ -1,5 +1,6 @@
 // What a finished run tells the editor and the panel. Plain data with no bigint, so it can be posted anywhere.
 import type { CycleColumn } from '../analysis/cycle-series';
+import type { CoreUse } from '../analysis/line-sharing';
 import type { TimeAxis } from '../analysis/timeline';
 import type { Machine } from '../engine/machine';
 import type { OutcomeName } from '../engine/result';
@@ -29,7 +30,7 @@ export interface SiteView {
   set?: number;
   region?: string;
   misses: number;
-  /** In the order of `MISS_CLASSES`. */
+  /** In the order of `MISS_KINDS`. */
   classes: number[];
   firstLine: number;
 }
@@ -74,7 +75,29 @@ export interface LineView {
   isWarmup: boolean;
 }
 
+export interface SharedLineView {
+  label: string;
+  /** Those that its bytes lie in. */
+  regions: string[];
+  handovers: number;
+  /** The trace line of its first hand-over. */
+  firstLine: number;
+  /** Misses at the first level. */
+  trueSharing: number;
+  falseSharing: number;
+  uses: CoreUse[];
+}
+
+export interface SharingView {
+  lines: SharedLineView[];
+  /** How many lines changed hands. */
+  total: number;
+  bytesPerCell: number;
+}
+
 export interface RunQueries {
+  /** The most contended lines, of those that a core uses if one is given. */
+  sharingView(request: { core?: number }): SharingView;
   cacheView(choice: CacheChoice): CacheView;
   cellView(cell: CacheChoice & { column: number; row: number; events: number[] }): CellView;
   /** Null for a line with no record. */

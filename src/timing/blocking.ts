@@ -3,7 +3,7 @@ import type { Machine } from '../engine/machine';
 
 /** Serves one record at a time: a record costs the latency of everything that it causes. */
 export class BlockingClock implements Clock {
-  /** What cycles are spent on: each cache, then memory reads and memory writes. */
+  /** What cycles are spent on: each cache, then coherence, memory reads and memory writes. */
   readonly parts: string[];
   readonly cyclesByPart: Float64Array;
   readonly memoryCyclesByCore: Float64Array;
@@ -13,10 +13,15 @@ export class BlockingClock implements Clock {
   /** The cost so far of the current record. In an array, because a field would box a large number. */
   private readonly pending = new Float64Array(1);
 
-  constructor({ caches, memory, coreIds }: Machine) {
-    this.parts = [...caches.map(({ name }) => name), 'memory reads', 'memory writes'];
-    this.latencies = Float64Array.of(...caches.map(({ latency }) => latency), memory.latency, memory.writeLatency);
-    this.memoryReadPart = caches.length;
+  constructor({ caches, coherence, memory, coreIds }: Machine) {
+    this.parts = [...caches.map(({ name }) => name), 'coherence', 'memory reads', 'memory writes'];
+    this.latencies = Float64Array.of(
+      ...caches.map(({ latency }) => latency),
+      coherence.latency,
+      memory.latency,
+      memory.writeLatency,
+    );
+    this.memoryReadPart = caches.length + 1;
     this.cyclesByPart = new Float64Array(this.parts.length);
     this.memoryCyclesByCore = new Float64Array(coreIds.length);
     this.instructionsByCore = new Float64Array(coreIds.length);
@@ -24,6 +29,10 @@ export class BlockingClock implements Clock {
 
   cacheAccess(cache: number): void {
     this.charge(cache);
+  }
+
+  coherence(): void {
+    this.charge(this.memoryReadPart - 1);
   }
 
   memoryRead(): void {

@@ -1,8 +1,8 @@
-import { highHalf, lowHalf } from '../base/address';
+import { hex, highHalf, lowHalf } from '../base/address';
 import { LIMITS } from '../base/limits';
 import { InputError, inputError, type Problem } from '../base/problem';
 import { formatBytes, formatCount, listOf } from '../base/words';
-import { CoreNumbers } from './core-numbers';
+import { CoreNames } from './core-names';
 import type { Detection } from './detect';
 import { describeDoubt } from './doubt';
 import type { RecordEntry } from './format';
@@ -13,11 +13,18 @@ import { BATCH_CAPACITY, RecordBatch } from './records';
 import { findBreak, lastByteOfBreak, UsualLineScanner } from './scanner';
 import { BadLine, isBlankOrComment, type Token } from './tokens';
 
-export interface DecodeOptions {
+/** What the config says about reading a trace. */
+export interface ReadSettings {
+  /** Overrides detection. */
+  format?: string;
+  /** Without them, any core is accepted. */
+  coreIds?: readonly string[];
+  addressBits?: number;
+}
+
+export interface DecodeOptions extends ReadSettings {
   /** The trace's name in messages. */
   file: string;
-  /** The number by which the trace names each core. */
-  coreIds: readonly number[];
   onBatch(batch: RecordBatch): void;
   /** Collects bad lines. Without it the first one throws. */
   onBadLine?(problem: Problem): void;
@@ -36,7 +43,7 @@ const utf8 = new TextDecoder();
 export class LineDecoder implements LineSink {
   private readonly batch = new RecordBatch();
   private readonly scanner: UsualLineScanner;
-  private readonly coreNumbers: CoreNumbers;
+  readonly coreNames: CoreNames;
   private readonly warnings: Problem[] = [];
   private nextLine = 1;
   private passedOver = 0;
@@ -47,8 +54,8 @@ export class LineDecoder implements LineSink {
     private readonly detection: Detection,
     private readonly options: DecodeOptions,
   ) {
-    this.coreNumbers = new CoreNumbers(options.coreIds);
-    this.scanner = new UsualLineScanner(detection.format.usualLine, this.coreNumbers.indexes);
+    this.coreNames = new CoreNames(options.coreIds);
+    this.scanner = new UsualLineScanner(detection.format.usualLine, this.coreNames.indexes, options.addressBits ?? 64);
     this.rival = detection.rival;
   }
 
@@ -118,7 +125,8 @@ export class LineDecoder implements LineSink {
 
   private addRecord(record: RecordEntry, text: string): void {
     const { batch } = this;
-    batch.cores[batch.count] = record.core ? this.coreNumbers.indexOf(record.core) : 0;
+    this.checkWidth(record.address, text);
+    batch.cores[batch.count] = record.core ? this.coreNames.indexOf(record.core) : 0;
     const index = batch.count++;
     batch.operations[index] = record.operation;
     batch.highs[index] = highHalf(record.address);
@@ -136,6 +144,15 @@ export class LineDecoder implements LineSink {
       this.warnings.push(this.problemAt(doubt.token, text, 'warning', 'ambiguous-format', doubt.message));
       this.rival = undefined;
     }
+  }
+
+  private checkWidth(address: bigint, text: string): void {
+    const { addressBits = 64 } = this.options;
+    if (address >> BigInt(addressBits) === 0n) return;
+    // Formats may round the last digit, so look for the others.
+    const written = new RegExp(`(0x)?0*${address.toString(16).slice(0, -1)}[0-9a-f]\\b`, 'i').exec(text);
+    const message = `${hex(address)} does not fit the config's ${addressBits}-bit addresses`;
+    throw new BadLine({ text: written?.[0] ?? text, start: written?.index ?? 0 }, message, 'wide-address');
   }
 
   private explain({ code, message }: BadLine): string {

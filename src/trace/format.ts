@@ -7,7 +7,7 @@ export interface RecordEntry {
   operation: Operation;
   address: bigint;
   size: number;
-  core?: { id: number; token: Token };
+  core?: Token;
   instruction?: bigint;
   /** Set where the native format would read the same text as something else. */
   doubt?: { token: Token; asRead: string; asNative: string };

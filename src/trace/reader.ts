@@ -5,11 +5,6 @@ import { type Detection, detectFormat, SAMPLE_BYTES } from './detect';
 import { formatNamed } from './formats';
 import { LineSplitter } from './line-splitter';
 
-export interface ReadOptions extends DecodeOptions {
-  /** Overrides detection. */
-  format?: string;
-}
-
 /** Reads a trace from chunks of its uncompressed bytes, cut anywhere. A chunk is not kept after `push` returns. */
 export class TraceReader {
   /** Known once the start of the trace has been pushed. */
@@ -19,7 +14,12 @@ export class TraceReader {
   private stages:
     { toUtf8: (chunk: Uint8Array) => Uint8Array; splitter: LineSplitter; decoder: LineDecoder } | undefined;
 
-  constructor(private readonly options: ReadOptions) {}
+  constructor(private readonly options: DecodeOptions) {}
+
+  /** The cores that the trace has named, if no config limits them. */
+  get coresNamed(): string[] {
+    return [...(this.stages?.decoder.coreNames.met ?? [])];
+  }
 
   push(chunk: Uint8Array): void {
     if (this.stages) {

@@ -1,3 +1,4 @@
+import { highHalf, lowHalf } from '../base/address';
 import { LIMITS } from '../base/limits';
 import type { UsualLine } from './format';
 import { BATCH_CAPACITY, type RecordBatch } from './records';
@@ -35,13 +36,20 @@ function hexValue(bytes: Uint8Array, start: number, end: number): number {
 export class UsualLineScanner {
   /** Stop at third columns that the format has a doubt about. */
   stopsAtDoubts = false;
+  /** The address bits that must be zero. */
+  private readonly tooWideHigh: number;
+  private readonly tooWideLow: number;
   private readonly operations = new Int8Array(256).fill(-1);
 
   /** `coreIndexes` maps the number in the trace to a core, or to -1. */
   constructor(
     private readonly shape: UsualLine,
     private readonly coreIndexes: Int16Array,
+    addressBits: number,
   ) {
+    const tooWide = -1n << BigInt(addressBits);
+    this.tooWideHigh = highHalf(tooWide);
+    this.tooWideLow = lowHalf(tooWide);
     for (const [letter, operation] of Object.entries(shape.operations)) {
       this.operations[letter.charCodeAt(0)] = operation;
       this.operations[letter.toUpperCase().charCodeAt(0)] = operation;
@@ -50,7 +58,7 @@ export class UsualLineScanner {
 
   /** `end` follows a line break. Adds one record a line, and returns the offset of the first line left unread. */
   scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number {
-    const { shape, coreIndexes, operations: operationOf } = this;
+    const { shape, coreIndexes, tooWideHigh, tooWideLow, operations: operationOf } = this;
     const { operations, cores, highs, lows, sizes, lines } = batch;
     const hexDigits = HEX_DIGITS;
     const hasCoreAndInstruction = shape.hasCoreAndInstruction === true;
@@ -99,7 +107,7 @@ export class UsualLineScanner {
         high = (high << 4) | (low >>> 28);
         low = (low << 4) | digit;
       }
-      if ((at - addressStart - 1) >>> 0 >= 16) break;
+      if ((at - addressStart - 1) >>> 0 >= 16 || ((high & tooWideHigh) | (low & tooWideLow)) !== 0) break;
 
       let size = defaultSize;
       if (hasThirdColumn && (sizeAfterComma ? byte === Byte.Comma : byte === Byte.Space || byte === Byte.Tab)) {

@@ -1,4 +1,4 @@
-import type { TraceSummary } from './decoder';
+import type { ReadSettings, TraceSummary } from './decoder';
 import { TraceReader } from './reader';
 import type { RecordBatch } from './records';
 
@@ -13,12 +13,6 @@ export interface ByteSource {
   /** The trace's name in messages. */
   name: string;
   chunks(): AsyncIterable<TraceChunk>;
-}
-
-/** What the config says about reading a trace. */
-export interface ReadSettings {
-  format?: string;
-  coreIds: readonly number[];
 }
 
 /** Either may throw to stop the reading. */

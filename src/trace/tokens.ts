@@ -46,7 +46,11 @@ export class Tokens {
   }
 
   peek(): Token {
-    this.word.lastIndex = this.position;
+    return this.after({ text: '', start: this.position });
+  }
+
+  after({ text, start }: Token): Token {
+    this.word.lastIndex = start + text.length;
     const match = this.word.exec(this.text);
     return match ? { text: match[0], start: match.index } : { text: '', start: this.text.length };
   }

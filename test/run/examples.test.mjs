@@ -29,6 +29,28 @@ test('row order misses once in 8 elements and column order always, until the mat
   expect((await run('rows-and-columns', 'size: 1 KiB', 'size: 8 KiB')).regions['by-columns'].misses).toBe(128);
 });
 
+test('packed counters miss on every add after the first round, and padded ones only once each', async () => {
+  const { regions } = await run('false-sharing');
+  expect(regions).toMatchObject({ packed: { misses: 128, sharing: { true: 0, false: 124 } }, padded: { misses: 4 } });
+});
+
+test("the consumer's 5 lines are true sharing in 7 later rounds; MOESI saves the write-backs and Dragon the misses", async () => {
+  expect((await run('producer-consumer')).caches.L1D).toMatchObject({
+    sharing: { true: 35, false: 0 },
+    writebacks: 40,
+  });
+  expect((await run('producer-consumer', 'coherence: mesi', 'coherence: moesi')).caches.L1D.writebacks).toBe(0);
+  expect((await run('producer-consumer', 'coherence: mesi', 'coherence: dragon')).caches.L1D.misses).toBe(10);
+});
+
+test('an inclusive L2 evicts the hot line every 16 table reads, and with an exclusive one all 21 lines fit', async () => {
+  expect((await run('inclusion')).caches.L1D.classes.inclusion).toBe(14);
+  expect(await run('inclusion', ': inclusive', ': exclusive')).toMatchObject({
+    memory: { reads: 21 },
+    caches: { L1D: { classes: { inclusion: 0 } } },
+  });
+});
+
 test('only the working set larger than L1 has capacity misses: 64 lines in each of three later passes', async () => {
   expect((await run('working-set')).caches.L1D.classes).toMatchObject({ cold: 64, capacity: 192, conflict: 0 });
   expect((await run('working-set', 'size: 2 KiB', 'size: 4 KiB')).caches.L1D.misses).toBe(64);

@@ -25,7 +25,7 @@ test('annotations, heatmaps and timing charts agree with the reference model', (
           total(counts.filter((_, cell) => cell % EVENT_KINDS === kind)),
         );
         const hits = total([fetch, read, write].map(({ accesses, misses }) => accesses - misses));
-        expect(events).toEqual([hits, classes.cold, classes.capacity, classes.conflict, 0, 0, evictions]);
+        expect(events).toEqual([hits, classes.cold, classes.capacity, classes.conflict, 0, 0, 0, evictions]);
       });
       expect(total(cycleColumns.flatMap(({ cycles }) => cycles))).toBe(report.timing.memoryCycles);
       expect(total(latencies.map((latency) => latency.records))).toBe(report.trace.hits + report.trace.misses);

@@ -2,8 +2,8 @@
 import fc from 'fast-check';
 import { hex } from './run.mjs';
 
-const oneOf = fc.constantFrom;
-const mostly = (usual, ...others) =>
+export const oneOf = fc.constantFrom;
+export const mostly = (usual, ...others) =>
   fc.oneof({ weight: 3, arbitrary: fc.constant(usual) }, { weight: 1, arbitrary: oneOf(...others) });
 const upTo = (max) => fc.integer({ min: 0, max });
 
@@ -11,7 +11,7 @@ export const cacheSettings = fc.record({
   sets: oneOf(1, 2, 3, 4, 5, 8),
   ways: oneOf(1, 2, 3, 4),
   line: mostly(16, 1, 4, 8, 32, 64),
-  replacement: oneOf('lru', 'lru', 'fifo', 'random'),
+  replacement: oneOf('lru', 'lru', 'plru', 'fifo', 'random'),
   seed: upTo(2 ** 32 - 1),
   write: mostly('back', 'through'),
   writeAllocate: mostly(true, false),

@@ -16,13 +16,14 @@ export function recordsIn(batch) {
 }
 
 /** Reads a trace, in chunks cut at `cuts`, and collects its bad lines. */
-export function decode(trace, { format, cuts = [], coreIds = [0, 1, 2, 3] } = {}) {
+export function decode(trace, { format, cuts = [], coreIds = ['0', '1', '2', '3'], addressBits } = {}) {
   const [records, directives, problems] = [[], [], []];
   const onBatch = (batch) => (records.push(...recordsIn(batch)), directives.push(...batch.directives));
   const reader = new TraceReader({
     file: 'test.trace',
     format,
     coreIds,
+    addressBits,
     onBatch,
     onBadLine: (problem) => problems.push(problem),
   });

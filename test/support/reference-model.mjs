@@ -39,7 +39,9 @@ class Cache {
 
   constructor(name, settings, model) {
     Object.assign(this, { name, model, rules: model.rules }, settings);
-    this.table = Array.from({ length: this.sets }, () => Array(this.ways).fill(null));
+    this.table = Array.from({ length: this.sets }, () =>
+      Object.assign(Array(this.ways).fill(null), { lastUses: Array(this.ways).fill(0) }),
+    );
     this.random = randomNumbers(this.seed);
   }
 
@@ -80,7 +82,8 @@ class Cache {
         if (!overwrites && outcome === 'hit')
           servers = this.sendDown(kind === 'fetch' ? kind : 'read', wanted.address, wanted.size);
         victim = this.evict(line);
-        this.setOf(line)[this.setOf(line).indexOf(null)] = { line, filled: ++this.time, used: this.time, dirty: false };
+        this.setOf(line)[this.setOf(line).indexOf(null)] = { line, filled: ++this.time, dirty: false };
+        this.use(this.find(line));
       }
       if (outcome === 'hit') outcome = found;
       if (kind === 'write' && this.write === 'back' && this.find(line)) this.find(line).dirty = true;
@@ -102,7 +105,7 @@ class Cache {
     if (wasInShadow ? this.rules.shadow === 'lru' : allocates) {
       this.shadow = [...this.shadow.filter((other) => other !== line), line].slice(-this.sets * this.ways);
     }
-    if (entry) entry.used = ++this.time;
+    if (entry) this.use(entry);
     return entry ? 'hit' : !wasSeen ? 'cold' : wasInShadow && this.sets > 1 ? 'conflict' : 'capacity';
   }
 
@@ -111,11 +114,27 @@ class Cache {
     return set.filter(Boolean).sort((a, b) => (age ? a[age] - b[age] : 0));
   }
 
+  /** A tree's bit points away from whichever of its halves was used last. */
+  treeVictim(set) {
+    const lastUse = (from, count) => Math.max(0, ...set.lastUses.slice(from, from + count));
+    let way = 0;
+    for (let half = 2 ** Math.ceil(Math.log2(this.ways)) / 2; half >= 1; half /= 2) {
+      if (way + half < this.ways && lastUse(way, half) > lastUse(way + half, half)) way += half;
+    }
+    return set[way];
+  }
+
+  use(entry) {
+    const set = this.setOf(entry.line);
+    entry.used = set.lastUses[set.indexOf(entry)] = ++this.time;
+  }
+
   /** Leaves a free way in the line's set. */
   evict(line) {
     const set = this.setOf(line);
     if (set.includes(null)) return undefined;
-    const victim = this.replacement === 'random' ? set[this.random() % this.ways] : this.oldestFirst(set)[0];
+    const choose = { random: () => set[this.random() % this.ways], plru: () => this.treeVictim(set) }[this.replacement];
+    const victim = choose ? choose() : this.oldestFirst(set)[0];
     set[set.indexOf(victim)] = null;
     this.counts.evictions++;
     (this.model.evicted[this.name] ??= []).push(`0x${victim.line.toString(16)}`);

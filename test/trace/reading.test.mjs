@@ -81,9 +81,10 @@ test.each(FORMATS)('the byte scanner accepts only what the line reader of $name 
       const expected = lines.flatMap((text, index) => {
         try {
           const { type, operation, address, size, core, instruction = 0n } = format.readLine(text);
-          const isRecord = type === 'record' && !(core?.id > 3);
+          const coreNumber = core ? Number(core.text.replace(/^[cp](?=\d)/i, '')) : 0;
+          const isRecord = type === 'record' && coreNumber <= 3;
           return isRecord
-            ? [{ line: index + 1, core: core?.id ?? 0, operation: OPERATIONS[operation], address, size, instruction }]
+            ? [{ line: index + 1, core: coreNumber, operation: OPERATIONS[operation], address, size, instruction }]
             : [];
         } catch {
           return [];
@@ -100,7 +101,7 @@ test('packed records come back as they went in', () =>
       const packed = new PackedTrace();
       const originals = [];
       const onBatch = (batch) => (packed.add(batch), originals.push(recordsIn(batch)));
-      const reader = new TraceReader({ file: '', format: 'native', coreIds: [0], onBatch, onBadLine() {} });
+      const reader = new TraceReader({ file: '', format: 'native', coreIds: ['0'], onBatch, onBadLine() {} });
       reader.push(bytesOf(records.map(nativeLine).join(ending)));
       reader.finish();
       expect(originals.map((_, index) => recordsIn(packed.unpack(index)))).toEqual(originals);

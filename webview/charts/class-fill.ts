@@ -1,19 +1,23 @@
-import type { MissClass } from '../../src/engine/result';
+import type { MissKind } from '../../src/engine/result';
 import type { Theme } from '../theme';
 
 const TILE = 6;
 
 /** Strokes within a tile, as x1, y1, x2, y2. They match the `.fill` rules in styles/parts.css. */
-const HATCHING: Record<MissClass, number[][]> = {
+const HATCHING: Record<MissKind, number[][]> = {
   cold: [],
   capacity: [[0, TILE, TILE, 0]],
   conflict: [[0, 0, TILE, TILE]],
-  coherence: [[0, 2.5, TILE, 2.5]],
+  trueSharing: [[0, 2.5, TILE, 2.5]],
+  falseSharing: [
+    [0, TILE, TILE, 0],
+    [0, 0, TILE, TILE],
+  ],
   inclusion: [[2.5, 0, 2.5, TILE]],
 };
 
 /** A class's colour with its hatching, so that it can be told apart without colour. */
-export function classFill(name: MissClass, { colorOf }: Theme): CanvasPattern | string {
+export function classFill(name: MissKind, { colorOf }: Theme): CanvasPattern | string {
   const tile = Object.assign(document.createElement('canvas'), { width: TILE, height: TILE });
   const pen = tile.getContext('2d');
   if (!pen) return colorOf(name);

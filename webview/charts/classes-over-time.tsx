@@ -1,4 +1,5 @@
 import { capitalised, formatCount, formatPercent } from '../../src/base/words';
+import { KINDS } from '../../src/report/phrases';
 import { ACCESS_EVENTS, columnTotals, eventOf } from '../grid';
 import { Card } from '../parts/card';
 import { ClassLegend } from '../parts/classes';
@@ -17,7 +18,7 @@ const AS_COUNT = { unit: 'Misses', formatValue: formatCount };
 export function ClassesOverTime({ result, selection, classes, isRate = false }: TabProps & { isRate?: boolean }) {
   const { grid } = selection.view;
   const series = classes.map((name): TimeSeries => ({
-    label: capitalised(name),
+    label: capitalised(KINDS[name].label),
     values: columnTotals(grid, [eventOf(name)]),
     fill: (theme) => classFill(name, theme),
   }));

@@ -1,5 +1,5 @@
 import type { TimeAxis } from '../../src/analysis/timeline';
-import { MISS_CLASSES, type MissClass } from '../../src/engine/result';
+import { MISS_KINDS, type MissKind } from '../../src/engine/result';
 import type { GridView } from '../../src/run/views';
 import { countIn, eventOf, rowTotals } from '../grid';
 import { compact } from '../numbers';
@@ -9,7 +9,7 @@ import { drawMarks, markRoom, type PlotArea } from './marks';
 export interface Measure {
   events: number[];
   /** Without one, a cell takes the colour of its commonest class. */
-  color?: 'accent' | 'hit' | MissClass;
+  color?: 'accent' | 'hit' | MissKind;
 }
 
 export interface Heatmap {
@@ -91,8 +91,8 @@ export function paintHeatmap(pen: CanvasRenderingContext2D, map: Heatmap, layout
 
 function paintCells(pen: CanvasRenderingContext2D, map: Heatmap, layout: HeatmapLayout, { colorOf }: Theme): void {
   const { grid, measure } = map;
-  const colors = measure.color ? [colorOf(measure.color)] : MISS_CLASSES.map((name) => colorOf(name));
-  const classEvents = measure.color ? [] : MISS_CLASSES.map((name) => [eventOf(name)]);
+  const colors = measure.color ? [colorOf(measure.color)] : MISS_KINDS.map((name) => colorOf(name));
+  const classEvents = measure.color ? [] : MISS_KINDS.map((name) => [eventOf(name)]);
   const most = hottestCell(map).count;
   const first = layout.boxOf({ column: 0, row: 0 });
   const gap = first.width >= 7 && first.height >= 7 ? 1 : 0;
@@ -119,7 +119,7 @@ function paintRowTotals(
 ): void {
   const parts = measure.color
     ? [{ color: colorOf(measure.color), totals: rowTotals(grid, measure.events) }]
-    : MISS_CLASSES.map((name) => ({ color: colorOf(name), totals: rowTotals(grid, [eventOf(name)]) }));
+    : MISS_KINDS.map((name) => ({ color: colorOf(name), totals: rowTotals(grid, [eventOf(name)]) }));
   const most = Math.max(1, ...rowTotals(grid, measure.events));
   const height = layout.yOf(1) - layout.yOf(0);
   for (let row = 0; row < grid.rows; row++) {

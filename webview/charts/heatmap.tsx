@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { EVICTION } from '../../src/analysis/heat-grid';
 import { counted, formatCount } from '../../src/base/words';
-import { MISS_CLASSES } from '../../src/engine/result';
+import { MISS_KINDS } from '../../src/engine/result';
 import { ACCESS_EVENTS, countIn, describeColumn, describeRow, eventOf, MISS_EVENTS } from '../grid';
 import { useWidth } from '../hooks';
 import { ClassName } from '../parts/classes';
@@ -97,7 +97,7 @@ function CellTip({ cell, map: { grid, axis, sets }, layout }: { cell: Cell; map:
         {counted(count(ACCESS_EVENTS), 'access', 'accesses')}, {counted(count(MISS_EVENTS), 'miss', 'misses')},{' '}
         {counted(count([EVICTION]), 'eviction')}
       </div>
-      {MISS_CLASSES.filter((name) => count([eventOf(name)]) > 0).map((name) => (
+      {MISS_KINDS.filter((name) => count([eventOf(name)]) > 0).map((name) => (
         <div class="spread" key={name}>
           <ClassName name={name} /> {formatCount(count([eventOf(name)]))}
         </div>

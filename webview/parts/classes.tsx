@@ -1,19 +1,19 @@
 import { capitalised, formatCount, formatPercent, ratio, sum } from '../../src/base/words';
-import { MISS_CLASSES, type MissClass } from '../../src/engine/result';
-import { CLASS_GLYPHS, CLASS_MEANINGS } from '../../src/report/phrases';
+import { MISS_KINDS, type MissKind } from '../../src/engine/result';
+import { KINDS } from '../../src/report/phrases';
 
-export function ClassName({ name }: { name: MissClass }) {
+export function ClassName({ name }: { name: MissKind }) {
   return (
-    <span class="class-name" title={CLASS_MEANINGS[name]}>
+    <span class="class-name" title={KINDS[name].meaning}>
       <i class={`glyph ${name}`} aria-hidden="true">
-        {CLASS_GLYPHS[name]}
+        {KINDS[name].glyph}
       </i>
-      {capitalised(name)}
+      {capitalised(KINDS[name].label)}
     </span>
   );
 }
 
-export function ClassLegend({ classes, withHits }: { classes: readonly MissClass[]; withHits?: boolean }) {
+export function ClassLegend({ classes, withHits }: { classes: readonly MissKind[]; withHits?: boolean }) {
   return (
     <div class="legend">
       {withHits && (
@@ -32,7 +32,7 @@ export function ClassLegend({ classes, withHits }: { classes: readonly MissClass
 }
 
 interface ClassBarProps {
-  /** In the order of `MISS_CLASSES`. */
+  /** In the order of `MISS_KINDS`. */
   classes: readonly number[];
   hits?: number;
   /** What a full bar stands for. */
@@ -40,12 +40,15 @@ interface ClassBarProps {
 }
 
 export function ClassBar({ classes, hits = 0, scale = hits + sum(classes) }: ClassBarProps) {
-  const parts = [['hit', hits] as const, ...MISS_CLASSES.map((name, index) => [name, classes[index]] as const)].filter(
+  const parts = [['hit', hits] as const, ...MISS_KINDS.map((name, index) => [name, classes[index]] as const)].filter(
     ([, count]) => count > 0,
   );
   const total = hits + sum(classes);
   const label = parts
-    .map(([name, count]) => `${formatCount(count)} ${name} (${formatPercent(ratio(count, total))})`)
+    .map(
+      ([name, count]) =>
+        `${formatCount(count)} ${name === 'hit' ? 'hits' : KINDS[name].label} (${formatPercent(ratio(count, total))})`,
+    )
     .join(', ');
   return (
     <div class="bar" role="img" aria-label={label} title={label}>

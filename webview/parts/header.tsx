@@ -54,12 +54,17 @@ export function Notices({ status, result }: { status: RunStatus; result?: PanelR
       {status.kind === 'failed' && (
         <div class="notice error">
           <strong>{result ? 'Stale. The figures below are from the last good run.' : 'This cannot run yet.'}</strong>
-          {status.problems.map(({ place, message }, index) => (
+          {status.problems.map(({ place, message, fix }, index) => (
             <p key={index}>
               <button class="link" onClick={() => send({ type: 'openProblem', index })}>
                 {place}
               </button>{' '}
-              {message}
+              {message}{' '}
+              {fix && (
+                <button class="action" onClick={() => send({ type: 'addCores' })}>
+                  {fix}
+                </button>
+              )}
             </p>
           ))}
         </div>

@@ -1,21 +1,33 @@
 import { Fragment } from 'preact';
 import { counted, formatBytes, formatCount, formatPercent, ratio } from '../../src/base/words';
-import type { CacheSpec } from '../../src/engine/machine';
-import { MISS_CLASSES } from '../../src/engine/result';
-import { describeCache } from '../../src/report/phrases';
+import type { CacheSpec, Machine } from '../../src/engine/machine';
+import { MISS_KINDS } from '../../src/engine/result';
+import { describeCache, describeProtocol, describeSharing, missesByKind } from '../../src/report/phrases';
 import type { CacheCounts } from '../../src/report/report';
-import type { PanelResult } from '../../src/run/panel-protocol';
+import { countsFor, type TabProps } from '../run-model';
 import { ClassBar } from './classes';
 import { Change } from './figure';
 
 /** The caches from the core down to memory, with the traffic between them. */
-export function Hierarchy({ result: { summary, previous } }: { result: PanelResult }) {
+export function Hierarchy({ result: { summary, previous }, core }: TabProps) {
   const { machine, report } = summary;
   const levels = [...new Set(machine.caches.map(({ level }) => level))];
+  const served = core === undefined ? report.trace : report.cores[core];
+  const top =
+    core !== undefined
+      ? `Core ${machine.coreIds[core]}`
+      : report.cores.length > 1
+        ? `${report.cores.length} cores`
+        : 'Core';
+  const before = ({ name }: CacheSpec) => (core === undefined ? previous?.caches[name] : undefined);
   return (
     <div class="hierarchy">
       <div class="end">
-        <b>Core</b> <span class="muted">{counted(report.trace.hits + report.trace.misses, 'record')}</span>
+        <b>{top}</b>{' '}
+        <span class="muted">
+          {counted(served.hits + served.misses, 'record')}
+          {report.coherence && ` · ${describeProtocol(report.coherence)}`}
+        </span>
       </div>
       {levels.map((level, depth) => (
         <div class="level" key={level}>
@@ -24,8 +36,8 @@ export function Hierarchy({ result: { summary, previous } }: { result: PanelResu
             .map((spec) => (
               <div class="stage" key={spec.name}>
                 {depth === 0 && <div class="wire short" />}
-                <CacheBox spec={spec} counts={report.caches[spec.name]} before={previous?.caches[spec.name]} />
-                <Traffic counts={report.caches[spec.name]} />
+                <CacheBox spec={spec} machine={machine} counts={countsFor(report, spec, core)} before={before(spec)} />
+                <Traffic counts={countsFor(report, spec, core)} />
               </div>
             ))}
         </div>
@@ -41,22 +53,40 @@ export function Hierarchy({ result: { summary, previous } }: { result: PanelResu
   );
 }
 
-function CacheBox({ spec, counts, before }: { spec: CacheSpec; counts: CacheCounts; before?: CacheCounts }) {
+function CacheBox({
+  spec,
+  machine,
+  counts,
+  before,
+}: {
+  spec: CacheSpec;
+  machine: Machine;
+  counts: CacheCounts;
+  before?: CacheCounts;
+}) {
   const facts = [
     describeCache(spec),
     `${formatBytes(spec.line)} lines`,
     spec.replacement.toUpperCase(),
     `${formatCount(spec.latency)} cy`,
   ];
+  const tags = [describeSharing(spec, machine), spec.inclusion].filter((tag) => tag && tag !== 'non-inclusive');
   return (
     <div class="cache" role="group" aria-label={spec.name}>
       <div class="spread">
-        <h3>{spec.name}</h3>
+        <h3>
+          {spec.name}
+          {tags.map((tag) => (
+            <span class="tag" key={tag}>
+              {tag}
+            </span>
+          ))}
+        </h3>
         <span>
           <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b> <span class="muted">hits</span>
         </span>
       </div>
-      <ClassBar hits={counts.hits} classes={MISS_CLASSES.map((name) => counts.classes[name])} />
+      <ClassBar hits={counts.hits} classes={MISS_KINDS.map((name) => missesByKind(counts)[name])} />
       <div class="spread small">
         <span class="muted">
           {facts.map((fact, index) => (

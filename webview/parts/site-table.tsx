@@ -1,5 +1,5 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
-import { MISS_CLASSES } from '../../src/engine/result';
+import { MISS_KINDS } from '../../src/engine/result';
 import type { SiteView } from '../../src/run/views';
 import { send } from '../host';
 import { ClassBar, ClassName } from './classes';
@@ -40,7 +40,7 @@ export function SiteTable({ heading, sites, misses }: SiteTableProps) {
               <ClassBar classes={site.classes} scale={sites[0].misses} />
             </td>
             <td class="optional">
-              <ClassName name={MISS_CLASSES[site.classes.indexOf(Math.max(...site.classes))]} />
+              <ClassName name={MISS_KINDS[site.classes.indexOf(Math.max(...site.classes))]} />
             </td>
             <td class="number">
               <LineLink line={site.firstLine} />

@@ -1,12 +1,12 @@
 import { formatCount, formatPercent } from '../../src/base/words';
-import { MISS_CLASSES } from '../../src/engine/result';
-import { CLASS_MEANINGS } from '../../src/report/phrases';
+import { MISS_KINDS } from '../../src/engine/result';
+import { KINDS, missesByKind } from '../../src/report/phrases';
 import type { TopSites } from '../../src/run/views';
 import { ClassesOverTime } from '../charts/classes-over-time';
 import { Card } from '../parts/card';
 import { ClassBar, ClassName } from '../parts/classes';
 import { SiteTable } from '../parts/site-table';
-import type { TabProps } from '../run-model';
+import { countsFor, type TabProps } from '../run-model';
 
 export function Misses(props: TabProps) {
   const { name, view, counts } = props.selection;
@@ -30,7 +30,7 @@ export function Misses(props: TabProps) {
   );
 }
 
-function ClassTable({ result, classes }: TabProps) {
+function ClassTable({ result, classes, core }: TabProps) {
   const { machine, report } = result.summary;
   return (
     <Card title="Why each cache missed">
@@ -49,18 +49,19 @@ function ClassTable({ result, classes }: TabProps) {
             </tr>
           </thead>
           <tbody>
-            {machine.caches.map(({ name }) => {
-              const counts = report.caches[name];
+            {machine.caches.map((spec) => {
+              const { name } = spec;
+              const counts = countsFor(report, spec, core);
               return (
                 <tr key={name}>
                   <th scope="row">{name}</th>
                   <td class="number optional">{formatPercent(counts.missRate)}</td>
                   <td class="wide">
-                    <ClassBar classes={MISS_CLASSES.map((each) => counts.classes[each])} />
+                    <ClassBar classes={MISS_KINDS.map((each) => missesByKind(counts)[each])} />
                   </td>
                   {classes.map((each) => (
                     <td class="number" key={each}>
-                      {formatCount(counts.classes[each])}
+                      {formatCount(missesByKind(counts)[each])}
                     </td>
                   ))}
                 </tr>
@@ -75,7 +76,7 @@ function ClassTable({ result, classes }: TabProps) {
             <dt>
               <ClassName name={each} />
             </dt>
-            <dd class="muted">{CLASS_MEANINGS[each]}.</dd>
+            <dd class="muted">{KINDS[each].meaning}.</dd>
           </div>
         ))}
       </dl>

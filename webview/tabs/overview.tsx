@@ -4,46 +4,59 @@ import { ClassesOverTime } from '../charts/classes-over-time';
 import { inCycles } from '../numbers';
 import { Card } from '../parts/card';
 import { ClassLegend } from '../parts/classes';
+import { CoreTable } from '../parts/core-table';
 import { Figure } from '../parts/figure';
 import { Hierarchy } from '../parts/hierarchy';
 import type { TabProps } from '../run-model';
 
-const hitRate = ({ trace }: Report) => ratio(trace.hits, trace.hits + trace.misses);
 const traffic = ({ memory }: Report) => memory.bytesRead + memory.bytesWritten;
 const inPoints = (change: number) => `${Number((change * 100).toPrecision(change < 0.1 ? 2 : 3))} points`;
 
 export function Overview(props: TabProps) {
   const { summary, previous } = props.result;
   const { report } = summary;
+  const { core } = props;
+  const recordsOf = (of: Report) => (core === undefined ? of.trace : of.cores.at(core));
   const values = (read: (of: Report) => number | null) => ({ value: read(report), before: previous && read(previous) });
+  const perRecord = (read: (of: Report) => number | undefined) =>
+    values((of) => {
+      const records = recordsOf(of);
+      return records ? ratio(read(of) ?? 0, records.hits + records.misses) : null;
+    });
   return (
     <>
       <div class="figures">
         <Figure
           label="Hit rate"
-          {...values(hitRate)}
+          {...perRecord((of) => recordsOf(of)?.hits)}
           format={formatPercent}
           formatChange={inPoints}
           isMoreBetter
-          note={counted(report.trace.hits, 'hit')}
+          note={counted(recordsOf(report)?.hits ?? 0, 'hit')}
         />
         <Figure
           label="Misses"
-          {...values(({ trace }) => trace.misses)}
+          {...values((of) => recordsOf(of)?.misses ?? null)}
           format={formatCount}
           note="records that missed"
         />
         <Figure
           label="Access time"
-          {...values(({ timing }) => timing.averageAccessTime)}
+          {...perRecord((of) => (core === undefined ? of.timing : of.cores.at(core))?.memoryCycles)}
           format={inCycles}
           note="on average"
         />
-        <Figure label="Memory traffic" {...values(traffic)} format={formatBytes} note="read and written" />
+        <Figure
+          label="Memory traffic"
+          {...values(traffic)}
+          format={formatBytes}
+          note={core === undefined ? 'read and written' : 'by all cores'}
+        />
       </div>
       <Card title="Hierarchy" controls={<ClassLegend classes={props.classes} withHits />}>
-        <Hierarchy result={props.result} />
+        <Hierarchy {...props} />
       </Card>
+      {report.cores.length > 1 && <CoreTable {...props} />}
       <ClassesOverTime {...props} isRate />
     </>
   );

@@ -1,7 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
 import { EVICTION } from '../../src/analysis/heat-grid';
 import { capitalised, counted, formatCount } from '../../src/base/words';
-import type { MissClass } from '../../src/engine/result';
+import type { MissKind } from '../../src/engine/result';
+import { KINDS } from '../../src/report/phrases';
 import { HeatmapView } from '../charts/heatmap';
 import { type Cell, type Heatmap, hottestCell, type Measure } from '../charts/heatmap-painter';
 import { ACCESS_EVENTS, describeRow, eventOf, MISS_EVENTS, rowTotals } from '../grid';
@@ -13,13 +14,16 @@ import { ClassLegend } from '../parts/classes';
 import { SiteTable } from '../parts/site-table';
 import type { Selection, TabProps } from '../run-model';
 
-function measuresOf(classes: MissClass[]): Record<string, Measure & { noun: string }> {
+function measuresOf(classes: MissKind[]): Record<string, Measure & { noun: string }> {
   return {
     Misses: { noun: 'misses', events: MISS_EVENTS },
     Accesses: { noun: 'accesses', events: ACCESS_EVENTS, color: 'hit' },
     Evictions: { noun: 'evictions', events: [EVICTION], color: 'accent' },
     ...Object.fromEntries(
-      classes.map((name) => [capitalised(name), { noun: `${name} misses`, events: [eventOf(name)], color: name }]),
+      classes.map((name) => [
+        capitalised(KINDS[name].label),
+        { noun: `${KINDS[name].label} misses`, events: [eventOf(name)], color: name },
+      ]),
     ),
   };
 }

@@ -14,6 +14,11 @@ function percentile(latencies: RunSummary['latencies'], share: number): number |
   return latencies.find(({ records }) => (left -= records) <= 0)?.cycles ?? null;
 }
 
+function partColor(name: string, position: number, theme: Theme): string {
+  if (name === 'coherence') return theme.colorOf('trueSharing');
+  return name === 'memory writes' ? faded(theme.colorOf('text'), 0.55) : rampColor(position, theme);
+}
+
 function partsOf({ report, cycleColumns }: RunSummary) {
   const parts = report.timing.parts;
   return parts
@@ -21,8 +26,7 @@ function partsOf({ report, cycleColumns }: RunSummary) {
       label: name,
       cycles,
       values: cycleColumns.map((column) => column.cycles[index]),
-      fill: (theme: Theme) =>
-        name === 'memory writes' ? faded(theme.colorOf('text'), 0.55) : rampColor(index / (parts.length - 2), theme),
+      fill: (theme: Theme) => partColor(name, Math.min(1, index / (parts.length - 3)), theme),
     }))
     .filter(({ cycles }) => cycles > 0);
 }
@@ -47,7 +51,7 @@ export function Timing({ result: { summary, previous } }: TabProps) {
           value={timing.cycles}
           before={previous?.timing.cycles}
           format={formatCount}
-          note="for the whole run"
+          note={summary.report.cores.length > 1 ? 'on the slowest core' : 'for the whole run'}
         />
         <Figure
           label="Access time"

@@ -1,9 +1,10 @@
 import { fifo } from './fifo';
 import { lru } from './lru';
+import { plru } from './plru';
 import type { PolicyDefinition } from './policy';
 import { random } from './random';
 
-export const POLICIES: readonly PolicyDefinition[] = [lru, fifo, random];
+export const POLICIES: readonly PolicyDefinition[] = [lru, plru, fifo, random];
 
 export function policyNamed(name: string): PolicyDefinition {
   const policy = POLICIES.find((candidate) => candidate.name === name);

@@ -1,7 +1,7 @@
 import { ADDRESS_SPACE } from '../../base/address';
 import type { Entry, RecordEntry, TraceFormat } from '../format';
 import { EVERYTHING, Operation } from '../records';
-import { expected, readAddress, readSize, readWord, Tokens } from '../tokens';
+import { expected, readAddress, readSize, readWord, type Token, Tokens } from '../tokens';
 
 const LETTERS = {
   r: Operation.Read,
@@ -26,14 +26,15 @@ const OPERATIONS = {
   invalidate: Operation.Invalidate,
 };
 
-const CORE = /^[cp]?(\d+)$/i;
+const NUMBERED_CORE = /^[cp]?\d+$/i;
+const CORE_NAME = /^[a-z_][\w.-]*$/i;
 const WORD = /[[\]@]|[^\s[\]@]+/g;
 
 export const native: TraceFormat = {
   name: 'native',
   sample: 'R 0x1f40 8',
   signature: new RegExp(
-    String.raw`^\s*(([cp]?\d+\s+)?((${Object.keys(OPERATIONS).join('|')})[\s[]+(0x)?[0-9a-f]+[\s\]]*?` +
+    String.raw`^\s*(([\w.-]+\s+)?((${Object.keys(OPERATIONS).join('|')})[\s[]+(0x)?[0-9a-f]+[\s\]]*?` +
       String.raw`(\s+\d+)?(\s*@\s*\w+)?|flush|invalidate)\s*($|#|//)|(mark|region)\b)`,
     'i',
   ),
@@ -50,8 +51,7 @@ export const native: TraceFormat = {
 };
 
 function readRecord(tokens: Tokens): RecordEntry {
-  const coreId = CORE.exec(tokens.peek().text)?.[1];
-  const core = coreId === undefined ? undefined : { id: Number(coreId), token: tokens.next() };
+  const core = namesCore(tokens) ? tokens.next() : undefined;
   const operation = readWord(tokens.next(), OPERATIONS, 'an operation (R, W, I, M, flush, invalidate), mark or region');
   if (operation >= Operation.Flush && !tokens.hasMore()) {
     return { type: 'record', operation, core, address: 0n, size: EVERYTHING };
@@ -61,6 +61,16 @@ function readRecord(tokens: Tokens): RecordEntry {
   const instruction = skip(tokens, '@') ? readAddress(tokens.next()) : undefined;
   tokens.expectEnd();
   return { type: 'record', operation, core, address, size, instruction };
+}
+
+/** A word that is no number names a core only if it is no operation and one follows it. */
+function namesCore(tokens: Tokens): boolean {
+  const isOperation = ({ text }: Token) => Object.hasOwn(OPERATIONS, text.toLowerCase());
+  const first = tokens.peek();
+  return (
+    NUMBERED_CORE.test(first.text) ||
+    (CORE_NAME.test(first.text) && !isOperation(first) && isOperation(tokens.after(first)))
+  );
 }
 
 function readBracketedAddress(tokens: Tokens): bigint {
@@ -84,4 +94,10 @@ function readRegion(tokens: Tokens): Entry {
   if (end <= start) throw expected('an end address above the start', endToken);
   tokens.expectEnd();
   return { type: 'region', region: { name: name.text, start, end } };
+}
+
+/** Whether a trace could name a core so. */
+export function isCoreName(name: string): boolean {
+  const isReserved = Object.hasOwn(OPERATIONS, name.toLowerCase()) || /^(mark|region)$/i.test(name);
+  return NUMBERED_CORE.test(name) || (CORE_NAME.test(name) && !isReserved);
 }

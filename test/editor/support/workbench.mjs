@@ -100,6 +100,12 @@ class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
+  async quickFix(title) {
+    await this.page.keyboard.press('ControlOrMeta+.');
+    await this.page.locator('.action-widget .monaco-list-row.focused', { hasText: title }).waitFor();
+    await this.page.keyboard.press('Enter');
+  }
+
   save() {
     return this.page.keyboard.press('ControlOrMeta+S');
   }

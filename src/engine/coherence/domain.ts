@@ -1,0 +1,50 @@
+import type { TiedCache } from '../tied-cache';
+
+/** The caches that belong to exactly one group of cores: a core's private caches, or a cluster's shared ones. */
+export class Domain {
+  /** From the top down. */
+  readonly caches: TiedCache[] = [];
+
+  constructor(
+    readonly index: number,
+    readonly firstCore: number,
+    readonly cores: number,
+    /** The narrowest domains follow the protocol. A wider one just holds a line or does not. */
+    readonly followsProtocol: boolean,
+    private readonly lineSize: number,
+  ) {}
+
+  covers(core: number): boolean {
+    return core >= this.firstCore && core < this.firstCore + this.cores;
+  }
+
+  holds(high: number, low: number): boolean {
+    for (const cache of this.caches) if (cache.holdsAny(high, low, this.lineSize)) return true;
+    return false;
+  }
+
+  /** Makes the next write to the line go the long way, through the protocol. */
+  cool(high: number, low: number): void {
+    for (const cache of this.caches) cache.cool(high, low, this.lineSize);
+  }
+
+  /** Sends the line to the level below the domain if any copy is dirty. The copies stay, clean. */
+  writeBack(high: number, low: number): void {
+    let source: TiedCache | undefined;
+    let last = this.caches[0];
+    for (const cache of this.caches) {
+      if (cache.spec.holds !== 'instructions') last = cache;
+      if (cache.cleanForSnoop(high, low, this.lineSize)) source ??= cache;
+    }
+    if (source) last.sendSnooped(high, low, this.lineSize, source);
+  }
+
+  /** For when another core has taken over the duty to write the line back. */
+  disown(high: number, low: number): void {
+    for (const cache of this.caches) cache.markClean(high, low, this.lineSize);
+  }
+
+  invalidate(high: number, low: number, time: number): void {
+    for (const cache of this.caches) cache.loseToWriter(high, low, this.lineSize, time);
+  }
+}

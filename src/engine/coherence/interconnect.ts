@@ -1,0 +1,155 @@
+import type { Machine } from '../machine';
+import type { Tracer } from '../tracer';
+import { CoherenceCounts, CoreCounter, Message } from './counts';
+import { Directory } from './directory';
+import type { Domain } from './domain';
+import { Bus, type Protocol, type SnoopRule, State, STATE_COUNT } from './protocol';
+import { WriteHistory } from './write-history';
+
+/** One core's request for one line, and what came of it. */
+export class Transaction {
+  core = 0;
+  high = 0;
+  low = 0;
+  /** The line's row in the directory. */
+  entry = 0;
+  /** Whether the other cores have been asked. */
+  isSettled = false;
+  /** The domain that sends the line, if one does. */
+  supplier: Domain | null = null;
+  /** Whether another domain still holds the line. */
+  isShared = false;
+  /** Whether it took the line, or the right to write it, from another core. */
+  isContended = false;
+}
+
+export interface InterconnectOptions {
+  machine: Machine;
+  protocol: Protocol;
+  domains: Domain[];
+  lineSize: number;
+  /** Whether a writer is sure to hold the whole line dirty, so that a dirty copy elsewhere can just be dropped. */
+  writerKeepsLine: boolean;
+  /** Whether a core that merely shares a line supplies it, because an exclusive level below cannot. */
+  sharersSupply: boolean;
+}
+
+/** Delivers requests to the other holders of a line, and applies the protocol's snoop table to each. */
+export class Interconnect {
+  readonly directory: Directory;
+  readonly history: WriteHistory;
+  readonly counts: CoherenceCounts;
+  tracer: Tracer | null = null;
+  /** By request, then state. */
+  private readonly snoopRules: (SnoopRule | undefined)[] = [];
+  private readonly broadcasts: boolean;
+  private readonly otherAgents: number;
+
+  constructor(private readonly options: InterconnectOptions) {
+    const { machine, protocol, domains, lineSize } = options;
+    this.directory = new Directory(domains.length, lineSize);
+    this.history = new WriteHistory(lineSize);
+    this.counts = new CoherenceCounts(machine.coreIds.length);
+    this.broadcasts = machine.coherence.by === 'snooping';
+    this.otherAgents = domains.filter((domain) => domain.followsProtocol).length - 1;
+    for (let index = 0; index <= Bus.Update * STATE_COUNT + State.M; index++) {
+      this.snoopRules.push(protocol.snoop.find((rule) => rule.on * STATE_COUNT + rule.in === index));
+    }
+  }
+
+  send(request: Bus, transaction: Transaction): void {
+    const { directory, counts } = this;
+    const { entry, core } = transaction;
+    counts.messages[request]++;
+    if (this.broadcasts) counts.messages[Message.Probe] += this.otherAgents;
+    this.tracer?.request(request, transaction);
+    if (request === Bus.ReadExclusive || request === Bus.Upgrade) this.history.now++;
+
+    transaction.isShared = false;
+    const hasOwner = directory.ownerOf(entry) >= 0;
+    for (let index = directory.nextHolder(entry, 0); index >= 0; index = directory.nextHolder(entry, index + 1)) {
+      const holder = this.options.domains[index];
+      if (holder.covers(core)) continue;
+      if (holder.followsProtocol) this.snoop(holder, request, transaction, hasOwner);
+      else this.snoopCluster(holder, request, transaction);
+      transaction.isShared ||= directory.stateOf(entry, index) !== State.I;
+    }
+  }
+
+  /** Before a line is read from below, other clusters narrower than `cores` must write back what they have of it. */
+  cleanClusters({ entry, core, high, low }: Transaction, cores: number): void {
+    const { directory } = this;
+    for (
+      let index = directory.nextHolder(entry, this.otherAgents + 1);
+      index >= 0;
+      index = directory.nextHolder(entry, index + 1)
+    ) {
+      const holder = this.options.domains[index];
+      if (holder.cores < cores && !holder.covers(core)) holder.writeBack(high, low);
+    }
+  }
+
+  setState(entry: number, domain: Domain, state: State): void {
+    const before = this.directory.stateOf(entry, domain.index);
+    if (before === state) return;
+    this.directory.setState(entry, domain.index, state);
+    if (!domain.followsProtocol) return;
+    this.counts.transitions[before * STATE_COUNT + state]++;
+    this.tracer?.stateChange(domain, entry, before, state);
+  }
+
+  /** A domain has lost its last copy of a line by eviction. */
+  release(entry: number, domain: Domain): void {
+    if (this.directory.stateOf(entry, domain.index) === State.I) return;
+    if (!this.broadcasts && domain.followsProtocol) this.counts.messages[Message.EvictionNotice]++;
+    this.setState(entry, domain, State.I);
+  }
+
+  private snoop(holder: Domain, request: Bus, transaction: Transaction, hasOwner: boolean): void {
+    const { entry, high, low } = transaction;
+    const rule = this.snoopRules[request * STATE_COUNT + this.directory.stateOf(entry, holder.index)];
+    const standsIn =
+      this.options.sharersSupply && !hasOwner && transaction.supplier === null && request <= Bus.ReadExclusive;
+    if (!rule && !standsIn) return;
+    this.countProbe(holder, request, transaction);
+    if (standsIn || rule?.supplies) {
+      transaction.supplier = holder;
+      this.tracer?.supply(holder, transaction);
+    }
+    if (!rule) return;
+
+    const isWrite = request !== Bus.Read;
+    transaction.isContended ||= isWrite || rule.in >= State.O;
+    if (rule.writesBack || (isWrite && !this.options.writerKeepsLine)) holder.writeBack(high, low);
+    if (rule.to === State.I) {
+      this.counts.add(holder.firstCore, CoreCounter.Invalidations);
+      this.invalidate(holder, transaction);
+      return;
+    }
+    if (isWrite) holder.disown(high, low);
+    holder.cool(high, low);
+    this.setState(entry, holder, rule.to);
+  }
+
+  private snoopCluster(holder: Domain, request: Bus, transaction: Transaction): void {
+    if (request === Bus.Read) return;
+    this.countProbe(holder, request, transaction);
+    if (request === Bus.Update) return;
+    holder.writeBack(transaction.high, transaction.low);
+    this.invalidate(holder, transaction);
+  }
+
+  private countProbe(holder: Domain, request: Bus, transaction: Transaction): void {
+    this.tracer?.probe(holder, request, transaction);
+    if (this.broadcasts) return;
+    this.counts.messages[Message.Probe]++;
+    if (request !== Bus.Read) this.counts.messages[Message.Acknowledgement]++;
+  }
+
+  private invalidate(holder: Domain, { entry, high, low }: Transaction): void {
+    const { directory, history } = this;
+    if (directory.historyOf(entry) === 0) directory.setHistory(entry, history.open());
+    holder.invalidate(high, low, history.now);
+    this.setState(entry, holder, State.I);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Clock } from '../clock';
+import type { CurrentAccess } from '../current-access';
+import type { Machine } from '../machine';
+import { coherenceLineSize, coherentCaches, isExclusive } from '../topology';
+import { Coherence } from './coherence';
+import { Domain } from './domain';
+import { protocolNamed } from './protocols';
+
+/** Null if no line can be in two instances of a cache. The domains have no caches yet. */
+export function createCoherence(machine: Machine, current: CurrentAccess, clock: Clock): Coherence | null {
+  const lineSize = coherenceLineSize(machine);
+  if (lineSize === 0) return null;
+
+  const widths = [...new Set(coherentCaches(machine).map(({ sharedBy }) => sharedBy))].sort((a, b) => a - b);
+  const domains: Domain[] = [];
+  for (const width of widths) {
+    for (let core = 0; core < machine.coreIds.length; core += width) {
+      domains.push(new Domain(domains.length, core, width, width === widths[0], lineSize));
+    }
+  }
+
+  const dataPath = machine.caches.filter(({ holds }) => holds !== 'instructions');
+  const writerKeepsLine = dataPath.some(
+    (spec, position) =>
+      spec.sharedBy === widths[0] &&
+      spec.line === lineSize &&
+      spec.write === 'back' &&
+      spec.writeAllocate &&
+      (position === 0 || spec.inclusion === 'inclusive') &&
+      dataPath.slice(0, position).every((upper) => upper.line === lineSize || upper.write === 'through'),
+  );
+  const firstShared = dataPath.find(({ sharedBy }) => sharedBy > widths[0]);
+  const sharersSupply = firstShared !== undefined && isExclusive(firstShared);
+  const protocol = protocolNamed(machine.coherence.protocol);
+  return new Coherence({ machine, protocol, domains, lineSize, writerKeepsLine, sharersSupply }, current, clock);
+}

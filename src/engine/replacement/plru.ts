@@ -1,0 +1,47 @@
+import type { PolicyDefinition, ReplacementPolicy } from './policy';
+
+const enum Direction {
+  Left,
+  Right,
+}
+
+/** A binary tree over the ways, numbered like a heap from 1. It spans the next power of two. */
+class TreePseudoLru implements ReplacementPolicy {
+  private readonly leaves: number;
+  private readonly bits: Uint8Array;
+
+  constructor(
+    sets: number,
+    private readonly ways: number,
+  ) {
+    this.leaves = ways === 1 ? 1 : 1 << (32 - Math.clz32(ways - 1));
+    this.bits = new Uint8Array(sets * this.leaves);
+  }
+
+  onHit(set: number, way: number): void {
+    for (let node = this.leaves + way; node > 1; node >>= 1) {
+      this.bits[set * this.leaves + (node >> 1)] = node & 1 ? Direction.Left : Direction.Right;
+    }
+  }
+
+  onFill(set: number, way: number): void {
+    this.onHit(set, way);
+  }
+
+  chooseVictim(set: number): number {
+    let way = 0;
+    for (let node = 1, span = this.leaves >> 1; span > 0; span >>= 1) {
+      const goesRight = this.bits[set * this.leaves + node] === Direction.Right && way + span < this.ways;
+      if (goesRight) way += span;
+      node = 2 * node + (goesRight ? 1 : 0);
+    }
+    return way;
+  }
+}
+
+export const plru: PolicyDefinition = {
+  name: 'plru',
+  evicts: 'the line that a tree of bits leads to; each use turns the bits away from its line',
+  skippableHits: 'superseded',
+  create: ({ sets, ways }) => new TreePseudoLru(sets, ways),
+};

@@ -1,0 +1,172 @@
+import { Cache } from './cache';
+import type { Coherence } from './coherence/coherence';
+import { Message } from './coherence/counts';
+import type { Domain } from './coherence/domain';
+import { NO_SLOT } from './contents';
+import { Counter } from './counters';
+import type { ExclusiveCache } from './exclusive-cache';
+import { Absence } from './miss-classifier';
+import { Outcome } from './result';
+import type { Loss } from './tracer';
+
+/** A cache whose contents depend on other caches', through inclusion, exclusion or coherence. */
+export class TiedCache extends Cache {
+  // The hierarchy sets these once every cache exists.
+  /** If this cache is inclusive, those above it. */
+  included: TiedCache[] = [];
+  inclusiveBelow: TiedCache[] = [];
+  exclusiveBelow: ExclusiveCache[] = [];
+  /** The next cache down, if it is exclusive. */
+  victimTaker: ExclusiveCache | null = null;
+  coherence: Coherence | null = null;
+  /** Null in a cache that all cores share. */
+  domain: Domain | null = null;
+
+  holdsAny(high: number, low: number, size: number): boolean {
+    if (size <= this.lineSize) return this.slotAt(high, low) !== NO_SLOT;
+    return this.slotsIn(high, low, size).length > 0;
+  }
+
+  /** Takes lines off the short cut. */
+  cool(high: number, low: number, size: number): void {
+    if (this.hot !== null) for (const slot of this.slotsIn(high, low, size)) this.hot.remove(slot);
+  }
+
+  /** Returns how many of the lines were dirty. */
+  markClean(high: number, low: number, size: number): number {
+    let dirtyLines = 0;
+    for (const slot of this.slotsIn(high, low, size)) {
+      dirtyLines += this.contents.dirty[slot];
+      this.contents.dirty[slot] = 0;
+      this.hot?.remove(slot);
+    }
+    return dirtyLines;
+  }
+
+  cleanForSnoop(high: number, low: number, size: number): boolean {
+    const dirtyLines = this.markClean(high, low, size);
+    this.counters[Counter.Writebacks] += dirtyLines;
+    return dirtyLines > 0;
+  }
+
+  /** Sends a snooped line out of the domain that this cache is the last of. */
+  sendSnooped(high: number, low: number, size: number, source: TiedCache): void {
+    if (this.writesBackSilently) return;
+    if (this.coherence !== null) this.coherence.interconnect.counts.messages[Message.WriteBack]++;
+    if (source !== this) source.counters[Counter.BytesOut] += size;
+    this.tracer?.send(source, high, low, size, 'snoop');
+    this.sendLine(high, low, size);
+    this.tracer?.arrived();
+  }
+
+  loseToWriter(high: number, low: number, size: number, time: number): void {
+    for (const slot of this.slotsIn(high, low, size)) {
+      const line = this.contents.slots[slot];
+      super.discard(slot, 'coherence');
+      this.classifier.noteAbsence(line, Absence.Written - time);
+    }
+  }
+
+  /** Returns whether any of the lines was dirty. */
+  private loseToInclusion(high: number, low: number, size: number): boolean {
+    let wasDirty = false;
+    for (const slot of this.slotsIn(high, low, size)) {
+      const line = this.contents.slots[slot];
+      wasDirty ||= this.contents.dirty[slot] !== 0;
+      this.discard(slot, 'inclusion');
+      this.classifier.noteAbsence(line, Absence.Excluded);
+    }
+    return wasDirty;
+  }
+
+  protected override classify(line: number, wasInShadow: boolean): Outcome {
+    const absence = this.classifier.absenceOf(line);
+    if (absence === Absence.Excluded) return Outcome.Inclusion;
+    if (absence > Absence.Written || this.coherence === null) return super.classify(line, wasInShadow);
+    const { lines } = this;
+    const isTrue = this.coherence.isTrueSharing(
+      lines.highOf(line),
+      lines.lowOf(line),
+      this.lineSize,
+      Absence.Written - absence,
+    );
+    return isTrue ? Outcome.TrueSharing : Outcome.FalseSharing;
+  }
+
+  /** An inclusive cache below must have a line before this one may. */
+  protected override mayOverwrite(line: number): boolean {
+    const { lines } = this;
+    return (
+      super.mayOverwrite(line) &&
+      this.inclusiveBelow.every((cache) => cache.holdsAny(lines.highOf(line), lines.lowOf(line), 1))
+    );
+  }
+
+  protected override install(line: number, set: number): number {
+    const victim = super.install(line, set);
+    const { lines, domain } = this;
+    if (domain !== null && !domain.followsProtocol)
+      this.coherence?.noteArrival(domain, lines.highOf(line), lines.lowOf(line));
+    for (const cache of this.exclusiveBelow) {
+      if (cache.giveWay(lines.highOf(line), lines.lowOf(line))) this.contents.dirty[this.contents.slotOf(line)] = 1;
+    }
+    return victim;
+  }
+
+  /** A clean victim that an exclusive cache will take is returned negated. */
+  protected override evict(set: number, slot: number): number {
+    const victim = this.contents.slots[slot];
+    let isDirty = super.evict(set, slot) !== 0;
+    for (const cache of this.included) {
+      if (cache.loseToInclusion(this.lines.highOf(victim), this.lines.lowOf(victim), this.lineSize)) isDirty = true;
+    }
+    this.noteDeparture(victim);
+    return isDirty ? victim : this.victimTaker === null ? 0 : -victim;
+  }
+
+  protected override sendVictim(victim: number): void {
+    const { coherence, victimTaker } = this;
+    if (coherence !== null) coherence.victimsUnderWay++;
+    if (victimTaker === null) super.sendVictim(victim);
+    else this.handOver(victim, victimTaker);
+    if (coherence !== null) coherence.victimsUnderWay--;
+  }
+
+  private handOver(victim: number, taker: ExclusiveCache): void {
+    const line = Math.abs(victim);
+    if (victim > 0) this.counters[Counter.Writebacks]++;
+    const [high, low] = [this.lines.highOf(line), this.lines.lowOf(line)];
+    const isDirty = victim > 0 && !this.writesBackSilently;
+    this.tracer?.send(this, high, low, this.lineSize, isDirty ? 'write-back' : 'victim');
+    if (taker.takeVictim(high, low, isDirty)) this.counters[Counter.BytesOut] += this.lineSize;
+    this.tracer?.arrived();
+  }
+
+  /** A line that stays in this cache goes past an exclusive one below. */
+  protected override sendLine(high: number, low: number, size: number): void {
+    if (this.victimTaker === null) return super.sendLine(high, low, size);
+    this.counters[Counter.BytesOut] += size;
+    this.victimTaker.writePast(high, low);
+  }
+
+  protected override isSilentlyWritable(slot: number): boolean {
+    return super.isSilentlyWritable(slot) && !this.writesThrough && this.coherence?.allowsSilentWrites !== false;
+  }
+
+  protected override discard(slot: number, loss: Loss): void {
+    const line = this.contents.slots[slot];
+    for (const cache of this.included) cache.invalidate(this.lines.highOf(line), this.lines.lowOf(line), this.lineSize);
+    super.discard(slot, loss);
+    this.noteDeparture(line);
+  }
+
+  private noteDeparture(line: number): void {
+    const { domain, lines } = this;
+    if (domain === null) return;
+    // Most victims of a first level are still in the second, and that is quick to see.
+    for (const other of domain.caches) {
+      if (other !== this && other.lines === lines && other.contents.slotOf(line) !== NO_SLOT) return;
+    }
+    this.coherence?.noteDeparture(domain, lines.highOf(line), lines.lowOf(line));
+  }
+}

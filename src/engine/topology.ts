@@ -1,0 +1,24 @@
+// Who is above whom, from the specs alone. The config's checks and the hierarchy's wiring both go by this.
+import type { CacheSpec, Machine } from './machine';
+
+export const isExclusive = ({ inclusion }: CacheSpec): boolean =>
+  inclusion === 'exclusive' || inclusion === 'semi-exclusive';
+
+/** Whether requests from `upper` can reach `lower`. */
+export function isAbove(upper: CacheSpec, lower: CacheSpec): boolean {
+  return upper.level < lower.level && (upper.holds === lower.holds || upper.holds === 'both' || lower.holds === 'both');
+}
+
+export function instanceCount({ coreIds }: Machine, { sharedBy }: CacheSpec): number {
+  return Math.ceil(coreIds.length / sharedBy);
+}
+
+/** The caches that coherence must keep in step: those with more than one instance. */
+export function coherentCaches(machine: Machine): CacheSpec[] {
+  return machine.coherence.protocol === 'none' ? [] : machine.caches.filter((spec) => instanceCount(machine, spec) > 1);
+}
+
+/** The size of the lines that coherence is kept in, or zero if there is none to keep. */
+export function coherenceLineSize(machine: Machine): number {
+  return Math.max(0, ...coherentCaches(machine).map(({ line }) => line));
+}

@@ -1,0 +1,41 @@
+import { highHalf, lowHalf } from '../../src/base/address';
+import { Simulation } from '../../src/run/simulation';
+import { RecordBatch } from '../../src/trace/records';
+import { OPERATIONS } from './decode.mjs';
+import { load } from './run.mjs';
+
+const batch = new RecordBatch();
+
+/** A simulation that takes one record at a time, so that a test can look inside it between records. */
+export async function startStepping(config) {
+  const simulation = new Simulation((await load(config)).config);
+  function step({ core = 0, operation, address = 0n, size = 0 }) {
+    batch.count = 1;
+    [batch.cores[0], batch.operations[0], batch.sizes[0]] = [core, OPERATIONS.indexOf(operation), size];
+    [batch.highs[0], batch.lows[0]] = [highHalf(address), lowHalf(address)];
+    simulation.consume(batch);
+  }
+  return {
+    hierarchy: simulation.simulator.hierarchy,
+    step,
+    finish: () => simulation.finish({ format: 'native', passedOver: 0, warnings: [] }),
+  };
+}
+
+/** The addresses of a cache's lines, all below 2 GiB, and whether each is dirty. */
+export function linesOf({ contents, lines }) {
+  return new Map(
+    [...contents.slots].flatMap((line, slot) => (line === 0 ? [] : [[lines.lowOf(line), contents.dirty[slot] === 1]])),
+  );
+}
+
+export const covers = (cache, core) => core >= cache.firstCore && core < cache.firstCore + cache.spec.sharedBy;
+
+export function isUnder(lower, upper) {
+  const sides = [lower.spec.holds, upper.spec.holds];
+  return (
+    lower.spec.level > upper.spec.level &&
+    covers(lower, upper.firstCore) &&
+    (sides[0] === sides[1] || sides.includes('both'))
+  );
+}
