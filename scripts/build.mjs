@@ -1,5 +1,6 @@
 // Bundles everything that runs into dist/.
 import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { noticesFor } from './notices.mjs';
 
@@ -13,9 +14,17 @@ const shared = {
 };
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
 
+/** The launcher evaluates the commands itself, to give V8 its code cache. */
+const asFunction = {
+  banner: { js: '(function (require, __dirname) {' },
+  footer: { js: '})' },
+  supported: { 'dynamic-import': false },
+};
+
 rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
-  build({ ...forNode, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts' }, ...asFunction }),
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({ ...forNode, entryPoints: ['src/node/run-worker.ts', 'src/node/decoder-worker.ts'] }),
   build({ ...shared, entryPoints: { panel: 'webview/main.tsx' }, target: 'chrome130', format: 'iife' }),
@@ -24,3 +33,4 @@ writeFileSync(
   'dist/third-party-notices.txt',
   noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
+execFileSync(process.execPath, ['scripts/code-cache.mjs']);

@@ -18,6 +18,8 @@ export class AddressTable {
   /** The offset past the last row. */
   end: number;
   private buckets = new Int32Array(128);
+  /** A miss asks for the same line again at each level. */
+  private lastFound = 0;
   private hashShift = 25;
 
   /** The low `alignmentBits` of every address are zero. */
@@ -49,7 +51,10 @@ export class AddressTable {
   }
 
   findOrAdd(high: number, low: number): number {
-    return this.find(high, low) || this.add(high, low);
+    const { rows, lastFound } = this;
+    if (rows[lastFound + AddressField.Low] === low && rows[lastFound + AddressField.High] === high && lastFound !== 0)
+      return lastFound;
+    return (this.lastFound = this.find(high, low) || this.add(high, low));
   }
 
   highOf(row: number): number {

@@ -3,8 +3,9 @@ import { version } from '../../package.json';
 import { problemsOf } from '../base/problem';
 import { fileError } from '../node/file-errors';
 import { FORMAT_NAMES } from '../trace/formats';
-import { openTrace } from './open-trace';
-import type { RunOptions } from './run-command';
+import { checkCommand } from './check-command';
+import { convertCommand } from './convert-command';
+import { runCommand } from './run-command';
 import { ExitStatus, printProblems } from './terminal';
 
 const formatOption = () => new Option('--format <name>', 'read the trace as this format').choices(FORMAT_NAMES);
@@ -25,29 +26,21 @@ program
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
   .option('--set <key=value>', 'change a config value, as in caches.L1D.ways=4; may be repeated', collect)
   .addOption(formatOption())
-  .action(async (config: string, traceFile: string | undefined, options: RunOptions) => {
-    // The trace's thread starts up while the rest of the program loads.
-    const trace = traceFile === undefined ? undefined : openTrace(traceFile);
-    await (await import('./run-command')).runCommand(config, trace, options);
-  });
+  .action(runCommand);
 
 program
   .command('check')
   .description('print the problems that the editor would show')
   .argument('<file...>', 'configs and traces')
   .addOption(formatOption())
-  .action(async (files: string[], options: { format?: string }) =>
-    (await import('./check-command')).checkCommand(files, options),
-  );
+  .action(checkCommand);
 
 program
   .command('convert')
   .description('rewrite an XML config as YAML')
   .argument('<file>', 'a config whose root is <simulator>')
   .option('-o, --output <file>', 'write here, and not to standard output')
-  .action(async (file: string, options: { output?: string }) =>
-    (await import('./convert-command')).convertCommand(file, options),
-  );
+  .action(convertCommand);
 
 function fail(error: unknown): void {
   if (!(error instanceof CommanderError)) printProblems(problemsOf(error));

@@ -8,7 +8,7 @@ import type { Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { Simulation } from '../run/simulation';
 import type { RecordSource } from '../trace/source';
-import { type OpenTrace, openTrace } from './open-trace';
+import { openTrace } from './open-trace';
 import { printProblems, withProgress } from './terminal';
 
 export interface RunOptions {
@@ -20,17 +20,12 @@ export interface RunOptions {
 
 export async function runCommand(
   configFile: string,
-  givenTrace: OpenTrace | undefined,
+  traceFile: string | undefined,
   options: RunOptions,
 ): Promise<void> {
   const loaded = await loadConfig(configFile, fileConfigHost, { overrides: options.set });
   const config = { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat };
-  const trace = givenTrace ?? (loaded.trace && openTrace(loaded.trace.file));
-  if (!trace) {
-    const message = 'There is no trace to run. Name one after the config, or add "trace: FILE" to it';
-    throw inputError('no-trace', message, { file: configFile });
-  }
-
+  const trace = openTrace(traceFile ?? loaded.trace?.file, configFile);
   const { log } = options;
   if (log !== undefined && [configFile, trace.file].some((input) => isSameFile(input, log))) {
     throw inputError('usage', 'The log would overwrite an input; choose another file', { file: log });

@@ -103,9 +103,13 @@ export class Cache implements Level, HitReplayer {
 
   /** The order decides what misses below. This one gives Dinero IV's counts. */
   flushAll(): void {
-    if (!this.contents.dirty.includes(1)) return;
+    const { contents, ways } = this;
     this.hot?.replay();
-    for (const slot of this.contents.validSlots((set) => this.policy.oldestFirst?.(set))) this.clean(slot);
+    for (let slot = contents.dirty.lastIndexOf(1); slot >= 0; slot = contents.dirty.lastIndexOf(1, slot)) {
+      const set = Math.floor(slot / ways);
+      const order = this.policy.oldestFirst?.(set);
+      for (let way = 0; way < ways; way++) this.clean(set * ways + (order ? order[way] : way));
+    }
   }
 
   /** Discards the lines in a range, dirty or not. */

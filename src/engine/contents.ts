@@ -59,14 +59,14 @@ export class Contents {
     this.searchFrom[set] = Math.min(this.searchFrom[set], slot - set * this.ways);
   }
 
-  /** From the last set to the first. Within a set they go by way, unless `waysOf` gives an order. */
-  validSlots(waysOf?: (set: number) => number[] | undefined): number[] {
+  validSlots(): number[] {
     const valid: number[] = [];
-    const byWay = Array.from({ length: this.ways }, (_, way) => way);
-    for (let set = this.validCounts.length - 1; set >= 0; set--) {
-      if (this.validCounts[set] === 0) continue;
-      for (const way of waysOf?.(set) ?? byWay)
-        if (this.slots[set * this.ways + way] !== 0) valid.push(set * this.ways + way);
+    for (let set = 0; set < this.validCounts.length; set++) {
+      for (let slot = set * this.ways, left = this.validCounts[set]; left > 0; slot++) {
+        if (this.slots[slot] === 0) continue;
+        valid.push(slot);
+        left--;
+      }
     }
     return valid;
   }

@@ -1,3 +1,4 @@
+import { sum } from '../base/words';
 import { EVERYTHING } from '../trace/records';
 import { Cache, type CacheWiring } from './cache';
 import type { Clock } from './clock';
@@ -15,6 +16,9 @@ import { instanceCount, isAbove, isExclusive } from './topology';
 import type { Tracer } from './tracer';
 import { WholeRequestCache } from './whole-request-cache';
 
+/** Past this, most fields of a row would be for cores that never use the line, so each group gets its own table. */
+const MOST_CACHES_PER_TABLE = 15;
+
 /** The caches and memory of a machine, wired together. */
 export class Hierarchy {
   readonly memory: Memory;
@@ -26,7 +30,6 @@ export class Hierarchy {
   readonly instances: Cache[][] = [];
   /** Every instance, upper levels first. */
   readonly caches: Cache[];
-  /** One for each line size and group of cores. */
   private readonly tables = new Map<string, LineTable>();
 
   constructor(
@@ -104,9 +107,12 @@ export class Hierarchy {
   }
 
   private tableFor({ line, sharedBy }: CacheSpec, firstCore: number): LineTable {
-    const key = `${line} ${sharedBy} ${firstCore}`;
-    const users = this.machine.caches.filter((other) => other.line === line && other.sharedBy === sharedBy);
-    const table = this.tables.get(key) ?? new LineTable(line, users.length);
+    const sameLine = this.machine.caches.filter((other) => other.line === line);
+    const allInstances = sum(sameLine.map((other) => instanceCount(this.machine, other)));
+    const isOneForAll = allInstances <= MOST_CACHES_PER_TABLE;
+    const key = isOneForAll ? `${line}` : `${line} ${sharedBy} ${firstCore}`;
+    const users = isOneForAll ? allInstances : sameLine.filter((other) => other.sharedBy === sharedBy).length;
+    const table = this.tables.get(key) ?? new LineTable(line, users);
     this.tables.set(key, table);
     return table;
   }

@@ -64,27 +64,46 @@ export class Port {
     const { core, hotInstructions, hotData } = this;
     let fetches = 0;
     let writes = 0;
+    // The line of the last fetch, which the next one most likely repeats.
+    let codeHigh = 0;
+    let codeLow = 0;
+    let codeBytes = 0;
+    let codeEntry = NOT_HOT;
     let index = from;
     for (; index < to && cores[index] === core; index++) {
       const operation = operations[index];
-      const hot = operation === Operation.Fetch ? hotInstructions : hotData;
-      if (hot === null || operation > Operation.Fetch) break;
       const high = highs[index];
       const low = lows[index];
+      const size = sizes[index];
+      const offset = low ^ codeLow;
+      if (operation === Operation.Fetch && high === codeHigh && offset >= 0 && size <= codeBytes - offset) {
+        fetches++;
+        if (results !== null) this.observeHotHit(operation, codeEntry, NOT_HOT, index, results);
+        continue;
+      }
+      const hot = operation === Operation.Fetch ? hotInstructions : hotData;
+      if (hot === null || operation > Operation.Fetch) break;
       const isWrite = operation === Operation.Write;
       const entry = hot.hit(high, low, isWrite);
       if (entry === NOT_HOT) break;
 
       const nextLine = ((low | (hot.lineSize - 1)) + 1) | 0;
-      const overhang = sizes[index] - ((nextLine - low) | 0);
+      const overhang = size - ((nextLine - low) | 0);
       let second = NOT_HOT;
       if (overhang > 0) {
         if (this.splits && overhang <= hot.lineSize && nextLine !== 0) second = hot.hit(high, nextLine, isWrite);
         if (second === NOT_HOT) break;
         this.secondLines[operation]++;
       }
-      if (operation === Operation.Fetch) fetches++;
-      else if (isWrite) writes++;
+      if (operation === Operation.Fetch) {
+        fetches++;
+        if (hot !== hotData) {
+          codeHigh = high;
+          codeLow = second === NOT_HOT ? (nextLine - hot.lineSize) | 0 : nextLine;
+          codeEntry = second === NOT_HOT ? entry : second;
+          codeBytes = hot.lineSize;
+        }
+      } else if (isWrite) writes++;
       if (results !== null) this.observeHotHit(operation, entry, second, index, results);
     }
     this.hotFetches += fetches;

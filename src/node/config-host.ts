@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../base/encoding';
 import { LIMITS } from '../base/limits';
@@ -11,9 +11,10 @@ const MOST_BYTES = 4 * LIMITS.configBytes + 8;
 function readStart(file: string): Uint8Array {
   const descriptor = openSync(file, 'r');
   try {
-    const buffer = Buffer.allocUnsafeSlow(MOST_BYTES);
+    const stats = fstatSync(descriptor);
+    const buffer = new Uint8Array(stats.isFile() ? Math.min(stats.size, MOST_BYTES) : MOST_BYTES);
     let length = 0;
-    for (let read; (read = readSync(descriptor, buffer, length, MOST_BYTES - length, null)) > 0;) length += read;
+    for (let read; (read = readSync(descriptor, buffer, length, buffer.length - length, null)) > 0;) length += read;
     return buffer.subarray(0, length);
   } finally {
     closeSync(descriptor);

@@ -1,6 +1,6 @@
 import type { Problem } from '../base/problem';
 import type { ReadSettings, TraceSummary } from '../trace/decoder';
-import type { Directive } from '../trace/records';
+import type { RecordBatch } from '../trace/records';
 
 /** The decoder fills the buffers in turn, and waits while all are in use. */
 export interface DecoderJob {
@@ -12,7 +12,10 @@ export interface DecoderJob {
   released: Int32Array;
 }
 
+/** What a batch has besides its columns. */
+export type BatchHeader = Pick<RecordBatch, 'count' | 'hasInstructions' | 'directives'>;
+
 export type DecoderMessage =
-  | { type: 'batch'; count: number; hasInstructions: boolean; directives: Directive[]; progress: number | undefined }
+  | { type: 'batches'; headers: BatchHeader[]; progress: number | undefined }
   | { type: 'done'; summary: TraceSummary }
   | { type: 'failed'; problems: Problem[] };

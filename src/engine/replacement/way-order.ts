@@ -10,12 +10,7 @@ export class WayOrder {
   ) {
     this.newest = new Int32Array(sets).fill(ways - 1);
     this.links = new Int32Array(sets * ways * 2);
-    for (let way = 0; way < ways; way++) {
-      this.links[2 * way] = way - 1;
-      this.links[2 * way + 1] = way + 1;
-    }
-    this.links[0] = ways - 1;
-    this.links[2 * ways - 1] = 0;
+    linkInOrder(this.links, ways);
     for (let filled = 2 * ways; filled < this.links.length; filled *= 2) this.links.copyWithin(filled, 0, filled);
   }
 
@@ -57,4 +52,13 @@ export class WayOrder {
     links[base + 2 * newest + 1] = way;
     links[base + 2 * oldest] = way;
   }
+}
+
+function linkInOrder(links: Int32Array, ways: number): void {
+  for (let way = 0; way < ways; way++) {
+    links[2 * way] = way - 1;
+    links[2 * way + 1] = way + 1;
+  }
+  links[0] = ways - 1;
+  links[2 * ways - 1] = 0;
 }
