@@ -12,6 +12,7 @@ const LAYERS = [
   'config',
   'analysis',
   'report',
+  'explain',
   'run',
   'language',
   'node',

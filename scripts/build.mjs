@@ -26,8 +26,16 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts' }, ...asFunction }),
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
-  build({ ...forNode, entryPoints: ['src/node/run-worker.ts', 'src/node/decoder-worker.ts'] }),
-  build({ ...shared, entryPoints: { panel: 'webview/main.tsx' }, target: 'chrome130', format: 'iife' }),
+  build({
+    ...forNode,
+    entryPoints: ['src/node/run-worker.ts', 'src/node/decoder-worker.ts', 'src/node/pager-worker.ts'],
+  }),
+  build({
+    ...shared,
+    entryPoints: ['webview/panel.tsx', 'webview/report.tsx', 'webview/viewer.tsx'],
+    target: 'chrome130',
+    format: 'iife',
+  }),
 ]);
 writeFileSync(
   'dist/third-party-notices.txt',

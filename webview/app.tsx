@@ -1,18 +1,34 @@
+import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { PanelResult, ToPanel } from '../src/run/panel-protocol';
-import { listen, save } from './host';
+import { type Host, host } from './host';
 import { Header, Notices } from './parts/header';
 import { Results } from './results';
+import './styles/base.css';
+import './styles/frame.css';
+import './styles/parts.css';
+import './styles/hierarchy.css';
+import './styles/heatmap.css';
+import './styles/sharing.css';
+import './styles/explanation.css';
+import './styles/contents.css';
 
 export type SessionStatus = Extract<ToPanel, { type: 'status' }>;
 
-export function App() {
+export function startApp(connection: Host): void {
+  Object.assign(host, connection);
+  render(<App />, document.body.appendChild(document.createElement('div')));
+}
+
+function App() {
+  const [line, setLine] = useState(0);
   const [session, setSession] = useState<SessionStatus>();
   const [result, setResult] = useState<PanelResult>();
   useEffect(() => {
-    listen((message) => {
+    host.listen((message) => {
       if (message.type === 'result') return setResult(message.result);
-      save('configUri', message.configUri);
+      if (message.type === 'cursor') return setLine(message.line);
+      host.save('configUri', message.configUri);
       setSession(message);
     });
   }, []);
@@ -23,7 +39,7 @@ export function App() {
     <main class={kind === 'failed' || kind === 'outdated' ? 'stale' : undefined}>
       <Header session={session} result={result} />
       <Notices status={session.status} result={result} />
-      {result ? <Results result={result} /> : kind === 'running' && <p class="empty">Simulating…</p>}
+      {result ? <Results result={result} line={line} /> : kind === 'running' && <p class="empty">Simulating…</p>}
     </main>
   );
 }

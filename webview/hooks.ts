@@ -1,37 +1,44 @@
 import type { RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import { recall, save } from './host';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { host } from './host';
 
 /** State that is still there when the panel is shown again. */
 export function useSaved<Value>(key: string, initial: Value): [Value, (value: Value) => void] {
-  const [value, setValue] = useState(() => (recall(key) as Value | undefined) ?? initial);
+  const [value, setValue] = useState(() => (host.recall(key) as Value | undefined) ?? initial);
   return [
     value,
     (next) => {
-      save(key, next);
+      host.save(key, next);
       setValue(next);
     },
   ];
 }
 
-/** The last answer that `load` gave. It stays until the next arrives, so a rerun does not blank the view. */
+/**
+ * The last answer that `load` gave. It stays until the next arrives, so a rerun does not blank the view. One question
+ * is out at a time: while a key is held down, those in between are never asked.
+ */
 export function useAnswer<Value>(load: () => Promise<Value> | undefined, inputs: unknown[]): Value | undefined {
   const [answer, setAnswer] = useState<Value>();
-  useEffect(() => {
+  const turn = useRef(Promise.resolve());
+  useLayoutEffect(() => {
     let isWanted = true;
-    const settle = (value: Value | undefined) => isWanted && setAnswer(value);
-    (load() ?? Promise.resolve(undefined)).then(settle, () => settle(undefined));
+    turn.current = turn.current.then(async () => {
+      if (isWanted) setAnswer(await load()?.catch(() => undefined));
+    });
     return () => void (isWanted = false);
   }, inputs);
   return answer;
 }
 
-export function useWidth(element: RefObject<HTMLElement | null>): number {
-  const [width, setWidth] = useState(0);
+export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
+  const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidth(Math.floor(entry.contentRect.width)));
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize({ width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) }),
+    );
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
   }, [element]);
-  return width;
+  return size;
 }

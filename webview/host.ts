@@ -1,31 +1,20 @@
-// The panel's connection to the editor.
+// The panel's connection to its data: the editor or, in an exported page, one stored run.
 import type { FromPanel, ToPanel } from '../src/run/panel-protocol';
-import { QueryChannel } from '../src/run/query-channel';
+import type { Ask, ReplyMessage } from '../src/run/query-channel';
+import type { RunQueries } from '../src/run/views';
 
-/** Survives the panel being hidden and the window being reloaded. */
-export type SavedState = Record<string, unknown>;
+export type PanelEvent = Exclude<ToPanel, ReplyMessage>;
 
-declare function acquireVsCodeApi(): {
-  postMessage(message: FromPanel): void;
-  getState(): SavedState | undefined;
-  setState(state: SavedState): void;
-};
-
-const editor = acquireVsCodeApi();
-
-export const send = (message: FromPanel): void => editor.postMessage(message);
-
-const queries = new QueryChannel(send);
-export const { ask } = queries;
-
-export function listen(onMessage: (message: Exclude<ToPanel, { type: 'reply' }>) => void): void {
-  window.addEventListener('message', ({ data }: MessageEvent<ToPanel>) => {
-    if (data.type === 'reply') queries.receive(data);
-    else onMessage(data);
-  });
-  send({ type: 'ready' });
+export interface Host {
+  /** Whether there is a trace to go to, and an engine to replay. */
+  isLive: boolean;
+  send: (message: FromPanel) => void;
+  ask: Ask<RunQueries>;
+  listen: (onEvent: (event: PanelEvent) => void) => void;
+  /** What is saved survives the panel being hidden and the window being reloaded. */
+  recall: (key: string) => unknown;
+  save: (key: string, value: unknown) => void;
 }
 
-export const recall = (key: string): unknown => editor.getState()?.[key];
-
-export const save = (key: string, value: unknown): void => editor.setState({ ...editor.getState(), [key]: value });
+/** Filled in by the entry point before anything is drawn. */
+export const host = {} as Host;

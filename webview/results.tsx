@@ -1,24 +1,28 @@
 import { classesToShow } from '../src/report/phrases';
 import type { PanelResult } from '../src/run/panel-protocol';
+import { CursorContext } from './cursor';
 import { useAnswer, useSaved } from './hooks';
-import { ask } from './host';
+import { host } from './host';
 import { Choices } from './parts/choices';
 import { countsFor, instanceFor, type Selection } from './run-model';
 import { Misses } from './tabs/misses';
 import { Overview } from './tabs/overview';
 import { Sets } from './tabs/sets';
 import { Sharing } from './tabs/sharing';
+import { Step } from './tabs/step';
 import { Timing } from './tabs/timing';
 
-const TABS = { Overview, Sets, Misses, Sharing, Timing };
+const TABS = { Overview, Sets, Misses, Sharing, Timing, Step };
 type TabName = keyof typeof TABS;
 
-export function Results({ result }: { result: PanelResult }) {
+export function Results({ result, line }: { result: PanelResult; line: number }) {
   const { machine, report } = result.summary;
   const [savedTab, setTab] = useSaved<TabName>('tab', 'Overview');
   const [savedCache, setCache] = useSaved('cache', '');
   const [savedCore, setCore] = useSaved('core', '');
-  const tabs = (Object.keys(TABS) as TabName[]).filter((each) => each !== 'Sharing' || report.coherence);
+  const tabs = (Object.keys(TABS) as TabName[]).filter((each) =>
+    each === 'Sharing' ? report.coherence : each !== 'Step' || host.isLive,
+  );
   const tab = tabs.includes(savedTab) ? savedTab : 'Overview';
   const names = machine.caches.map(({ name }) => name);
   const name = names.includes(savedCache) ? savedCache : mostMissing(result);
@@ -35,10 +39,20 @@ export function Results({ result }: { result: PanelResult }) {
       name: title,
       sets: spec.sets,
       counts: countsFor(report, spec, core),
-      view: await ask('cacheView', choice),
+      view: await host.ask('cacheView', choice),
     };
     return { result, selection, core, classes: classesToShow(report) };
   }, [result, name, core]);
+
+  const place = useAnswer(
+    () => (host.isLive ? host.ask('locate', { line, cache: names.indexOf(name) }) : undefined),
+    [result, name, line],
+  );
+  const cursor = {
+    line,
+    place: place ?? undefined,
+    moveTo: (target: number) => host.send({ type: 'openTrace', line: target }),
+  };
 
   const Tab = TABS[tab];
   return (
@@ -46,13 +60,13 @@ export function Results({ result }: { result: PanelResult }) {
       <nav>
         <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={setTab} />
         <div class="selectors">
-          {machine.coreIds.length > 1 && tab !== 'Timing' && (
+          {machine.coreIds.length > 1 && host.isLive && tab !== 'Timing' && (
             <select
               aria-label="Core"
               value={core === undefined ? '' : savedCore}
               onChange={({ currentTarget }) => setCore(currentTarget.value)}
             >
-              <option value="">All cores</option>
+              <option value="">{tab === 'Step' ? 'Its core' : 'All cores'}</option>
               {machine.coreIds.map((id) => (
                 <option key={id} value={id}>
                   Core {id}
@@ -66,7 +80,7 @@ export function Results({ result }: { result: PanelResult }) {
         </div>
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>
-        {shown && <Tab {...shown} />}
+        <CursorContext.Provider value={cursor}>{shown && <Tab {...shown} />}</CursorContext.Provider>
       </div>
     </>
   );

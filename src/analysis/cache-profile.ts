@@ -3,6 +3,7 @@ import type { CacheObserver } from '../engine/observer';
 import { Outcome } from '../engine/result';
 import type { CurrentRecord } from './current-record';
 import { EVICTION, type HeatGrid } from './heat-grid';
+import type { LineHistory } from './line-history';
 import { MissTally } from './miss-tally';
 import { NO_REGION, type RegionMap } from './region-map';
 
@@ -18,15 +19,22 @@ export class CacheProfile implements CacheObserver {
     readonly grid: HeatGrid,
     private readonly record: CurrentRecord,
     private readonly regions: RegionMap,
+    private readonly history: LineHistory | null,
   ) {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
 
-  onHit(set: number): void {
+  onHit(set: number, line: number): void {
+    this.history?.onHit(set, line);
     this.grid.add(set, Outcome.Hit, this.record.line);
   }
 
-  onEviction(set: number): void {
+  onLoss(line: number): void {
+    this.history?.onLoss(line);
+  }
+
+  onEviction(set: number, line: number): void {
+    this.history?.onLoss(line);
     this.grid.add(set, EVICTION, this.record.line);
   }
 
@@ -34,6 +42,7 @@ export class CacheProfile implements CacheObserver {
     const { record, cache } = this;
     const high = cache.lines.highOf(line);
     const low = cache.lines.lowOf(line);
+    this.history?.onMiss(set, line);
     this.grid.add(set, missClass, record.line);
     this.byLine.count(high, low, missClass, record.line);
     if (record.findInstruction()) {

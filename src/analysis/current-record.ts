@@ -29,6 +29,14 @@ export class CurrentRecord implements RecordObserver {
     return this.batch.lows[this.results.current];
   }
 
+  get core(): number {
+    return this.batch.cores[this.results.current];
+  }
+
+  get operation(): Operation {
+    return this.batch.operations[this.results.current];
+  }
+
   beforeSlice({ batch, from, to, results }: Slice): number {
     this.batch = batch;
     this.results = results;

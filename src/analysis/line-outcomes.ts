@@ -22,6 +22,7 @@ export class LineOutcomes implements RecordObserver {
   /** Entry 0 stands for a line with no record. */
   readonly fates: Fate[] = [{ result: -1, isFetch: false, cycles: 0, records: 0 }];
   lastWarmupLine = 0;
+  lastLine = 0;
   private readonly pages: (Uint16Array | Uint32Array | undefined)[] = [];
   private readonly indexes = new Map<string, number>();
   /** Fates met lately, by hash. */
@@ -32,36 +33,61 @@ export class LineOutcomes implements RecordObserver {
     return index ? this.fates[index] : undefined;
   }
 
+  /** The nearest line after `line`, or before it, whose fate is wanted. Null if there is none. */
+  find(line: number, step: 1 | -1, isWanted: (fate: Fate) => boolean): number | null {
+    const wanted = Uint8Array.from(this.fates, (fate, index) => Number(index > 0 && isWanted(fate)));
+    const end = this.pages.length * Size.PageLines;
+    for (let at = Math.min(line, end) + step; at > 0 && at < end; at += step) {
+      if (wanted[this.pages[at >> Size.PageBits]?.[at & (Size.PageLines - 1)] ?? 0]) return at;
+    }
+    return null;
+  }
+
+  /** For each fate: how many lines from `from` up to `to` met it, and the first that did. */
+  tally(from: number, to: number): { counts: Int32Array; firstLines: Int32Array } {
+    const [counts, firstLines] = [new Int32Array(this.fates.length), new Int32Array(this.fates.length)];
+    for (let line = from; line < to; line++) {
+      const index = this.pages[line >> Size.PageBits]?.[line & (Size.PageLines - 1)] ?? 0;
+      if (counts[index]++ === 0) firstLines[index] = line;
+    }
+    return { counts, firstLines };
+  }
+
   afterSlice({ batch, from, to, results, isWarmup }: Slice): void {
     const { operations, lines } = batch;
-    const { fates, memo } = this;
-    const weight = isWarmup ? 0 : 1;
-    let pageIndex = lines[from] >> Size.PageBits;
-    let page = this.pageAt(pageIndex);
-    for (let record = from; record < to; record++) {
-      const result = results.results[record];
-      const cycles = results.cycles[record];
-      const isFetch = operations[record] === Operation.Fetch;
-      const hash = (Math.imul(result, 13) + (cycles | 0) * 2 + (isFetch ? 1 : 0)) & (Size.Memo - 1);
-      let index = memo[hash];
-      const fate = fates[index];
-      const isNew = fate.result !== result || fate.cycles !== cycles || fate.isFetch !== isFetch;
-      if (isNew) index = memo[hash] = this.indexOf({ result, isFetch, cycles, records: 0 });
-      if (isNew || lines[record] >> Size.PageBits !== pageIndex) {
-        pageIndex = lines[record] >> Size.PageBits;
-        page = this.pageAt(pageIndex);
-      }
-      page[lines[record] & (Size.PageLines - 1)] = index;
-      fates[index].records += weight;
+    const { results: outcomes, cycles: costs } = results;
+    for (let start = from, end; start < to; start = end) {
+      // Neighbours mostly share a fate, so take them a run at a time.
+      const result = outcomes[start];
+      const cycles = costs[start];
+      const isFetch = operations[start] === Operation.Fetch;
+      const index = this.indexOf(result, cycles, isFetch);
+      const pageIndex = lines[start] >> Size.PageBits;
+      const page = this.pageAt(pageIndex);
+      end = start;
+      do page[lines[end++] & (Size.PageLines - 1)] = index;
+      while (
+        end < to &&
+        outcomes[end] === result &&
+        costs[end] === cycles &&
+        (operations[end] === Operation.Fetch) === isFetch &&
+        lines[end] >> Size.PageBits === pageIndex
+      );
+      if (!isWarmup) this.fates[index].records += end - start;
     }
+    this.lastLine = lines[to - 1];
     if (isWarmup) this.lastWarmupLine = lines[to - 1];
   }
 
-  private indexOf(fate: Fate): number {
-    const key = `${fate.result} ${fate.cycles} ${fate.isFetch}`;
-    const index = this.indexes.get(key) ?? this.fates.push(fate) - 1;
-    this.indexes.set(key, index);
-    return index;
+  private indexOf(result: Result, cycles: number, isFetch: boolean): number {
+    const hash = (Math.imul(result, 13) + (cycles | 0) * 2 + (isFetch ? 1 : 0)) & (Size.Memo - 1);
+    const recent = this.fates[this.memo[hash]];
+    if (recent.result !== result || recent.cycles !== cycles || recent.isFetch !== isFetch) {
+      const key = `${result} ${cycles} ${isFetch}`;
+      this.memo[hash] = this.indexes.get(key) ?? this.fates.push({ result, isFetch, cycles, records: 0 }) - 1;
+      this.indexes.set(key, this.memo[hash]);
+    }
+    return this.memo[hash];
   }
 
   /** A page is widened once there are more fates than two bytes can tell apart. */

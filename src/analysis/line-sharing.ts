@@ -18,6 +18,7 @@ const enum UseField {
 const enum ContentionField {
   Handovers = 2,
   FirstLine,
+  LastLine,
   Width,
 }
 
@@ -32,7 +33,7 @@ export interface CoreUse {
 export interface ContendedLine {
   high: number;
   low: number;
-  /** Accesses that took the line, or the right to write it, from another core. */
+  /** Records that took the line, or the right to write it, from another core. */
   handovers: number;
   /** The trace line of the first of them. */
   firstLine: number;
@@ -61,6 +62,8 @@ export class LineSharing implements RecordObserver {
     this.coherence.onContention = (high, low) => {
       const row = this.contention.findOrAdd(high, low);
       const { rows } = this.contention;
+      if (rows[row + ContentionField.LastLine] === this.record.line) return;
+      rows[row + ContentionField.LastLine] = this.record.line;
       if (rows[row + ContentionField.Handovers]++ === 0) rows[row + ContentionField.FirstLine] = this.record.line;
     };
   }

@@ -44,21 +44,21 @@ export class MissTally extends AddressTable {
     rows[row + TallyField.Classes + missClass] += misses;
   }
 
-  /** The `limit` sites with the most misses, of those that `includes` accepts, and how many it accepted. */
+  /** For each group: the `limit` sites with the most misses, and how many sites it has. */
   top(
     limit: number,
-    includes: (high: number, low: number) => boolean = () => true,
-  ): { sites: MissSite[]; total: number } {
-    const sites: MissSite[] = [];
-    let total = 0;
+    groups = 1,
+    groupOf: (high: number, low: number) => number = () => 0,
+  ): { sites: MissSite[]; total: number }[] {
+    const tops = Array.from({ length: groups }, () => ({ sites: [] as MissSite[], total: 0 }));
     for (let row = this.width; row < this.end; row += this.width) {
-      if (!includes(this.highOf(row), this.lowOf(row))) continue;
-      total++;
-      if (sites.length === limit && this.missesAt(row) <= sites[limit - 1].misses) continue;
-      sites.push(this.siteAt(row));
-      sites.sort((a, b) => b.misses - a.misses).splice(limit);
+      const top = tops[groupOf(this.highOf(row), this.lowOf(row))];
+      top.total++;
+      if (top.sites.length === limit && this.missesAt(row) <= top.sites[limit - 1].misses) continue;
+      top.sites.push(this.siteAt(row));
+      top.sites.sort((a, b) => b.misses - a.misses).splice(limit);
     }
-    return { sites, total };
+    return tops;
   }
 
   missesOf(high: number, low: number, missClass: Outcome): number {

@@ -24,3 +24,10 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   }
   return joined;
 }
+
+/** Turns consecutive chunks of text into UTF-8. */
+export function transcoderFrom(encoding: Encoding): (chunk: Uint8Array) => Uint8Array {
+  if (encoding === 'utf-8') return (chunk) => chunk;
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  return (chunk) => encoder.encode(decoder.decode(chunk, { stream: true }));
+}

@@ -14,6 +14,8 @@ export interface Problem {
   span?: Span;
   /** The text of the line that `span` points into. */
   excerpt?: string;
+  /** Texts that would each put it right in place of `span`. */
+  replacements?: string[];
 }
 
 /** Something the user can put right. Any other exception is a fault in Hitmap. */

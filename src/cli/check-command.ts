@@ -6,14 +6,14 @@ import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { checkTrace } from '../language/trace-problems';
 import { fileConfigHost } from '../node/config-host';
 import { fileTrace } from '../node/trace-files';
-import { ExitStatus, printProblems } from './terminal';
+import { ExitStatus, printProblems, writeOut } from './terminal';
 
 export async function checkCommand(files: string[], options: { format?: string }): Promise<void> {
   for (const file of files) {
     const { kind, problems } = await checkFile(file, options.format);
     printProblems(problems);
     if (problems.some(({ severity }) => severity === 'error')) process.exitCode = ExitStatus.BadInput;
-    else process.stdout.write(`${printable(file)}: ok (${kind})\n`);
+    else writeOut(`${printable(file)}: ok (${kind})\n`);
   }
 }
 

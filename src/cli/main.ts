@@ -1,15 +1,17 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { problemsOf } from '../base/problem';
-import { fileError } from '../node/file-errors';
 import { FORMAT_NAMES } from '../trace/formats';
 import { checkCommand } from './check-command';
 import { convertCommand } from './convert-command';
+import { explainCommand } from './explain-command';
 import { runCommand } from './run-command';
 import { ExitStatus, printProblems } from './terminal';
 
 const formatOption = () => new Option('--format <name>', 'read the trace as this format').choices(FORMAT_NAMES);
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+const setOption = () =>
+  new Option('--set <key=value>', 'change a config value, as in caches.L1D.ways=4; may be repeated').argParser(collect);
 
 const program = new Command('hitmap')
   .description('Simulates caches on a memory trace, and says why each miss happened.')
@@ -23,10 +25,22 @@ program
   .argument('<config>', 'a *.hitmap.yaml file, or an XML config')
   .argument('[trace]', 'a trace, plain or gzip, or - for standard input (default: the one that the config names)')
   .option('--json', 'print the report as JSON')
+  .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
+  .option('--html <file>', 'write the charts as one self-contained page')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
-  .option('--set <key=value>', 'change a config value, as in caches.L1D.ways=4; may be repeated', collect)
+  .addOption(setOption())
   .addOption(formatOption())
   .action(runCommand);
+
+program
+  .command('explain')
+  .description('show every step of one record, or of all')
+  .argument('<config>', 'a *.hitmap.yaml file, or an XML config')
+  .argument('<trace>', 'a trace, or - for standard input')
+  .argument('[line]', 'the line of the trace that has the record')
+  .addOption(setOption())
+  .addOption(formatOption())
+  .action(explainCommand);
 
 program
   .command('check')
@@ -47,10 +61,6 @@ function fail(error: unknown): void {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
 }
 
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may close the pipe once it has seen enough.
-  if (error.code !== 'EPIPE') fail(fileError(error, 'standard output'));
-});
 // Exiting, and not dying of the signal, lets unfinished output files be removed.
 process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
 

@@ -1,21 +1,31 @@
+import path from 'node:path';
 import { inputError } from '../base/problem';
-import { loadConfig } from '../config/load';
-import { type Config, readSettingsOf } from '../config/resolve';
-import { fileConfigHost } from '../node/config-host';
+import { readSettingsOf } from '../config/resolve';
 import { isSameFile, OutputFile } from '../node/output-file';
+import { readPageAssets } from '../node/page-assets';
+import { reportCsv } from '../report/csv';
 import { RecordLog } from '../report/log';
-import type { Report } from '../report/report';
+import { reportJson } from '../report/report';
 import { formatReport } from '../report/text';
+import { pageDataOf } from '../run/page-data';
+import { reportPage } from '../run/report-page';
+import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
-import type { RecordSource } from '../trace/source';
-import { openTrace } from './open-trace';
-import { printProblems, withProgress } from './terminal';
+import { type InputOptions, openInputs } from './inputs';
+import { printProblems, withProgress, writeOut } from './terminal';
 
-export interface RunOptions {
+export interface RunOptions extends InputOptions {
   json?: boolean;
+  csv?: boolean;
   log?: string;
-  set?: string[];
-  format?: string;
+  html?: string;
+}
+
+type Write = (text: string) => void;
+
+/** Calls `work` with a way to write to the file, if one is named. */
+function writingTo<Value>(file: string | undefined, work: (write?: Write) => Promise<Value>): Promise<Value> {
+  return file === undefined ? work() : OutputFile.write(file, work);
 }
 
 export async function runCommand(
@@ -23,28 +33,38 @@ export async function runCommand(
   traceFile: string | undefined,
   options: RunOptions,
 ): Promise<void> {
-  const loaded = await loadConfig(configFile, fileConfigHost, { overrides: options.set });
-  const config = { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat };
-  const trace = openTrace(traceFile ?? loaded.trace?.file, configFile);
-  const { log } = options;
-  if (log !== undefined && [configFile, trace.file].some((input) => isSameFile(input, log))) {
-    throw inputError('usage', 'The log would overwrite an input; choose another file', { file: log });
+  const { config, trace } = await openInputs(configFile, traceFile, options);
+  const { log, html } = options;
+  for (const file of [log, html].filter((output) => output !== undefined)) {
+    if ([configFile, trace.file].some((input) => isSameFile(input, file))) {
+      throw inputError('usage', 'This would overwrite an input; choose another file', { file });
+    }
+    if (log !== undefined && html !== undefined && path.resolve(log) === path.resolve(html)) {
+      throw inputError('usage', '--log and --html need a file each', { file });
+    }
   }
-  const report = await (log === undefined
-    ? simulate(config, trace.records)
-    : OutputFile.write(log, (write) => simulate(config, trace.records, write)));
-  process.stdout.write(
-    options.json ? `${JSON.stringify(report, null, 2)}\n` : formatReport(report, config.machine, trace.name),
-  );
-}
 
-async function simulate(config: Config, source: RecordSource, writeLog?: (text: string) => void): Promise<Report> {
-  const simulation = new Simulation(config);
-  if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
-  const summary = await withProgress((onProgress) =>
-    source(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
+  const inspection = html === undefined ? undefined : new Inspection(config);
+  const simulation = inspection?.simulation ?? new Simulation(config);
+  const report = await writingTo(log, (writeLog) =>
+    writingTo(html, async (writePage) => {
+      if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
+      const read = await withProgress((onProgress) =>
+        trace.records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
+      );
+      if (!inspection) return simulation.finish(read);
+      const summary = inspection.finish(read);
+      const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
+      writePage?.(reportPage(pageDataOf(inspection, summary, names), readPageAssets()));
+      return summary.report;
+    }),
   );
-  const report = simulation.finish(summary);
   printProblems(simulation.warnings);
-  return report;
+  writeOut(
+    options.json
+      ? reportJson(report)
+      : options.csv
+        ? reportCsv(report, config.machine)
+        : formatReport(report, config.machine, trace.name),
+  );
 }

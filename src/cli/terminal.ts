@@ -1,9 +1,30 @@
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import type { Problem } from '../base/problem';
+import { fileError } from '../node/file-errors';
 import { formatProblem } from '../report/problem-text';
 
 export const enum ExitStatus {
   Success = 0,
   BadInput = 2,
+}
+
+/** Waits for the reader, so that a long output is never held in memory. */
+export function writeOut(text: string): void {
+  // A Windows console needs the stream, which converts the text for it.
+  if (isatty(1)) return void process.stdout.write(text);
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(1, bytes, written);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // A reader such as `head` may close the pipe once it has seen enough.
+      if (code === 'EPIPE') process.exit();
+      if (code !== 'EAGAIN') throw fileError(error, 'standard output');
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
 }
 
 export function printProblems(problems: readonly Problem[]): void {

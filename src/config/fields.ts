@@ -10,7 +10,10 @@ export interface FieldDoc {
   /** The default, as the manual gives it. */
   defaultText?: string;
   enumDescriptions?: string[];
-  examples?: unknown[];
+  suggestions?: unknown[];
+  /** Entries to offer inside a map. A body is in VS Code's snippet syntax. */
+  snippets?: { label: string; description: string; body: string }[];
+  isPath?: boolean;
 }
 
 export function documented<Schema extends z.ZodMiniType>(schema: Schema, doc: FieldDoc): Schema {
@@ -32,8 +35,8 @@ export function trueOrFalse() {
   return documented(z.boolean(), { expects: 'true or false' });
 }
 
-export function text(expects: string) {
-  return documented(z.string().check(z.minLength(1)), { expects });
+export function path() {
+  return documented(z.string().check(z.minLength(1)), { expects: 'a path', isPath: true });
 }
 
 /** One of some words, in any letter case. Each comes with what it means. */

@@ -5,6 +5,8 @@ export interface GeometryFault {
   /** The key to point at, if it was written. */
   key: 'size' | 'sets' | 'ways';
   message: string;
+  /** Values of the key that would work. */
+  values?: number[];
 }
 
 /** Works out sets and ways from whichever of size, sets and ways a cache gives. */
@@ -29,6 +31,7 @@ export function resolveGeometry(
     return {
       key: 'size',
       message: `${size} B is not a whole number of ${formatBytes(line)} lines; try ${listOf(sizes)}${unit}`,
+      values: sizes,
     };
   }
 
@@ -36,13 +39,15 @@ export function resolveGeometry(
   const impliedSets = lines / wayCount;
   const gives = `${formatBytes(size)} with ${formatBytes(line)} lines and ${counted(wayCount, 'way')} gives`;
   if (!Number.isInteger(impliedSets)) {
+    const values = nearestDivisors(lines, wayCount);
     const fraction = impliedSets.toFixed(Number.isInteger(Number(impliedSets.toFixed(1))) ? 4 : 1);
-    return { key: 'ways', message: `${gives} ${fraction} sets; try ${listOf(nearestDivisors(lines, wayCount))} ways` };
+    return { key: 'ways', message: `${gives} ${fraction} sets; try ${listOf(values)} ways`, values };
   }
   if (sets !== undefined && sets !== impliedSets) {
     return {
       key: 'sets',
       message: `${gives} ${counted(impliedSets, 'set')}, not ${sets}; give only one of size and sets`,
+      values: [impliedSets],
     };
   }
   return { sets: impliedSets, ways: wayCount };

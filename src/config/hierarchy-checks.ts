@@ -5,7 +5,7 @@ import type { CacheSpec, Machine } from '../engine/machine';
 import { coherenceLineSize, coherentCaches, instanceCount, isAbove, isExclusive } from '../engine/topology';
 import type { Path } from './tree';
 
-export type Complain = (code: string, path: Path, message: string) => void;
+export type Complain = (code: string, path: Path, message: string, replacements?: string[]) => void;
 
 export function checkHierarchy(machine: Machine, complain: Complain): void {
   checkSize(machine, complain);

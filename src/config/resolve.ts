@@ -28,8 +28,8 @@ const SIDE_ORDER: Holds[] = ['instructions', 'data', 'both'];
 /** Fills in defaults, and checks what the schema cannot: how keys fit together. */
 export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
   const problems: Problem[] = [];
-  const complain: Complain = (code, path, message) =>
-    problems.push({ severity: 'error', code, message, ...placeAt(root, path) });
+  const complain: Complain = (code, path, message, replacements) =>
+    problems.push({ severity: 'error', code, message, replacements, ...placeAt(root, path) });
 
   const cacheInputs = presentEntries(input.caches);
   if (cacheInputs.length === 0) {
@@ -102,7 +102,7 @@ function resolveCache(
   const line = cache.line ?? config.line ?? 64;
   const geometry = resolveGeometry(name, cache, line);
   if ('message' in geometry) {
-    complain('geometry', [...path, geometry.key], geometry.message);
+    complain('geometry', [...path, geometry.key], geometry.message, geometry.values?.map(String));
     return undefined;
   }
   return {

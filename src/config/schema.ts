@@ -12,31 +12,42 @@ import {
   choice,
   documented,
   either,
+  type FieldDoc,
   key,
+  path,
   section,
-  text,
   trueOrFalse,
   wholeNumber,
 } from './fields';
+import { STARTERS } from './starters';
 
 const latency = () => wholeNumber(0, LIMITS.latency);
 const seed = () => wholeNumber(0, 2 ** 32 - 1);
 
 const lineSize = () =>
   bytes(
-    { expects: `a power of two from 1 B to ${formatBytes(LIMITS.lineSize)}, such as 64`, examples: [16, 32, 64, 128] },
+    {
+      expects: `a power of two from 1 B to ${formatBytes(LIMITS.lineSize)}, such as 64`,
+      suggestions: [16, 32, 64, 128],
+    },
     (size) => size <= LIMITS.lineSize && (size & (size - 1)) === 0,
   );
 
 const cache = section(
   {
     size: key(
-      bytes({ expects: 'a size such as 32768, 32k or 32 KiB', examples: ['1 KiB', '32 KiB', '256 KiB', '8 MiB'] }),
+      bytes({ expects: 'a size such as 32768, 32k or 32 KiB', suggestions: ['1 KiB', '32 KiB', '256 KiB', '8 MiB'] }),
       'Bytes of data that the cache holds. k, KB and KiB all mean 1024. Give this or `sets`.',
     ),
     sets: key(wholeNumber(1, LIMITS.simulatedLines), 'Number of sets, a power of two or not. Give this or `size`.'),
     ways: key(
-      either([wholeNumber(1, LIMITS.simulatedLines), choice({ full: 'Fully associative: one set holds every line' })]),
+      documented(
+        either([
+          wholeNumber(1, LIMITS.simulatedLines),
+          choice({ full: 'Fully associative: one set holds every line' }),
+        ]),
+        { suggestions: [1, 2, 4, 8, 16] },
+      ),
       'Lines in each set. 1 is direct-mapped.',
       '1',
     ),
@@ -173,16 +184,27 @@ const coreNames = documented(
   { expects: 'a list of their names' },
 );
 
-const named = <Value extends z.ZodMiniType>(value: Value, example: string) =>
-  documented(z.record(z.string(), z.optional(value)), { expects: `a map of names, such as ${example}` });
+const named = <Value extends z.ZodMiniType>(value: Value, example: string, snippets: FieldDoc['snippets']) =>
+  documented(z.record(z.string(), z.optional(value)), { expects: `a map of names, such as ${example}`, snippets });
+
+function cacheSnippet(label: string, description: string, size: string, cycles: number) {
+  return { label, description, body: `${label}: { size: \${1:${size}}, ways: \${2:8}, latency: \${3:${cycles}} }` };
+}
+
+const cacheSnippets = [
+  cacheSnippet('L1', 'A unified first level', '32 KiB', 4),
+  cacheSnippet('L1I', 'A first level for instructions', '32 KiB', 4),
+  cacheSnippet('L1D', 'A first level for data', '32 KiB', 4),
+  cacheSnippet('L2', 'A unified second level', '256 KiB', 10),
+  cacheSnippet('L3', 'A unified third level', '8 MiB', 38),
+];
+
+const regionSnippet = { label: 'region', description: 'A named range', body: '${1:A}: ${2:0x1000}-${3:0x2000}' };
 
 export const configSchema = section(
   {
-    extends: key(
-      text('a path'),
-      'A config to start from, relative to this file. Maps merge, and `null` removes a key.',
-    ),
-    trace: key(text('a path'), 'The trace that a save runs, relative to this file.'),
+    extends: key(path(), 'A config to start from, relative to this file. Maps merge, and `null` removes a key.'),
+    trace: key(path(), 'The trace that a save runs, relative to this file.'),
     traceFormat: key(
       choice(Object.fromEntries(FORMATS.map(({ name, sample }) => [name, `Records like \`${sample.trim()}\``]))),
       'The format of the trace.',
@@ -200,7 +222,11 @@ export const configSchema = section(
     seed: key(seed(), 'Seed for random policies. The same seed gives the same run.', '1'),
     rules: key(either([bundle(), rules]), 'How to count where published tools disagree.'),
     caches: key(
-      named(documented(cache, { description: 'A cache.' }), '{ L1: { size: 1 KiB } }'),
+      named(
+        documented(cache, { description: 'A cache. `L2` is level 2; `L1I` holds instructions and `L1D` data.' }),
+        '{ L1: { size: 1 KiB } }',
+        cacheSnippets,
+      ),
       'The caches, by name. `L2` is level 2; `L1I` holds instructions and `L1D` data.',
     ),
     memory: key(
@@ -221,12 +247,16 @@ export const configSchema = section(
       'The processor core.',
     ),
     regions: key(
-      named(documented(addressRange(), { description: 'A range; its end is excluded.' }), '{ A: 0x1000-0x2000 }'),
+      named(documented(addressRange(), { description: 'A range; its end is excluded.' }), '{ A: 0x1000-0x2000 }', [
+        regionSnippet,
+      ]),
       'Names for address ranges. Results are broken down by them.',
     ),
   },
   'caches: { L1: { size: 1 KiB } }',
 );
+
+documented(configSchema, { snippets: STARTERS });
 
 export type ConfigInput = z.output<typeof configSchema>;
 export type CacheInput = z.output<typeof cache>;

@@ -43,8 +43,9 @@ function unknownKey(name: string, parent: Path, root: ConfigNode): Problem {
       : /^L\d+[ID]?$/i.test(name) && parent[0] !== 'caches'
         ? 'A cache goes under "caches:", indented'
         : `The keys here are ${listOf(known, 'and')}`;
+  const replacements = name.includes(':') ? [name.replace(':', ': ')] : suggestion ? [suggestion] : [];
   const message = `Unknown key ${quoted(name)}. ${advice}`;
-  return { severity: 'error', code: 'unknown-key', message, ...keyPlaceAt(root, [...parent, name]) };
+  return { severity: 'error', code: 'unknown-key', message, replacements, ...keyPlaceAt(root, [...parent, name]) };
 }
 
 function badValue(path: Path, root: ConfigNode): Problem {
@@ -54,13 +55,19 @@ function badValue(path: Path, root: ConfigNode): Problem {
   const subject =
     nodeAt(root, path)?.writtenKey ?? (isItem ? `Each of ${path[path.length - 2]}` : (path.at(-1) ?? 'A config'));
   let message = `${subject} must be ${outline.expects ?? 'something else'}, ${describeFound(value)}`;
+  const suggestion = typeof value === 'string' ? closestWord(value, [...wordsOf(outline).keys()]) : undefined;
   if (typeof value === 'string') {
-    const suggestion = closestWord(value, [...wordsOf(outline).keys()]);
     if (suggestion) message += `. Did you mean ${suggestion}?`;
     else if (/^\w+:\S/.test(value)) message += '. Put a space after the colon';
     else if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) message += '. Write a number without quotes';
   }
-  return { severity: 'error', code: 'bad-value', message, ...placeAt(root, path) };
+  return {
+    severity: 'error',
+    code: 'bad-value',
+    message,
+    replacements: suggestion ? [suggestion] : [],
+    ...placeAt(root, path),
+  };
 }
 
 function describeFound(value: ConfigNode['value']): string {

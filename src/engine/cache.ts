@@ -5,12 +5,12 @@ import { Contents, NO_SLOT } from './contents';
 import { Counter } from './counters';
 import { type HitReplayer, HotLines } from './hot-lines';
 import type { Level, RequestKind } from './level';
-import type { LineTable } from './line-table';
+import { LineField, type LineTable } from './line-table';
 import type { CacheSpec, Rules } from './machine';
 import { MissClassifier } from './miss-classifier';
 import type { CacheObserver } from './observer';
 import { policyNamed } from './replacement';
-import type { ReplacementPolicy } from './replacement/policy';
+import type { PolicyDefinition, ReplacementPolicy } from './replacement/policy';
 import { ARRIVES_DIRTY, combine, Outcome, type Result, resultOf, serverOf } from './result';
 import { SetIndex } from './set-index';
 import type { Shadow } from './shadow';
@@ -41,13 +41,16 @@ export class Cache implements Level, HitReplayer {
   /** Null where the short cut is of no use or not exact. */
   readonly hot: HotLines | null;
   readonly contents: Contents;
+  readonly setIndex: SetIndex;
   readonly policy: ReplacementPolicy;
+  readonly policyDefinition: PolicyDefinition;
   observer: CacheObserver | null = null;
+  /** For the log, which may listen beside an observer. */
+  onEviction: ((line: number) => void) | null = null;
   tracer: Tracer | null = null;
 
   protected readonly lineSize: number;
   protected readonly ways: number;
-  protected readonly setIndex: SetIndex;
   protected readonly classifier: MissClassifier;
   protected readonly shadow: Shadow | null;
   protected readonly writesThrough: boolean;
@@ -61,7 +64,7 @@ export class Cache implements Level, HitReplayer {
 
   constructor({ spec, index, firstCore, rules, clock, lines, isFirst, instructionsBelow, dataBelow }: CacheWiring) {
     const policy = policyNamed(spec.replacement);
-    const firstField = lines.claimFields();
+    const firstField = lines.claimFields(LineField.PerCache);
     this.spec = spec;
     this.index = index;
     this.firstCore = firstCore;
@@ -76,6 +79,7 @@ export class Cache implements Level, HitReplayer {
     this.contents = new Contents(spec, lines, firstField);
     this.classifier = new MissClassifier(spec, rules, lines, firstField);
     this.shadow = this.classifier.shadow;
+    this.policyDefinition = policy;
     this.policy = policy.create({ sets: spec.sets | 0, ways: this.ways, seed: spec.seed });
     this.writesThrough = spec.write === 'through';
     this.writeAllocates = spec.writeAllocate;
@@ -195,7 +199,7 @@ export class Cache implements Level, HitReplayer {
   protected countHit(kind: RequestKind, set: number, line: number): void {
     this.clock.cacheAccess(this.index);
     this.counters[Counter.Accesses + kind]++;
-    this.observer?.onHit?.(set);
+    this.observer?.onHit?.(set, line);
     this.tracer?.lookUp(this, kind, line, Outcome.Hit);
   }
 
@@ -241,6 +245,7 @@ export class Cache implements Level, HitReplayer {
     this.hot?.remove(slot);
     this.counters[Counter.Evictions]++;
     this.observer?.onEviction?.(set, victim);
+    this.onEviction?.(victim);
     this.tracer?.evict(this, slot);
     return this.contents.dirty[slot] === 0 ? 0 : victim;
   }
@@ -296,12 +301,13 @@ export class Cache implements Level, HitReplayer {
     this.hot?.replay();
     this.hot?.remove(slot);
     this.tracer?.lose(this, slot, loss);
+    this.observer?.onLoss?.(this.contents.slots[slot]);
     this.shadow?.drop(this.contents.slots[slot]);
     this.contents.empty(set, slot);
     this.policy.onInvalidate?.(set, slot - set * this.ways);
   }
 
-  protected slotAt(high: number, low: number): number {
+  slotAt(high: number, low: number): number {
     return this.contents.slotOf(this.lines.find(high, low & ~(this.lineSize - 1)));
   }
 

@@ -1,4 +1,3 @@
-import { sum } from '../base/words';
 import { EVERYTHING } from '../trace/records';
 import { Cache, type CacheWiring } from './cache';
 import type { Clock } from './clock';
@@ -8,16 +7,13 @@ import { createCoherence } from './coherence/set-up';
 import { CurrentAccess } from './current-access';
 import { ExclusiveCache } from './exclusive-cache';
 import type { Level } from './level';
-import { LineTable } from './line-table';
+import { LineTables } from './line-tables';
 import { type CacheSpec, type Machine, pathOf, type Side } from './machine';
 import { Memory } from './memory';
 import { TiedCache } from './tied-cache';
-import { instanceCount, isAbove, isExclusive } from './topology';
+import { instanceCount, isAbove, isExclusive, isFirst } from './topology';
 import type { Tracer } from './tracer';
 import { WholeRequestCache } from './whole-request-cache';
-
-/** Past this, most fields of a row would be for cores that never use the line, so each group gets its own table. */
-const MOST_CACHES_PER_TABLE = 15;
 
 /** The caches and memory of a machine, wired together. */
 export class Hierarchy {
@@ -30,22 +26,27 @@ export class Hierarchy {
   readonly instances: Cache[][] = [];
   /** Every instance, upper levels first. */
   readonly caches: Cache[];
-  private readonly tables = new Map<string, LineTable>();
+  /** Those that records go to first. */
+  readonly firstCaches: Cache[];
 
+  /** `spareFields` are left in the line tables for an observer of each first cache. */
   constructor(
     private readonly machine: Machine,
     private readonly clock: Clock,
+    spareFields: number,
   ) {
+    const tables = new LineTables(machine, spareFields);
     this.memory = new Memory(clock);
     this.coherence = createCoherence(machine, this.current, clock);
     this.isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
     for (let index = machine.caches.length - 1; index >= 0; index--) {
       const spec = machine.caches[index];
       this.instances[index] = Array.from({ length: instanceCount(machine, spec) }, (_, instance) =>
-        this.createCache(index, instance * spec.sharedBy),
+        this.createCache(index, instance * spec.sharedBy, tables),
       );
     }
     this.caches = this.instances.flat();
+    this.firstCaches = this.caches.filter(({ spec }) => isFirst(machine, spec));
     for (const cache of this.caches) if (cache instanceof TiedCache) this.tie(cache);
   }
 
@@ -88,7 +89,7 @@ export class Hierarchy {
     for (const part of [...this.caches, this.memory, this.coherence?.interconnect]) if (part) part.tracer = tracer;
   }
 
-  private createCache(index: number, firstCore: number): Cache {
+  private createCache(index: number, firstCore: number, tables: LineTables): Cache {
     const { caches, rules } = this.machine;
     const spec = caches[index];
     const wiring: CacheWiring = {
@@ -97,24 +98,13 @@ export class Hierarchy {
       firstCore,
       rules,
       clock: this.clock,
-      lines: this.tableFor(spec, firstCore),
-      isFirst: !isExclusive(spec) && [pathOf(caches, 'instructions')[0], pathOf(caches, 'data')[0]].includes(index),
+      lines: tables.tableFor(spec, firstCore),
+      isFirst: !isExclusive(spec) && isFirst(this.machine, spec),
       instructionsBelow: this.levelBelow(spec, firstCore, 'instructions'),
       dataBelow: this.levelBelow(spec, firstCore, 'data'),
     };
     if (isExclusive(spec)) return new ExclusiveCache(wiring, this.current);
     return new (this.isTied ? TiedCache : rules.straddle === 'whole' ? WholeRequestCache : Cache)(wiring);
-  }
-
-  private tableFor({ line, sharedBy }: CacheSpec, firstCore: number): LineTable {
-    const sameLine = this.machine.caches.filter((other) => other.line === line);
-    const allInstances = sum(sameLine.map((other) => instanceCount(this.machine, other)));
-    const isOneForAll = allInstances <= MOST_CACHES_PER_TABLE;
-    const key = isOneForAll ? `${line}` : `${line} ${sharedBy} ${firstCore}`;
-    const users = isOneForAll ? allInstances : sameLine.filter((other) => other.sharedBy === sharedBy).length;
-    const table = this.tables.get(key) ?? new LineTable(line, users);
-    this.tables.set(key, table);
-    return table;
   }
 
   private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Level {

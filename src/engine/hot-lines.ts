@@ -72,6 +72,10 @@ export class HotLines {
     return entry;
   }
 
+  slotOf(entry: number): number {
+    return this.entries[entry + Field.Slot];
+  }
+
   setOf(entry: number): number {
     return this.entries[entry + Field.Set];
   }

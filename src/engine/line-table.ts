@@ -16,13 +16,14 @@ export const enum LineField {
 export class LineTable extends AddressTable {
   private nextField = 2;
 
-  constructor(lineSize: number, caches: number) {
-    super(2 + caches * LineField.PerCache, 31 - Math.clz32(lineSize));
+  constructor(lineSize: number, fields: number) {
+    super(2 + fields, 31 - Math.clz32(lineSize));
   }
 
-  /** Returns the first of a cache's fields. */
-  claimFields(): number {
-    this.nextField += LineField.PerCache;
-    return this.nextField - LineField.PerCache;
+  /** Returns the first of `count` fields that nobody else has. */
+  claimFields(count: number): number {
+    this.nextField += count;
+    if (this.nextField > this.width) throw new Error('The line table has no field left');
+    return this.nextField - count;
   }
 }

@@ -12,7 +12,6 @@ export class Memory implements Level {
   constructor(private readonly clock: Clock) {}
 
   request(kind: RequestKind, high: number, low: number, size: number): Result {
-    this.tracer?.memory(kind, high, low, size);
     if (kind === Operation.Write) {
       this.counters[MemoryCounter.Writes]++;
       this.counters[MemoryCounter.BytesWritten] += size;
@@ -22,6 +21,7 @@ export class Memory implements Level {
       this.counters[MemoryCounter.BytesRead] += size;
       this.clock.memoryRead();
     }
+    this.tracer?.memory(kind, high, low, size);
     return resultOf(Outcome.Hit, Server.Memory);
   }
 }

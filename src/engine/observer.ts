@@ -2,9 +2,11 @@ import type { Outcome } from './result';
 
 /** Watches one cache. A `line` is a row of the cache's `lines` table. */
 export interface CacheObserver {
-  onHit?(set: number): void;
+  onHit?(set: number, line: number): void;
   onMiss?(set: number, line: number, missClass: Outcome): void;
   onEviction?(set: number, line: number): void;
+  /** The line has left in some other way than by this cache's eviction. */
+  onLoss?(line: number): void;
 }
 
 /** What became of each record of a batch. */

@@ -167,7 +167,8 @@ export class Port {
     results.current = index;
     results.results[index] = resultOf(Outcome.Hit, cache.index);
     results.cycles[index] = this.clock.plainHitCost(cache.index) * (second === NOT_HOT ? 1 : 2);
-    cache.observer?.onHit?.(cache.hot.setOf(entry));
-    if (second !== NOT_HOT) cache.observer?.onHit?.(cache.hot.setOf(second));
+    cache.observer?.onHit?.(cache.hot.setOf(entry), cache.contents.slots[cache.hot.slotOf(entry)]);
+    if (second !== NOT_HOT)
+      cache.observer?.onHit?.(cache.hot.setOf(second), cache.contents.slots[cache.hot.slotOf(second)]);
   }
 }

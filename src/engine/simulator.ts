@@ -15,8 +15,9 @@ export class Simulator {
   constructor(
     readonly machine: Machine,
     private readonly clock: Clock,
+    spareFields: number,
   ) {
-    this.hierarchy = new Hierarchy(machine, clock);
+    this.hierarchy = new Hierarchy(machine, clock, spareFields);
     this.ports = machine.coreIds.map((_, core) => new Port(core, this.hierarchy, machine.rules, clock));
   }
 

@@ -1,5 +1,5 @@
 // Who is above whom, from the specs alone. The config's checks and the hierarchy's wiring both go by this.
-import type { CacheSpec, Machine } from './machine';
+import { type CacheSpec, type Machine, pathOf } from './machine';
 
 export const isExclusive = ({ inclusion }: CacheSpec): boolean =>
   inclusion === 'exclusive' || inclusion === 'semi-exclusive';
@@ -7,6 +7,11 @@ export const isExclusive = ({ inclusion }: CacheSpec): boolean =>
 /** Whether requests from `upper` can reach `lower`. */
 export function isAbove(upper: CacheSpec, lower: CacheSpec): boolean {
   return upper.level < lower.level && (upper.holds === lower.holds || upper.holds === 'both' || lower.holds === 'both');
+}
+
+/** Whether the records of either side go straight to a cache. */
+export function isFirst({ caches }: Machine, spec: CacheSpec): boolean {
+  return (['instructions', 'data'] as const).some((side) => caches[pathOf(caches, side)[0]] === spec);
 }
 
 export function instanceCount({ coreIds }: Machine, { sharedBy }: CacheSpec): number {

@@ -21,6 +21,8 @@ export interface Tracer {
   arrived(): void;
   memory(kind: RequestKind, high: number, low: number, size: number): void;
 
+  /** An access of a machine with coherence starts. */
+  begin(transaction: Transaction): void;
   request(request: Bus, transaction: Transaction): void;
   probe(holder: Domain, request: Bus, transaction: Transaction): void;
   /** `holder` has offered its copy. `transfer` follows if the copy is needed. */

@@ -1,21 +1,19 @@
 import * as vscode from 'vscode';
 import { MISS_KINDS } from '../engine/result';
-import { annotationOf } from '../language/annotation';
-import type { LineView } from '../run/views';
-import { formatNamed } from '../trace/formats';
-import { isSame } from './files';
-import type { Session, SessionResult } from './session';
+import type { AnnotationStyle } from '../run/viewer-protocol';
+import { annotate } from './line-annotations';
+import type { Session } from './session';
 import type { Sessions } from './sessions';
+import { onDidChangeSettings } from './settings';
 
 /** Annotated beyond what is visible, so that scrolling a little shows no gap. */
 const MARGIN_LINES = 60;
 /** Annotations line up after the longest line in view, unless that is longer than this. */
 const WIDEST_ALIGNED = 36;
 
-const STYLES = ['hit', ...MISS_KINDS, 'quiet'] as const;
-type Style = (typeof STYLES)[number];
+const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
 
-function createType(style: Style): vscode.TextEditorDecorationType {
+function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
   const isMiss = style !== 'hit' && style !== 'quiet';
   const color = new vscode.ThemeColor(style === 'quiet' ? 'editorCodeLens.foreground' : `hitmap.${style}`);
   return vscode.window.createTextEditorDecorationType({
@@ -35,6 +33,7 @@ export class Annotations implements vscode.Disposable {
     this.subscriptions = [
       ...this.types.values(),
       sessions.onDidChange(refreshAll),
+      onDidChangeSettings(refreshAll),
       vscode.window.onDidChangeVisibleTextEditors(refreshAll),
       vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => this.refresh(textEditor)),
     ];
@@ -45,13 +44,13 @@ export class Annotations implements vscode.Disposable {
   }
 
   private async refresh(editor: vscode.TextEditor): Promise<void> {
-    const session = this.sessions.all.find(({ result }) => isSame(result?.trace, editor.document.uri));
+    const session = this.sessions.withResultFor(editor.document.uri);
     const lastTurn = this.turns.get(editor);
     if (!session && lastTurn === undefined) return;
     const turn = (lastTurn ?? 0) + 1;
     this.turns.set(editor, turn);
 
-    const decorations = session?.result ? await decorationsFor(editor, session, session.result).catch(() => []) : [];
+    const decorations = await decorationsFor(editor, session);
     if (this.turns.get(editor) !== turn) return;
     for (const [style, type] of this.types) {
       editor.setDecorations(
@@ -73,29 +72,24 @@ function linesInView({ visibleRanges, document }: vscode.TextEditor): number[] {
   return [...new Set(lines)];
 }
 
-async function decorationsFor(editor: vscode.TextEditor, session: Session, { edits, summary }: SessionResult) {
-  const format = formatNamed(summary.report.trace.format);
-  if (!format) return [];
-  const lines = linesInView(editor).map((line) => editor.document.lineAt(line));
-  const views = await session.ask('lineViews', {
-    lines: lines.map(({ lineNumber }) => (edits.originalOf(lineNumber) ?? -1) + 1),
-  });
-  const records = lines.flatMap((line, index) => (views[index] ? [{ line, view: views[index] }] : []));
+async function decorationsFor(editor: vscode.TextEditor, session: Session | undefined) {
+  const lines = session ? linesInView(editor).map((line) => editor.document.lineAt(line)) : [];
+  const annotations = await annotate(session, editor.document.uri, lines);
+  const records = annotations.flatMap((annotation, index) =>
+    annotation ? [{ line: lines[index], ...annotation }] : [],
+  );
 
   const tabSize = Number(editor.options.tabSize);
   const widths = records.map(({ line }) => widthOf(line.text, tabSize));
   const column = Math.max(0, ...widths.filter((width) => width <= WIDEST_ALIGNED));
-  return records.map(({ line, view }, index) => {
-    const isStale = session.isConfigStale || line.lineNumber >= edits.firstEditedLine;
-    const contentText = annotationOf(view, line.text, format, summary.machine) + (isStale ? ' · stale' : '');
+  return records.map(({ line, text, style }, index) => {
     const margin = `0 0 0 ${Math.max(0, column - widths[index]) + 2}ch`;
-    const range = new vscode.Range(line.range.end, line.range.end);
-    return { range, style: isStale ? 'quiet' : styleOf(view), renderOptions: { after: { contentText, margin } } };
+    return {
+      range: new vscode.Range(line.range.end, line.range.end),
+      style,
+      renderOptions: { after: { contentText: text, margin } },
+    };
   });
-}
-
-function styleOf({ outcome, isWarmup }: LineView): Style {
-  return (!isWarmup && STYLES.find((style) => style === outcome)) || 'quiet';
 }
 
 function widthOf(text: string, tabSize: number): number {

@@ -3,6 +3,7 @@ import { CONFIG_LANGUAGE, isConfigDocument, isXmlConfig, nameOf, TRACE_LANGUAGE 
 import { traceNamedBy } from './pairing';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
+import { isOn, onDidChangeSettings } from './settings';
 
 /** "Run Simulation" at the top of configs and traces, and beside it the other half of the pair. */
 export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
@@ -22,6 +23,7 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
   const provider: vscode.CodeLensProvider = {
     onDidChangeCodeLenses: changed.event,
     async provideCodeLenses(document) {
+      if (!isOn('codeLens', document.uri)) return [];
       const isXml = isXmlConfig(document);
       if (!isXml && ![CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId)) return [];
       const lens = (title: string, command: string) =>
@@ -35,6 +37,7 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
   };
   return [
     changed,
+    onDidChangeSettings(() => changed.fire()),
     sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
     vscode.languages.registerCodeLensProvider([CONFIG_LANGUAGE, TRACE_LANGUAGE, 'xml', 'plaintext'], provider),
   ];

@@ -11,8 +11,14 @@ import type { TraceInput } from '../run/protocol';
 
 export const CONFIG_LANGUAGE = 'hitmap-config';
 export const TRACE_LANGUAGE = 'hitmap-trace';
+export const VIEWER_TYPE = 'hitmap.viewer';
 
 export const nameOf = (uri: vscode.Uri): string => path.posix.basename(uri.path);
+
+/** The name up to its first dot. */
+export const stemOf = (uri: vscode.Uri): string => nameOf(uri).replace(/(.)\..*$/, '$1');
+
+export const isTraceName = (uri: vscode.Uri): boolean => /(trace|\.x?din|\.lackey|\.txt)(\.gz)?$/i.test(uri.path);
 
 export const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
 
@@ -44,6 +50,12 @@ export async function exists(uri: vscode.Uri): Promise<boolean> {
   );
 }
 
+export async function filesBeside(uri: vscode.Uri): Promise<vscode.Uri[]> {
+  const folder = folderOf(uri);
+  const entries = await vscode.workspace.fs.readDirectory(folder).then(undefined, () => []);
+  return entries.filter(([, type]) => type & vscode.FileType.File).map(([name]) => vscode.Uri.joinPath(folder, name));
+}
+
 /** The file that a tab shows. Unlike an editor or a document, it is known for very large and binary files too. */
 export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return tab?.input instanceof vscode.TabInputText || tab?.input instanceof vscode.TabInputCustom
@@ -51,8 +63,10 @@ export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
     : undefined;
 }
 
+/** One in view, if there is a choice. */
 export function tabOf(uri: vscode.Uri | undefined): vscode.Tab | undefined {
-  return vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).find((tab) => isSame(uriOfTab(tab), uri));
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
+  return tabs.find(({ isActive }) => isActive) ?? tabs.at(0);
 }
 
 async function readBytes(uri: vscode.Uri): Promise<Uint8Array> {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isSame, uriOfTab } from './files';
+import { reveal } from './reveal';
 
 interface Layout {
   orientation: 0 | 1;
@@ -22,10 +23,11 @@ export async function arrange(config: vscode.Uri, trace: vscode.Uri): Promise<vs
   const misplaced = vscode.window.tabGroups.all
     .flatMap(({ tabs }) => tabs)
     .filter((tab) => isSame(uriOfTab(tab), trace) && tab.group.viewColumn !== vscode.ViewColumn.Two);
-  await vscode.commands.executeCommand('vscode.open', trace, { viewColumn: vscode.ViewColumn.Two, preview: false });
-  await vscode.window.showTextDocument(config, { viewColumn: vscode.ViewColumn.One, preview: false });
+  // The config goes first: a viewer moves, and a group that it left empty would close.
+  await reveal(config, { column: vscode.ViewColumn.One });
+  await reveal(trace, { column: vscode.ViewColumn.Two, preserveFocus: true });
   await vscode.window.tabGroups.close(
-    misplaced.filter(({ isDirty }) => !isDirty),
+    misplaced.filter((tab) => !tab.isDirty && tab.group.tabs.includes(tab)),
     true,
   );
   return vscode.ViewColumn.Three;

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { loadConfig } from '../config/load';
 import { looksLikeXmlConfig } from '../language/file-kind';
-import { editorConfigHost, exists, folderOf, isConfig, isSame, nameOf } from './files';
+import { editorConfigHost, exists, filesBeside, folderOf, isConfig, isSame, isTraceName, nameOf } from './files';
 import { createConfigFor } from './new-config';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
@@ -16,12 +16,6 @@ type Choice = vscode.QuickPickItem & { choose: () => Thenable<vscode.Uri | undef
 export async function traceNamedBy(config: vscode.Uri): Promise<vscode.Uri | undefined | null> {
   const loaded = await loadConfig(config.toString(), editorConfigHost).catch(() => null);
   return loaded && loaded.trace && vscode.Uri.parse(loaded.trace.file);
-}
-
-async function filesBeside(uri: vscode.Uri): Promise<vscode.Uri[]> {
-  const folder = folderOf(uri);
-  const entries = await vscode.workspace.fs.readDirectory(folder).then(undefined, () => []);
-  return entries.filter(([, type]) => type & vscode.FileType.File).map(([name]) => vscode.Uri.joinPath(folder, name));
 }
 
 function distinct(uris: vscode.Uri[]): vscode.Uri[] {
@@ -65,13 +59,12 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
 }
 
 export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const isTrace = ({ path }: vscode.Uri) => /(trace|\.x?din|\.lackey|\.txt)(\.gz)?$/i.test(path);
   const inWorkspace = await vscode.workspace.findFiles(
     '**/*.{trace,din,xdin,lackey}{,.gz}',
     SKIPPED_FOLDERS,
     MAX_FOUND,
   );
-  const traces = distinct([...(await filesBeside(config)).filter(isTrace), ...inWorkspace]).map(fileChoice);
+  const traces = distinct([...(await filesBeside(config)).filter(isTraceName), ...inWorkspace]).map(fileChoice);
   return ask(`Which trace should ${nameOf(config)} run?`, [...traces, browseChoice(config)]);
 }
 

@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 import type { FromPanel, ToPanel } from '../run/panel-protocol';
 import { replyTo } from '../run/query-channel';
+import type { Cursors } from './cursors';
 import { nameOf } from './files';
 import { pageHtml } from './panel-html';
 import { panelProblemOf, rangeOf } from './problems';
-import { reveal } from './reveal';
+import { reveal, revealLine } from './reveal';
 import type { Session, SessionResult } from './session';
 
 /** Keeps one webview in step with one session. */
@@ -14,6 +15,7 @@ export class Panel {
   constructor(
     readonly view: vscode.WebviewPanel,
     private readonly session: Session,
+    private readonly cursors: Cursors,
     extension: vscode.Uri,
   ) {
     const dist = vscode.Uri.joinPath(extension, 'dist');
@@ -33,6 +35,7 @@ export class Panel {
       });
     }
     this.shownResult = result;
+    this.sendCursor();
     this.send({
       type: 'status',
       configUri: configUri.toString(),
@@ -40,6 +43,12 @@ export class Panel {
       traceName: trace && nameOf(trace),
       status,
     });
+  }
+
+  sendCursor(): void {
+    const { result } = this.session;
+    if (result)
+      this.send({ type: 'cursor', line: result.edits.nearestOriginalOf(this.cursors.lineIn(result.trace) - 1) + 1 });
   }
 
   private send(message: ToPanel): void {
@@ -58,6 +67,8 @@ export class Panel {
         return vscode.commands.executeCommand('hitmap.run', session.configUri);
       case 'addCores':
         return vscode.commands.executeCommand('hitmap.addCores', session.configUri);
+      case 'export':
+        return vscode.commands.executeCommand('hitmap.export', session.configUri);
       case 'cancel':
         return session.cancel();
       case 'openConfig':
@@ -78,11 +89,8 @@ export class Panel {
   private async openTrace(line: number | undefined): Promise<void> {
     const { result, trace, configUri } = this.session;
     if (line === undefined || !result) return trace && reveal(trace, { near: configUri });
-    const current = result.edits.currentOf(line - 1);
-    await reveal(result.trace, {
-      range: new vscode.Range(current, 0, current, 1000),
-      preserveFocus: true,
-      near: configUri,
-    });
+    const current = result.edits.currentOf(line - 1) + 1;
+    this.cursors.set(result.trace, current);
+    await revealLine(result.trace, current, { preserveFocus: true, near: configUri });
   }
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Cursors } from './cursors';
 import { isSame, nameOf, uriOfTab } from './files';
 import { addRightColumn } from './layout';
 import { Panel } from './panel';
@@ -14,9 +15,15 @@ export class Panels implements vscode.Disposable {
 
   constructor(
     private readonly sessions: Sessions,
+    private readonly cursors: Cursors,
     private readonly extension: vscode.Uri,
   ) {
-    this.subscription = sessions.onDidChange((session) => this.panels.get(session)?.update());
+    this.subscription = vscode.Disposable.from(
+      sessions.onDidChange((session) => this.panels.get(session)?.update()),
+      cursors.onDidMove((uri) =>
+        this.panels.forEach((panel, { result }) => isSame(result?.trace, uri) && panel.sendCursor()),
+      ),
+    );
   }
 
   get activeSession(): Session | undefined {
@@ -42,7 +49,7 @@ export class Panels implements vscode.Disposable {
 
   adopt(view: vscode.WebviewPanel, session: Session): void {
     this.panels.get(session)?.view.dispose();
-    this.panels.set(session, new Panel(view, session, this.extension));
+    this.panels.set(session, new Panel(view, session, this.cursors, this.extension));
     view.onDidDispose(() => this.panels.delete(session));
     view.onDidChangeViewState(() => {
       if (view.active) this.sessions.bringToFront(session);

@@ -1,23 +1,46 @@
 import * as vscode from 'vscode';
-import { nameOf, tabOf } from './files';
-import { withoutLinks } from './problems';
+import { isSame, tabOf, VIEWER_TYPE } from './files';
+import { needsViewer } from './viewer-opening';
 
 export interface RevealOptions {
   range?: vscode.Range;
   preserveFocus?: boolean;
   /** A file that it should open next to, if it is not open yet. */
   near?: vscode.Uri;
+  column?: vscode.ViewColumn;
 }
 
+const revealedInViewer = new vscode.EventEmitter<{ uri: vscode.Uri; line: number }>();
+
+/** Fires before the viewer is opened, if it is not open yet. */
+export const onRevealInViewer = revealedInViewer.event;
+
 /** Shows a file in the group that already has it, so that it does not cover the panel. */
-export async function reveal(uri: vscode.Uri, { range, preserveFocus, near }: RevealOptions = {}): Promise<void> {
-  if (range && uri.path.endsWith('.gz')) {
-    const message = `That is line ${range.start.line + 1} of ${nameOf(uri)}. Unpack the trace to see it annotated.`;
-    void vscode.window.showInformationMessage(withoutLinks(message));
+export async function reveal(
+  uri: vscode.Uri,
+  { range, preserveFocus, near, column }: RevealOptions = {},
+): Promise<void> {
+  const tab = tabOf(uri);
+  const viewColumn = column ?? (tab ?? tabOf(near))?.group.viewColumn ?? vscode.ViewColumn.One;
+  const options: vscode.TextDocumentShowOptions = { viewColumn, preserveFocus, preview: false };
+  const isInView = tab?.isActive === true && preserveFocus === true && column === undefined;
+
+  if (tab ? tab.input instanceof vscode.TabInputCustom : await needsViewer(uri)) {
+    if (range) revealedInViewer.fire({ uri, line: range.start.line + 1 });
+    if (!isInView) await vscode.commands.executeCommand('vscode.openWith', uri, VIEWER_TYPE, options);
     return;
   }
-  const viewColumn = (tabOf(uri) ?? tabOf(near))?.group.viewColumn ?? vscode.ViewColumn.One;
-  const options: vscode.TextDocumentShowOptions = { viewColumn, selection: range, preserveFocus, preview: false };
-  // Unlike showTextDocument, this also opens files that are too large for extensions to read.
-  await vscode.commands.executeCommand('vscode.open', uri, options);
+  const editor = vscode.window.visibleTextEditors.find(({ document }) => isSame(document.uri, uri));
+  if (isInView && editor && range) {
+    editor.selection = new vscode.Selection(range.start, range.end);
+    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  } else {
+    // Unlike showTextDocument, this also opens files that are too large for extensions to read.
+    await vscode.commands.executeCommand('vscode.open', uri, { ...options, selection: range });
+  }
+}
+
+/** `line` counts from 1. */
+export function revealLine(uri: vscode.Uri, line: number, options: RevealOptions = {}): Promise<void> {
+  return reveal(uri, { ...options, range: new vscode.Range(line - 1, 0, line - 1, 0) });
 }

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { isConfig, uriOfTab } from './files';
 import { askForConfig, askForTrace, knownConfigFor, traceNamedBy } from './pairing';
 import type { Runner } from './runner';
+import { openInViewer } from './viewer-opening';
 
 export function registerRunCommands(runner: Runner): vscode.Disposable[] {
   const { sessions, panels } = runner;
@@ -32,6 +33,10 @@ export function registerRunCommands(runner: Runner): vscode.Disposable[] {
   return [
     vscode.commands.registerCommand('hitmap.run', onTarget(run)),
     vscode.commands.registerCommand('hitmap.runWith', onTarget(runWithOther)),
+    vscode.commands.registerCommand('hitmap.openInViewer', onTarget(openInViewer)),
+    vscode.commands.registerCommand('hitmap.showPanel', () =>
+      runner.activeSession ? panels.show(runner.activeSession) : offerExample(),
+    ),
     vscode.commands.registerCommand('hitmap.cancel', () => sessions.all.forEach((session) => session.cancel())),
   ];
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { nameOf } from './files';
+import { nameOf, uriOfTab } from './files';
 import type { Panels } from './panels';
 import { showProblem, withoutLinks } from './problems';
 import type { Session } from './session';
@@ -17,6 +17,13 @@ export class Runner {
     readonly sessions: Sessions,
     readonly panels: Panels,
   ) {}
+
+  /** The session of the panel or file in hand, or else the one used last. */
+  get activeSession(): Session | undefined {
+    const { sessions, panels } = this;
+    const uri = uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
+    return panels.activeSession ?? (uri && (sessions.forConfig(uri) ?? sessions.forTrace(uri))) ?? sessions.all.at(0);
+  }
 
   /** Runs a config and shows its panel. */
   async start(config: vscode.Uri, trace?: vscode.Uri, column?: vscode.ViewColumn): Promise<void> {

@@ -2,11 +2,12 @@ import * as vscode from 'vscode';
 import { inputError, type Problem, problemsOf } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
 import type { Config } from '../config/resolve';
+import type { Explanation } from '../explain/explanation';
 import { LineMap } from '../language/line-map';
 import type { Report } from '../report/report';
 import type { RunStatus } from '../run/panel-protocol';
 import type { RunSummary } from '../run/views';
-import { editorConfigHost, isSame, nameOf, traceInputOf } from './files';
+import { editorConfigHost, isSame, nameOf, openDocumentOf, traceInputOf } from './files';
 import { panelProblemOf } from './problems';
 import { WorkerClient } from './worker-client';
 
@@ -63,6 +64,26 @@ export class Session {
 
   dependsOn(uri: vscode.Uri): boolean {
     return this.inputs.some((input) => isSame(input, uri));
+  }
+
+  /** `line` counts from 0, in the trace as it is now. */
+  isStaleAt(line: number): boolean {
+    return this.isConfigStale || line >= (this.result?.edits.firstEditedLine ?? 0);
+  }
+
+  /** Takes and gives lines from 1, in the trace as it is now. */
+  async explainNow(line: number): Promise<Explanation | null> {
+    const edits = this.result?.edits;
+    const original = edits?.originalOf(line - 1);
+    const explanation = edits && original !== undefined ? await this.ask('explain', { line: original + 1 }) : null;
+    if (!edits || !explanation) return null;
+    return {
+      ...explanation,
+      line,
+      cause: explanation.cause.map((part) =>
+        typeof part === 'string' ? part : { line: edits.currentOf(part.line - 1) + 1 },
+      ),
+    };
   }
 
   /** Resolves when this run has ended, however it did. A newer run replaces it. */
@@ -124,6 +145,13 @@ export class Session {
       for (const map of new Set(maps)) if (map) applyChanges(map, document, contentChanges);
     }
     this.setStatus(this.status.kind === 'current' ? this.statusAtRest() : this.status);
+  }
+
+  noteChangeOnDisk(uri: vscode.Uri): void {
+    // An open trace's edits are followed line by line. Of any other, nothing is known to be as it was.
+    if (isSame(this.result?.trace, uri) && !openDocumentOf(uri)) this.result?.edits.forgetAll();
+    this.isConfigStale ||= this.configFiles.has(uri.toString());
+    if (this.status.kind === 'current') this.setStatus(this.statusAtRest());
   }
 
   dispose(): void {

@@ -25,6 +25,10 @@ export class Sessions implements vscode.Disposable {
     return this.sessions.find((session) => isSame(session.trace, trace));
   }
 
+  withResultFor(trace: vscode.Uri): Session | undefined {
+    return this.sessions.find(({ result }) => isSame(result?.trace, trace));
+  }
+
   open(config: vscode.Uri): Session {
     const session =
       this.forConfig(config) ?? new Session(config, this.choiceFor(config), (each) => this.changed.fire(each));

@@ -1,7 +1,23 @@
 import * as vscode from 'vscode';
 
-export type Switch = 'runOnSave';
+export type Switch =
+  | 'runOnSave'
+  | 'runOnFileChange'
+  | 'overviewRuler'
+  | 'hover'
+  | 'cacheHints'
+  | 'codeLens'
+  | 'statusBar'
+  | 'pageLargeTraces';
 
 export function isOn(name: Switch, scope?: vscode.Uri): boolean {
   return vscode.workspace.getConfiguration('hitmap', scope).get(name, true);
+}
+
+export function annotationSetting(scope: vscode.Uri): 'all' | 'misses' | 'off' {
+  return vscode.workspace.getConfiguration('hitmap', scope).get('annotations', 'all');
+}
+
+export function onDidChangeSettings(listener: () => void): vscode.Disposable {
+  return vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('hitmap') && listener());
 }

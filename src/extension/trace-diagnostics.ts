@@ -6,6 +6,7 @@ import { DocumentChecker } from './document-checker';
 import { TRACE_LANGUAGE } from './files';
 import { diagnosticOf } from './problems';
 import type { Sessions } from './sessions';
+import { isOn, onDidChangeSettings } from './settings';
 
 /** Few enough to check in a few milliseconds, after which other extensions get a turn. */
 const LINES_PER_TURN = 10_000;
@@ -27,7 +28,7 @@ export function diagnoseTraces(sessions: Sessions): vscode.Disposable[] {
     const document = vscode.window.activeTextEditor?.document;
     const format = document && formats.get(document);
     item.text = `Format: ${format ?? ''}`;
-    if (format) item.show();
+    if (format && isOn('statusBar')) item.show();
     else item.hide();
   }
 
@@ -54,6 +55,7 @@ export function diagnoseTraces(sessions: Sessions): vscode.Disposable[] {
   return [
     checker,
     item,
+    onDidChangeSettings(showFormat),
     sessions.onDidChange(recheckIfSettingsChanged),
     vscode.window.onDidChangeActiveTextEditor(showFormat),
   ];

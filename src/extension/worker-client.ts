@@ -4,6 +4,7 @@ import { messageOf } from '../base/problem';
 import type { Config } from '../config/resolve';
 import type { FromWorker, RunEnd, ToWorker, TraceInput } from '../run/protocol';
 import { QueryChannel } from '../run/query-channel';
+import type { RunQueries } from '../run/views';
 
 interface PendingRun {
   onProgress(progress: number | undefined): void;
@@ -12,7 +13,7 @@ interface PendingRun {
 
 /** The editor's side of one worker thread. A worker that dies is replaced by the next run. */
 export class WorkerClient {
-  readonly queries = new QueryChannel((message) => this.send(message));
+  readonly queries = new QueryChannel<RunQueries>((message) => this.send(message));
   private worker: Worker | undefined;
   private lastRun = 0;
   private readonly pending = new Map<number, PendingRun>();

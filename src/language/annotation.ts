@@ -1,8 +1,7 @@
 import { ADDRESS_SPACE } from '../base/address';
 import { formatCount } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
-import { KINDS, serverName } from '../report/phrases';
-import { Server } from '../engine/result';
+import { describeOutcome, glyphOf } from '../report/phrases';
 import type { LineView } from '../run/views';
 import type { TraceFormat } from '../trace/format';
 
@@ -10,23 +9,11 @@ import type { TraceFormat } from '../trace/format';
 export function annotationOf(view: LineView, text: string, format: TraceFormat, machine: Machine): string {
   const cost = view.outcome === 'skipped' ? [] : [`${formatCount(view.cycles)} cy`];
   return [
-    outcomeText(view, machine),
+    glyphOf(view.outcome) + describeOutcome(machine, view.outcome, view.cache, view.server),
     ...setText(view, text, format, machine),
     ...cost,
     ...(view.isWarmup ? ['warm-up'] : []),
   ].join(' · ');
-}
-
-function outcomeText({ outcome, cache, server }: LineView, machine: Machine): string {
-  if (outcome === 'skipped') return 'skipped: no cache holds this side';
-  if (outcome === 'flush') return 'dirty lines written back';
-  if (outcome === 'invalidate') return 'lines discarded';
-  const { name } = machine.caches[cache];
-  if (outcome === 'hit') return `✓ ${name} hit`;
-  const source =
-    server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.FirstCore ? ' hit' : '');
-  const { glyph, label } = KINDS[outcome];
-  return `${glyph} ${name} miss (${label}) → ${source}`;
 }
 
 /** A run keeps two bytes a line, so the set is worked out from the line's own text. */

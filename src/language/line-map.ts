@@ -28,10 +28,21 @@ export class LineMap {
     return stretch && line - stretch.shift;
   }
 
+  /** The same, but for a new or edited line, the nearest above it that was run. */
+  nearestOriginalOf(line: number): number {
+    const stretch = this.stretches.findLast(({ start }) => start <= line);
+    return stretch ? Math.min(line, stretch.end - 1) - stretch.shift : -1;
+  }
+
   /** Where a line of the run is now or, if it is gone, where the text goes on. */
   currentOf(original: number): number {
     const stretch = this.stretches.find(({ end, shift }) => original + shift < end);
     return stretch ? Math.max(stretch.start, original + stretch.shift) : original;
+  }
+
+  forgetAll(): void {
+    this.firstEditedLine = 0;
+    this.stretches = [];
   }
 
   apply({ startLine, startColumn, endLine, endColumn, text, isAppended }: LineEdit): void {

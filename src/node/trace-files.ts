@@ -14,7 +14,8 @@ const UNREAD_ARCHIVES = [
   { name: 'a bzip2', magic: [0x42, 0x5a, 0x68, 0x39, 0x31, 0x41] },
   { name: 'a zip', magic: [0x50, 0x4b, 0x03, 0x04] },
 ];
-const GZIP_MAGIC = [0x1f, 0x8b];
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** `-` is standard input. */
 export function fileTrace(file: string, name = file): ByteSource {
@@ -84,7 +85,7 @@ async function* uncompressed(raw: AsyncGenerator<TraceChunk>, name: string): Asy
       yield head;
       yield* raw;
     })();
-    yield* startsWith(GZIP_MAGIC) ? gunzipped(whole) : whole;
+    yield* isGzip(head.bytes) ? gunzipped(whole) : whole;
   } catch (error) {
     throw fileError(error, name);
   } finally {

@@ -19,9 +19,7 @@ export class RecordLog implements RecordObserver {
   ) {
     for (const cache of hierarchy.caches) {
       const { lines, spec } = cache;
-      cache.observer = {
-        onEviction: (_set, line) => this.noteEviction(spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line))),
-      };
+      cache.onEviction = (line) => this.noteEviction(spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line)));
     }
   }
 

@@ -1,7 +1,7 @@
 // Wording that the terminal, the editor and the panel share.
 import { counted, formatBytes } from '../base/words';
 import { type CacheSpec, type Machine, sizeOf } from '../engine/machine';
-import { MISS_KINDS, type MissKind, Server } from '../engine/result';
+import { MISS_KINDS, type MissKind, type OutcomeName, Server } from '../engine/result';
 import type { CoherenceReport, MissClass, MissCounts, Report } from './report';
 
 export function describeCache(spec: CacheSpec): string {
@@ -104,4 +104,30 @@ export function messageCounts({ messages }: CoherenceReport): { label: string; c
 
 export function describeProtocol({ protocol, by }: Pick<CoherenceReport, 'protocol' | 'by'>): string {
   return `${protocol === 'dragon' ? 'Dragon' : protocol.toUpperCase()} by ${by}`;
+}
+
+export function describeCores({ coreIds }: Machine, first: number, count: number): string {
+  const ids = coreIds.slice(first, first + count);
+  return ids.length === 1 ? `core ${ids[0]}` : `cores ${ids[0]}–${ids[ids.length - 1]}`;
+}
+
+/** `L1D miss (conflict) → L2 hit` */
+export function describeOutcome(machine: Machine, outcome: OutcomeName, cache: number, server: number): string {
+  if (outcome === 'skipped') return 'skipped: no cache holds this side';
+  if (outcome === 'flush') return 'dirty lines written back';
+  if (outcome === 'invalidate') return 'lines discarded';
+  const { name } = machine.caches[cache];
+  if (outcome === 'hit') return `${name} hit`;
+  const source =
+    server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.FirstCore ? ' hit' : '');
+  return `${name} miss (${KINDS[outcome].label}) → ${source}`;
+}
+
+export function isMissKind(outcome: OutcomeName): outcome is MissKind {
+  return outcome in KINDS;
+}
+
+/** With a space after it, if there is one. */
+export function glyphOf(outcome: OutcomeName): string {
+  return isMissKind(outcome) ? `${KINDS[outcome].glyph} ` : outcome === 'hit' ? '✓ ' : '';
 }

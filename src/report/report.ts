@@ -101,3 +101,5 @@ export interface Report {
   regions: Record<string, RegionReport>;
   warnings: string[];
 }
+
+export const reportJson = (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;

@@ -3,6 +3,7 @@ import type { Machine } from '../engine/machine';
 import {
   classesToShow,
   describeCache,
+  describeCores,
   describeProtocol,
   describeSharing,
   exclusionsOf,
@@ -10,7 +11,7 @@ import {
   messageCounts,
   missesByKind,
 } from './phrases';
-import type { Report } from './report';
+import type { CacheCounts, Report } from './report';
 
 const MAX_REGIONS = 12;
 
@@ -23,7 +24,10 @@ export function formatReport(report: Report, machine: Machine, traceName: string
   ];
   const sections = [
     heading.join('\n  '),
-    missTable(report, machine),
+    missTable(
+      report,
+      machine.caches.map(({ name }) => [name, report.caches[name]]),
+    ),
     trafficTable(report, machine),
     coreTable(report),
     coherenceLines(report),
@@ -33,21 +37,29 @@ export function formatReport(report: Report, machine: Machine, traceName: string
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }
 
-function missTable(report: Report, { caches }: Machine): string {
+/** Hits and misses of every instance of every cache. */
+export function formatInstances(report: Report, machine: Machine): string {
+  const rows = machine.caches.flatMap(({ name, sharedBy }) => {
+    const { instances } = report.caches[name];
+    const nameOf = (index: number) =>
+      instances.length === 1 ? name : `${name} of ${describeCores(machine, index * sharedBy, sharedBy)}`;
+    return instances.map((counts, index): [string, CacheCounts] => [nameOf(index), counts]);
+  });
+  return `${missTable(report, rows)}\n`;
+}
+
+function missTable(report: Report, rows: [string, CacheCounts][]): string {
   const classes = classesToShow(report);
   return table(
     ['Cache', 'Accesses', 'Hits', 'Misses', 'Miss rate', ...classes.map((kind) => capitalised(KINDS[kind].label))],
-    caches.map(({ name }) => {
-      const counts = report.caches[name];
-      return [
-        name,
-        counts.accesses,
-        counts.hits,
-        counts.misses,
-        formatPercent(counts.missRate),
-        ...classes.map((each) => missesByKind(counts)[each]),
-      ];
-    }),
+    rows.map(([name, counts]) => [
+      name,
+      counts.accesses,
+      counts.hits,
+      counts.misses,
+      formatPercent(counts.missRate),
+      ...classes.map((kind) => missesByKind(counts)[kind]),
+    ]),
   );
 }
 

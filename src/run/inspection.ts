@@ -1,5 +1,4 @@
 import { CacheProfile } from '../analysis/cache-profile';
-import { CurrentRecord } from '../analysis/current-record';
 import { CycleSeries } from '../analysis/cycle-series';
 import { HeatGrid } from '../analysis/heat-grid';
 import { LineOutcomes } from '../analysis/line-outcomes';
@@ -7,9 +6,13 @@ import { LineSharing } from '../analysis/line-sharing';
 import { Timeline } from '../analysis/timeline';
 import type { Config } from '../config/resolve';
 import { Outcome, outcomeOf } from '../engine/result';
+import type { Machinery } from '../explain/explainer';
 import type { TraceSummary } from '../trace/decoder';
-import { Simulation } from './simulation';
+import type { RecordBatch } from '../trace/records';
+import { type CheckpointPlan, Checkpoints } from './checkpoints';
+import type { Simulation } from './simulation';
 import type { RunSummary } from './views';
+import { simulationWithHistory } from './watched';
 
 const MAX_ROWS = 512;
 /** Shared between all instances of one cache, so that many cores do not multiply the heatmaps' memory. */
@@ -23,19 +26,28 @@ export class Inspection {
   /** By cache, then instance. */
   readonly profiles: CacheProfile[][];
   readonly sharing: LineSharing | null;
+  readonly machinery: Machinery;
+  readonly checkpoints: Checkpoints;
+  private batches = 0;
   private readonly cycles: CycleSeries;
   private readonly started = performance.now();
 
-  constructor(readonly config: Config) {
+  constructor(
+    readonly config: Config,
+    plan?: CheckpointPlan,
+  ) {
     const { timeline } = this;
-    const simulation = (this.simulation = new Simulation(config));
-    const record = new CurrentRecord(config.machine.coreIds.length);
+    const machinery = simulationWithHistory(config);
+    const { simulation, record, histories } = machinery;
+    this.machinery = machinery;
+    this.simulation = simulation;
+    this.checkpoints = new Checkpoints(simulation.simulator, plan);
     this.cycles = new CycleSeries(timeline, simulation.simulator, simulation.clock);
     this.profiles = simulation.simulator.hierarchy.instances.map((instances) => {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
         const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
-        return new CacheProfile(cache, grid, record, simulation.regions.map);
+        return new CacheProfile(cache, grid, record, simulation.regions.map, histories.get(cache) ?? null);
       });
     });
     const { coherence } = simulation.simulator.hierarchy;
@@ -46,6 +58,12 @@ export class Inspection {
         for (const profile of this.profiles.flat()) profile.cache.observer = profile;
       },
     });
+  }
+
+  /** Unlike the simulation's own `consume`, this lets the run be replayed. */
+  consume(batch: RecordBatch): void {
+    this.checkpoints.beforeBatch(this.batches++);
+    this.simulation.consume(batch);
   }
 
   finish(trace: TraceSummary): RunSummary {

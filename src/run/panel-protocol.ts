@@ -1,7 +1,7 @@
 // Messages between the editor and the panel.
 import type { Report } from '../report/report';
 import type { QueryMessage, ReplyMessage } from './query-channel';
-import type { RunSummary } from './views';
+import type { RunQueries, RunSummary } from './views';
 
 export interface PanelProblem {
   place: string;
@@ -28,10 +28,12 @@ export interface PanelResult {
 export type ToPanel =
   | { type: 'status'; configUri: string; configName: string; traceName?: string; status: RunStatus }
   | { type: 'result'; result: PanelResult }
+  /** Like every line in these messages, it is a line of the trace as it was run. */
+  | { type: 'cursor'; line: number }
   | ReplyMessage;
 
 export type FromPanel =
-  | { type: 'ready' | 'run' | 'cancel' | 'openConfig' | 'addCores' }
+  | { type: 'ready' | 'run' | 'cancel' | 'openConfig' | 'addCores' | 'export' }
   | { type: 'openTrace'; line?: number }
   | { type: 'openProblem'; index: number }
-  | QueryMessage;
+  | QueryMessage<RunQueries>;

@@ -2,7 +2,7 @@
 import type { Problem } from '../base/problem';
 import type { Config } from '../config/resolve';
 import type { QueryMessage, ReplyMessage } from './query-channel';
-import type { RunSummary } from './views';
+import type { RunQueries, RunSummary } from './views';
 
 /** A file to stream, or the content itself where there is no such file: unsaved text, or a virtual file system. */
 export type TraceInput = { name: string } & ({ path: string } | { bytes: Uint8Array });
@@ -12,7 +12,7 @@ export type ToWorker =
   | { type: 'run'; run: number; config: Config; trace: TraceInput }
   | { type: 'cancel' }
   /** About the last run that was done. */
-  | QueryMessage;
+  | QueryMessage<RunQueries>;
 
 export type RunEnd =
   | { type: 'done'; run: number; summary: RunSummary; warnings: Problem[] }

@@ -1,11 +1,12 @@
 import { problemsOf } from '../base/problem';
 import { readSettingsOf } from '../config/resolve';
+import type { ReadHooks } from '../trace/source';
 import { Inspection } from './inspection';
 import type { FromWorker, RunEnd, ToWorker, TraceInput } from './protocol';
 import { Queries } from './queries';
-import { type Ask, replyTo } from './query-channel';
+import { type Ask, askDirectly, replyTo } from './query-channel';
 import { type OpenedTrace, TraceMemory } from './trace-memory';
-import type { QueryAnswer, QueryArgument, QueryName } from './views';
+import type { RunQueries } from './views';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -34,12 +35,10 @@ export class RunService {
     else this.host.send(await replyTo(message, this.ask));
   }
 
-  private readonly ask: Ask = async <Name extends QueryName>(name: Name, argument: QueryArgument<Name>) => {
-    const queries: { [Each in QueryName]: (argument: QueryArgument<Each>) => QueryAnswer<Each> } | undefined =
-      this.queries;
-    if (!queries) throw new Error('There is no finished run');
-    return Promise.resolve(queries[name](argument));
-  };
+  private readonly ask: Ask<RunQueries> = (name, argument) =>
+    this.queries
+      ? askDirectly<RunQueries>(this.queries)(name, argument)
+      : Promise.reject(new Error('There is no finished run'));
 
   private async run({ run, config, trace }: Extract<ToWorker, { type: 'run' }>): Promise<RunEnd> {
     this.wantedRun = run;
@@ -54,14 +53,11 @@ export class RunService {
       await this.host.pause(); // Of a burst of saves, only the last is worth starting.
       onProgress(0);
       const inspection = new Inspection(config);
-      const source = this.memory.sourceOf(this.host.open(trace));
-      const read = await source(readSettingsOf(config), {
-        onBatch: (batch) => inspection.simulation.consume(batch),
-        onProgress,
-      });
+      const hooks: ReadHooks = { onBatch: (batch) => inspection.consume(batch), onProgress };
+      const read = await this.memory.read(this.host.open(trace), readSettingsOf(config), hooks);
       onProgress(1);
-      const summary = inspection.finish(read);
-      this.queries = new Queries(inspection);
+      const summary = inspection.finish(read.summary);
+      this.queries = new Queries(inspection, summary, read.records);
       return { type: 'done', run, summary, warnings: inspection.simulation.warnings };
     } catch (error) {
       const isCancelled = error instanceof Cancelled || this.wantedRun !== run;

@@ -12,6 +12,8 @@ import { BlockingClock } from '../timing/blocking';
 import type { TraceSummary } from '../trace/decoder';
 import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
 
+type SliceSimulator = (from: number, to: number) => void;
+
 /** One config on one trace: takes batches of records, and gives the report. */
 export class Simulation {
   readonly clock: BlockingClock;
@@ -24,9 +26,12 @@ export class Simulation {
   private warmupRecords = 0;
   private isCounting = false;
 
-  constructor(readonly config: Config) {
+  constructor(
+    readonly config: Config,
+    spareFields = 0,
+  ) {
     this.clock = new BlockingClock(config.machine);
-    this.simulator = new Simulator(config.machine, this.clock);
+    this.simulator = new Simulator(config.machine, this.clock, spareFields);
     for (const region of config.regions) this.regions.map.add(region);
   }
 
@@ -35,14 +40,15 @@ export class Simulation {
     this.observers.push(...observers);
   }
 
-  consume(batch: RecordBatch): void {
+  /** `simulateSlice` takes the simulator's place, for a caller that goes record by record. */
+  consume(batch: RecordBatch, simulateSlice?: SliceSimulator): void {
     let from = 0;
     for (const directive of batch.directives) {
-      this.simulate(batch, from, directive.index);
+      this.simulate(batch, from, directive.index, simulateSlice);
       from = directive.index;
       this.apply(directive);
     }
-    this.simulate(batch, from, batch.count);
+    this.simulate(batch, from, batch.count, simulateSlice);
   }
 
   finish(summary: TraceSummary): Report {
@@ -62,7 +68,7 @@ export class Simulation {
     for (const observer of this.observers) observer.onDirective?.(directive);
   }
 
-  private simulate(batch: RecordBatch, start: number, end: number): void {
+  private simulate(batch: RecordBatch, start: number, end: number, simulateSlice?: SliceSimulator): void {
     const { observers, results } = this;
     for (let from = start; from < end;) {
       const warmupLeft = this.config.warmup - this.warmupRecords;
@@ -72,8 +78,12 @@ export class Simulation {
       const slice: Slice = { batch, from, to: isWarmup ? Math.min(end, from + warmupLeft) : end, results, isWarmup };
       for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
       const isObserved = observers.length > 0 || this.regions.map.names.length > 0;
-      this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
-      this.regions.afterSlice(slice);
+      if (simulateSlice) {
+        simulateSlice(from, slice.to);
+      } else {
+        this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
+        this.regions.afterSlice(slice);
+      }
       for (const observer of observers) observer.afterSlice?.(slice);
 
       if (isWarmup) this.warmupRecords += slice.to - from;

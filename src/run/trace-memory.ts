@@ -1,9 +1,9 @@
-import type { TraceSummary } from '../trace/decoder';
+import type { ReadSettings, TraceSummary } from '../trace/decoder';
 import { PackedTrace } from '../trace/packed-trace';
 import { RecordBatch } from '../trace/records';
-import type { RecordSource } from '../trace/source';
+import type { ReadHooks, RecordSource } from '../trace/source';
 
-const BUDGET_BYTES = 512 * 1024 * 1024;
+const BUDGET_BYTES = 1024 * 1024 * 1024;
 const BATCHES_BETWEEN_PAUSES = 32;
 
 export interface OpenedTrace {
@@ -12,39 +12,47 @@ export interface OpenedTrace {
   records: () => RecordSource;
 }
 
+export interface ReadTrace {
+  records: PackedTrace;
+  summary: TraceSummary;
+}
+
 /** Keeps the last trace decoded, for as long as only the config changes. */
 export class TraceMemory {
-  private kept: { key: string; records: PackedTrace; summary: TraceSummary } | undefined;
+  private kept: (ReadTrace & { key: string }) | undefined;
 
   /** `pause` lets other work in. */
   constructor(private readonly pause: () => Promise<unknown>) {}
 
-  sourceOf({ version, records }: OpenedTrace): RecordSource {
-    return async (settings, hooks) => {
-      const key = JSON.stringify([version, settings]);
-      const { kept } = this;
-      if (version !== undefined && kept?.key === key) {
-        const batch = new RecordBatch();
-        for (let index = 0; index < kept.records.batchCount; index++) {
-          hooks.onBatch(kept.records.unpack(index, batch));
-          if (index % BATCHES_BETWEEN_PAUSES < BATCHES_BETWEEN_PAUSES - 1) continue;
-          await this.pause();
-          hooks.onProgress?.(index / kept.records.batchCount);
-        }
-        return kept.summary;
-      }
+  async read({ version, records }: OpenedTrace, settings: ReadSettings, hooks: ReadHooks): Promise<ReadTrace> {
+    const key = JSON.stringify([version, settings]);
+    const { kept } = this;
+    if (version !== undefined && kept?.key === key) {
+      await this.replay(kept.records, hooks);
+      return kept;
+    }
 
-      this.kept = undefined;
-      const packed = new PackedTrace();
-      const summary = await records()(settings, {
-        onProgress: hooks.onProgress,
-        onBatch(batch) {
-          if (packed.byteLength < BUDGET_BYTES) packed.add(batch);
-          hooks.onBatch(batch);
-        },
-      });
-      if (packed.byteLength < BUDGET_BYTES) this.kept = { key, records: packed, summary };
-      return summary;
-    };
+    this.kept = undefined;
+    const packed = new PackedTrace();
+    const summary = await records()(settings, {
+      onProgress: hooks.onProgress,
+      onBatch(batch) {
+        packed.isWhole &&= packed.byteLength < BUDGET_BYTES;
+        if (packed.isWhole) packed.add(batch);
+        hooks.onBatch(batch);
+      },
+    });
+    if (packed.isWhole) this.kept = { key, records: packed, summary };
+    return { records: packed, summary };
+  }
+
+  private async replay(records: PackedTrace, { onBatch, onProgress }: ReadHooks): Promise<void> {
+    const batch = new RecordBatch();
+    for (let index = 0; index < records.batchCount; index++) {
+      onBatch(records.unpack(index, batch));
+      if ((index + 1) % BATCHES_BETWEEN_PAUSES !== 0) continue;
+      await this.pause();
+      onProgress?.(index / records.batchCount);
+    }
   }
 }

@@ -3,8 +3,11 @@ import type { CycleColumn } from '../analysis/cycle-series';
 import type { CoreUse } from '../analysis/line-sharing';
 import type { TimeAxis } from '../analysis/timeline';
 import type { Machine } from '../engine/machine';
-import type { OutcomeName } from '../engine/result';
+import type { MissKind, OutcomeName } from '../engine/result';
+import type { ContentsView } from '../explain/contents-view';
+import type { Explanation } from '../explain/explanation';
 import type { Report } from '../report/report';
+import type { PageData } from './page-data';
 
 export interface RunSummary {
   report: Report;
@@ -56,13 +59,6 @@ export interface CacheView {
   instructions: TopSites;
 }
 
-export interface CellView {
-  /** The trace line of the cell's first event of the kinds asked for, or else of any kind. */
-  firstLine: number | null;
-  /** The lines that missed in the cell's sets, over the whole run. */
-  rivals: TopSites;
-}
-
 export interface LineView {
   outcome: OutcomeName;
   /** The cache that the record went to, as an index. */
@@ -95,15 +91,44 @@ export interface SharingView {
   bytesPerCell: number;
 }
 
-export interface RunQueries {
-  /** The most contended lines, of those that a core uses if one is given. */
-  sharingView(request: { core?: number }): SharingView;
-  cacheView(choice: CacheChoice): CacheView;
-  cellView(cell: CacheChoice & { column: number; row: number; events: number[] }): CellView;
-  /** Null for a line with no record. */
-  lineViews(request: { lines: number[] }): (LineView | null)[];
+export interface StepView {
+  /** Of the last record on or before the line asked for. Missing above the first. */
+  explanation?: Explanation;
+  contents: ContentsView;
 }
 
-export type QueryName = keyof RunQueries;
-export type QueryArgument<Name extends QueryName> = Parameters<RunQueries[Name]>[0];
-export type QueryAnswer<Name extends QueryName> = ReturnType<RunQueries[Name]>;
+export interface RulerMark {
+  kind: MissKind;
+  /** The first line of its stretch with a miss of that kind. */
+  line: number;
+  /** The share of the stretch's lines that missed. */
+  density: number;
+}
+
+/** What the panel asks. The exported page answers these from stored data. */
+export interface ChartQueries {
+  cacheView(choice: CacheChoice): CacheView;
+  /** The lines that missed in a row's sets, over the whole run. */
+  rivals(request: CacheChoice & { row: number }): TopSites;
+  /** The most contended lines, of those that a core uses if one is given. */
+  sharingView(request: { core?: number }): SharingView;
+}
+
+export interface RunQueries extends ChartQueries {
+  /** The trace line of a cell's first event of the kinds asked for, or else of any kind. */
+  cellLine(cell: CacheChoice & { column: number; row: number; events: number[] }): number | null;
+  /** Null for a line with no record. */
+  lineViews(request: { lines: number[] }): (LineView | null)[];
+  /** Where a line's record is on the time axis, and its set in a cache. */
+  locate(request: { line: number; cache: number }): { record: number; set: number } | null;
+  explain(request: { line: number }): Explanation | null;
+  /** Without an instance, that of the record's core. */
+  stepView(request: CacheChoice & { line: number; aroundSet?: number }): StepView;
+  /** The lines of the records before and after a line. */
+  neighbours(request: { line: number }): { previous?: number; next?: number };
+  /** Of any kind, if none is given. */
+  findMiss(request: { line: number; step: 1 | -1; kinds?: MissKind[] }): number | null;
+  /** The commonest kind of miss in each of some equal stretches of the trace. */
+  missRuler(request: { stretches: number }): RulerMark[];
+  pageData(names: Pick<PageData, 'configName' | 'traceName'>): PageData;
+}

@@ -27,6 +27,11 @@ export class BlockingClock implements Clock {
     this.instructionsByCore = new Float64Array(coreIds.length);
   }
 
+  /** What the current record has cost so far. */
+  get pendingCycles(): number {
+    return this.pending[0];
+  }
+
   cacheAccess(cache: number): void {
     this.charge(cache);
   }

@@ -5,6 +5,8 @@ import { Byte, findBreak, lastByteOfBreak } from './scanner';
 export interface LineSink {
   /** Whole lines, each with its break. */
   lines(bytes: Uint8Array, start: number, end: number): void;
+  /** The second half of a CR LF came in the next chunk, and is left out. */
+  skipLineFeed?(): void;
   lineTooLong(): never;
 }
 
@@ -19,6 +21,7 @@ export class LineSplitter {
   push(chunk: Uint8Array): void {
     if (chunk.length === 0) return;
     let start = this.endedInCarriageReturn && chunk[0] === Byte.LineFeed ? 1 : 0;
+    if (start > 0) this.sink.skipLineFeed?.();
     this.endedInCarriageReturn = chunk[chunk.length - 1] === Byte.CarriageReturn;
 
     let end = chunk.length;

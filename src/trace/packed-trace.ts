@@ -3,7 +3,16 @@ import { type Directive, RecordBatch } from './records';
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
 type PackedColumn = 0 | Uint8Array | Uint16Array | Int32Array;
 
+export interface RecordPlace {
+  batch: number;
+  index: number;
+  /** Among all records, from 0. */
+  number: number;
+  line: number;
+}
+
 interface PackedBatch {
+  firstRecord: number;
   count: number;
   columns: PackedColumn[];
   /** The line of the first record, if the lines are consecutive. */
@@ -35,10 +44,24 @@ function bitsOf(values: Int32Array): number {
   return bits;
 }
 
+/** The last of `count` indexes for which `holds` does, or -1. It must hold for a prefix of them. */
+function lastTrue(count: number, holds: (index: number) => boolean): number {
+  let [least, most] = [-1, count - 1];
+  while (least < most) {
+    const middle = Math.ceil((least + most) / 2);
+    if (holds(middle)) least = middle;
+    else most = middle - 1;
+  }
+  return least;
+}
+
 /** Decoded records kept in memory, about seven bytes each, so that a changed config need not read the trace again. */
 export class PackedTrace {
   byteLength = 0;
   private readonly batches: PackedBatch[] = [];
+  recordCount = 0;
+  /** False if it holds only the start of its trace. */
+  isWhole = true;
 
   get batchCount(): number {
     return this.batches.length;
@@ -49,8 +72,22 @@ export class PackedTrace {
     const columns = columnsOf(batch).map((column) => pack(column, count));
     const isConsecutive = batch.lines[count - 1] - batch.lines[0] === count - 1;
     const lines = isConsecutive ? batch.lines[0] : batch.lines.slice(0, count);
-    this.batches.push({ count, columns, lines, hasInstructions, directives });
+    this.batches.push({ firstRecord: this.recordCount, count, columns, lines, hasInstructions, directives });
+    this.recordCount += count;
     for (const column of [...columns, lines]) this.byteLength += typeof column === 'number' ? 8 : column.byteLength;
+  }
+
+  placeOf(number: number): RecordPlace | undefined {
+    if (number < 0 || number >= this.recordCount) return undefined;
+    const batch = lastTrue(this.batches.length, (index) => this.batches[index].firstRecord <= number);
+    const { firstRecord, lines } = this.batches[batch];
+    const index = number - firstRecord;
+    return { batch, index, number, line: typeof lines === 'number' ? lines + index : lines[index] };
+  }
+
+  /** The last record on or before a line. */
+  placeAt(line: number): RecordPlace | undefined {
+    return this.placeOf(lastTrue(this.recordCount, (number) => (this.placeOf(number)?.line ?? Infinity) <= line));
   }
 
   unpack(index: number, into = new RecordBatch()): RecordBatch {

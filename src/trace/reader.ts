@@ -1,4 +1,4 @@
-import { joinBytes, sniffEncoding } from '../base/encoding';
+import { joinBytes, sniffEncoding, transcoderFrom } from '../base/encoding';
 import { inputError } from '../base/problem';
 import { type DecodeOptions, LineDecoder, type TraceSummary } from './decoder';
 import { type Detection, detectFormat, SAMPLE_BYTES } from './detect';
@@ -56,10 +56,4 @@ export class TraceReader {
     this.push(head);
     return this.stages;
   }
-}
-
-function transcoderFrom(encoding: string): (chunk: Uint8Array) => Uint8Array {
-  if (encoding === 'utf-8') return (chunk) => chunk;
-  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
-  return (chunk) => encoder.encode(decoder.decode(chunk, { stream: true }));
 }

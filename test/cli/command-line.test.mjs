@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/command-line.mjs';
+import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';
 
 const FILES = {
   'a.hitmap.yaml': 'trace: a.trace\ncaches:\n  L1: { size: 128, line: 64 }\n',
@@ -113,6 +114,42 @@ test("a trace's text cannot steer the terminal", () => {
   const { stderr } = folderWith({ ...FILES, 'x.trace': 'R 0\nR \x1b[2J\n' }).hitmap('run a.hitmap.yaml x.trace');
   expect(stderr).toContain('x.trace:2:3');
   expect(stderr).not.toContain('\x1b');
+});
+
+describe('explain', () => {
+  const files = { 'machine.xml': xmlConfig(), list: ACCESS_LIST.join('\n') };
+
+  test('tells of one record, as it does among all', () => {
+    const folder = folderWith(files);
+    const [one, all] = ['explain machine.xml list 4', 'explain machine.xml list'].map(
+      (args) => folder.hitmap(args).stdout,
+    );
+    expect(one).toMatch(/^Line 4: Core 1 writes 1 B at 0x1213\n/);
+    expect(all).toContain(`\n\n${one}\nLine 5`);
+    expect(all).toMatch(/L1 of core 1 +5 +1 +4 /);
+  });
+
+  test('names a nearby record if the line has none', () => {
+    expect(folderWith(FILES).hitmap('explain a.hitmap.yaml a.trace 3')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('there is one on line 2'),
+    });
+  });
+});
+
+test('convert turns an XML config into YAML that gives the same report', () => {
+  const folder = folderWith({ machine: xmlConfig('exclusive'), list: ACCESS_LIST.join('\n') });
+  expect(folder.hitmap('convert machine -o out.hitmap.yaml').status).toBe(0);
+  expect(JSON.parse(folder.hitmap('run out.hitmap.yaml list --json').stdout)).toEqual(
+    JSON.parse(folder.hitmap('run machine list --json').stdout),
+  );
+});
+
+test('--csv has a row for each cache, and no cell that a spreadsheet would run', () => {
+  const { stdout } = folderWith({ ...FILES, 'f.hitmap.yaml': 'caches: { "=1+1,x": { size: 128, level: 1 } }' }).hitmap(
+    'run f.hitmap.yaml a.trace --csv',
+  );
+  expect(stdout).toMatch(/^cache,instance,accesses,hits,misses,missRate,.*\n"'=1\+1,x",all,4,1,3,0\.75,.*\n$/);
 });
 
 describe('check', () => {

@@ -110,5 +110,5 @@ test('a long run shows its progress and can be cancelled', async () => {
   await editor.command('Hitmap: Run Simulation');
   const toast = editor.page.locator('.notification-toast', { hasText: /Simulating slow\.trace\.gz: \d+%/ });
   await toast.getByRole('button', { name: 'Cancel' }).click();
-  await expect.poll(notice).toBe('The run was cancelled.');
+  await editor.panel.getByText('The run was cancelled.').waitFor();
 });

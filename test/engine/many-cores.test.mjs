@@ -141,10 +141,10 @@ test('the sharing view shows who uses which bytes, and how often the line change
   const trace = ['region tally 0x100 0x110', ...Array(3).fill(['0 W 0x100 4', '1 M 0x108 2', '2 R 0x200']).flat()];
   const { queries } = await inspect({ cores: 3, line: 16, caches: { L1 } }, trace);
   const { lines, total } = queries.sharingView({});
-  // The first write takes the line from nobody; each modify takes it to read, then to write.
+  // The first write takes the line from nobody, and each of the other five from the other core.
   expect([total, lines[0]]).toMatchObject([
     1,
-    { label: '0x100', regions: ['tally'], handovers: 8, firstLine: 3, trueSharing: 0, falseSharing: 4 },
+    { label: '0x100', regions: ['tally'], handovers: 5, firstLine: 3, trueSharing: 0, falseSharing: 4 },
   ]);
   expect(lines[0].uses.map(({ core, cells }) => `${core} ${cells.join('')}`)).toEqual([
     '0 2222000000000000',

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { EXAMPLE_TRACES } from '../../scripts/examples/traces.mjs';
+import { GENERATED_FILES } from '../../scripts/generated-files.mjs';
 import { reportOf } from '../support/run.mjs';
 
 const read = (file) => readFileSync(`examples/${file}`, 'utf8');
@@ -9,8 +9,8 @@ const read = (file) => readFileSync(`examples/${file}`, 'utf8');
 const run = (name, from = '', to = '') =>
   reportOf(read(`${name}.hitmap.yaml`).replace(from, to), read(`${name}.trace`));
 
-test.each(Object.keys(EXAMPLE_TRACES))('%s.trace is what its generator writes', (name) => {
-  expect(read(`${name}.trace`)).toBe(`${EXAMPLE_TRACES[name]().join('\n')}\n`);
+test.each(Object.keys(GENERATED_FILES))('%s is what npm run generate writes', (file) => {
+  expect(readFileSync(file, 'utf8')).toBe(GENERATED_FILES[file]);
 });
 
 test('a second way leaves one cold miss for each of 2 × 2 KiB / 32 B lines', async () => {

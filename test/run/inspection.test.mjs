@@ -36,9 +36,10 @@ test('a cell of a long run leads to its first miss, and lists the lines of its s
   const quiet = reads(...Array(9000).fill(0x40));
   const trace = ['# a comment', ...quiet, ...reads(0x80, 0x480, 0x80), ...quiet];
   const { queries, axis } = await inspect({ caches: { L1: { size: '1k' } } }, trace);
-  const cell = queries.cellView({ cache: 0, column: Math.floor(9002 / axis.recordsPerColumn), row: 2, events: [3] });
-  expect(cell.firstLine).toBe(9004);
-  expect(cell.rivals.sites).toMatchObject([
+  expect(queries.cellLine({ cache: 0, column: Math.floor(9002 / axis.recordsPerColumn), row: 2, events: [3] })).toBe(
+    9004,
+  );
+  expect(queries.rivals({ cache: 0, row: 2 }).sites).toMatchObject([
     { label: '0x80', set: 2, misses: 2, firstLine: 9002 },
     { label: '0x480', set: 2, misses: 1, firstLine: 9003 },
   ]);

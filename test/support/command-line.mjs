@@ -22,6 +22,7 @@ export function folderWith(files) {
         encoding: 'utf8',
         maxBuffer: 2 ** 28,
       }),
+    pathOf: (name) => path.join(cwd, name),
     read: (name) => readFileSync(path.join(cwd, name), 'utf8'),
     list: () => readdirSync(cwd).sort(),
   };

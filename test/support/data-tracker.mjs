@@ -113,6 +113,7 @@ export class DataTracker {
     if (request === UPDATE && !covers(holder.caches[0], core)) this.updated.push([holder, low]);
   }
 
+  begin() {}
   lookUp() {}
   request() {}
   transfer() {}

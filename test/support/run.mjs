@@ -6,6 +6,8 @@ import { RecordLog } from '../../src/report/log';
 import { Inspection } from '../../src/run/inspection';
 import { Queries } from '../../src/run/queries';
 import { Simulation } from '../../src/run/simulation';
+import { PackedTrace } from '../../src/trace/packed-trace';
+import { RecordBatch } from '../../src/trace/records';
 import { recordsOf } from '../../src/trace/source';
 
 /** `config` is YAML text or an object; `files` are those that it may extend. */
@@ -47,11 +49,30 @@ export async function simulate(config, trace) {
   return { report, log, outcomes: log.map(({ outcome }) => outcome) };
 }
 
-/** As the editor does. */
-export async function inspect(config, trace) {
-  const inspection = new Inspection((await load(config)).config);
-  const summary = inspection.finish(await feed(inspection.simulation, trace));
-  return { ...summary, queries: new Queries(inspection) };
+/** As the editor does. Small batches and a `plan` make a short trace pass many checkpoints. */
+export async function inspect(config, trace, { plan, batchLength = Infinity } = {}) {
+  const inspection = new Inspection((await load(config)).config, plan);
+  const records = new PackedTrace();
+  const onBatch = (batch) =>
+    partsOf(batch, batchLength).forEach((part) => (records.add(part), inspection.consume(part)));
+  const summary = inspection.finish(
+    await recordsOf(bytesTrace(bytesOf(trace), 'test.trace'))(readSettingsOf(inspection.config), { onBatch }),
+  );
+  return {
+    ...summary,
+    queries: new Queries(inspection, summary, records),
+    hierarchy: inspection.simulation.simulator.hierarchy,
+  };
+}
+
+function partsOf(batch, length) {
+  if (batch.count <= length) return [batch];
+  return Array.from({ length: Math.ceil(batch.count / length) }, (_, index) => {
+    const part = Object.assign(new RecordBatch(), { count: Math.min(length, batch.count - index * length) });
+    for (const column of ['operations', 'cores', 'highs', 'lows', 'sizes', 'lines'])
+      part[column].set(batch[column].subarray(index * length, index * length + part.count));
+    return part;
+  });
 }
 
 export async function problemsOf(promise) {

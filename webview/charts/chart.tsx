@@ -8,6 +8,7 @@ import {
   LogarithmicScale,
   Tooltip,
 } from 'chart.js';
+import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { faded, type Theme, useTheme } from '../theme';
 
@@ -22,6 +23,8 @@ interface BarsProps<Point> {
   describe: (theme: Theme) => BarChart<Point>;
   /** The chart is drawn anew when one of these changes. */
   inputs: unknown[];
+  /** Laid over the chart. */
+  children?: ComponentChildren;
 }
 
 function applyTheme({ font, colorOf }: Theme): void {
@@ -47,7 +50,7 @@ function applyTheme({ font, colorOf }: Theme): void {
   });
 }
 
-export function Bars<Point>({ label, height, describe, inputs }: BarsProps<Point>) {
+export function Bars<Point>({ label, height, describe, inputs, children }: BarsProps<Point>) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme();
   useEffect(() => {
@@ -59,6 +62,7 @@ export function Bars<Point>({ label, height, describe, inputs }: BarsProps<Point
   return (
     <div class="chart" style={{ height: `${height}px` }}>
       <canvas ref={canvas} role="img" aria-label={label} />
+      {children}
     </div>
   );
 }

@@ -1,11 +1,13 @@
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useContext, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { EVICTION } from '../../src/analysis/heat-grid';
 import { counted, formatCount } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
+import { CursorContext } from '../cursor';
 import { ACCESS_EVENTS, countIn, describeColumn, describeRow, eventOf, MISS_EVENTS } from '../grid';
-import { useWidth } from '../hooks';
+import { useSize } from '../hooks';
 import { ClassName } from '../parts/classes';
 import { useTheme } from '../theme';
+import { CursorMark } from './cursor-mark';
 import { type Cell, type Heatmap, HeatmapLayout, hottestCell, paintHeatmap } from './heatmap-painter';
 
 const MOVES: Record<string, [number, number] | undefined> = {
@@ -29,7 +31,8 @@ export function HeatmapView({ map, chosen, onChoose }: HeatmapViewProps) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointedAt, setPointed] = useState<Cell>();
   const theme = useTheme();
-  const width = useWidth(frame);
+  const { width } = useSize(frame);
+  const { place } = useContext(CursorContext);
   const layout = useMemo(() => new HeatmapLayout(map, width), [map, width]);
   const pointed = pointedAt && {
     column: clamp(pointedAt.column, map.grid.columns),
@@ -72,6 +75,13 @@ export function HeatmapView({ map, chosen, onChoose }: HeatmapViewProps) {
         onKeyDown={onKeyDown}
         onClick={onClick}
       />
+      {place && (
+        <CursorMark
+          area={layout.area}
+          share={(place.record + 0.5) / map.axis.records}
+          y={layout.yOf(Math.floor(place.set / map.grid.setsPerRow) + 0.5)}
+        />
+      )}
       {chosen && <Outline cell={chosen} layout={layout} />}
       {pointed && <Outline cell={pointed} layout={layout} />}
       {pointed && <CellTip cell={pointed} map={map} layout={layout} />}

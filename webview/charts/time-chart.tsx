@@ -1,11 +1,15 @@
+import type { Chart } from 'chart.js';
+import { useContext, useState } from 'preact/hooks';
 import type { TimeAxis } from '../../src/analysis/timeline';
 import { formatCount, sum } from '../../src/base/words';
+import { CursorContext } from '../cursor';
 import { describeColumn } from '../grid';
-import { send } from '../host';
+import { host } from '../host';
 import { compact } from '../numbers';
 import type { Theme } from '../theme';
 import { type BarChart, Bars } from './chart';
-import { drawMarks, markRoom } from './marks';
+import { CursorMark } from './cursor-mark';
+import { drawMarks, markRoom, type PlotArea } from './marks';
 
 export interface TimeSeries {
   label: string;
@@ -53,6 +57,12 @@ export function TimeChart(props: TimeChartProps) {
   const tallest = Math.max(
     ...axis.firstLines.map((_, column) => series.reduce((total, { values }) => total + values[column], 0)),
   );
+  const { place } = useContext(CursorContext);
+  const [area, setArea] = useState<PlotArea>();
+  const areaOf = ({ chartArea, scales }: Chart): PlotArea => ({
+    ...chartArea,
+    right: scales.x.getPixelForValue(axis.records),
+  });
   const describe = (theme: Theme): BarChart<{ x: number; y: number }> => ({
     data: {
       datasets: series.map(({ label, values, fill }) => ({
@@ -100,20 +110,26 @@ export function TimeChart(props: TimeChartProps) {
           callbacks: {
             title: ([{ dataIndex }]) => describeColumn(axis, dataIndex),
             label: ({ dataset, parsed }) => `${dataset.label ?? ''}: ${formatValue(parsed.y ?? 0)}`,
-            footer: ([{ dataIndex }]) => `Click for line ${formatCount(axis.firstLines[dataIndex])}`,
+            footer: ([{ dataIndex }]) =>
+              `${host.isLive ? 'Click for' : 'From'} line ${formatCount(axis.firstLines[dataIndex])}`,
           },
         },
       },
-      onClick: (_event, bars) => bars.length > 0 && send({ type: 'openTrace', line: axis.firstLines[bars[0].index] }),
+      onClick: (_event, bars) =>
+        bars.length > 0 && host.send({ type: 'openTrace', line: axis.firstLines[bars[0].index] }),
     },
     plugins: [
       {
         id: 'marks',
-        afterDatasetsDraw: ({ ctx, chartArea, scales }) =>
-          drawMarks(ctx, axis, { ...chartArea, right: scales.x.getPixelForValue(axis.records) }, theme),
+        afterLayout: (chart) => setArea(areaOf(chart)),
+        afterDatasetsDraw: (chart) => drawMarks(chart.ctx, axis, areaOf(chart), theme),
       },
     ],
   });
   const label = `${unit} over ${formatCount(axis.records)} records, at most ${formatValue(tallest)}`;
-  return <Bars label={label} height={200} describe={describe} inputs={inputs} />;
+  return (
+    <Bars label={label} height={200} describe={describe} inputs={inputs}>
+      {area && place && <CursorMark area={area} share={(place.record + 0.5) / axis.records} />}
+    </Bars>
+  );
 }

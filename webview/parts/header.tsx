@@ -2,7 +2,7 @@ import { counted } from '../../src/base/words';
 import { exclusionsOf } from '../../src/report/phrases';
 import type { PanelResult, RunStatus } from '../../src/run/panel-protocol';
 import type { SessionStatus } from '../app';
-import { send } from '../host';
+import { host } from '../host';
 import { formatDuration } from '../numbers';
 
 export function Header({
@@ -18,23 +18,41 @@ export function Header({
       {isRunning && <progress aria-label="Simulating" value={status.progress} />}
       <div>
         <h1>
-          <button class="link" onClick={() => send({ type: 'openConfig' })}>
+          <button class="link" disabled={!host.isLive} onClick={() => host.send({ type: 'openConfig' })}>
             {configName}
           </button>
           {traceName && (
             <>
               <span class="muted"> on </span>
-              <button class="link" onClick={() => send({ type: 'openTrace' })}>
+              <button class="link" disabled={!host.isLive} onClick={() => host.send({ type: 'openTrace' })}>
                 {traceName}
               </button>
             </>
           )}
         </h1>
-        {result && <p class="muted">{describeRun(result)}</p>}
+        {/* In place of the usual line, so that typing in a config does not make the charts jump. */}
+        <p class="muted subtitle" role="status">
+          {status.kind !== 'outdated' ? (
+            result && describeRun(result)
+          ) : (
+            <>
+              {result && <b class="stale-badge">Stale</b>} {status.reason}.
+            </>
+          )}
+        </p>
       </div>
-      <button class="action" onClick={() => send({ type: isRunning ? 'cancel' : 'run' })}>
-        {isRunning ? 'Cancel' : 'Run'}
-      </button>
+      {host.isLive && (
+        <div class="buttons">
+          {result && (
+            <button class="quiet" onClick={() => host.send({ type: 'export' })}>
+              Export
+            </button>
+          )}
+          <button class="action" onClick={() => host.send({ type: isRunning ? 'cancel' : 'run' })}>
+            {isRunning ? 'Cancel' : 'Run'}
+          </button>
+        </div>
+      )}
     </header>
   );
 }
@@ -56,23 +74,17 @@ export function Notices({ status, result }: { status: RunStatus; result?: PanelR
           <strong>{result ? 'Stale. The figures below are from the last good run.' : 'This cannot run yet.'}</strong>
           {status.problems.map(({ place, message, fix }, index) => (
             <p key={index}>
-              <button class="link" onClick={() => send({ type: 'openProblem', index })}>
+              <button class="link" onClick={() => host.send({ type: 'openProblem', index })}>
                 {place}
               </button>{' '}
               {message}{' '}
               {fix && (
-                <button class="action" onClick={() => send({ type: 'addCores' })}>
+                <button class="action" onClick={() => host.send({ type: 'addCores' })}>
                   {fix}
                 </button>
               )}
             </p>
           ))}
-        </div>
-      )}
-      {status.kind === 'outdated' && (
-        <div class="notice">
-          {result && <strong>Stale. </strong>}
-          {status.reason}.
         </div>
       )}
       {result?.warnings.map(({ place, message }) => (

@@ -83,7 +83,7 @@ function CacheBox({
           ))}
         </h3>
         <span>
-          <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b> <span class="muted">hits</span>
+          <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b> <span class="muted">of accesses hit</span>
         </span>
       </div>
       <ClassBar hits={counts.hits} classes={MISS_KINDS.map((name) => missesByKind(counts)[name])} />

@@ -1,7 +1,7 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
 import type { SiteView } from '../../src/run/views';
-import { send } from '../host';
+import { host } from '../host';
 import { ClassBar, ClassName } from './classes';
 
 interface SiteTableProps {
@@ -54,7 +54,7 @@ export function SiteTable({ heading, sites, misses }: SiteTableProps) {
 
 export function LineLink({ line }: { line: number }) {
   return (
-    <button class="link" onClick={() => send({ type: 'openTrace', line })}>
+    <button class="link" disabled={!host.isLive} onClick={() => host.send({ type: 'openTrace', line })}>
       line {formatCount(line)}
     </button>
   );

@@ -1,4 +1,4 @@
-import { counted, formatBytes, formatCount, formatPercent, ratio } from '../../src/base/words';
+import { formatBytes, formatCount, formatPercent, ratio } from '../../src/base/words';
 import type { Report } from '../../src/report/report';
 import { ClassesOverTime } from '../charts/classes-over-time';
 import { inCycles } from '../numbers';
@@ -32,7 +32,7 @@ export function Overview(props: TabProps) {
           format={formatPercent}
           formatChange={inPoints}
           isMoreBetter
-          note={counted(recordsOf(report)?.hits ?? 0, 'hit')}
+          note="of records"
         />
         <Figure
           label="Misses"

@@ -7,7 +7,7 @@ import { HeatmapView } from '../charts/heatmap';
 import { type Cell, type Heatmap, hottestCell, type Measure } from '../charts/heatmap-painter';
 import { ACCESS_EVENTS, describeRow, eventOf, MISS_EVENTS, rowTotals } from '../grid';
 import { useAnswer, useSaved } from '../hooks';
-import { ask, send } from '../host';
+import { host } from '../host';
 import { Card } from '../parts/card';
 import { Choices } from '../parts/choices';
 import { ClassLegend } from '../parts/classes';
@@ -44,8 +44,9 @@ export function Sets({ result, selection, classes }: TabProps) {
 
   async function choose(cell: Cell) {
     setChoice({ cell, of: selection });
-    const { firstLine } = await ask('cellView', { ...selection.choice, ...cell, events: measure.events });
-    send({ type: 'openTrace', line: firstLine ?? map.axis.firstLines[cell.column] });
+    if (!host.isLive) return;
+    const firstLine = await host.ask('cellLine', { ...selection.choice, ...cell, events: measure.events });
+    host.send({ type: 'openTrace', line: firstLine ?? map.axis.firstLines[cell.column] });
   }
 
   return (
@@ -58,9 +59,14 @@ export function Sets({ result, selection, classes }: TabProps) {
         <HeatmapView map={map} chosen={chosen} onChoose={(cell) => void choose(cell)} />
         <div class="spread small">
           <span class="scale">
-            1 <i class={`ramp ${measure.color ?? 'muted'}`} /> {formatCount(hottest.count)}
+            {hottest.count > 1 && (
+              <>
+                1 <i class={`ramp ${measure.color ?? 'muted'}`} /> {formatCount(hottest.count)}
+              </>
+            )}
             <span class="muted">
-              {measure.noun} in {counted(grid.setsPerRow, 'set')} × {counted(map.axis.recordsPerColumn, 'record')}
+              {hottest.count > 1 ? `${measure.noun} in` : 'A cell is'} {counted(grid.setsPerRow, 'set')} ×{' '}
+              {counted(map.axis.recordsPerColumn, 'record')}
             </span>
           </span>
           {!measure.color && <ClassLegend classes={classes} />}
@@ -77,7 +83,7 @@ function Rivals({ selection, row: chosenRow }: { selection: Selection; row: numb
   const shown = useAnswer(async () => {
     const misses = rowTotals(grid, MISS_EVENTS);
     const row = chosenRow ?? misses.indexOf(Math.max(...misses));
-    const { rivals } = await ask('cellView', { ...selection.choice, column: 0, row, events: [] });
+    const rivals = await host.ask('rivals', { ...selection.choice, row });
     return { rivals, where: describeRow(grid, selection.sets, row).toLowerCase() };
   }, [selection, chosenRow]);
   if (!shown) return null;

@@ -3,7 +3,7 @@ import { pathOf } from '../../src/engine/machine';
 import { describeProtocol, messageCounts } from '../../src/report/phrases';
 import type { CoherenceReport, CoreReport, Report } from '../../src/report/report';
 import { useAnswer } from '../hooks';
-import { ask } from '../host';
+import { host } from '../host';
 import { Card } from '../parts/card';
 import { Figure } from '../parts/figure';
 import { SharedLine } from '../parts/shared-line';
@@ -12,7 +12,7 @@ import { countsFor, type TabProps } from '../run-model';
 export function Sharing({ result, core }: TabProps) {
   const { report, machine } = result.summary;
   const shown = useAnswer(
-    async () => ({ ...(await ask('sharingView', { core })), coreIds: machine.coreIds }),
+    async () => ({ ...(await host.ask('sharingView', { core })), coreIds: machine.coreIds }),
     [result, core],
   );
   const first = machine.caches[pathOf(machine.caches, 'data').at(0) ?? 0];

@@ -60,6 +60,7 @@ export class Coherence {
     transaction.entry = 0;
     transaction.supplier = null;
     transaction.isSettled = transaction.isContended = this.hasTransferred = false;
+    this.interconnect.tracer?.begin(transaction);
     if (isWrite) this.write(low - transaction.low, size);
     this.isFetching = true;
   }
@@ -86,8 +87,8 @@ export class Coherence {
       this.hasTransferred = true;
       interconnect.counts.add(transaction.core, CoreCounter.Transfers);
       interconnect.counts.messages[Message.Transfer]++;
-      interconnect.tracer?.transfer(transaction.supplier, transaction);
       this.clock.coherence();
+      interconnect.tracer?.transfer(transaction.supplier, transaction);
     }
     this.isFetching = true;
     return transaction.supplier;

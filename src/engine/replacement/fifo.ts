@@ -2,6 +2,10 @@ import type { PolicyDefinition, ReplacementPolicy } from './policy';
 import { WayOrder } from './way-order';
 
 class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
+  onInvalidate(set: number, way: number): void {
+    this.makeOldest(set, way);
+  }
+
   onFill(set: number, way: number): void {
     this.makeNewest(set, way);
   }
@@ -14,6 +18,7 @@ class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
 export const fifo: PolicyDefinition = {
   name: 'fifo',
   evicts: 'the line that was filled first',
+  stateKey: '#1 was filled last',
   skippableHits: 'superseded',
   create: ({ sets, ways }) => new FirstInFirstOut(sets, ways),
 };

@@ -6,6 +6,10 @@ class LeastRecentlyUsed extends WayOrder implements ReplacementPolicy {
     this.makeNewest(set, way);
   }
 
+  onInvalidate(set: number, way: number): void {
+    this.makeOldest(set, way);
+  }
+
   onFill(set: number, way: number): void {
     this.makeNewest(set, way);
   }
@@ -18,6 +22,7 @@ class LeastRecentlyUsed extends WayOrder implements ReplacementPolicy {
 export const lru: PolicyDefinition = {
   name: 'lru',
   evicts: 'the least recently used line',
+  stateKey: '#1 was used last',
   skippableHits: 'superseded',
   create: ({ sets, ways }) => new LeastRecentlyUsed(sets, ways),
 };

@@ -28,6 +28,14 @@ class TreePseudoLru implements ReplacementPolicy {
     this.onHit(set, way);
   }
 
+  describe(set: number): { set: string } {
+    const levels = [];
+    for (let first = 1; first < Math.min(this.leaves, 64); first *= 2) {
+      levels.push(this.bits.subarray(set * this.leaves + first, set * this.leaves + 2 * first).join(''));
+    }
+    return { set: levels.join(' ') };
+  }
+
   chooseVictim(set: number): number {
     let way = 0;
     for (let node = 1, span = this.leaves >> 1; span > 0; span >>= 1) {
@@ -42,6 +50,7 @@ class TreePseudoLru implements ReplacementPolicy {
 export const plru: PolicyDefinition = {
   name: 'plru',
   evicts: 'the line that a tree of bits leads to; each use turns the bits away from its line',
+  stateKey: 'the tree, a level at a time from its root; 0 leads left',
   skippableHits: 'superseded',
   create: ({ sets, ways }) => new TreePseudoLru(sets, ways),
 };

@@ -24,6 +24,12 @@ export class WayOrder {
     return order;
   }
 
+  describe(set: number): { ways: string[] } {
+    const ways = new Array<string>(this.ways);
+    this.oldestFirst(set).forEach((way, position) => (ways[way] = `#${this.ways - position}`));
+    return { ways };
+  }
+
   /** Makes the oldest way the newest, and returns it. */
   renewOldest(set: number): number {
     return (this.newest[set] = this.oldest(set));

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { chromiumPath, installServer } from './server-install.mjs';
 
-const OFFLINE = [
+export const OFFLINE = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-background-networking',
@@ -26,7 +26,7 @@ function addressOf(server) {
 }
 
 /** Serves VS Code on loopback, without a password, for as long as the tests run, and shows it in headless Chromium. */
-export async function launchServer({ version, home, vsix, folder, viewport, scale }) {
+export async function launchServer({ version, home, extensions, folder, viewport, scale }) {
   const [node, entry] = installServer(version);
   writeFileSync(`${home}/server.yaml`, 'auth: none\n');
   const base = [
@@ -46,7 +46,7 @@ export async function launchServer({ version, home, vsix, folder, viewport, scal
     XDG_CACHE_HOME: home,
     TMPDIR: home,
   };
-  execFileSync(node, [...base, '--install-extension', vsix], { env });
+  execFileSync(node, [...base, ...extensions], { env });
 
   const flags = [
     '--bind-addr',

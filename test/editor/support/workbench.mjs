@@ -31,7 +31,13 @@ async function launch(options) {
 }
 
 /** `files` maps names to contents, and becomes the open folder. */
-export async function openWorkbench({ files = {}, settings, viewport = { width: 1500, height: 950 }, scale = 1 } = {}) {
+export async function openWorkbench({
+  files = {},
+  settings,
+  viewport = { width: 1500, height: 950 },
+  scale = 1,
+  extensions = [],
+} = {}) {
   const home = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'hitmap-')));
   const folder = path.join(home, 'work');
   for (const created of [folder, `${home}/data/User`]) mkdirSync(created, { recursive: true });
@@ -39,7 +45,14 @@ export async function openWorkbench({ files = {}, settings, viewport = { width: 
   for (const [name, content] of Object.entries(files)) writeFileSync(path.join(folder, name), content);
 
   const version = process.env.VSCODE_VERSION ?? '1.139';
-  const { page, close } = await launch({ version, home, folder, viewport, scale, vsix: path.resolve('hitmap.vsix') });
+  const { page, close } = await launch({
+    version,
+    home,
+    folder,
+    viewport,
+    scale,
+    extensions: ['hitmap.vsix', ...extensions].flatMap((vsix) => ['--install-extension', path.resolve(vsix)]),
+  });
   page.setDefaultTimeout(30_000);
   await page.locator('.explorer-folders-view').waitFor({ timeout: 90_000 });
   return new Workbench(page, folder, () =>
@@ -83,12 +96,20 @@ class Workbench {
       .catch(() => discard.click());
   }
 
+  async reload() {
+    const loaded = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await loaded;
+  }
+
   editor(name) {
     return this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${encodeURIComponent(name)}"]`);
   }
 
   async goToLine(name, line) {
     await this.page.locator('.tab', { hasText: name }).first().click();
+    await this.page.locator('.editor-group-container.active .tab.active', { hasText: name }).waitFor();
+    await this.editor(name).and(this.page.locator('.focused')).waitFor();
     await this.quickOpen(`:${line}`);
     await this.page.keyboard.press('Enter');
   }
@@ -133,14 +154,28 @@ class Workbench {
     return (await this.lines(name))[line]?.annotation;
   }
 
-  /** The webview in view. */
+  /** Of the webviews in view, the one made last. */
   get panel() {
+    return this.webview(-1);
+  }
+
+  /** And the one made first, as a trace is opened before it is run. */
+  get viewer() {
+    return this.webview(0);
+  }
+
+  webview(index) {
     return this.page
       .locator('iframe.webview')
       .filter({ visible: true })
-      .last()
+      .nth(index)
       .contentFrame()
       .frameLocator('#active-frame');
+  }
+
+  async hover(name, text) {
+    await this.editor(name).getByText(text, { exact: true }).first().hover();
+    return this.page.locator('.monaco-hover').filter({ visible: true });
   }
 
   figure(label) {

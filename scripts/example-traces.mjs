@@ -31,12 +31,16 @@ function rowsAndColumns() {
 
 function workingSet() {
   const passes = (kib) => times(4, () => times(kib * 64, (i) => read(0x10000 + 16 * i, 16)));
-  return ['# Four passes over an array of each size.', ...[1, 2, 4].flatMap((kib) => [`mark ${kib} KiB`, ...passes(kib)])];
+  return [
+    '# Four passes over an array of each size.',
+    ...[1, 2, 4].flatMap((kib) => [`mark ${kib} KiB`, ...passes(kib)]),
+  ];
 }
 
 function falseSharing() {
   const [packed, padded, cores] = [0x10000, 0x20000, 4];
-  const count = (start, stride) => times(32, () => times(cores, (core) => `C${core} M ${hex(start + stride * core)} 8`));
+  const count = (start, stride) =>
+    times(32, () => times(cores, (core) => `C${core} M ${hex(start + stride * core)} 8`));
   return [
     '# Each core adds to a counter of its own: tally[core]++',
     region('packed', packed, 8 * cores),
@@ -52,13 +56,23 @@ function producerAndConsumer() {
   const [buffer, ready, items] = [0x10000, 0x20000, 32];
   const each = (core, operation) => times(items, (item) => `C${core} ${operation} ${hex(buffer + 8 * item)} 8`);
   const round = () => [...each(0, 'W'), `C0 W ${hex(ready)} 4`, `C1 R ${hex(ready)} 4`, ...each(1, 'R')];
-  return ['# Core 0 fills a buffer and sets a flag; core 1 reads both.', region('buffer', buffer, 8 * items), region('ready', ready, 4), ...times(8, round)];
+  return [
+    '# Core 0 fills a buffer and sets a flag; core 1 reads both.',
+    region('buffer', buffer, 8 * items),
+    region('ready', ready, 4),
+    ...times(8, round),
+  ];
 }
 
 function inclusion() {
   const [hot, table] = [0x10000, 0x20000];
   const step = (line) => [read(hot), read(table + 64 * line)];
-  return ['# One hot line, between reads of a table.', region('hot', hot, 64), region('table', table, 64 * 20), ...times(12, () => times(20, step))];
+  return [
+    '# One hot line, between reads of a table.',
+    region('hot', hot, 64),
+    region('table', table, 64 * 20),
+    ...times(12, () => times(20, step)),
+  ];
 }
 
 export const EXAMPLE_TRACES = {

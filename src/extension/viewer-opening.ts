@@ -1,0 +1,57 @@
+import * as vscode from 'vscode';
+import { isSame, uriOfTab, VIEWER_TYPE } from './files';
+import { isOn } from './settings';
+
+const MEGABYTE = 1024 * 1024;
+/** VS Code hides a larger file from extensions, and in a remote window asks before it loads one over 10 MB. */
+const largestForTextEditor = () => (vscode.env.remoteName === undefined ? 50 : 10) * MEGABYTE;
+
+const TRACE_NAME = /(\.(trace|lackey|x?din)|[._]trace\.txt)$/i;
+
+/** Files that the user has asked to see as text, whatever their size. */
+const wantedAsText = new Set<string>();
+
+export const isCompressed = ({ path }: vscode.Uri): boolean => /\.gz$/i.test(path);
+
+export async function needsViewer(uri: vscode.Uri): Promise<boolean> {
+  if (isCompressed(uri)) return true;
+  if (wantedAsText.has(uri.toString()) || !isOn('pageLargeTraces', uri)) return false;
+  return vscode.workspace.fs.stat(uri).then(
+    ({ size }) => size >= largestForTextEditor(),
+    () => false,
+  );
+}
+
+async function reopen(uri: vscode.Uri, editorId: string): Promise<void> {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
+  const isWanted = (tab: vscode.Tab) => tab.input instanceof vscode.TabInputCustom === (editorId === VIEWER_TYPE);
+  const others = tabs.filter((tab) => !isWanted(tab) && !tab.isDirty);
+  await vscode.commands.executeCommand('vscode.openWith', uri, editorId, {
+    viewColumn: tabs.at(0)?.group.viewColumn,
+    preview: false,
+  });
+  // VS Code may have replaced the tab itself.
+  await vscode.window.tabGroups.close(others.filter((tab) => tab.group.tabs.includes(tab)));
+}
+
+export async function openAsText(uri: vscode.Uri): Promise<void> {
+  wantedAsText.add(uri.toString());
+  await reopen(uri, 'default');
+}
+
+export const openInViewer = (uri: vscode.Uri): Promise<void> => reopen(uri, VIEWER_TYPE);
+
+/** Moves a trace that is too large for the text editor to the viewer as it opens. */
+export function pageLargeTraces(): vscode.Disposable {
+  async function consider({ input, isDirty }: vscode.Tab): Promise<void> {
+    if (
+      input instanceof vscode.TabInputText &&
+      !isDirty &&
+      TRACE_NAME.test(input.uri.path) &&
+      (await needsViewer(input.uri))
+    )
+      await openInViewer(input.uri);
+  }
+  for (const { activeTab } of vscode.window.tabGroups.all) if (activeTab) void consider(activeTab);
+  return vscode.window.tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => void consider(tab)));
+}

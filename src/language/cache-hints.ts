@@ -1,0 +1,34 @@
+import { counted, formatPercent } from '../base/words';
+import type { LoadedConfig } from '../config/load';
+import { nodeAt } from '../config/tree';
+import { bitsOf } from '../explain/address-split';
+import type { Report } from '../report/report';
+
+/** After a longer line, the split is given in short, to stay in view. */
+const CROWDED_LINE = 24;
+
+export interface CacheHint {
+  line: number;
+  text: string;
+  meaning: string;
+}
+
+/** What to write beside each cache that `file` declares: its miss rate, if there is a report, and its geometry. */
+export function cacheHints({ config, tree }: LoadedConfig, file: string, report?: Report): CacheHint[] {
+  const { caches, addressBits } = config.machine;
+  return caches.flatMap((spec) => {
+    const place = nodeAt(tree, ['caches', spec.name])?.keyPlace;
+    if (place?.file !== file || !place.span) return [];
+    const missRate = report && Object.hasOwn(report.caches, spec.name) ? report.caches[spec.name].missRate : null;
+    const bits = bitsOf(spec, addressBits);
+    const facts = [missRate !== null && `${formatPercent(missRate)} miss`, counted(spec.sets, 'set')].filter(Boolean);
+    const split = bits
+      ? `tag ${bits.tag} | index ${bits.set} | offset ${bits.offset}`
+      : `offset ${Math.log2(spec.line)}`;
+    const isCrowded = bits && (place.excerpt ?? '').length > CROWDED_LINE;
+    const text = [...facts, isCrowded ? `${bits.tag}|${bits.set}|${bits.offset}` : split].join(' · ');
+    return [
+      { line: place.span.line, text, meaning: `Address bits: ${split}${bits ? '' : '; the set is a remainder'}` },
+    ];
+  });
+}

@@ -1,0 +1,30 @@
+import { counted, formatCount, printable } from '../base/words';
+import type { Explanation } from '../explain/explanation';
+import { describeSplit } from '../explain/text';
+import { glyphOf } from '../report/phrases';
+
+/** Names come from the user, and must not turn into links, images or HTML. */
+function escaped(text: string): string {
+  return printable(text).replace(/[!-/:-@[-`{-~]/g, '\\$&');
+}
+
+const withCodeAddresses = (text: string) => escaped(text).replace(/(?<=^|\s)0x[0-9a-f]+\b/g, '`$&`');
+
+/** `linkTo` gives the target of a link to a line of the trace. */
+export function explanationMarkdown(explanation: Explanation, linkTo: (line: number) => string): string {
+  const { outcome, verdict, cycles, cause, splits, steps, omittedSteps } = explanation;
+  const sentence = cause.map((part) =>
+    typeof part === 'string' ? withCodeAddresses(part) : `[line ${formatCount(part.line)}](${linkTo(part.line)})`,
+  );
+  const items = steps.map(
+    ({ depth, text, cycles: cost }) =>
+      `${'  '.repeat(depth)}- ${withCodeAddresses(text)}${cost > 0 ? ` **+${formatCount(cost)}**` : ''}`,
+  );
+  return [
+    `**${glyphOf(outcome)}${escaped(verdict)}** · ${counted(cycles, 'cycle')}`,
+    sentence.join(''),
+    ...(steps.length > 0 ? ['---'] : []),
+    splits.map((split) => `**${escaped(split.cache)}** ${withCodeAddresses(describeSplit(split))}`).join('  \n'),
+    [...items, ...(omittedSteps > 0 ? [`- and ${counted(omittedSteps, 'more step')}`] : [])].join('\n'),
+  ].join('\n\n');
+}

@@ -1,0 +1,60 @@
+// Messages between the paged viewer, the editor, and the worker that indexes the file.
+import type { MissKind } from '../engine/result';
+import type { Explanation } from '../explain/explanation';
+import type { RunStatus } from './panel-protocol';
+import type { TraceInput } from './protocol';
+import type { QueryMessage, ReplyMessage } from './query-channel';
+import type { RulerMark } from './views';
+
+export interface IndexStatus {
+  type: 'index';
+  /** So far. */
+  lineCount: number;
+  progress?: number;
+  isDone: boolean;
+  failure?: string;
+}
+
+/** Lines count from 1. */
+export interface PageRequest {
+  from: number;
+  count: number;
+}
+
+export interface PagerQueries {
+  page(request: PageRequest): string[];
+}
+
+export type ToPager = { type: 'open'; trace: TraceInput } | { type: 'close' } | QueryMessage<PagerQueries>;
+export type FromPager = IndexStatus | ReplyMessage;
+
+export type AnnotationStyle = 'hit' | MissKind | 'quiet';
+
+export interface Row {
+  line: number;
+  text: string;
+  annotation?: { text: string; style: AnnotationStyle | 'error' };
+}
+
+export interface ViewerQueries {
+  rows(request: PageRequest): Promise<Row[]>;
+  explain(request: { line: number }): Promise<Explanation | null>;
+}
+
+export interface ViewerRun {
+  type: 'run';
+  configName?: string;
+  status?: RunStatus;
+  ruler: RulerMark[];
+  /** The kinds of miss that the run has. */
+  kinds: MissKind[];
+  canOpenAsText: boolean;
+}
+
+export type ToViewer = IndexStatus | ViewerRun | { type: 'reveal'; line: number } | ReplyMessage;
+
+export type FromViewer =
+  | { type: 'ready' | 'run' | 'openAsText' }
+  | { type: 'cursor'; line: number }
+  | { type: 'findMiss'; step: 1 | -1; kinds?: MissKind[] }
+  | QueryMessage<ViewerQueries>;

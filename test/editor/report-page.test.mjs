@@ -1,0 +1,37 @@
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { folderWith } from '../support/command-line.mjs';
+import { chromiumPath } from './support/server-install.mjs';
+import { OFFLINE } from './support/server-launch.mjs';
+
+test('the page of --html draws every tab by itself, and shows names as text', async () => {
+  const name = '</script><img/src=x/onerror=alert(1)>';
+  const folder = folderWith({
+    'a.hitmap.yaml': 'cores: 2\ncaches: { L1: { size: 1k } }',
+    'a.trace': `region ${name} 0 100\n0 W 0\n1 W 8\n0 W 0\n`,
+  });
+  expect(folder.hitmap('run a.hitmap.yaml a.trace --html out.html').status).toBe(0);
+
+  const browser = await chromium.launch(
+    process.platform === 'linux' ? { executablePath: chromiumPath(), args: OFFLINE } : { channel: 'chrome' },
+  );
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const [requests, errors] = [[], []];
+  page.on('request', (request) => requests.push(request.url())).on('pageerror', (error) => errors.push(error));
+  await page.goto(pathToFileURL(folder.pathOf('out.html')).href);
+
+  const shows = {
+    Overview: 'L1 miss rate over time',
+    Sets: 'Lines that fight over set 0',
+    Misses: name,
+    Sharing: 'changed hands 2 times',
+    Timing: 'Where the cycles went',
+  };
+  for (const [tab, text] of Object.entries(shows)) {
+    await page.getByRole('tab', { name: tab }).click();
+    await page.getByText(text).first().waitFor();
+  }
+  expect([requests.length, errors, await page.locator('img').count()]).toEqual([1, [], 0]);
+});

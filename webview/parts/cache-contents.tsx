@@ -1,0 +1,69 @@
+import { formatCount } from '../../src/base/words';
+import type { ContentsView, WayView } from '../../src/explain/contents-view';
+
+export function CacheContents({ contents: { shown, ways, policyKey } }: { contents: ContentsView }) {
+  const first = shown[0].ways;
+  return (
+    <>
+      <div class="contents">
+        {shown.map(({ set, isRecordsSet, policy, ways: cells }) => (
+          <div key={set} class={isRecordsSet ? 'set chosen' : 'set'} role="group" aria-label={`Set ${set}`}>
+            <div class="set-name small">
+              <b>Set {formatCount(set)}</b>
+              {policy && <code class="muted">{policy}</code>}
+            </div>
+            <div class="ways">
+              {cells.map((view) => (
+                <Way key={view.way} view={view} />
+              ))}
+            </div>
+          </div>
+        ))}
+      </div>
+      <div class="legend muted contents-key">
+        <span>
+          <b class="tinted hit">✓</b> hit
+        </span>
+        <span>
+          <b class="tinted accent">↓</b> just filled
+        </span>
+        <span>
+          <b>✕</b> next victim
+        </span>
+        <span>
+          <b>D</b> dirty
+        </span>
+        {policyKey && ways > 1 && <span>{policyKey}</span>}
+        {first.length < ways && (
+          <span>
+            {first.length} of {formatCount(ways)} ways shown
+          </span>
+        )}
+      </div>
+    </>
+  );
+}
+
+function Way({ view: { way, line, policy, isNextVictim, touch } }: { view: WayView }) {
+  const facts = [
+    line ? `${line.address}, tag ${line.tag}` : 'invalid',
+    line?.isDirty && 'dirty',
+    line?.state,
+    touch === 'hit' ? 'hit' : touch && 'just filled',
+    isNextVictim && (line ? 'next victim' : 'filled next'),
+  ];
+  const label = `Way ${way}: ${facts.filter(Boolean).join(', ')}`;
+  const style = ['way', !line && 'invalid', touch && `touched ${touch === 'hit' ? 'hit' : 'accent'}`];
+  return (
+    <div class={style.filter(Boolean).join(' ')} role="img" aria-label={label} title={label}>
+      <span class="way-line">
+        <code>{line?.address ?? 'empty'}</code>
+        <b class="tinted">{touch && (touch === 'hit' ? '✓' : '↓')}</b>
+      </span>
+      <span class="way-line muted">
+        <span class="way-tag">{line ? `tag ${line.tag}` : `way ${way}`}</span>
+        <b>{[line?.state, line?.isDirty && 'D', policy, isNextVictim && line && '✕'].filter(Boolean).join(' ')}</b>
+      </span>
+    </div>
+  );
+}

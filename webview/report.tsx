@@ -1,0 +1,48 @@
+// The exported page: the panel, on one stored run.
+import { EVENT_KINDS } from '../src/analysis/heat-grid';
+import type { PackedGrid, PageData } from '../src/run/page-data';
+import { askDirectly } from '../src/run/query-channel';
+import type { ChartQueries, GridView, RunQueries } from '../src/run/views';
+import { startApp } from './app';
+import './styles/standalone.css';
+
+const { configName, traceName, summary, caches, sharing } = JSON.parse(
+  document.getElementById('run')?.textContent ?? '',
+) as PageData;
+
+function unpacked(grid: PackedGrid): GridView {
+  const counts = new Uint32Array(grid.columns * grid.rows * EVENT_KINDS);
+  let cell = 0;
+  for (const count of grid.counts) {
+    if (count < 0) cell -= count;
+    else counts[cell++] = count;
+  }
+  return { ...grid, counts };
+}
+
+const answers: ChartQueries = {
+  cacheView: ({ cache }) => ({ ...caches[cache], grid: unpacked(caches[cache].grid) }),
+  rivals: ({ cache, row }) => caches[cache].rivals[row],
+  sharingView: () => sharing,
+};
+
+const dark = matchMedia('(prefers-color-scheme: dark)');
+const followScheme = () => (document.body.className = dark.matches ? 'vscode-dark' : 'vscode-light');
+dark.addEventListener('change', followScheme);
+followScheme();
+document.title = `${configName} on ${traceName} · Hitmap`;
+
+const saved = new Map<string, unknown>();
+startApp({
+  isLive: false,
+  send: () => undefined,
+  // The other questions are asked only of a live run.
+  ask: askDirectly(answers as RunQueries),
+  listen(onEvent) {
+    const warnings = summary.report.warnings.map((message) => ({ place: '', message }));
+    onEvent({ type: 'result', result: { summary, traceName, warnings } });
+    onEvent({ type: 'status', configUri: '', configName, traceName, status: { kind: 'current' } });
+  },
+  recall: (key) => saved.get(key),
+  save: (key, value) => saved.set(key, value),
+});

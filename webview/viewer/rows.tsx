@@ -1,0 +1,79 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Row } from '../../src/run/viewer-protocol';
+import { useAnswer } from '../hooks';
+import { Steps, Verdict } from '../parts/explanation';
+import { link, ROW_HEIGHT } from './link';
+
+const HOVER_DELAY_MS = 300;
+const WIDEST_ALIGNED = 36;
+
+interface RowsProps {
+  rows: Row[];
+  cursor: number;
+  digits: number;
+  onChoose: (line: number) => void;
+}
+
+export function Rows({ rows, cursor, digits, onChoose }: RowsProps) {
+  const [pointed, setPointed] = useState<number>();
+  const [rested, setRested] = useState<number>();
+  useEffect(() => {
+    const timer = setTimeout(() => setRested(pointed), HOVER_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [pointed]);
+  const explanation = useAnswer(
+    () => (rested === undefined ? undefined : link.ask('explain', { line: rested })),
+    [rested, rows],
+  );
+
+  const column = Math.max(
+    0,
+    ...rows
+      .filter(({ annotation, text }) => annotation && text.length <= WIDEST_ALIGNED)
+      .map(({ text }) => text.length),
+  );
+  const position = rows.findIndex(({ line }) => line === explanation?.line);
+  const [above, below] = [position * ROW_HEIGHT, (position + 1) * ROW_HEIGHT];
+  const side =
+    position < rows.length / 2
+      ? { top: `${below}px`, maxHeight: `calc(100% - ${below}px)` }
+      : { bottom: `calc(100% - ${above}px)`, maxHeight: `${above}px` };
+  return (
+    <>
+      {rows.map(({ line, text, annotation }) => (
+        <div
+          key={line}
+          class={`row ${annotation?.style ?? ''}`}
+          role="option"
+          aria-selected={line === cursor}
+          data-line={line}
+          onClick={() => onChoose(line)}
+        >
+          <span class="line-number" style={{ width: `${digits + 3}ch` }}>
+            {line}
+          </span>
+          <span class="record" onMouseMove={() => setPointed(line)} onMouseLeave={() => setPointed(undefined)}>
+            <span style={{ minWidth: `${column + 2}ch` }}>{text}</span>
+            <span class="annotation">{annotation?.text}</span>
+          </span>
+        </div>
+      ))}
+      {explanation && position >= 0 && (
+        <div
+          class="hover"
+          role="tooltip"
+          style={side}
+          onMouseEnter={() => setPointed(explanation.line)}
+          onMouseLeave={() => setPointed(undefined)}
+          onWheel={(event) => event.stopPropagation()}
+        >
+          <Verdict
+            explanation={explanation}
+            onGoTo={(line) => (setRested(undefined), setPointed(undefined), onChoose(line))}
+          />
+          <Steps explanation={explanation} />
+        </div>
+      )}
+    </>
+  );
+}
