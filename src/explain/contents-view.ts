@@ -9,7 +9,7 @@ import type { ExplainedRecord } from './explainer';
 import { Names } from './names';
 
 const MOST_WAYS = 64;
-const MOST_CELLS = 64;
+const MOST_CELLS = 32;
 const MOST_SETS = 8;
 
 export interface WayView {

@@ -37,6 +37,8 @@ async function runWithTrace(name, trace) {
 
 test('a hover explains a miss, and its link goes to the line that evicted it', async () => {
   await runWithTrace('one.hitmap.yaml', 'ping.trace');
+  // The code lens moves the lines down when it appears.
+  await editor.editor('ping.trace').getByText('Run Simulation').waitFor();
   const hover = await editor.hover('ping.trace', '0x8');
   await expect
     .poll(() => hover.textContent())
@@ -49,7 +51,7 @@ test('the Step tab follows the cursor, and stepping back moves it and restores t
   await runWithTrace('one.hitmap.yaml', 'ping.trace');
   await editor.goToLine('ping.trace', 5);
   await editor.showTab('Step');
-  await expect.poll(stepTitle).toBe('Line 5: Reads 1 B at 0x8');
+  await expect.poll(stepTitle).toBe('Line 5');
   await editor.panel.getByLabel('Way 0: 0x0, tag 0x0, just filled').waitFor();
 
   await editor.page.keyboard.press('ArrowLeft');
@@ -60,7 +62,7 @@ test('the Step tab follows the cursor, and stepping back moves it and restores t
   await expect.poll(cursorLine).toBe(2);
 
   await editor.page.keyboard.press('F7');
-  await expect.poll(stepTitle).toBe('Line 4: Reads 1 B at 0x80');
+  await expect.poll(stepTitle).toBe('Line 4');
 });
 
 test('completion offers a key and then its values, a quick fix mends the geometry, and hints follow', async () => {

@@ -8,7 +8,7 @@ export function ClassName({ name }: { name: MissKind }) {
       <i class={`glyph ${name}`} aria-hidden="true">
         {KINDS[name].glyph}
       </i>
-      {capitalised(KINDS[name].label)}
+      <span class="class-label">{capitalised(KINDS[name].label)}</span>
     </span>
   );
 }

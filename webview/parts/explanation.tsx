@@ -2,11 +2,18 @@ import { counted, formatCount } from '../../src/base/words';
 import type { AddressSplit, Explanation } from '../../src/explain/explanation';
 import { glyphOf } from '../../src/report/phrases';
 
-export function Verdict({ explanation, onGoTo }: { explanation: Explanation; onGoTo: (line: number) => void }) {
+interface VerdictProps {
+  explanation: Explanation;
+  onGoTo: (line: number) => void;
+  withRecord?: boolean;
+}
+
+export function Verdict({ explanation, onGoTo, withRecord }: VerdictProps) {
   const { outcome, verdict, cycles, cause } = explanation;
   return (
     <div class="verdict">
       <p>
+        {withRecord && `${explanation.record}: `}
         <b class={`tinted ${outcome}`}>
           {glyphOf(outcome)}
           {verdict}

@@ -83,7 +83,10 @@ function CacheBox({
           ))}
         </h3>
         <span>
-          <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b> <span class="muted">of accesses hit</span>
+          <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b>{' '}
+          <span class="muted" title={`Of ${counted(counts.accesses, 'access', 'accesses')}; a record may make several`}>
+            hits
+          </span>
         </span>
       </div>
       <ClassBar hits={counts.hits} classes={MISS_KINDS.map((name) => missesByKind(counts)[name])} />

@@ -35,7 +35,7 @@ function ClassTable({ result, classes, core }: TabProps) {
   return (
     <Card title="Why each cache missed">
       <div class="scrolls">
-        <table>
+        <table class={classes.length > 3 ? 'many-classes' : undefined}>
           <thead>
             <tr>
               <th>Cache</th>

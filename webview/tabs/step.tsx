@@ -63,7 +63,7 @@ export function Step({ selection }: TabProps) {
   return (
     <>
       <Card
-        title={explanation ? `Line ${formatCount(explanation.line)}: ${explanation.record}` : 'Before the first record'}
+        title={explanation ? `Line ${formatCount(explanation.line)}` : 'At the start'}
         controls={
           <div class="buttons" ref={controls} tabIndex={-1}>
             {button('previousMiss', '« Miss', 'Previous miss (Shift+←)')}
@@ -74,7 +74,7 @@ export function Step({ selection }: TabProps) {
         }
       >
         {explanation ? (
-          <Verdict explanation={explanation} onGoTo={moveTo} />
+          <Verdict explanation={explanation} onGoTo={moveTo} withRecord />
         ) : (
           <p class="verdict muted">
             {typeof view === 'string' ? view : 'Put the cursor on a line of the trace, or step forward.'}

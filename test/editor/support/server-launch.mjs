@@ -62,6 +62,7 @@ export async function launchServer({ version, home, extensions, folder, viewport
     if (server.exitCode === null && server.signalCode === null) process.kill(-server.pid, 'SIGKILL'); // Its own process group.
   };
   process.on('exit', stopServer);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
 
   const address = await addressOf(server);
   const browser = await chromium.launch({ executablePath: chromiumPath(), args: OFFLINE });

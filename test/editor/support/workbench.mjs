@@ -71,18 +71,29 @@ class Workbench {
   }
 
   async quickOpen(text) {
+    const input = this.page.locator('.quick-input-box input');
     await this.page.locator('.command-center-center').click();
-    await this.page.locator('.quick-input-box input').fill(text);
+    await input.fill(text);
   }
 
-  async command(title) {
-    await this.quickOpen(`>${title}`);
-    await this.choose(title);
+  /** An open list is not refreshed, so while VS Code is still starting this asks again. */
+  async pick(prefix, label) {
+    const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
+    for (let attempt = 0; ; attempt++) {
+      await this.quickOpen(prefix + label);
+      const failure = await entry.click({ timeout: 3000 }).catch((error) => error);
+      if (!failure) return;
+      if (attempt === 20) throw failure;
+      await this.page.keyboard.press('Escape');
+    }
+  }
+
+  command(title) {
+    return this.pick('>', title);
   }
 
   async open(name) {
-    await this.quickOpen(name);
-    await this.choose(name);
+    await this.pick('', name);
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: name }).waitFor();
   }
 

@@ -1,0 +1,48 @@
+// npm run screenshots: the pictures in docs/, from the packaged extension in a real VS Code.
+import { execFileSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openWorkbench } from '../test/editor/support/workbench.mjs';
+
+const settings = {
+  'workbench.colorTheme': 'Dark Modern',
+  'workbench.activityBar.location': 'hidden',
+  'breadcrumbs.enabled': false,
+  'editor.minimap.enabled': false,
+  'editor.fontFamily': 'JetBrains Mono, monospace',
+  'editor.fontSize': 13,
+};
+const editor = await openWorkbench({
+  files: { 'notes.txt': '' },
+  settings,
+  viewport: { width: 1400, height: 880 },
+  scale: 1.5,
+});
+
+async function shoot(name) {
+  await sleep(1500);
+  await editor.page.screenshot({ path: `docs/images/${name}.png`, clip: { x: 0, y: 35, width: 1400, height: 845 } });
+}
+
+try {
+  execFileSync('valgrind', ['--tool=lackey', '--trace-mem=yes', '--log-file=ls.lackey', 'ls'], { cwd: editor.folder });
+  await editor.command('View: Toggle Primary Side Bar Visibility');
+  await editor.open('ls.lackey');
+  await editor.command('Hitmap: Run Simulation');
+  await editor.choose('Create a config');
+  await editor.showTab('Sets');
+  await editor.goToLine('ls.lackey', 300_000);
+  await editor.command('Hitmap: Next Miss of a Class');
+  await editor.choose('Conflict');
+  await editor.page.mouse.move(1000, 860);
+  await shoot('ls');
+
+  await editor.closeAll();
+  await editor.setTheme('Light Modern');
+  await editor.command('Hitmap: Open Example');
+  await editor.choose('False sharing');
+  await editor.showTab('Sharing');
+  await editor.editor('false-sharing.trace').getByText('0x10008', { exact: true }).nth(3).hover();
+  await shoot('false-sharing');
+} finally {
+  await editor.close();
+}

@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { decode } from './support/decode.mjs';
+import { load, problemsOf } from './support/run.mjs';
+
+const PAGES = [
+  'README.md',
+  ...['docs', 'media/walkthrough'].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((file) => file.endsWith('.md'))
+      .map((file) => `${folder}/${file}`),
+  ),
+];
+const blocks = PAGES.flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({
+    page,
+    language,
+    text,
+  })),
+);
+const { contributes } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+test.each(blocks.filter(({ language }) => language === 'yaml' || language === 'xml'))(
+  'a config in $page is valid',
+  async ({ text }) => {
+    expect(await problemsOf(load(text))).toEqual([]);
+  },
+);
+
+test.each(blocks.filter(({ text }) => text.startsWith('# [core]')))('a trace in $page is valid', ({ text }) => {
+  expect(decode(text)).toMatchObject({ format: 'native', problems: [] });
+});
+
+test('the manual lists every setting', () => {
+  const listed = [...readFileSync('docs/editor.md', 'utf8').matchAll(/^\| `(hitmap\.\w+)`/gm)].map(([, name]) => name);
+  expect(listed.sort()).toEqual(Object.keys(contributes.configuration.properties).sort());
+});
+
+test('the exported page has the colours of the extension', () => {
+  const css = readFileSync('webview/styles/standalone.css', 'utf8');
+  for (const { id, defaults } of contributes.colors.filter((color) => !color.id.endsWith('Background'))) {
+    for (const color of [defaults.light, defaults.dark])
+      expect(css).toContain(`--vscode-${id.replace('.', '-')}: ${color};`);
+  }
+});
