@@ -38,13 +38,16 @@ export function runDinero(binary, trace) {
   return { seconds, classes: [...rows].map((row) => row.slice(1).map(Number)) };
 }
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
 
-/** Runs the contenders in turn, so that a busy spell slows all alike, and returns each one's median run. */
+/** Runs the contenders in turn and returns each one's fastest run, since other load on the machine only ever adds time. */
 export function race(contenders) {
-  const runs = Object.keys(contenders).map(() => []);
-  for (let round = 0; round < ROUNDS; round++)
-    Object.values(contenders).forEach((run, index) => runs[index].push(run()));
-  const median = (results) => results.sort((a, b) => a?.seconds - b?.seconds)[Math.floor(ROUNDS / 2)];
-  return Object.fromEntries(Object.keys(contenders).map((name, index) => [name, median(runs[index])]));
+  const fastest = {};
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, run] of Object.entries(contenders)) {
+      const result = run();
+      if (result && !(fastest[name]?.seconds < result.seconds)) fastest[name] = result;
+    }
+  }
+  return fastest;
 }

@@ -1,5 +1,5 @@
 // Times what a user waits for, in a real VS Code with the packaged extension.
-import { createVSIX } from '@vscode/vsce';
+import { execSync } from 'node:child_process';
 import { copyFileSync, createReadStream, existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -8,7 +8,7 @@ import { openWorkbench } from '../test/editor/support/workbench.mjs';
 import { THREE_LEVELS } from './contenders.mjs';
 import { TRACE_FOLDER, tracesOf } from './traces.mjs';
 
-const SAMPLES = 9;
+const SAMPLES = 15;
 /** The viewer waits this long for the pointer to rest before it asks. */
 const HOVER_DELAY_MS = 300;
 
@@ -33,19 +33,22 @@ async function latency({ source, event, target, selector, act }) {
   }, selector);
   await act();
   const changedAt = await target.evaluate((body) => body.changed);
-  return changedAt - Number(await source.getAttribute('data-acted-at'));
+  return { changedAt, elapsed: changedAt - Number(await source.getAttribute('data-acted-at')) };
 }
 
-async function longestStall(editor) {
+async function probeFindings(editor) {
   const file = path.join(editor.folder, 'stall');
   rmSync(file, { force: true });
   await editor.command('Report Longest Stall');
   while (!existsSync(file) || readFileSync(file).length === 0) await sleep(50);
-  return Number(readFileSync(file, 'utf8'));
+  return JSON.parse(readFileSync(file, 'utf8'));
 }
 
+/** From the explorer: Quick Open would block the extension host to start a search. */
+const open = (editor, name) => editor.page.getByRole('treeitem', { name }).dblclick();
+
 async function timeSaves(editor) {
-  await editor.open('small.hitmap.yaml');
+  await open(editor, 'small.hitmap.yaml');
   await editor.command('Hitmap: Run Simulation');
   await editor.panel.getByRole('button', { name: 'small.lackey' }).click();
   const times = [];
@@ -67,7 +70,7 @@ async function timeSaves(editor) {
 }
 
 async function timeJumps(editor, records) {
-  await editor.open('large.lackey');
+  await open(editor, 'large.lackey');
   const { viewer } = editor;
   await viewer.getByRole('button', { name: 'Run' }).click();
   await editor.panel.getByRole('tab', { name: 'Step' }).click({ timeout: 120_000 });
@@ -89,7 +92,7 @@ async function timeJumps(editor, records) {
     );
     const act = () => viewer.locator(`.row[data-line="${line - 5}"] .record`).hover();
     hovers.push(
-      (await latency({ source, event: 'mousemove', target: source, selector: '.hover .verdict', act })) -
+      (await latency({ source, event: 'mousemove', target: source, selector: '.hover .verdict', act })).elapsed -
         HOVER_DELAY_MS,
     );
     await editor.page.mouse.move(5, 500);
@@ -101,12 +104,8 @@ async function timeJumps(editor, records) {
 export async function inTheEditor() {
   const { lackey } = await tracesOf('matrix');
   const probe = path.resolve(TRACE_FOLDER, 'stall-probe.vsix');
-  await createVSIX({
+  execSync(`npx vsce package --no-dependencies --allow-missing-repository --skip-license --out "${probe}"`, {
     cwd: 'bench/stall-probe',
-    packagePath: probe,
-    dependencies: false,
-    allowMissingRepository: true,
-    skipLicense: true,
   });
   const configFor = (trace) => `memory: { latency: 100 }\ntrace: ${trace}\n${readFileSync(THREE_LEVELS, 'utf8')}`;
   const start = (await text(createReadStream(lackey, { end: 2_000_000 })))
@@ -118,31 +117,51 @@ export async function inTheEditor() {
     'large.hitmap.yaml': configFor('large.lackey'),
   };
 
-  const editor = await openWorkbench({ files, extensions: [probe] });
+  const editor = await openWorkbench({ files, extensions: [probe], viewport: { width: 1366, height: 768 } });
   try {
     copyFileSync(lackey, path.join(editor.folder, 'large.lackey'));
     await sleep(10_000); // VS Code's own extensions start up.
-    await longestStall(editor);
+    await probeFindings(editor);
     const saves = await timeSaves(editor);
-    const stalls = [await longestStall(editor)];
+    const stalls = [await probeFindings(editor)];
     await editor.closeAll();
     const { steps, hovers } = await timeJumps(editor, 19_000_000);
-    stalls.push(await longestStall(editor));
+    stalls.push(await probeFindings(editor));
 
     const row = (name, times, target) => {
       const sorted = times.map(Math.round).sort((a, b) => a - b);
       return {
         'In the editor': name,
-        Median: times === stalls ? '' : `${sorted[sorted.length >> 1]} ms`,
+        Median: times.length < SAMPLES ? '' : `${sorted[sorted.length >> 1]} ms`,
         Worst: `${sorted.at(-1)} ms`,
-        Target: `${target} ms`,
+        Target: target && `${target} ms`,
       };
     };
     return [
-      row('Save to new figures, 100,000 records', saves, 300),
-      row('Step to any line of the matrix trace', steps, 250),
+      row(
+        'Save to new figures, 100,000 records',
+        saves.map(({ changedAt }, sample) => changedAt - stalls[0].savedAt[sample]),
+        300,
+      ),
+      row(
+        'The same, from the key press',
+        saves.map(({ elapsed }) => elapsed),
+      ),
+      row(
+        'Step to any line of the matrix trace',
+        steps.map(({ elapsed }) => elapsed),
+        250,
+      ),
       row('Hover on any line of it', hovers, 250),
-      row('Extension host blocked', stalls, 50),
+      row(
+        'Extension host busy without a break',
+        stalls.map(({ busy }) => busy),
+        50,
+      ),
+      row(
+        'The same, with its waits for a CPU',
+        stalls.map(({ gap }) => gap),
+      ),
     ];
   } finally {
     await editor.close();

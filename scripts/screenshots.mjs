@@ -6,6 +6,8 @@ import { openWorkbench } from '../test/editor/support/workbench.mjs';
 const settings = {
   'workbench.colorTheme': 'Dark Modern',
   'workbench.activityBar.location': 'hidden',
+  'workbench.editorLargeFileConfirmation': 50,
+  'hitmap.pageLargeTraces': false,
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
   'editor.fontFamily': 'JetBrains Mono, monospace',
@@ -14,13 +16,13 @@ const settings = {
 const editor = await openWorkbench({
   files: { 'notes.txt': '' },
   settings,
-  viewport: { width: 1400, height: 880 },
-  scale: 1.5,
+  viewport: { width: 1560, height: 900 },
+  scale: 1.25,
 });
 
 async function shoot(name) {
   await sleep(1500);
-  await editor.page.screenshot({ path: `docs/images/${name}.png`, clip: { x: 0, y: 35, width: 1400, height: 845 } });
+  await editor.page.screenshot({ path: `docs/images/${name}.png`, clip: { x: 0, y: 35, width: 1560, height: 865 } });
 }
 
 try {
@@ -33,7 +35,8 @@ try {
   await editor.goToLine('ls.lackey', 300_000);
   await editor.command('Hitmap: Next Miss of a Class');
   await editor.choose('Conflict');
-  await editor.page.mouse.move(1000, 860);
+  await editor.command('Notifications: Clear All Notifications');
+  await editor.page.mouse.move(400, 260);
   await shoot('ls');
 
   await editor.closeAll();

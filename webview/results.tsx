@@ -33,13 +33,15 @@ export function Results({ result, line }: { result: PanelResult; line: number })
   const shown = useAnswer(async () => {
     const spec = machine.caches[names.indexOf(name)];
     const choice = { cache: names.indexOf(name), instance: instanceFor(spec, core) };
+    const { ready } = result;
+    const isReady = ready?.choice.cache === choice.cache && ready.choice.instance === choice.instance;
     const title = core === undefined || spec.sharedBy === machine.coreIds.length ? name : `Core ${savedCore}’s ${name}`;
     const selection: Selection = {
       choice,
       name: title,
       sets: spec.sets,
       counts: countsFor(report, spec, core),
-      view: await host.ask('cacheView', choice),
+      view: isReady ? ready.view : await host.ask('cacheView', choice),
     };
     return { result, selection, core, classes: classesToShow(report) };
   }, [result, name, core]);

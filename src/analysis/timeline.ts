@@ -36,6 +36,11 @@ export class Timeline implements RecordObserver {
     return this.axis.firstLines.length;
   }
 
+  /** Before the first record: starts the columns as wide as `records` would make them, which saves merging. */
+  expectAtLeast(records: number): void {
+    while (this.axis.recordsPerColumn * MAX_COLUMNS < records) this.axis.recordsPerColumn *= 2;
+  }
+
   keepInStep(series: ColumnSeries): void {
     this.series.push(series);
   }

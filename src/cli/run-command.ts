@@ -5,13 +5,13 @@ import { isSameFile, OutputFile } from '../node/output-file';
 import { readPageAssets } from '../node/page-assets';
 import { reportCsv } from '../report/csv';
 import { RecordLog } from '../report/log';
-import { reportJson } from '../report/report';
+import { type Report, reportJson } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
 import { reportPage } from '../run/report-page';
 import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
-import { type InputOptions, openInputs } from './inputs';
+import { type InputOptions, type Inputs, openInputs } from './inputs';
 import { printProblems, withProgress, writeOut } from './terminal';
 
 export interface RunOptions extends InputOptions {
@@ -33,7 +33,8 @@ export async function runCommand(
   traceFile: string | undefined,
   options: RunOptions,
 ): Promise<void> {
-  const { config, trace } = await openInputs(configFile, traceFile, options);
+  const inputs = await openInputs(configFile, traceFile, options);
+  const { config, trace } = inputs;
   const { log, html } = options;
   for (const file of [log, html].filter((output) => output !== undefined)) {
     if ([configFile, trace.file].some((input) => isSameFile(input, file))) {
@@ -44,22 +45,9 @@ export async function runCommand(
     }
   }
 
-  const inspection = html === undefined ? undefined : new Inspection(config);
-  const simulation = inspection?.simulation ?? new Simulation(config);
   const report = await writingTo(log, (writeLog) =>
-    writingTo(html, async (writePage) => {
-      if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
-      const read = await withProgress((onProgress) =>
-        trace.records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
-      );
-      if (!inspection) return simulation.finish(read);
-      const summary = inspection.finish(read);
-      const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
-      writePage?.(reportPage(pageDataOf(inspection, summary, names), readPageAssets()));
-      return summary.report;
-    }),
+    writingTo(html, (writePage) => simulate(inputs, configFile, writeLog, writePage)),
   );
-  printProblems(simulation.warnings);
   writeOut(
     options.json
       ? reportJson(report)
@@ -67,4 +55,29 @@ export async function runCommand(
         ? reportCsv(report, config.machine)
         : formatReport(report, config.machine, trace.name),
   );
+}
+
+async function simulate(
+  { config, trace }: Inputs,
+  configFile: string,
+  writeLog?: Write,
+  writePage?: Write,
+): Promise<Report> {
+  // No batch arrives before the next await, and a decoding thread gets going while the caches are built.
+  const reading = withProgress((onProgress) =>
+    trace.records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
+  );
+  const inspection = writePage && new Inspection(config);
+  const simulation: Simulation = inspection?.simulation ?? new Simulation(config);
+  if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
+
+  const read = await reading;
+  const summary = inspection?.finish(read);
+  if (inspection && summary) {
+    const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
+    writePage(reportPage(pageDataOf(inspection, summary, names), readPageAssets()));
+  }
+  const report = summary?.report ?? simulation.finish(read);
+  printProblems(simulation.warnings);
+  return report;
 }

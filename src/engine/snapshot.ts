@@ -4,6 +4,7 @@
 import { sum } from '../base/words';
 
 const PAGE_BYTES = 32 * 1024;
+const ZEROS = new Uint8Array(PAGE_BYTES);
 
 type Fields = Record<string, unknown>;
 
@@ -50,7 +51,7 @@ export class Snapshot {
     if (this.buffers.has(live)) return;
     const earlierPages = earlier?.buffers.get(live);
     const pages = pagesOf(live).map((page, index) =>
-      earlierPages && isEqual(page, earlierPages[index]) ? earlierPages[index] : page.slice(),
+      sharedOrCopied(page, earlierPages?.[index] ?? ZEROS.subarray(0, page.length)),
     );
     this.buffers.set(live, pages);
   }
@@ -73,6 +74,8 @@ function pagesOf(buffer: ArrayBufferLike): Uint8Array[] {
     bytes.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES),
   );
 }
+
+const sharedOrCopied = (page: Uint8Array, known: Uint8Array) => (isEqual(page, known) ? known : page.slice());
 
 function isEqual(first: Uint8Array, second: Uint8Array): boolean {
   if (first.length % 4 !== 0) return false;

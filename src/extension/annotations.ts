@@ -7,7 +7,7 @@ import type { Sessions } from './sessions';
 import { onDidChangeSettings } from './settings';
 
 /** Annotated beyond what is visible, so that scrolling a little shows no gap. */
-const MARGIN_LINES = 60;
+const MARGIN_LINES = 25;
 /** Annotations line up after the longest line in view, unless that is longer than this. */
 const WIDEST_ALIGNED = 36;
 

@@ -36,7 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panels,
     ...keepSessions(runner),
     ...registerRunCommands(runner),
-    runOnSave(runner),
+    ...runOnSave(runner),
     ...runOnFileChange(runner),
     ...supportXmlConfigs(),
     ...offerCoreFix(runner),

@@ -26,9 +26,9 @@ async function onlyIfXmlConfig(uri: vscode.Uri): Promise<vscode.Uri[]> {
   return looksLikeXmlConfig(await editorConfigHost.readText(uri.toString()).catch(() => '')) ? [uri] : [];
 }
 
+/** Those that are open or in the trace's folder. */
 async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
   const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(({ scheme }) => scheme !== 'git');
-  const inWorkspace = await vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
   const beside = await filesBeside(trace);
   const xml = await Promise.all(
     beside
@@ -36,15 +36,22 @@ async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
       .slice(0, 20)
       .map(onlyIfXmlConfig),
   );
-  return distinct([...[...open, ...beside, ...inWorkspace].filter(isConfig), ...xml.flat()]);
+  return distinct([...[...open, ...beside].filter(isConfig), ...xml.flat()]);
+}
+
+async function configsInWorkspace(): Promise<vscode.Uri[]> {
+  return vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
 }
 
 /** The config in use for a trace, or chosen for it before, or else one that names it. */
 export async function knownConfigFor(trace: vscode.Uri, sessions: Sessions): Promise<vscode.Uri | undefined> {
   const chosen = sessions.forTrace(trace)?.configUri ?? sessions.configChosenFor(trace);
   if (chosen && (chosen.scheme === 'untitled' || (await exists(chosen)))) return chosen;
-  for (const config of await configsNear(trace))
-    if (isSame((await traceNamedBy(config)) ?? undefined, trace)) return config;
+  // Searching the workspace starts a process, so it comes last.
+  for (const search of [configsNear, configsInWorkspace]) {
+    for (const config of await search(trace))
+      if (isSame((await traceNamedBy(config)) ?? undefined, trace)) return config;
+  }
   return undefined;
 }
 
@@ -54,7 +61,7 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
     description: 'L1I, L1D and L2, ready to edit',
     choose: () => createConfigFor(trace),
   };
-  const configs = (await configsNear(trace)).map(fileChoice);
+  const configs = distinct([...(await configsNear(trace)), ...(await configsInWorkspace())]).map(fileChoice);
   return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace)]);
 }
 

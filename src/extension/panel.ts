@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { FromPanel, ToPanel } from '../run/panel-protocol';
 import { replyTo } from '../run/query-channel';
+import type { CacheChoice } from '../run/views';
 import type { Cursors } from './cursors';
 import { nameOf } from './files';
 import { pageHtml } from './panel-html';
@@ -11,6 +12,8 @@ import type { Session, SessionResult } from './session';
 /** Keeps one webview in step with one session. */
 export class Panel {
   private shownResult: SessionResult | undefined;
+  private lastChoice: CacheChoice | undefined;
+  private isDisposed = false;
 
   constructor(
     readonly view: vscode.WebviewPanel,
@@ -22,19 +25,15 @@ export class Panel {
     view.iconPath = vscode.Uri.joinPath(extension, 'media', 'icon.png');
     view.webview.options = { enableScripts: true, localResourceRoots: [dist] };
     view.webview.html = pageHtml(view.webview, dist, 'panel');
+    view.onDidDispose(() => (this.isDisposed = true));
     view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
   }
 
   update(): void {
     const { result, configUri, trace, status } = this.session;
-    if (result && result !== this.shownResult) {
-      const { summary, previous, warnings } = result;
-      this.send({
-        type: 'result',
-        result: { summary, previous, traceName: nameOf(result.trace), warnings: warnings.map(panelProblemOf) },
-      });
-    }
+    const isNew = result !== this.shownResult;
     this.shownResult = result;
+    if (result && isNew) void this.sendResult(result);
     this.sendCursor();
     this.send({
       type: 'status',
@@ -51,8 +50,22 @@ export class Panel {
       this.send({ type: 'cursor', line: result.edits.nearestOriginalOf(this.cursors.lineIn(result.trace) - 1) + 1 });
   }
 
+  private async sendResult(result: SessionResult): Promise<void> {
+    const { summary, previous, warnings, trace } = result;
+    const choice = this.lastChoice;
+    // The new config may not have that cache.
+    const view = choice && (await this.session.ask('cacheView', choice).catch(() => undefined));
+    const ready = view && { choice, view };
+    if (result === this.shownResult) {
+      this.send({
+        type: 'result',
+        result: { summary, previous, ready, traceName: nameOf(trace), warnings: warnings.map(panelProblemOf) },
+      });
+    }
+  }
+
   private send(message: ToPanel): void {
-    void this.view.webview.postMessage(message);
+    if (!this.isDisposed) void this.view.webview.postMessage(message);
   }
 
   private async receive(message: FromPanel): Promise<void> {
@@ -62,6 +75,7 @@ export class Panel {
         this.shownResult = undefined;
         return this.update();
       case 'query':
+        if (message.name === 'cacheView') this.lastChoice = message.argument as CacheChoice;
         return this.send(await replyTo(message, session.ask));
       case 'run':
         return vscode.commands.executeCommand('hitmap.run', session.configUri);

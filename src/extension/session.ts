@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { inputError, type Problem, problemsOf } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
@@ -10,6 +11,9 @@ import type { RunSummary } from '../run/views';
 import { editorConfigHost, isSame, nameOf, openDocumentOf, traceInputOf } from './files';
 import { panelProblemOf } from './problems';
 import { WorkerClient } from './worker-client';
+
+/** A run that ends sooner is not shown as running, which would only flicker. */
+const QUIET_START_MS = 250;
 
 export interface SessionResult {
   summary: RunSummary;
@@ -93,12 +97,15 @@ export class Session {
     this.sinceStart = { trace: new LineMap(), isConfigEdited: false };
     const { sinceStart } = this;
     if (chosenTrace) [this.trace, this.choice] = [chosenTrace, { trace: chosenTrace.toString() }];
-    this.setStatus({ kind: 'running' });
+    this.status = { kind: 'running' };
+    const announcement = setTimeout(() => this.onChange(this), QUIET_START_MS);
     try {
       const reading = this.readInputs();
       this.inputsKnown = reading.catch(() => undefined);
       const { config, trace } = await reading;
       const input = await traceInputOf(trace);
+      // The first parse of a config and the start of a thread are both slow, so let other work in between them.
+      if (!this.result) await sleep(10);
       if (!isLatest()) return;
       const end = await this.worker.run(config, input, (progress) => {
         if (isLatest()) this.setStatus({ kind: 'running', progress });
@@ -121,6 +128,8 @@ export class Session {
       else if (end.type === 'done') this.setStatus(this.statusAtRest());
     } catch (error) {
       if (isLatest()) this.fail(problemsOf(error));
+    } finally {
+      clearTimeout(announcement);
     }
   }
 

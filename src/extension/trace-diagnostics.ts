@@ -9,7 +9,7 @@ import type { Sessions } from './sessions';
 import { isOn, onDidChangeSettings } from './settings';
 
 /** Few enough to check in a few milliseconds, after which other extensions get a turn. */
-const LINES_PER_TURN = 10_000;
+const LINES_PER_TURN = 2000;
 
 /** Underlines bad lines, and shows the detected format in the status bar. */
 export function diagnoseTraces(sessions: Sessions): vscode.Disposable[] {

@@ -6,8 +6,8 @@ export interface CheckpointPlan {
   budgetBytes: number;
 }
 
-/** Half a million records replay in some tens of milliseconds. */
-const USUAL_PLAN: CheckpointPlan = { interval: 64, budgetBytes: 256 * 1024 * 1024 };
+/** A quarter of a million records replay in some tens of milliseconds. */
+const USUAL_PLAN: CheckpointPlan = { interval: 32, budgetBytes: 256 * 1024 * 1024 };
 
 /** The engine's state before every so many batches. They are thinned out when they outgrow their memory. */
 export class Checkpoints {

@@ -61,7 +61,8 @@ export class Inspection {
   }
 
   /** Unlike the simulation's own `consume`, this lets the run be replayed. */
-  consume(batch: RecordBatch): void {
+  consume(batch: RecordBatch, recordsInAll = batch.count): void {
+    if (this.batches === 0) this.timeline.expectAtLeast(recordsInAll - this.config.warmup);
     this.checkpoints.beforeBatch(this.batches++);
     this.simulation.consume(batch);
   }

@@ -1,7 +1,7 @@
 // Messages between the editor and the panel.
 import type { Report } from '../report/report';
 import type { QueryMessage, ReplyMessage } from './query-channel';
-import type { RunQueries, RunSummary } from './views';
+import type { CacheChoice, CacheView, RunQueries, RunSummary } from './views';
 
 export interface PanelProblem {
   place: string;
@@ -23,6 +23,8 @@ export interface PanelResult {
   warnings: PanelProblem[];
   /** The run before, on the same trace. */
   previous?: Report;
+  /** The cache that the panel was last showing, sent along to save it asking. */
+  ready?: { choice: CacheChoice; view: CacheView };
 }
 
 export type ToPanel =

@@ -8,7 +8,7 @@ import { type Ask, askDirectly, replyTo } from './query-channel';
 import { type OpenedTrace, TraceMemory } from './trace-memory';
 import type { RunQueries } from './views';
 
-const PROGRESS_INTERVAL_MS = 100;
+const PROGRESS_INTERVAL_MS = 250;
 
 export interface ServiceHost {
   send(message: FromWorker): void;
@@ -53,7 +53,7 @@ export class RunService {
       await this.host.pause(); // Of a burst of saves, only the last is worth starting.
       onProgress(0);
       const inspection = new Inspection(config);
-      const hooks: ReadHooks = { onBatch: (batch) => inspection.consume(batch), onProgress };
+      const hooks: ReadHooks = { onBatch: (batch, total) => inspection.consume(batch, total), onProgress };
       const read = await this.memory.read(this.host.open(trace), readSettingsOf(config), hooks);
       onProgress(1);
       const summary = inspection.finish(read.summary);

@@ -49,7 +49,7 @@ export class TraceMemory {
   private async replay(records: PackedTrace, { onBatch, onProgress }: ReadHooks): Promise<void> {
     const batch = new RecordBatch();
     for (let index = 0; index < records.batchCount; index++) {
-      onBatch(records.unpack(index, batch));
+      onBatch(records.unpack(index, batch), records.recordCount);
       if ((index + 1) % BATCHES_BETWEEN_PAUSES !== 0) continue;
       await this.pause();
       onProgress?.(index / records.batchCount);

@@ -17,7 +17,8 @@ export interface ByteSource {
 
 /** Either may throw to stop the reading. */
 export interface ReadHooks {
-  onBatch: (batch: RecordBatch) => void;
+  /** `recordsInAll` is given where it is known in advance. */
+  onBatch: (batch: RecordBatch, recordsInAll?: number) => void;
   onProgress?: (progress: number | undefined) => void;
 }
 

@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { setPriority } from 'node:os';
 import { chromium } from 'playwright-core';
 import { chromiumPath, installServer } from './server-install.mjs';
 
@@ -23,6 +24,14 @@ function addressOf(server) {
     server.stderr.on('data', collect);
     server.on('close', () => reject(new Error(`VS Code's server stopped:\n${output}`)));
   });
+}
+
+/** With no GPU, painting takes a whole CPU, which it would not take from VS Code on a desktop. */
+async function lowerRasteriserPriority(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  for (const { id } of processInfo.filter(({ type }) => type === 'GPU')) {
+    for (const thread of readdirSync(`/proc/${id}/task`)) setPriority(Number(thread), 19);
+  }
 }
 
 /** Serves VS Code on loopback, without a password, for as long as the tests run, and shows it in headless Chromium. */
@@ -67,6 +76,7 @@ export async function launchServer({ version, home, extensions, folder, viewport
   const address = await addressOf(server);
   const browser = await chromium.launch({ executablePath: chromiumPath(), args: OFFLINE });
   const page = await browser.newPage({ viewport, deviceScaleFactor: scale });
+  await lowerRasteriserPriority(browser);
   await page.goto(`${address}/?${new URLSearchParams({ folder })}`);
   return { page, close: () => browser.close().finally(stopServer) };
 }
