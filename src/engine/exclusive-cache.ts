@@ -23,7 +23,10 @@ export class ExclusiveCache extends TiedCache {
 
   /** Returns whether the line's data had to come down. */
   takeVictim(high: number, low: number, isDirty: boolean): boolean {
-    if ((isDirty && !this.writeAllocates) || this.above.some((cache) => cache.holdsAny(high, low, 1))) {
+    if (
+      (isDirty && !this.writeAllocates) ||
+      this.possibleHolders(this.above, high, low).some((cache) => cache.holdsAny(high, low, 1))
+    ) {
       if (isDirty) this.writePast(high, low);
       return isDirty;
     }

@@ -2,6 +2,7 @@ import { Cache } from './cache';
 import type { Coherence } from './coherence/coherence';
 import { Message } from './coherence/counts';
 import type { Domain } from './coherence/domain';
+import { State } from './coherence/protocol';
 import { NO_SLOT } from './contents';
 import { Counter } from './counters';
 import type { ExclusiveCache } from './exclusive-cache';
@@ -117,8 +118,10 @@ export class TiedCache extends Cache {
   protected override evict(set: number, slot: number): number {
     const victim = this.contents.slots[slot];
     let isDirty = super.evict(set, slot) !== 0;
-    for (const cache of this.included) {
-      if (cache.loseToInclusion(this.lines.highOf(victim), this.lines.lowOf(victim), this.lineSize)) isDirty = true;
+    if (this.included.length > 0) {
+      const [high, low] = [this.lines.highOf(victim), this.lines.lowOf(victim)];
+      for (const cache of this.possibleHolders(this.included, high, low))
+        if (cache.loseToInclusion(high, low, this.lineSize)) isDirty = true;
     }
     this.noteDeparture(victim);
     return isDirty ? victim : this.victimTaker === null ? 0 : -victim;
@@ -158,6 +161,15 @@ export class TiedCache extends Cache {
     for (const cache of this.included) cache.invalidate(this.lines.highOf(line), this.lines.lowOf(line), this.lineSize);
     super.discard(slot, loss);
     this.noteDeparture(line);
+  }
+
+  /** Of some caches, those that the directory does not rule out. With many cores that is far quicker than asking each. */
+  protected possibleHolders(caches: TiedCache[], high: number, low: number): TiedCache[] {
+    const { coherence } = this;
+    if (coherence === null || this.lineSize > coherence.lineSize) return caches;
+    const { directory } = coherence.interconnect;
+    const entry = directory.find(high, low & ~(coherence.lineSize - 1));
+    return caches.filter(({ domain }) => domain === null || directory.stateOf(entry, domain.index) !== State.I);
   }
 
   private noteDeparture(line: number): void {

@@ -1,7 +1,7 @@
 import type { PolicyDefinition, ReplacementPolicy } from './policy';
 import { WayOrder } from './way-order';
 
-class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
+export class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
   onInvalidate(set: number, way: number): void {
     this.makeOldest(set, way);
   }

@@ -1,21 +1,10 @@
-import type { PolicyDefinition, ReplacementPolicy } from './policy';
-import { WayOrder } from './way-order';
+import { FirstInFirstOut } from './fifo';
+import type { PolicyDefinition } from './policy';
 
-class LeastRecentlyUsed extends WayOrder implements ReplacementPolicy {
+/** A hit sends its line to the back of the queue. */
+class LeastRecentlyUsed extends FirstInFirstOut {
   onHit(set: number, way: number): void {
     this.makeNewest(set, way);
-  }
-
-  onInvalidate(set: number, way: number): void {
-    this.makeOldest(set, way);
-  }
-
-  onFill(set: number, way: number): void {
-    this.makeNewest(set, way);
-  }
-
-  chooseVictim(set: number): number {
-    return this.oldest(set);
   }
 }
 
