@@ -154,12 +154,12 @@ export async function inTheEditor() {
       ),
       row('Hover on any line of it', hovers, 250),
       row(
-        'Extension host busy without a break',
+        'Extension host running code without a break',
         stalls.map(({ busy }) => busy),
         50,
       ),
       row(
-        'The same, with its waits for a CPU',
+        'The same, with garbage collection and waits for a CPU',
         stalls.map(({ gap }) => gap),
       ),
     ];

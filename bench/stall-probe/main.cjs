@@ -10,19 +10,26 @@ const busyMs = () =>
   hasSchedulerFile ? Number(readFileSync(SCHEDULER_FILE, 'latin1').split(' ')[0]) / 1e6 : performance.now();
 
 exports.activate = () => {
-  const fresh = () => ({ busy: 0, gap: 0, savedAt: [] });
-  let findings = fresh();
+  const [turns, collections, savedAt] = [[], [], []];
+  new PerformanceObserver((list) => collections.push(...list.getEntries())).observe({ entryTypes: ['gc'] });
+  vscode.workspace.onWillSaveTextDocument(() => savedAt.push(Date.now()));
+
   let last = { time: performance.now(), busy: busyMs() };
   setInterval(() => {
     const now = { time: performance.now(), busy: busyMs() };
-    findings.busy = Math.max(findings.busy, now.busy - last.busy);
-    findings.gap = Math.max(findings.gap, now.time - last.time);
+    turns.push({ from: last.time, to: now.time, busy: now.busy - last.busy });
     last = now;
   }, 4);
 
-  vscode.workspace.onWillSaveTextDocument(() => findings.savedAt.push(Date.now()));
+  const collecting = ({ from, to }) =>
+    collections.reduce((sum, { startTime, duration }) => sum + (startTime >= from && startTime < to ? duration : 0), 0);
   vscode.commands.registerCommand('stallProbe.report', () => {
-    writeFileSync(`${vscode.workspace.workspaceFolders[0].uri.fsPath}/stall`, JSON.stringify(findings));
-    findings = fresh();
+    const long = turns.splice(0).filter(({ from, to }) => to - from > 10);
+    const busy = Math.max(0, ...long.map((turn) => turn.busy - collecting(turn)));
+    const gap = Math.max(0, ...long.map(({ from, to }) => to - from));
+    writeFileSync(
+      `${vscode.workspace.workspaceFolders[0].uri.fsPath}/stall`,
+      JSON.stringify({ busy, gap, savedAt: savedAt.splice(0) }),
+    );
   });
 };
