@@ -9,6 +9,7 @@ interface Watched {
   /** Of the content that was last run or saved. */
   stamp: Promise<string>;
   reload?: NodeJS.Timeout;
+  saves: number;
 }
 
 /** Reruns a session when another program changes one of its files. */
@@ -19,10 +20,13 @@ export function runOnFileChange(runner: Runner): vscode.Disposable[] {
   async function rerunIfChanged(uri: vscode.Uri, wasReloaded: boolean): Promise<void> {
     const entry = watched.get(uri.toString());
     if (!entry) return;
-    const before = entry.stamp;
+    const { stamp: before, saves } = entry;
+    const wasDirty = openDocumentOf(uri)?.isDirty;
     entry.stamp = stampOf(uri);
     const isChanged = (await entry.stamp) !== (await before) || wasReloaded;
-    if (!isChanged || openDocumentOf(uri)?.isDirty) return;
+    // A save may have ended during the wait. It has its own run, and a second would hide the change since the last.
+    const isUsersOwnEdit = wasDirty || entry.saves !== saves || openDocumentOf(uri)?.isDirty;
+    if (!isChanged || isUsersOwnEdit) return;
     for (const session of sessions.all.filter((each) => each.dependsOn(uri))) {
       session.noteChangeOnDisk(uri);
       if (isOn('runOnFileChange', uri)) void runner.rerun(session);
@@ -39,7 +43,11 @@ export function runOnFileChange(runner: Runner): vscode.Disposable[] {
     }
     for (const [file, uri] of inputs) {
       if (watched.has(file) || uri.scheme === 'untitled') continue;
-      watched.set(file, { watcher: watchFile(uri, () => void rerunIfChanged(uri, false)), stamp: stampOf(uri) });
+      watched.set(file, {
+        watcher: watchFile(uri, () => void rerunIfChanged(uri, false)),
+        stamp: stampOf(uri),
+        saves: 0,
+      });
     }
   }
 
@@ -54,8 +62,10 @@ export function runOnFileChange(runner: Runner): vscode.Disposable[] {
     }),
     vscode.workspace.onDidSaveTextDocument(({ uri }) => {
       const entry = watched.get(uri.toString());
-      clearTimeout(entry?.reload);
-      if (entry) entry.stamp = stampOf(uri);
+      if (!entry) return;
+      clearTimeout(entry.reload);
+      entry.stamp = stampOf(uri);
+      entry.saves++;
     }),
     { dispose: () => watched.forEach(({ watcher }) => void watcher.dispose()) },
   ];
