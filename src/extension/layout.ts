@@ -20,16 +20,15 @@ export async function addRightColumn(): Promise<vscode.ViewColumn> {
 /** Puts the config above its trace, and returns the group that this leaves to the panel. */
 export async function arrange(config: vscode.Uri, trace: vscode.Uri): Promise<vscode.ViewColumn> {
   await setLayout([{ size: 0.46, groups: [{ size: 0.36 }, { size: 0.64 }] }, { size: 0.54 }]);
-  const misplaced = vscode.window.tabGroups.all
-    .flatMap(({ tabs }) => tabs)
-    .filter((tab) => isSame(uriOfTab(tab), trace) && tab.group.viewColumn !== vscode.ViewColumn.Two);
   // The config goes first: a viewer moves, and a group that it left empty would close.
   await reveal(config, { column: vscode.ViewColumn.One });
   await reveal(trace, { column: vscode.ViewColumn.Two, preserveFocus: true });
-  await vscode.window.tabGroups.close(
-    misplaced.filter((tab) => !tab.isDirty && tab.group.tabs.includes(tab)),
-    true,
-  );
+  // Looked up only now, as VS Code may replace its tab objects whenever a group changes.
+  const misplaced = vscode.window.tabGroups.all
+    .filter(({ viewColumn }) => viewColumn !== vscode.ViewColumn.Two)
+    .flatMap(({ tabs }) => tabs)
+    .filter((tab) => isSame(uriOfTab(tab), trace) && !tab.isDirty);
+  await vscode.window.tabGroups.close(misplaced, true);
   return vscode.ViewColumn.Three;
 }
 

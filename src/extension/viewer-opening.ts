@@ -23,15 +23,15 @@ export async function needsViewer(uri: vscode.Uri): Promise<boolean> {
 }
 
 async function reopen(uri: vscode.Uri, editorId: string): Promise<void> {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
+  const tabsOfFile = () =>
+    vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
   const isWanted = (tab: vscode.Tab) => tab.input instanceof vscode.TabInputCustom === (editorId === VIEWER_TYPE);
-  const others = tabs.filter((tab) => !isWanted(tab) && !tab.isDirty);
   await vscode.commands.executeCommand('vscode.openWith', uri, editorId, {
-    viewColumn: tabs.at(0)?.group.viewColumn,
+    viewColumn: tabsOfFile().at(0)?.group.viewColumn,
     preview: false,
   });
-  // VS Code may have replaced the tab itself.
-  await vscode.window.tabGroups.close(others.filter((tab) => tab.group.tabs.includes(tab)));
+  // Looked up afresh, as VS Code may have replaced its tab objects.
+  await vscode.window.tabGroups.close(tabsOfFile().filter((tab) => !isWanted(tab) && !tab.isDirty));
 }
 
 export async function openAsText(uri: vscode.Uri): Promise<void> {
