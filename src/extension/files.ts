@@ -63,9 +63,14 @@ export function uriOfTab(tab: vscode.Tab | undefined): vscode.Uri | undefined {
     : undefined;
 }
 
+/** Do not keep these across an await: VS Code may replace its tab objects whenever a group changes. */
+export function tabsOf(uri: vscode.Uri | undefined): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
+}
+
 /** One in view, if there is a choice. */
 export function tabOf(uri: vscode.Uri | undefined): vscode.Tab | undefined {
-  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
+  const tabs = tabsOf(uri);
   return tabs.find(({ isActive }) => isActive) ?? tabs.at(0);
 }
 

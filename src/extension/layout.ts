@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isSame, uriOfTab } from './files';
+import { tabsOf } from './files';
 import { reveal } from './reveal';
 
 interface Layout {
@@ -23,11 +23,7 @@ export async function arrange(config: vscode.Uri, trace: vscode.Uri): Promise<vs
   // The config goes first: a viewer moves, and a group that it left empty would close.
   await reveal(config, { column: vscode.ViewColumn.One });
   await reveal(trace, { column: vscode.ViewColumn.Two, preserveFocus: true });
-  // Looked up only now, as VS Code may replace its tab objects whenever a group changes.
-  const misplaced = vscode.window.tabGroups.all
-    .filter(({ viewColumn }) => viewColumn !== vscode.ViewColumn.Two)
-    .flatMap(({ tabs }) => tabs)
-    .filter((tab) => isSame(uriOfTab(tab), trace) && !tab.isDirty);
+  const misplaced = tabsOf(trace).filter((tab) => tab.group.viewColumn !== vscode.ViewColumn.Two && !tab.isDirty);
   await vscode.window.tabGroups.close(misplaced, true);
   return vscode.ViewColumn.Three;
 }

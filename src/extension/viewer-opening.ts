@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isSame, uriOfTab, VIEWER_TYPE } from './files';
+import { tabsOf, VIEWER_TYPE } from './files';
 import { isOn } from './settings';
 
 const MEGABYTE = 1024 * 1024;
@@ -23,15 +23,12 @@ export async function needsViewer(uri: vscode.Uri): Promise<boolean> {
 }
 
 async function reopen(uri: vscode.Uri, editorId: string): Promise<void> {
-  const tabsOfFile = () =>
-    vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter((tab) => isSame(uriOfTab(tab), uri));
   const isWanted = (tab: vscode.Tab) => tab.input instanceof vscode.TabInputCustom === (editorId === VIEWER_TYPE);
   await vscode.commands.executeCommand('vscode.openWith', uri, editorId, {
-    viewColumn: tabsOfFile().at(0)?.group.viewColumn,
+    viewColumn: tabsOf(uri).at(0)?.group.viewColumn,
     preview: false,
   });
-  // Looked up afresh, as VS Code may have replaced its tab objects.
-  await vscode.window.tabGroups.close(tabsOfFile().filter((tab) => !isWanted(tab) && !tab.isDirty));
+  await vscode.window.tabGroups.close(tabsOf(uri).filter((tab) => !isWanted(tab) && !tab.isDirty));
 }
 
 export async function openAsText(uri: vscode.Uri): Promise<void> {
