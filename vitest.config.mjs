@@ -11,7 +11,7 @@ export default defineConfig({
           include: ['test/**/*.test.mjs'],
           exclude: [editorTests],
           setupFiles: 'test/support/seed.mjs',
-          testTimeout: 120_000,
+          testTimeout: process.env.RUNS ? 0 : 120_000,
         },
       },
       {

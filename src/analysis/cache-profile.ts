@@ -1,6 +1,7 @@
 import type { Cache } from '../engine/cache';
 import type { CacheObserver } from '../engine/observer';
 import { Outcome } from '../engine/result';
+import type { Loss } from '../engine/tracer';
 import type { CurrentRecord } from './current-record';
 import { EVICTION, type HeatGrid } from './heat-grid';
 import type { LineHistory } from './line-history';
@@ -29,8 +30,12 @@ export class CacheProfile implements CacheObserver {
     this.grid.add(set, Outcome.Hit, this.record.line);
   }
 
-  onLoss(line: number): void {
-    this.history?.onLoss(line);
+  onLoss(line: number, loss: Loss): void {
+    this.history?.onLoss(line, loss);
+  }
+
+  onPrefetch(line: number): void {
+    this.history?.onPrefetch(line);
   }
 
   onEviction(set: number, line: number): void {
@@ -46,7 +51,7 @@ export class CacheProfile implements CacheObserver {
     this.grid.add(set, missClass, record.line);
     this.byLine.count(high, low, missClass, record.line);
     if (record.findInstruction()) {
-      this.byInstruction.count(record.instructionHigh, record.instructionLow, missClass, record.line);
+      this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.line);
     }
     if (this.regions.names.length === 0) return;
     // Regions may share a line, so go by the record's own address unless the miss is another line's write-back.

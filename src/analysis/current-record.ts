@@ -1,20 +1,16 @@
 import { BatchResults } from '../engine/observer';
-import { Operation, RecordBatch } from '../trace/records';
+import { InstructionFinder } from '../trace/instruction-finder';
+import { type Operation, RecordBatch } from '../trace/records';
 import type { RecordObserver, Slice } from './record-observer';
 
 /** Tells a cache's observer which record caused what it sees. */
 export class CurrentRecord implements RecordObserver {
-  /** Set by `findInstruction`. */
-  instructionHigh = 0;
-  instructionLow = 0;
+  readonly instruction: InstructionFinder;
   private batch = new RecordBatch();
   private results = new BatchResults(0);
-  /** The two halves of each core's last fetch before record `scannedTo`. */
-  private readonly lastFetches: Int32Array;
-  private scannedTo = 0;
 
   constructor(cores: number) {
-    this.lastFetches = new Int32Array(2 * cores);
+    this.instruction = new InstructionFinder(cores);
   }
 
   get line(): number {
@@ -40,38 +36,16 @@ export class CurrentRecord implements RecordObserver {
   beforeSlice({ batch, from, to, results }: Slice): number {
     this.batch = batch;
     this.results = results;
-    this.scannedTo = from;
+    this.instruction.startAt(from);
     return to;
   }
 
-  afterSlice({ to }: Slice): void {
-    this.scanTo(to);
+  afterSlice({ batch, to }: Slice): void {
+    this.instruction.passTo(batch, to);
   }
 
-  /** A record belongs to its `@` address or else to its core's last fetch. Returns false if there is neither. */
+  /** Leaves it in `instruction`. Returns false if the record has none. */
   findInstruction(): boolean {
-    const { batch, lastFetches } = this;
-    const index = this.results.current;
-    this.scanTo(index + 1);
-    const isGiven = (batch.instructionHighs[index] | batch.instructionLows[index]) !== 0;
-    this.instructionHigh = isGiven ? batch.instructionHighs[index] : lastFetches[2 * batch.cores[index]];
-    this.instructionLow = isGiven ? batch.instructionLows[index] : lastFetches[2 * batch.cores[index] + 1];
-    return (this.instructionHigh | this.instructionLow) !== 0;
-  }
-
-  private scanTo(end: number): void {
-    const { batch, lastFetches } = this;
-    const hasOneCore = lastFetches.length === 2;
-    let start = this.scannedTo;
-    if (hasOneCore) {
-      start = end - 1;
-      while (start > this.scannedTo && batch.operations[start] !== Operation.Fetch) start--;
-    }
-    for (let index = start; index < end; index++) {
-      if (batch.operations[index] !== Operation.Fetch) continue;
-      lastFetches[2 * batch.cores[index]] = batch.highs[index];
-      lastFetches[2 * batch.cores[index] + 1] = batch.lows[index];
-    }
-    this.scannedTo = end;
+    return this.instruction.find(this.batch, this.results.current);
   }
 }

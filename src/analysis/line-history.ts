@@ -1,17 +1,22 @@
 import { joinHalves } from '../base/address';
 import type { Cache } from '../engine/cache';
+import type { CurrentAccess } from '../engine/current-access';
 import type { CacheObserver } from '../engine/observer';
+import type { Loss } from '../engine/tracer';
 import type { Operation } from '../trace/records';
 import type { CurrentRecord } from './current-record';
 
 const enum Field {
   UsedAt,
+  PrefetchedAt,
   LostAt,
   CulpritHigh,
   CulpritLow,
-  CulpritCoreAndOperation,
+  CulpritDetails,
   Count,
 }
+
+const ROUTES = [undefined, 'prefetch', 'page walk'] as const;
 
 /** Ask the hierarchy for this many spare fields. */
 export const HISTORY_FIELDS: number = Field.Count;
@@ -19,8 +24,17 @@ export const HISTORY_FIELDS: number = Field.Count;
 export interface LinePast {
   /** The trace line of its last use, or zero. */
   usedAt: number;
-  /** The record that last took it out of the cache. */
-  loss?: { line: number; core: number; operation: Operation; address: bigint };
+  /** That of the last prefetch that brought it in, or zero. */
+  prefetchedAt?: number;
+  /** The record that last took it out of the cache, itself or through a prefetch or a page walk that it caused. */
+  loss?: {
+    line: number;
+    core: number;
+    operation: Operation;
+    address: bigint;
+    through?: 'prefetch' | 'page walk';
+    isRefusedWrite: boolean;
+  };
 }
 
 /**
@@ -33,6 +47,7 @@ export class LineHistory implements CacheObserver {
   constructor(
     private readonly cache: Cache,
     private readonly record: CurrentRecord,
+    private readonly current: CurrentAccess,
   ) {
     this.field = cache.lines.claimFields(Field.Count);
   }
@@ -45,25 +60,42 @@ export class LineHistory implements CacheObserver {
     this.onHit(set, line);
   }
 
+  onPrefetch(line: number): void {
+    this.cache.lines.rows[line + this.field + Field.PrefetchedAt] = this.record.line;
+  }
+
   onEviction(_set: number, line: number): void {
     this.onLoss(line);
   }
 
-  onLoss(line: number): void {
+  onLoss(line: number, loss?: Loss): void {
     const { rows } = this.cache.lines;
     const { record } = this;
     const fields = line + this.field;
     rows[fields + Field.LostAt] = record.line;
     rows[fields + Field.CulpritHigh] = record.high;
     rows[fields + Field.CulpritLow] = record.low;
-    rows[fields + Field.CulpritCoreAndOperation] = (record.core << 8) | record.operation;
+    const route = this.current.prefetchDepth > 0 ? 1 : this.current.isWalking ? 2 : 0;
+    rows[fields + Field.CulpritDetails] =
+      (Number(loss === 'read-only') << 18) | (route << 16) | (record.core << 8) | record.operation;
   }
 
   pastOf(high: number, low: number): LinePast {
     const { lines, spec } = this.cache;
     const fields = lines.find(high, low & ~(spec.line - 1)) + this.field;
-    const [usedAt, line, culpritHigh, culpritLow, packed] = lines.rows.subarray(fields, fields + Field.Count);
-    const loss = { line, core: packed >> 8, operation: packed & 0xff, address: joinHalves(culpritHigh, culpritLow) };
-    return { usedAt, loss: line > 0 ? loss : undefined };
+    const [usedAt, prefetchedAt, line, culpritHigh, culpritLow, packed] = lines.rows.subarray(
+      fields,
+      fields + Field.Count,
+    );
+    const address = joinHalves(culpritHigh, culpritLow);
+    const loss = {
+      line,
+      core: (packed >> 8) & 0xff,
+      operation: packed & 0xff,
+      address,
+      through: ROUTES[(packed >> 16) & 3],
+      isRefusedWrite: packed >> 18 !== 0,
+    };
+    return { usedAt, prefetchedAt, loss: line > 0 ? loss : undefined };
   }
 }

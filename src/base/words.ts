@@ -15,6 +15,19 @@ export function formatBytes(bytes: number): string {
   return `${Number(scaled.toFixed(scaled < 10 ? 2 : 1))} ${units[power]}`;
 }
 
+/** From nanojoules. */
+export function formatEnergy(energy: number): string {
+  const units = ['pJ', 'nJ', 'µJ', 'mJ', 'J'];
+  const picojoules = Number((energy * 1000).toPrecision(3));
+  const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(1, picojoules)) / 3));
+  return `${Number((picojoules / 1000 ** power).toPrecision(3))} ${units[power]}`;
+}
+
+/** With three figures, or all that are before the point. */
+export function formatDecimal(value: number | null): string {
+  return value === null ? '–' : value < 100 ? String(Number(value.toPrecision(3))) : formatCount(value);
+}
+
 /** Never rounds to 0% or 100% unless the rate is exactly that. */
 export function formatPercent(rate: number | null): string {
   if (rate === null) return '–';

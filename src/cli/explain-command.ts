@@ -20,8 +20,8 @@ export async function explainCommand(
   const line = lineText === undefined ? undefined : Number(lineText.replaceAll(',', ''));
   if (line !== undefined && !(Number.isSafeInteger(line) && line > 0))
     throw inputError('usage', 'LINE must be the number of a line of the trace, from 1');
-  const { config, trace } = await openInputs(configFile, traceFile, options);
-  const machinery = simulationWithHistory(config);
+  const { config, trace, foresight } = await openInputs(configFile, traceFile, options);
+  const machinery = simulationWithHistory(config, foresight);
   const { simulation } = machinery;
   const explainer = new Explainer(machinery);
 

@@ -1,9 +1,13 @@
 import { inputError } from '../base/problem';
 import { loadConfig } from '../config/load';
-import type { Config } from '../config/resolve';
+import { type Config, readSettingsOf } from '../config/resolve';
+import type { Foresight } from '../engine/replacement/foresight';
 import { fileConfigHost } from '../node/config-host';
 import { fileRecords } from '../node/file-records';
+import { needsRehearsal, rehearse } from '../run/rehearsal';
+import { TraceMemory } from '../run/trace-memory';
 import type { RecordSource } from '../trace/source';
+import { withProgress } from './terminal';
 
 export interface InputOptions {
   set?: string[];
@@ -13,6 +17,7 @@ export interface InputOptions {
 export interface Inputs {
   config: Config;
   trace: { file: string; name: string; records: RecordSource };
+  foresight?: Foresight;
 }
 
 export async function openInputs(
@@ -27,8 +32,12 @@ export async function openInputs(
     throw inputError('no-trace', message, { file: configFile });
   }
   const name = file === '-' ? 'standard input' : file;
-  return {
-    config: { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat },
-    trace: { file, name, records: fileRecords(file, name) },
-  };
+  const config = { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat };
+  if (!needsRehearsal(config)) return { config, trace: { file, name, records: fileRecords(file, name) } };
+
+  const memory = new TraceMemory(() => new Promise(setImmediate));
+  const opened = { records: () => fileRecords(file, name) };
+  const records = await withProgress((onProgress) => memory.keepWhole(opened, readSettingsOf(config), onProgress));
+  const foresight = await withProgress((onProgress) => rehearse(config, records, onProgress));
+  return { config, trace: { file, name, records }, foresight };
 }

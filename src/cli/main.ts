@@ -26,6 +26,7 @@ program
   .argument('[trace]', 'a trace, plain or gzip, or - for standard input (default: the one that the config names)')
   .option('--json', 'print the report as JSON')
   .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
+  .option('--cost', 'add a table of the bits that each cache and TLB stores')
   .option('--html <file>', 'write the charts as one self-contained page')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
   .addOption(setOption())

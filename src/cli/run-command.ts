@@ -17,6 +17,7 @@ import { printProblems, withProgress, writeOut } from './terminal';
 export interface RunOptions extends InputOptions {
   json?: boolean;
   csv?: boolean;
+  cost?: boolean;
   log?: string;
   html?: string;
 }
@@ -53,12 +54,12 @@ export async function runCommand(
       ? reportJson(report)
       : options.csv
         ? reportCsv(report, config.machine)
-        : formatReport(report, config.machine, trace.name),
+        : formatReport(report, config.machine, trace.name, options.cost),
   );
 }
 
 async function simulate(
-  { config, trace }: Inputs,
+  { config, trace, foresight }: Inputs,
   configFile: string,
   writeLog?: Write,
   writePage?: Write,
@@ -67,8 +68,8 @@ async function simulate(
   const reading = withProgress((onProgress) =>
     trace.records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
   );
-  const inspection = writePage && new Inspection(config);
-  const simulation: Simulation = inspection?.simulation ?? new Simulation(config);
+  const inspection = writePage && new Inspection(config, undefined, foresight);
+  const simulation: Simulation = inspection?.simulation ?? new Simulation(config, 0, foresight);
   if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
 
   const read = await reading;

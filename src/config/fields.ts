@@ -85,6 +85,25 @@ export function bytes(doc: FieldDoc, accepts: (bytes: number) => boolean = () =>
   }, doc);
 }
 
+/** In nanojoules. */
+export function energy() {
+  const expects = 'an energy such as 0.2 nJ or 20 pJ; a bare number is in nJ';
+  const perUnit: Record<string, number> = { p: 1e-3, n: 1, u: 1e3, µ: 1e3, μ: 1e3, m: 1e6 };
+  return parsed(
+    (input) => {
+      const match = /^(\d*\.?\d+(?:e[-+]?\d+)?)\s*(?:([pnuµμm])j)?$/.exec(input.trim().toLowerCase());
+      const value = match ? Number((Number(match[1]) * perUnit[match.at(2) ?? 'n']).toPrecision(15)) : NaN;
+      return value <= 1e9 ? value : undefined;
+    },
+    { expects, suggestions: ['20 pJ', '0.2 nJ'] },
+  );
+}
+
+export function fraction() {
+  const expects = 'a number from 0 up to, but not including, 1';
+  return documented(z.number().check(z.gte(0), z.lt(1)), { expects, suggestions: [0.01, 0.1] });
+}
+
 export function addressRange() {
   const expects = 'a range of hexadecimal addresses such as 0x1000-0x2000, with its end above its start';
   return parsed(

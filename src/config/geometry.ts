@@ -54,7 +54,7 @@ export function resolveGeometry(
 }
 
 /** The divisors of `number` just below and just above `near`. */
-function nearestDivisors(number: number, near: number): number[] {
+export function nearestDivisors(number: number, near: number): number[] {
   const divisors: number[] = [];
   for (let factor = 1; factor * factor <= number && factor < 1e5; factor++) {
     if (number % factor === 0) divisors.push(factor, number / factor);

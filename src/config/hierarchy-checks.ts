@@ -1,11 +1,16 @@
 // How the caches of a config must fit together.
 import { LIMITS } from '../base/limits';
 import { counted, formatBytes, formatCount } from '../base/words';
-import type { CacheSpec, Machine } from '../engine/machine';
+import { cachesAndTlbs, type CacheSpec, type Machine } from '../engine/machine';
 import { coherenceLineSize, coherentCaches, instanceCount, isAbove, isExclusive } from '../engine/topology';
 import type { Path } from './tree';
 
 export type Complain = (code: string, path: Path, message: string, replacements?: string[]) => void;
+
+export const pathTo = (spec: CacheSpec, { tlbs }: Machine): Path => [
+  tlbs.includes(spec) ? 'tlbs' : 'caches',
+  spec.name,
+];
 
 export function checkHierarchy(machine: Machine, complain: Complain): void {
   checkSize(machine, complain);
@@ -27,6 +32,12 @@ export function checkHierarchy(machine: Machine, complain: Complain): void {
     ];
     for (const [code, path, message] of faults) if (message) complain(code, path, message);
   }
+  for (const [index, spec] of machine.tlbs.entries()) {
+    const earlier = machine.tlbs.slice(0, index);
+    const [twin, sharing] = [twinFault(spec, earlier), sharingFault(spec, earlier, machine)];
+    if (twin) complain('same-level', ['tlbs', spec.name], twin);
+    if (sharing) complain('sharing', ['tlbs', spec.name, 'shared'], sharing);
+  }
   const isTied =
     coherenceLineSize(machine) > 0 || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
   if (isTied && machine.rules.straddle === 'whole') {
@@ -38,11 +49,11 @@ export function checkHierarchy(machine: Machine, complain: Complain): void {
 
 function checkSize(machine: Machine, complain: Complain): void {
   let lines = 0;
-  for (const spec of machine.caches) {
-    lines += spec.sets * spec.ways * instanceCount(machine, spec);
+  for (const spec of cachesAndTlbs(machine)) {
+    lines += (spec.sets * spec.ways + spec.victim + (spec.prefetch?.entries ?? 0)) * instanceCount(machine, spec);
     if (lines <= LIMITS.simulatedLines) continue;
     const message = `With ${spec.name} the caches hold ${formatCount(lines)} lines, over the limit of ${formatCount(LIMITS.simulatedLines)}`;
-    return complain('limit', ['caches', spec.name], message);
+    return complain('limit', pathTo(spec, machine), message);
   }
 }
 

@@ -1,5 +1,5 @@
 import { SHORTHANDS } from './schema';
-import type { ConfigMap, ConfigNode } from './tree';
+import { childOf, type ConfigMap, type ConfigNode } from './tree';
 
 /** Giving one of these drops an inherited other. */
 const RIVAL_KEYS = new Map([
@@ -10,7 +10,7 @@ const RIVAL_KEYS = new Map([
 /** Lays `own` over `inherited`: maps merge, null removes a key, and anything else replaces. */
 export function merge(inherited: ConfigNode | undefined, own: ConfigNode, path: readonly string[] = []): ConfigNode {
   if (!(own.value instanceof Map)) return own;
-  const merged = new Map(mapOf(inherited, path.at(-1)));
+  const merged = new Map(changesKind(inherited, own) ? undefined : mapOf(inherited, path.at(-1)));
   const isCache = path.length === 2 && path[0] === 'caches';
   for (const [name, child] of own.value) {
     if (child.value === null) {
@@ -24,6 +24,12 @@ export function merge(inherited: ConfigNode | undefined, own: ConfigNode, path: 
   }
   // An override has no position of its own, so errors about the whole map point into the file.
   return { ...(own.place.span || !inherited ? own : inherited), value: merged };
+}
+
+/** The keys of one kind of prefetcher mean nothing to another. */
+function changesKind(inherited: ConfigNode | undefined, own: ConfigNode): boolean {
+  const [before, now] = [inherited, own].map((node) => childOf(node, 'kind')?.value);
+  return typeof before === 'string' && typeof now === 'string' && before.toLowerCase() !== now.toLowerCase();
 }
 
 function mapOf(node: ConfigNode | undefined, name = ''): ConfigMap | undefined {

@@ -1,155 +1,26 @@
 // The one description of a config. Types, validation, messages and the reference manual all come from it.
 import * as z from 'zod/mini';
 import { LIMITS } from '../base/limits';
-import { formatBytes } from '../base/words';
 import { PROTOCOLS } from '../engine/coherence/protocols';
-import { POLICIES } from '../engine/replacement';
 import { FORMATS } from '../trace/formats';
 import { isCoreName } from '../trace/formats/native';
 import {
   addressRange,
-  bytes,
   choice,
   documented,
   either,
+  energy,
   type FieldDoc,
   key,
   path,
   section,
-  trueOrFalse,
   wholeNumber,
 } from './fields';
+import { cache } from './sections/cache';
+import { latency, lineSize, seed } from './sections/common';
+import { rules } from './sections/rules';
+import { pageWalk, tlb, TLB_SNIPPETS } from './sections/tlb';
 import { STARTERS } from './starters';
-
-const latency = () => wholeNumber(0, LIMITS.latency);
-const seed = () => wholeNumber(0, 2 ** 32 - 1);
-
-const lineSize = () =>
-  bytes(
-    {
-      expects: `a power of two from 1 B to ${formatBytes(LIMITS.lineSize)}, such as 64`,
-      suggestions: [16, 32, 64, 128],
-    },
-    (size) => size <= LIMITS.lineSize && (size & (size - 1)) === 0,
-  );
-
-const cache = section(
-  {
-    size: key(
-      bytes({ expects: 'a size such as 32768, 32k or 32 KiB', suggestions: ['1 KiB', '32 KiB', '256 KiB', '8 MiB'] }),
-      'Bytes of data that the cache holds. k, KB and KiB all mean 1024. Give this or `sets`.',
-    ),
-    sets: key(wholeNumber(1, LIMITS.simulatedLines), 'Number of sets, a power of two or not. Give this or `size`.'),
-    ways: key(
-      documented(
-        either([
-          wholeNumber(1, LIMITS.simulatedLines),
-          choice({ full: 'Fully associative: one set holds every line' }),
-        ]),
-        { suggestions: [1, 2, 4, 8, 16] },
-      ),
-      'Lines in each set. 1 is direct-mapped.',
-      '1',
-    ),
-    line: key(lineSize(), 'Bytes in a line.', 'the top-level `line`'),
-    level: key(
-      wholeNumber(1, LIMITS.levels),
-      'Position in the hierarchy; 1 is next to the core.',
-      'from a name like `L2`',
-    ),
-    holds: key(
-      choice({ instructions: 'Instruction fetches only', data: 'Reads and writes only', both: 'A unified cache' }),
-      'Which records the cache serves.',
-      '`instructions` for `L1I`, `data` for `L1D`, else `both`',
-    ),
-    shared: key(
-      either([trueOrFalse(), wholeNumber(1, LIMITS.cores)]),
-      'Whether all cores share one instance. A number makes one instance for each cluster of that many cores.',
-      '`false`',
-    ),
-    inclusion: key(
-      choice({
-        'non-inclusive': 'No constraint',
-        inclusive: 'Evicting a line removes it from every cache above',
-        exclusive: 'Filled only by victims from above; a hit moves the line up',
-        'semi-exclusive': 'Exclusive, but a hit by a core other than the one that evicted the line leaves a copy',
-      }),
-      'How the cache relates to those above it.',
-      '`non-inclusive`',
-    ),
-    replacement: key(
-      choice(Object.fromEntries(POLICIES.map(({ name, evicts }) => [name, `Evicts ${evicts}`]))),
-      'Which line of a full set makes room for a new one.',
-      '`lru`',
-    ),
-    seed: key(seed(), 'Seed for a random policy in this cache.', 'the top-level `seed`'),
-    write: key(
-      choice({ back: 'A write marks the line dirty; it goes down on eviction', through: 'Every write goes down too' }),
-      'When written data goes to the level below.',
-      '`back`',
-    ),
-    writeAllocate: key(
-      trueOrFalse(),
-      'Whether a write miss brings the line in. If not, the write goes down.',
-      '`true`',
-    ),
-    latency: key(latency(), 'Cycles for each access to this cache, hit or miss.', '1'),
-  },
-  '{ size: 32 KiB, ways: 8 }',
-);
-
-const bundle = () =>
-  choice({
-    dinero: 'Dinero IV: dirty lines are written back at the end',
-    cachegrind: 'Cachegrind: one access a record, and no write-back traffic',
-    cachelab: 'The CS:APP cache lab: sizes are ignored',
-    classroom: 'Most course simulators: the victim leaves before the new line is fetched',
-  });
-
-const rules = section(
-  {
-    like: key(bundle(), 'The tool whose rules the other keys start from.'),
-    evict: key(
-      choice({
-        'after-fetch': 'Fetch the new line, then write the victim back',
-        'before-fetch': 'The other way round',
-      }),
-      'When a victim leaves.',
-      '`after-fetch`',
-    ),
-    fullLineWrite: key(
-      choice({ 'no-fetch': 'The line is installed without being read', fetch: 'The line is read first' }),
-      'What a write miss does if it covers a whole line.',
-      '`no-fetch`',
-    ),
-    flushAtEnd: key(trueOrFalse(), 'Whether dirty lines are written back after the last record.', '`false`'),
-    straddle: key(
-      choice({
-        split: 'An access for each line',
-        ignore: 'Every record is one byte long',
-        whole: 'Each line is touched, but it is one access and at most one miss',
-      }),
-      'How a record that spans lines is counted.',
-      '`split`',
-    ),
-    modify: key(
-      choice({ 'read-write': 'A read, then a write', read: 'A read' }),
-      'What a modify record is.',
-      '`read-write`',
-    ),
-    writebacks: key(
-      choice({ propagate: 'They are writes at the level below', silent: 'Only the evicting cache counts them' }),
-      'Whether lower levels see write-backs.',
-      '`propagate`',
-    ),
-    shadow: key(
-      choice({ lru: 'Least recently used', fifo: 'First in, first out' }),
-      'The policy of the fully associative cache that tells conflict misses from capacity misses.',
-      '`lru`',
-    ),
-  },
-  '{ like: dinero, shadow: fifo }',
-);
 
 const protocol = () =>
   choice({
@@ -220,7 +91,7 @@ export const configSchema = section(
     addressBits: key(wholeNumber(1, 64), 'The width of an address. A trace with a wider one is refused.', '64'),
     line: key(lineSize(), 'Bytes in a line, for every cache that does not say.', '64'),
     seed: key(seed(), 'Seed for random policies. The same seed gives the same run.', '1'),
-    rules: key(either([bundle(), rules]), 'How to count where published tools disagree.'),
+    rules: key(rules, 'How to count where published tools disagree.'),
     caches: key(
       named(
         documented(cache, { description: 'A cache. `L2` is level 2; `L1I` holds instructions and `L1D` data.' }),
@@ -229,11 +100,24 @@ export const configSchema = section(
       ),
       'The caches, by name. `L2` is level 2; `L1I` holds instructions and `L1D` data.',
     ),
+    tlbs: key(
+      named(
+        documented(tlb, {
+          description: 'A TLB. `ITLB` translates instructions, `DTLB` data, and `STLB` both at level 2.',
+        }),
+        '{ DTLB: { entries: 64 } }',
+        TLB_SNIPPETS,
+      ),
+      'The TLBs, by name. `ITLB` translates instructions, `DTLB` data and `TLB` both. `STLB` and `L2TLB` are level 2.',
+    ),
+    pageWalk: key(pageWalk, 'What happens when the last TLB misses.'),
     memory: key(
       section(
         {
           latency: key(latency(), 'Cycles for each read.', '100'),
           writeLatency: key(latency(), 'Cycles for each write.', '`latency`'),
+          energy: key(energy(), 'Energy for each read.', '0'),
+          writeEnergy: key(energy(), 'Energy for each write.', '`energy`'),
         },
         '{ latency: 100 }',
       ),
@@ -259,10 +143,11 @@ export const configSchema = section(
 documented(configSchema, { snippets: STARTERS });
 
 export type ConfigInput = z.output<typeof configSchema>;
-export type CacheInput = z.output<typeof cache>;
+export type { CacheInput } from './sections/cache';
 
 /** Keys whose one-word form stands for a map with that one key: `rules: dinero` is `rules: { like: dinero }`. */
 export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
   ['rules', 'like'],
   ['coherence', 'protocol'],
+  ['prefetch', 'kind'],
 ]);

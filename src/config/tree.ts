@@ -44,3 +44,8 @@ export function plainValueOf({ value }: ConfigNode): unknown {
   if (value instanceof Map) return Object.fromEntries([...value].map(([name, child]) => [name, plainValueOf(child)]));
   return Array.isArray(value) ? value.map(plainValueOf) : value;
 }
+
+/** Without the keys that `null` has removed. */
+export function presentEntries<Value>(map: Record<string, Value | undefined> = {}): [string, Value][] {
+  return Object.entries(map).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+}

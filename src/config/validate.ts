@@ -11,6 +11,11 @@ const SYNONYMS = new Map([
   ...['assoc', 'associativity'].map((word) => [word, 'ways'] as const),
   ...['block', 'blocksize', 'linesize', 'bsize'].map((word) => [word, 'line'] as const),
   ...['policy', 'repl', 'eviction'].map((word) => [word, 'replacement'] as const),
+  ...['prefetcher', 'prefetching'].map((word) => [word, 'prefetch'] as const),
+  ...['victimcache', 'victimbuffer'].map((word) => [word, 'victim'] as const),
+  ...['sector', 'sectorsize', 'subblocksize', 'sbsize'].map((word) => [word, 'subblock'] as const),
+  ...['pagesize'].map((word) => [word, 'page'] as const),
+  ...['type'].map((word) => [word, 'kind'] as const),
   ...['capacity'].map((word) => [word, 'size'] as const),
   ...['hittime', 'hitlatency', 'cycles'].map((word) => [word, 'latency'] as const),
 ]);

@@ -3,17 +3,19 @@ import { Operation } from '../trace/records';
 import type { Clock } from './clock';
 import { Contents, NO_SLOT } from './contents';
 import { Counter } from './counters';
-import { type HitReplayer, HotLines } from './hot-lines';
+import { type HitReplayer, HotLines, NOT_HOT } from './hot-lines';
 import type { Level, RequestKind } from './level';
 import { LineField, type LineTable } from './line-table';
 import type { CacheSpec, Rules } from './machine';
 import { MissClassifier } from './miss-classifier';
 import type { CacheObserver } from './observer';
 import { policyNamed } from './replacement';
+import type { Future } from './replacement/future';
 import type { PolicyDefinition, ReplacementPolicy } from './replacement/policy';
 import { ARRIVES_DIRTY, combine, Outcome, type Result, resultOf, serverOf } from './result';
 import { SetIndex } from './set-index';
 import type { Shadow } from './shadow';
+import { hotCapacityOf } from './short-cut';
 import type { Loss, Tracer } from './tracer';
 
 export interface CacheWiring {
@@ -29,6 +31,8 @@ export interface CacheWiring {
   isFirst: boolean;
   instructionsBelow: Level;
   dataBelow: Level;
+  /** For a policy that looks ahead. */
+  future?: Future;
 }
 
 /** One cache. It follows the steps of "An access" in docs/model.md. A `line` is a row of `lines`. */
@@ -56,13 +60,14 @@ export class Cache implements Level, HitReplayer {
   protected readonly writesThrough: boolean;
   protected readonly writeAllocates: boolean;
   protected readonly fetchesBeforeFullWrite: boolean;
-  private readonly clock: Clock;
+  protected readonly clock: Clock;
   private readonly instructionsBelow: Level;
   private readonly dataBelow: Level;
   protected readonly evictsBeforeFetch: boolean;
   protected readonly writesBackSilently: boolean;
 
-  constructor({ spec, index, firstCore, rules, clock, lines, isFirst, instructionsBelow, dataBelow }: CacheWiring) {
+  constructor(wiring: CacheWiring) {
+    const { spec, index, firstCore, rules, clock, lines, isFirst, instructionsBelow, dataBelow } = wiring;
     const policy = policyNamed(spec.replacement);
     const firstField = lines.claimFields(LineField.PerCache);
     this.spec = spec;
@@ -80,19 +85,32 @@ export class Cache implements Level, HitReplayer {
     this.classifier = new MissClassifier(spec, rules, lines, firstField);
     this.shadow = this.classifier.shadow;
     this.policyDefinition = policy;
-    this.policy = policy.create({ sets: spec.sets | 0, ways: this.ways, seed: spec.seed });
+    this.policy = createPolicy(wiring, this.contents);
     this.writesThrough = spec.write === 'through';
     this.writeAllocates = spec.writeAllocate;
     this.fetchesBeforeFullWrite = rules.fullLineWrite === 'fetch';
     this.evictsBeforeFetch = rules.evict === 'before-fetch';
     this.writesBackSilently = rules.writebacks === 'silent';
     const hotCapacity = isFirst ? hotCapacityOf(spec, rules) : 0;
-    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, this) : null;
+    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, policy.needsFirstHit ?? false, this) : null;
   }
 
   request(kind: RequestKind, high: number, low: number, size: number): Result {
     const room = this.lineSize - (low & (this.lineSize - 1));
     return size <= room ? this.access(kind, high, low, size) : this.accessEachLine(kind, high, low, size, room);
+  }
+
+  /** Takes the short cut for one access, if it can. */
+  hitsHot(kind: RequestKind, high: number, low: number, size: number): boolean {
+    const { hot } = this;
+    if (hot === null || (low & (this.lineSize - 1)) + size > this.lineSize) return false;
+    const entry = hot.hit(high, low, kind === Operation.Write);
+    if (entry !== NOT_HOT) this.countHit(kind, hot.setOf(entry), this.contents.slots[hot.slotOf(entry)]);
+    return entry !== NOT_HOT;
+  }
+
+  resetCounters(): void {
+    this.counters.fill(0);
   }
 
   replayHit(set: number, slot: number): void {
@@ -117,8 +135,8 @@ export class Cache implements Level, HitReplayer {
   }
 
   /** Discards the lines in a range, dirty or not. */
-  invalidate(high: number, low: number, size: number): void {
-    for (const slot of this.slotsIn(high, low, size)) this.discard(slot, 'invalidated');
+  invalidate(high: number, low: number, size: number, loss: Loss = 'invalidated'): void {
+    for (const slot of this.slotsIn(high, low, size)) this.discard(slot, loss);
   }
 
   invalidateAll(): void {
@@ -169,12 +187,12 @@ export class Cache implements Level, HitReplayer {
     this.countMiss(kind, set, line, cause);
     if (isWrite && !this.writeAllocates) {
       this.hot?.interrupt();
-      return resultOf(cause, this.writeDown(high, low, size));
+      return resultOf(cause, this.passWrite(high, low, size));
     }
 
     if (this.evictsBeforeFetch) this.makeRoom(set);
     let fetched = resultOf(Outcome.Hit, this.index);
-    if (!isWrite || size < this.lineSize || !this.mayOverwrite(line)) {
+    if (!isWrite || size < this.lineSize || !this.mayOverwrite(high, low, size)) {
       this.counters[Counter.BytesIn] += this.lineSize;
       fetched = this.readDown(kind, high, start, this.lineSize);
     }
@@ -191,8 +209,8 @@ export class Cache implements Level, HitReplayer {
     return this.classifier.classify(line, wasInShadow);
   }
 
-  /** Whether a write of a whole line may install it without reading it. */
-  protected mayOverwrite(_line: number): boolean {
+  /** Whether a write of whole lines or sub-blocks may install them without reading them. */
+  protected mayOverwrite(_high: number, _low: number, _size: number): boolean {
     return !this.fetchesBeforeFullWrite;
   }
 
@@ -215,7 +233,7 @@ export class Cache implements Level, HitReplayer {
 
   protected write(slot: number, high: number, low: number, size: number): void {
     this.tracer?.store(this, high, low, size);
-    if (this.writesThrough) this.writeDown(high, low, size);
+    if (this.writesThrough) this.passWrite(high, low, size);
     else this.contents.dirty[slot] = 1;
   }
 
@@ -235,32 +253,42 @@ export class Cache implements Level, HitReplayer {
     const slot = isFull ? set * this.ways + this.policy.chooseVictim(set) : contents.claimInvalid(set);
     const victim = isFull ? this.evict(set, slot) : 0;
     contents.put(slot, line);
-    this.policy.onFill?.(set, slot - set * this.ways);
+    this.policy.onFill?.(set, slot - set * this.ways, line);
     this.tracer?.fill(this, line, slot);
     return victim;
   }
 
-  protected evict(set: number, slot: number): number {
+  private evict(set: number, slot: number): number {
+    this.countEviction(set, slot);
+    return this.release(slot);
+  }
+
+  protected countEviction(set: number, slot: number): void {
     const victim = this.contents.slots[slot];
     this.hot?.remove(slot);
     this.counters[Counter.Evictions]++;
     this.observer?.onEviction?.(set, victim);
     this.onEviction?.(victim);
+  }
+
+  /** A slot's line is about to be replaced. Returns it if it must be sent down, or zero. */
+  protected release(slot: number): number {
     this.tracer?.evict(this, slot);
-    return this.contents.dirty[slot] === 0 ? 0 : victim;
+    return this.contents.dirty[slot] === 0 ? 0 : this.contents.slots[slot];
   }
 
   protected sendVictim(victim: number): void {
     this.writeBack(victim);
   }
 
-  private writeBack(line: number): void {
+  protected writeBack(line: number): void {
     this.counters[Counter.Writebacks]++;
-    if (this.writesBackSilently) return;
-    const high = this.lines.highOf(line);
-    const low = this.lines.lowOf(line);
-    this.tracer?.send(this, high, low, this.lineSize, 'write-back');
-    this.sendLine(high, low, this.lineSize);
+    if (!this.writesBackSilently) this.sendDirty(this.lines.highOf(line), this.lines.lowOf(line), this.lineSize);
+  }
+
+  protected sendDirty(high: number, low: number, size: number): void {
+    this.tracer?.send(this, high, low, size, 'write-back');
+    this.sendLine(high, low, size);
     this.tracer?.arrived();
   }
 
@@ -274,7 +302,11 @@ export class Cache implements Level, HitReplayer {
     return below.request(isFetch ? Operation.Fetch : Operation.Read, high, low, size);
   }
 
-  /** Returns who served the write. */
+  /** Sends on a write that this cache has been asked for. Returns who served it. */
+  protected passWrite(high: number, low: number, size: number): number {
+    return this.writeDown(high, low, size);
+  }
+
   protected writeDown(high: number, low: number, size: number): number {
     this.counters[Counter.BytesOut] += size;
     return serverOf(this.dataBelow.request(Operation.Write, high, low, size));
@@ -285,7 +317,7 @@ export class Cache implements Level, HitReplayer {
     this.hot?.add(high, start, set, slot, this.isSilentlyWritable(slot));
   }
 
-  private clean(slot: number): void {
+  protected clean(slot: number): void {
     if (this.contents.dirty[slot] === 0) return;
     this.contents.dirty[slot] = 0;
     this.hot?.remove(slot);
@@ -297,12 +329,16 @@ export class Cache implements Level, HitReplayer {
   }
 
   protected discard(slot: number, loss: Loss): void {
-    const set = Math.floor(slot / this.ways);
     this.hot?.replay();
     this.hot?.remove(slot);
     this.tracer?.lose(this, slot, loss);
-    this.observer?.onLoss?.(this.contents.slots[slot]);
+    this.observer?.onLoss?.(this.contents.slots[slot], loss);
     this.shadow?.drop(this.contents.slots[slot]);
+    this.vacate(slot);
+  }
+
+  protected vacate(slot: number): void {
+    const set = Math.floor(slot / this.ways);
     this.contents.empty(set, slot);
     this.policy.onInvalidate?.(set, slot - set * this.ways);
   }
@@ -322,11 +358,8 @@ export class Cache implements Level, HitReplayer {
   }
 }
 
-function hotCapacityOf(spec: CacheSpec, rules: Rules): number {
-  const { skippableHits } = policyNamed(spec.replacement);
-  if (skippableHits === 'none') return 0;
-  // Only an LRU shadow that takes in every line depends on nothing but the order of last uses.
-  const shadowSkips = spec.sets === 1 || (rules.shadow === 'lru' && spec.writeAllocate);
-  if (skippableHits === 'repeats' || !shadowSkips) return 1;
-  return Math.min(1024, 2 ** Math.ceil(Math.log2(2 * spec.sets * spec.ways)));
+export function createPolicy({ spec, lines, future }: CacheWiring, { locks }: Contents): ReplacementPolicy {
+  const { replacement, sets, ways, seed } = spec;
+  const lookahead = future && { future, lines };
+  return policyNamed(replacement).create({ sets: sets | 0, ways: ways | 0, seed, locks, lookahead });
 }

@@ -5,6 +5,12 @@ export interface Clock {
   coherence(): void;
   memoryRead(): void;
   memoryWrite(): void;
+  /** The events until `endPrefetch` are off the record's path. Prefetches may nest. */
+  beginPrefetch(): void;
+  endPrefetch(): void;
+  /** The events until `endWalk` belong to a page walk. */
+  beginWalk(): void;
+  endWalk(): void;
   /** Ends the record that caused the events since the last one ended, and returns its cost in cycles. */
   endRecord(core: number): number;
   /** Stands for `count` records that each made one access, a hit in `cache`. */

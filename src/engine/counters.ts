@@ -10,6 +10,15 @@ export const enum Counter {
   Writebacks,
   BytesIn,
   BytesOut,
+  VictimHits,
+  ExpectedMisses,
+  PrefetchesIssued,
+  PrefetchFills,
+  UsefulPrefetches,
+  UnusedPrefetches,
+  /** Misses that would have hit with no prefetcher, and hits that would have missed. */
+  CausedMisses,
+  PreventedMisses,
   Count,
 }
 
@@ -18,6 +27,12 @@ export const enum MemoryCounter {
   Writes,
   BytesRead,
   BytesWritten,
+  Count,
+}
+
+export const enum WalkCounter {
+  Walks,
+  Reads,
   Count,
 }
 

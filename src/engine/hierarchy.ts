@@ -5,13 +5,16 @@ import type { Coherence } from './coherence/coherence';
 import { Boundary, Entrance } from './coherence/gates';
 import { createCoherence } from './coherence/set-up';
 import { CurrentAccess } from './current-access';
+import { EquippedCache, needsEquipment } from './equipped-cache';
 import { ExclusiveCache } from './exclusive-cache';
 import type { Level } from './level';
 import { LineTables } from './line-tables';
 import { type CacheSpec, type Machine, pathOf, type Side } from './machine';
 import { Memory } from './memory';
+import { PrefetchQueue } from './prefetch/queue';
+import type { Foresight } from './replacement/foresight';
 import { TiedCache } from './tied-cache';
-import { instanceCount, isAbove, isExclusive, isFirst } from './topology';
+import { instanceCount, instanceFor, isAbove, isExclusive, isFirst } from './topology';
 import type { Tracer } from './tracer';
 import { WholeRequestCache } from './whole-request-cache';
 
@@ -28,21 +31,24 @@ export class Hierarchy {
   readonly caches: Cache[];
   /** Those that records go to first. */
   readonly firstCaches: Cache[];
+  private readonly prefetches: PrefetchQueue | null;
 
   /** `spareFields` are left in the line tables for an observer of each first cache. */
   constructor(
     private readonly machine: Machine,
     private readonly clock: Clock,
     spareFields: number,
+    foresight?: Foresight,
   ) {
     const tables = new LineTables(machine, spareFields);
     this.memory = new Memory(clock);
     this.coherence = createCoherence(machine, this.current, clock);
     this.isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
+    this.prefetches = this.isTied && machine.caches.some(({ prefetch }) => prefetch) ? new PrefetchQueue() : null;
     for (let index = machine.caches.length - 1; index >= 0; index--) {
       const spec = machine.caches[index];
       this.instances[index] = Array.from({ length: instanceCount(machine, spec) }, (_, instance) =>
-        this.createCache(index, instance * spec.sharedBy, tables),
+        this.createCache(index, instance * spec.sharedBy, tables, foresight),
       );
     }
     this.caches = this.instances.flat();
@@ -55,12 +61,13 @@ export class Hierarchy {
     const { caches } = this.machine;
     return pathOf(caches, side)
       .filter((index) => caches[index].level > level)
-      .map((index) => this.instances[index][Math.floor(core / caches[index].sharedBy)]);
+      .map((index) => this.instances[index][instanceFor(caches[index], core)]);
   }
 
   /** Where records for a first cache go. */
   entranceOf(cache: Cache): Level {
-    return this.coherence === null ? cache : new Entrance(this.coherence, cache);
+    const { coherence, prefetches } = this;
+    return coherence === null && prefetches === null ? cache : new Entrance(coherence, prefetches, cache);
   }
 
   flush(high: number, low: number, size: number): void {
@@ -68,6 +75,7 @@ export class Hierarchy {
       if (size === EVERYTHING) cache.flushAll();
       else cache.flush(high, low, size);
     }
+    this.prefetches?.run();
     this.coherence?.settleDepartures();
   }
 
@@ -80,7 +88,8 @@ export class Hierarchy {
   }
 
   resetCounters(): void {
-    for (const { counters } of [...this.caches, this.memory]) counters.fill(0);
+    for (const cache of this.caches) cache.resetCounters();
+    this.memory.counters.fill(0);
     this.coherence?.interconnect.counts.reset();
   }
 
@@ -89,7 +98,7 @@ export class Hierarchy {
     for (const part of [...this.caches, this.memory, this.coherence?.interconnect]) if (part) part.tracer = tracer;
   }
 
-  private createCache(index: number, firstCore: number, tables: LineTables): Cache {
+  private createCache(index: number, firstCore: number, tables: LineTables, foresight?: Foresight): Cache {
     const { caches, rules } = this.machine;
     const spec = caches[index];
     const wiring: CacheWiring = {
@@ -102,9 +111,13 @@ export class Hierarchy {
       isFirst: !isExclusive(spec) && isFirst(this.machine, spec),
       instructionsBelow: this.levelBelow(spec, firstCore, 'instructions'),
       dataBelow: this.levelBelow(spec, firstCore, 'data'),
+      future: foresight?.futureOf(spec, firstCore),
     };
-    if (isExclusive(spec)) return new ExclusiveCache(wiring, this.current);
-    return new (this.isTied ? TiedCache : rules.straddle === 'whole' ? WholeRequestCache : Cache)(wiring);
+    const surroundings = { current: this.current, prefetches: this.prefetches };
+    if (isExclusive(spec)) return new ExclusiveCache(wiring, surroundings);
+    if (rules.straddle === 'whole') return new WholeRequestCache(wiring, surroundings);
+    if (needsEquipment(spec)) return new EquippedCache(wiring, surroundings);
+    return new (this.isTied ? TiedCache : Cache)(wiring);
   }
 
   private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Level {

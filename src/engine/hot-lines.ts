@@ -45,15 +45,16 @@ export class HotLines {
 
   /** `capacity` is a power of two. With 1, only repeats of the last line take the short cut. */
   constructor(
-    { sets, ways, line }: CacheSpec,
+    { sets, ways, victim, line }: CacheSpec,
     capacity: number,
+    private readonly logsFirstHit: boolean,
     private readonly cache: HitReplayer,
   ) {
     this.lineSize = line | 0;
     this.lineBits = 31 - Math.clz32(line);
     this.mask = (capacity - 1) | 0;
     this.entries = new Int32Array(capacity * Field.Width);
-    this.entryOfSlot = new Int32Array(sets * ways);
+    this.entryOfSlot = new Int32Array(sets * ways + victim);
   }
 
   /** If the address is in a hot line, notes the hit and returns the line's entry. */
@@ -110,7 +111,7 @@ export class HotLines {
     entries[entry + Field.Set] = set;
     entries[entry + Field.Slot] = slot;
     this.entryOfSlot[slot] = entry;
-    this.lastEntry = entry;
+    this.lastEntry = this.logsFirstHit ? NOT_HOT : entry;
   }
 
   /** Takes a slot's line off the list. */

@@ -9,6 +9,16 @@ export const enum LineField {
   PerCache,
 }
 
+/** What a cache with sub-blocks also knows of a line. */
+export const enum SubblockField {
+  /** A bit for each sub-block that it has been asked for. */
+  Seen,
+  /** A bit for each that it lost to coherence or inclusion and has not had since, and the `Absence` of that loss. */
+  Lost,
+  LostTo,
+  PerCache,
+}
+
 /**
  * Every line that some caches have been asked for. A row holds the fields of all of them, so a look-up costs the same
  * at any associativity, and a miss through several levels touches little of the host's memory.

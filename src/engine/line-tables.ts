@@ -1,10 +1,14 @@
 import { sum } from '../base/words';
-import { LineField, LineTable } from './line-table';
-import type { CacheSpec, Machine } from './machine';
+import { LineField, LineTable, SubblockField } from './line-table';
+import { type CacheSpec, hasSubblocks, type Machine } from './machine';
 import { instanceCount, isFirst } from './topology';
 
 /** Past this, most fields of a row would be for cores that never use the line, so each group gets its own table. */
 const MOST_CACHES_PER_TABLE = 15;
+
+/** A prefetcher's twin takes one. */
+export const fieldsOf = (spec: CacheSpec): number =>
+  LineField.PerCache + (hasSubblocks(spec) ? SubblockField.PerCache : 0) + (spec.prefetch ? 1 : 0);
 
 /** Decides which caches share a line table. They must have one line size. */
 export class LineTables {
@@ -22,7 +26,7 @@ export class LineTables {
     const users = (spec: CacheSpec) =>
       isOneForAll ? instanceCount(machine, spec) : Number(spec.sharedBy === sharedBy);
     const fields = sum(
-      sameLine.map((spec) => users(spec) * (LineField.PerCache + (isFirst(machine, spec) ? this.spareFields : 0))),
+      sameLine.map((spec) => users(spec) * (fieldsOf(spec) + (isFirst(machine, spec) ? this.spareFields : 0))),
     );
     const key = isOneForAll ? `${line}` : `${line} ${sharedBy} ${firstCore}`;
     const table = this.tables.get(key) ?? new LineTable(line, fields);

@@ -13,6 +13,18 @@ export interface Rules {
   shadow: 'lru' | 'fifo';
 }
 
+export interface PrefetchSpec {
+  kind: string;
+  trigger: 'always' | 'miss' | 'tagged';
+  lineEnd: 'cross' | 'stop' | 'wrap';
+  distance: number;
+  degree: number;
+  buffers: number;
+  depth: number;
+  entries: number;
+}
+
+/** A TLB is a cache whose lines are pages. */
 export interface CacheSpec {
   name: string;
   level: number;
@@ -23,11 +35,23 @@ export interface CacheSpec {
   sets: number;
   ways: number;
   line: number;
+  /** Equal to `line` in a cache that has none. */
+  subblock: number;
   replacement: string;
   seed: number;
+  /** Ranges of hexadecimal addresses; `end` is excluded. */
+  lock: { start: string; end: string }[];
+  /** Hit chances below this may be taken as zero. */
+  epsilon: number;
   write: 'back' | 'through';
   writeAllocate: boolean;
+  readOnly: boolean;
+  /** Lines in the victim cache. */
+  victim: number;
+  prefetch: PrefetchSpec | null;
   latency: number;
+  /** Nanojoules for each access. */
+  energy: number;
 }
 
 export interface Machine {
@@ -37,9 +61,17 @@ export interface Machine {
   coherence: { protocol: string; by: 'snooping' | 'directory'; latency: number };
   /** Upper levels first. */
   caches: CacheSpec[];
+  /** Upper levels first. */
+  tlbs: CacheSpec[];
+  pageWalk: { latency: number; reads: number };
   rules: Rules;
-  memory: { latency: number; writeLatency: number };
+  memory: { latency: number; writeLatency: number; energy: number; writeEnergy: number };
 }
+
+/** The caches and then the TLBs. An index into the caches is also one into this. */
+export const cachesAndTlbs = ({ caches, tlbs }: Machine): CacheSpec[] => [...caches, ...tlbs];
+
+export const hasSubblocks = ({ line, subblock }: CacheSpec): boolean => subblock < line;
 
 export const sizeOf = ({ sets, ways, line }: CacheSpec): number => sets * ways * line;
 

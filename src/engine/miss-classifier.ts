@@ -54,10 +54,11 @@ export class MissClassifier {
   }
 
   /** Makes every line cold again. The cache must be empty. */
-  forgetAll(): void {
+  forgetAll(alsoForget?: (line: number) => void): void {
     for (const line of this.seenLines ?? this.lines.allRows()) {
       this.noteAbsence(line, Absence.NeverSeen);
       this.shadow?.drop(line);
+      alsoForget?.(line);
     }
     this.seenLines = [];
   }

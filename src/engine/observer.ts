@@ -1,4 +1,5 @@
 import type { Outcome } from './result';
+import type { Loss } from './tracer';
 
 /** Watches one cache. A `line` is a row of the cache's `lines` table. */
 export interface CacheObserver {
@@ -6,7 +7,9 @@ export interface CacheObserver {
   onMiss?(set: number, line: number, missClass: Outcome): void;
   onEviction?(set: number, line: number): void;
   /** The line has left in some other way than by this cache's eviction. */
-  onLoss?(line: number): void;
+  onLoss?(line: number, loss: Loss): void;
+  /** A prefetch has brought the line in. */
+  onPrefetch?(line: number): void;
 }
 
 /** What became of each record of a batch. */
@@ -15,9 +18,14 @@ export class BatchResults {
   current = 0;
   readonly results: Int32Array;
   readonly cycles: Float64Array;
+  /** Kept only for a machine that `takesNotes`: each record's `Note`s, and its chance of a hit. */
+  readonly notes: Uint8Array;
+  readonly hitChances: Float32Array;
 
   constructor(capacity: number) {
     this.results = new Int32Array(capacity);
     this.cycles = new Float64Array(capacity);
+    this.notes = new Uint8Array(capacity);
+    this.hitChances = new Float32Array(capacity).fill(1);
   }
 }

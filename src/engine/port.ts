@@ -2,13 +2,15 @@ import { Operation, type RecordBatch } from '../trace/records';
 import type { Cache } from './cache';
 import type { Clock } from './clock';
 import { Counter, RecordCounter } from './counters';
-import type { CurrentAccess } from './current-access';
+import { type CurrentAccess, NO_CACHE } from './current-access';
 import type { Hierarchy } from './hierarchy';
 import { type HotLines, NOT_HOT } from './hot-lines';
 import type { Level } from './level';
-import type { Rules } from './machine';
+import type { Machine } from './machine';
 import type { BatchResults } from './observer';
-import { combine, Outcome, outcomeOf, pieceOf, type Result, resultOf } from './result';
+import { combine, Note, Outcome, outcomeOf, pieceOf, type Result, resultOf } from './result';
+import { takesNotes } from './notes';
+import type { Translation } from './translation/translation';
 
 /** Where one core's reads, writes and fetches enter the hierarchy. */
 export class Port {
@@ -18,6 +20,8 @@ export class Port {
   private readonly dataCache: Cache | null;
   private readonly instructionEntrance: Level | null;
   private readonly dataEntrance: Level | null;
+  private readonly instructionTlb: Cache | null;
+  private readonly dataTlb: Cache | null;
   private readonly current: CurrentAccess | null;
   private readonly hotInstructions: HotLines | null;
   private readonly hotData: HotLines | null;
@@ -37,7 +41,8 @@ export class Port {
   private misses = 0;
   private skipped = 0;
 
-  constructor(core: number, hierarchy: Hierarchy, rules: Rules, clock: Clock) {
+  constructor(core: number, machine: Machine, hierarchy: Hierarchy, translation: Translation, clock: Clock) {
+    const { rules } = machine;
     const [instructionCache, dataCache] = (['instructions', 'data'] as const).map(
       (side) => hierarchy.pathOf(core, side).at(0) ?? null,
     );
@@ -46,9 +51,12 @@ export class Port {
     this.dataCache = dataCache;
     this.instructionEntrance = instructionCache && hierarchy.entranceOf(instructionCache);
     this.dataEntrance = dataCache && hierarchy.entranceOf(dataCache);
-    this.hotInstructions = instructionCache?.hot ?? null;
-    this.hotData = dataCache?.hot ?? null;
-    this.current = hierarchy.isTied ? hierarchy.current : null;
+    this.instructionTlb = translation.pathOf(core, 'instructions').at(0) ?? null;
+    this.dataTlb = translation.pathOf(core, 'data').at(0) ?? null;
+    // A record that needs translating is served singly.
+    this.hotInstructions = this.instructionTlb ? null : (instructionCache?.hot ?? null);
+    this.hotData = this.dataTlb ? null : (dataCache?.hot ?? null);
+    this.current = hierarchy.isTied || takesNotes(machine) ? hierarchy.current : null;
     this.clock = clock;
     this.splits = rules.straddle === 'split';
     this.ignoresSizes = rules.straddle === 'ignore';
@@ -115,14 +123,15 @@ export class Port {
   serve(operation: Operation, high: number, low: number, recordSize: number): Result {
     const isFetch = operation === Operation.Fetch;
     const cache = isFetch ? this.instructionEntrance : this.dataEntrance;
+    const size = this.ignoresSizes ? 1 : recordSize;
     if (isFetch) this.otherFetches++;
+    const shortCut = this.current === null ? NO_CACHE : this.begin(this.current, operation, high, low, size);
     if (cache === null) {
       this.skipped++;
       return Outcome.Skipped;
     }
-    const size = this.ignoresSizes ? 1 : recordSize;
-    this.current?.set(this.core, high, low, size);
-    let result = cache.request(isFetch || operation === Operation.Write ? operation : Operation.Read, high, low, size);
+    const kind = isFetch || operation === Operation.Write ? operation : Operation.Read;
+    let result = shortCut === NO_CACHE ? cache.request(kind, high, low, size) : resultOf(Outcome.Hit, shortCut);
     if (operation === Operation.Modify && this.modifyWrites) {
       const written = cache.request(Operation.Write, high, low, size);
       result = combine(result, written, pieceOf(written));
@@ -130,6 +139,26 @@ export class Port {
     if (outcomeOf(result) === Outcome.Hit) this.hits++;
     else this.misses++;
     return result;
+  }
+
+  /** Makes a record the current one, and translates it. Returns its first cache if that has served it from a hot line. */
+  private begin(current: CurrentAccess, operation: Operation, high: number, low: number, size: number): number {
+    const isFetch = operation === Operation.Fetch;
+    const tlb = isFetch ? this.instructionTlb : this.dataTlb;
+    const cache = isFetch ? this.instructionCache : this.dataCache;
+    const kind = isFetch ? Operation.Fetch : Operation.Read;
+    current.beginRecord(this.core, operation === Operation.QuietRead);
+    if (
+      tlb !== null &&
+      !tlb.hitsHot(kind, high, low, size) &&
+      outcomeOf(tlb.request(kind, high, low, size)) !== Outcome.Hit
+    )
+      current.notes |= Note.TlbMiss;
+    current.set(this.core, high, low, size);
+    if (cache === null) return NO_CACHE;
+    current.firstCache = cache.index;
+    const isHot = tlb !== null && cache.hitsHot(operation === Operation.Write ? operation : kind, high, low, size);
+    return isHot ? cache.index : NO_CACHE;
   }
 
   /** Moves the tallies into the counters of the core, its caches and the clock. */

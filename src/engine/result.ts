@@ -19,6 +19,17 @@ export type MissKind = (typeof MISS_KINDS)[number];
 export const OUTCOME_NAMES = ['hit', ...MISS_KINDS, 'skipped', 'flush', 'invalidate'] as const;
 export type OutcomeName = (typeof OUTCOME_NAMES)[number];
 
+/** What else befell a record, as bits. All but the first two are of its first cache. */
+export const enum Note {
+  TlbMiss = 1,
+  PageWalk = 2,
+  VictimHit = 4,
+  /** It was the first use of a prefetched line. */
+  Prefetched = 8,
+  /** It missed, and would have hit with no prefetcher. */
+  CausedByPrefetch = 16,
+}
+
 /** Who supplied a line: an index into the machine's caches, or one of these. A larger number is farther away. */
 export const enum Server {
   /** Add the core. */

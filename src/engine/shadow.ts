@@ -21,6 +21,11 @@ export class Shadow {
     return this.slots[this.lines.rows[line + this.field]] === line;
   }
 
+  /** Of a line that it holds. */
+  slotOf(line: number): number {
+    return this.lines.rows[line + this.field];
+  }
+
   /** Returns whether the shadow held the line. */
   lookUp(line: number, allocates: boolean): boolean {
     const { rows } = this.lines;

@@ -8,8 +8,8 @@ const ZEROS = new Uint8Array(PAGE_BYTES);
 
 type Fields = Record<string, unknown>;
 
-/** Those who watch the engine are no part of its state. */
-const WATCHERS = new Set(['observer', 'tracer', 'onEviction', 'onContention']);
+/** Those who watch the engine are no part of its state, and nor is what a rehearsal has learnt. */
+const NOT_STATE = new Set(['observer', 'tracer', 'onEviction', 'onContention', 'future']);
 
 export class Snapshot {
   private values = 0;
@@ -60,7 +60,7 @@ export class Snapshot {
     if (live instanceof Map || live instanceof Set) throw new Error('A Map or Set cannot be checkpointed');
     const saved = Array.isArray(live)
       ? [...(live as unknown[])]
-      : Object.fromEntries(Object.entries(live).filter(([name]) => !WATCHERS.has(name)));
+      : Object.fromEntries(Object.entries(live).filter(([name]) => !NOT_STATE.has(name)));
     this.objects.set(live, saved);
     const values = Object.values(saved);
     this.values += values.length;

@@ -28,6 +28,21 @@ export class TiedCache extends Cache {
     return this.slotsIn(high, low, size).length > 0;
   }
 
+  /** Whether every byte of a range within one line is valid here. */
+  holdsAll(high: number, low: number, size: number): boolean {
+    return size <= this.lineSize && this.slotAt(high, low) !== NO_SLOT;
+  }
+
+  /** Tells of the dirty bytes in a range, a run at a time. */
+  forEachDirtyRun(high: number, low: number, size: number, visit: (low: number, size: number) => void): void {
+    for (const slot of this.slotsIn(high, low, size))
+      if (this.contents.dirty[slot] !== 0) this.visitDirtyRuns(slot, visit);
+  }
+
+  protected visitDirtyRuns(slot: number, visit: (low: number, size: number) => void): void {
+    visit(this.lines.lowOf(this.contents.slots[slot]), this.lineSize);
+  }
+
   /** Takes lines off the short cut. */
   cool(high: number, low: number, size: number): void {
     if (this.hot !== null) for (const slot of this.slotsIn(high, low, size)) this.hot.remove(slot);
@@ -61,63 +76,63 @@ export class TiedCache extends Cache {
   }
 
   loseToWriter(high: number, low: number, size: number, time: number): void {
-    for (const slot of this.slotsIn(high, low, size)) {
-      const line = this.contents.slots[slot];
-      super.discard(slot, 'coherence');
-      this.classifier.noteAbsence(line, Absence.Written - time);
-    }
+    for (const slot of this.slotsIn(high, low, size)) this.lose(slot, Absence.Written - time);
   }
 
   /** Returns whether any of the lines was dirty. */
-  private loseToInclusion(high: number, low: number, size: number): boolean {
+  protected loseToInclusion(high: number, low: number, size: number): boolean {
     let wasDirty = false;
     for (const slot of this.slotsIn(high, low, size)) {
-      const line = this.contents.slots[slot];
       wasDirty ||= this.contents.dirty[slot] !== 0;
-      this.discard(slot, 'inclusion');
-      this.classifier.noteAbsence(line, Absence.Excluded);
+      this.lose(slot, Absence.Excluded);
     }
     return wasDirty;
   }
 
+  protected lose(slot: number, absence: number): void {
+    const line = this.contents.slots[slot];
+    if (absence === Absence.Excluded) this.discard(slot, 'inclusion');
+    else super.discard(slot, 'coherence');
+    this.classifier.noteAbsence(line, absence);
+  }
+
   protected override classify(line: number, wasInShadow: boolean): Outcome {
     const absence = this.classifier.absenceOf(line);
+    return absence > Absence.Excluded ? super.classify(line, wasInShadow) : this.classOfLoss(line, absence);
+  }
+
+  protected classOfLoss(line: number, absence: number): Outcome {
     if (absence === Absence.Excluded) return Outcome.Inclusion;
-    if (absence > Absence.Written || this.coherence === null) return super.classify(line, wasInShadow);
-    const { lines } = this;
-    const isTrue = this.coherence.isTrueSharing(
-      lines.highOf(line),
-      lines.lowOf(line),
-      this.lineSize,
-      Absence.Written - absence,
-    );
+    const { lines, lineSize } = this;
+    const time = Absence.Written - absence;
+    const isTrue = this.coherence?.isTrueSharing(lines.highOf(line), lines.lowOf(line), lineSize, time);
     return isTrue ? Outcome.TrueSharing : Outcome.FalseSharing;
   }
 
-  /** An inclusive cache below must have a line before this one may. */
-  protected override mayOverwrite(line: number): boolean {
-    const { lines } = this;
-    return (
-      super.mayOverwrite(line) &&
-      this.inclusiveBelow.every((cache) => cache.holdsAny(lines.highOf(line), lines.lowOf(line), 1))
-    );
+  /** An inclusive cache below must have the bytes before this one may. */
+  protected override mayOverwrite(high: number, low: number, size: number): boolean {
+    return super.mayOverwrite(high, low, size) && this.inclusiveBelow.every((cache) => cache.holdsAll(high, low, size));
   }
 
   protected override install(line: number, set: number): number {
     const victim = super.install(line, set);
-    const { lines, domain } = this;
-    if (domain !== null && !domain.followsProtocol)
-      this.coherence?.noteArrival(domain, lines.highOf(line), lines.lowOf(line));
+    const { lines } = this;
+    this.noteArrival(lines.highOf(line), lines.lowOf(line));
     for (const cache of this.exclusiveBelow) {
       if (cache.giveWay(lines.highOf(line), lines.lowOf(line))) this.contents.dirty[this.contents.slotOf(line)] = 1;
     }
     return victim;
   }
 
+  protected noteArrival(high: number, low: number): void {
+    const { domain } = this;
+    if (domain !== null && !domain.followsProtocol) this.coherence?.noteArrival(domain, high, low);
+  }
+
   /** A clean victim that an exclusive cache will take is returned negated. */
-  protected override evict(set: number, slot: number): number {
+  protected override release(slot: number): number {
     const victim = this.contents.slots[slot];
-    let isDirty = super.evict(set, slot) !== 0;
+    let isDirty = super.release(slot) !== 0;
     if (this.included.length > 0) {
       const [high, low] = [this.lines.highOf(victim), this.lines.lowOf(victim)];
       for (const cache of this.possibleHolders(this.included, high, low))
@@ -170,6 +185,11 @@ export class TiedCache extends Cache {
     const { directory } = coherence.interconnect;
     const entry = directory.find(high, low & ~(coherence.lineSize - 1));
     return caches.filter(({ domain }) => domain === null || directory.stateOf(entry, domain.index) !== State.I);
+  }
+
+  /** For a copy that was in no slot. */
+  noteDepartureOf(high: number, low: number): void {
+    if (this.domain !== null) this.coherence?.noteDeparture(this.domain, high, low);
   }
 
   private noteDeparture(line: number): void {

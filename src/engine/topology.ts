@@ -11,8 +11,14 @@ export function isAbove(upper: CacheSpec, lower: CacheSpec): boolean {
 
 /** Whether the records of either side go straight to a cache. */
 export function isFirst({ caches }: Machine, spec: CacheSpec): boolean {
-  return (['instructions', 'data'] as const).some((side) => caches[pathOf(caches, side)[0]] === spec);
+  return isTopOf(caches, spec);
 }
+
+export function isTopOf(specs: readonly CacheSpec[], spec: CacheSpec): boolean {
+  return (['instructions', 'data'] as const).some((side) => specs[pathOf(specs, side)[0]] === spec);
+}
+
+export const instanceFor = ({ sharedBy }: CacheSpec, core: number): number => Math.floor(core / sharedBy);
 
 export function instanceCount({ coreIds }: Machine, { sharedBy }: CacheSpec): number {
   return Math.ceil(coreIds.length / sharedBy);

@@ -6,7 +6,9 @@ import type { RequestKind } from './level';
 import type { Outcome } from './result';
 
 /** Why a line left a cache other than by its own eviction. */
-export type Loss = 'coherence' | 'inclusion' | 'moved-up' | 'superseded' | 'invalidated';
+export type Loss = 'coherence' | 'inclusion' | 'moved-up' | 'superseded' | 'invalidated' | 'read-only';
+
+export type PrefetchFate = 'fill' | 'buffer' | 'held' | 'held-above';
 
 /** Hears every step of every access. A `line` is a row of its cache's `lines`. */
 export interface Tracer {
@@ -20,6 +22,18 @@ export interface Tracer {
   send(cache: Cache, high: number, low: number, size: number, why: 'write-back' | 'snoop' | 'victim'): void;
   arrived(): void;
   memory(kind: RequestKind, high: number, low: number, size: number): void;
+
+  /** A line is about to move between its set and the victim cache. */
+  setAside(cache: Cache, slot: number): void;
+  recall(cache: Cache, slot: number): void;
+  /** Sub-blocks have become valid. */
+  validate(cache: Cache, high: number, low: number, size: number): void;
+  /** A prefetch starts. What it causes comes before `endAside`. */
+  prefetch(cache: Cache, high: number, low: number, fate: PrefetchFate): void;
+  buffer(cache: Cache, high: number, low: number, event: 'filled' | 'taken' | 'dropped'): void;
+  /** A page walk starts. What it causes comes before `endAside`. */
+  walk(high: number, low: number): void;
+  endAside(): void;
 
   /** An access of a machine with coherence starts. */
   begin(transaction: Transaction): void;

@@ -1,58 +1,73 @@
-import { highAfter } from '../base/address';
 import { Operation } from '../trace/records';
-import { Cache } from './cache';
-import { NO_SLOT } from './contents';
 import { Counter } from './counters';
+import { EquippedCache } from './equipped-cache';
 import type { RequestKind } from './level';
-import { combine, Outcome, outcomeOf, type Result, resultOf, serverOf } from './result';
+import { combine, Outcome, outcomeOf, type Result, resultOf } from './result';
 
 /** A cache under `straddle: whole`: a request is one access and at most one miss, and goes down as it came. */
-export class WholeRequestCache extends Cache {
+export class WholeRequestCache extends EquippedCache {
+  /** The request under way. Its lines take the usual steps, but count and go down only once between them. */
+  private readonly whole = { high: 0, low: 0, size: 0, hasMissed: false, hasFetched: false, goesDown: false };
+  private isUnderWay = false;
+  private hasVictimHit = false;
+  private chance = 1;
+
   override request(kind: RequestKind, high: number, low: number, size: number): Result {
-    const { lineSize, contents } = this;
-    const isWrite = kind === Operation.Write;
-    const allocates = !isWrite || this.writeAllocates;
-    const start = low & ~(lineSize - 1);
-    const end = low - start + size;
-    const fetches = !isWrite || this.fetchesBeforeFullWrite || low !== start || size % lineSize !== 0;
-
-    this.hot?.replay();
-    let result = resultOf(Outcome.Hit, this.index);
-    for (let offset = 0, piece = 0; offset < end; offset += lineSize, piece++) {
-      const lineHigh = highAfter(high, start, offset);
-      const lineLow = (start + offset) | 0;
-      const line = this.lines.findOrAdd(lineHigh, lineLow);
-      const set = this.setIndex.of(lineHigh, lineLow);
-      const wasInShadow = this.shadow?.lookUp(line, allocates) ?? false;
-      let slot = contents.slotOf(line);
-      if (slot !== NO_SLOT) {
-        this.policy.onHit?.(set, slot - set * this.ways);
-      } else {
-        const cause = this.classifier.classify(line, wasInShadow);
-        const isFirstMiss = outcomeOf(result) === Outcome.Hit;
-        if (isFirstMiss) this.countMiss(kind, set, line, cause);
-        result = combine(result, resultOf(cause, this.index), piece);
-        if (!allocates) continue;
-        if (this.evictsBeforeFetch) this.makeRoom(set);
-        if (fetches) this.counters[Counter.BytesIn] += lineSize;
-        if (fetches && isFirstMiss) result = withServer(result, serverOf(this.readDown(kind, high, low, size)));
-        const victim = this.install(line, set);
-        if (victim !== 0) this.sendVictim(victim);
-        slot = contents.slotOf(line);
-      }
-      if (isWrite && !this.writesThrough) contents.dirty[slot] = 1;
-      this.remember(lineHigh, lineLow, set, slot);
-    }
-    if (!allocates) this.hot?.interrupt();
-
-    const isHit = outcomeOf(result) === Outcome.Hit;
-    if (isHit) this.countHit(kind, this.setIndex.of(high, low), this.lines.find(high, start));
-    if (!isHit && !allocates) return withServer(result, this.writeDown(high, low, size));
-    if (isWrite && this.writesThrough) this.writeDown(high, low, size);
-    return result;
+    const { whole } = this;
+    whole.high = high;
+    whole.low = low;
+    whole.size = size;
+    whole.hasMissed = whole.hasFetched = whole.goesDown = this.hasVictimHit = false;
+    this.chance = 1;
+    this.isUnderWay = true;
+    const result = super.request(kind, high, low, size);
+    this.isUnderWay = false;
+    return this.conclude(kind, result);
   }
-}
 
-function withServer(result: Result, server: number): Result {
-  return combine(result, resultOf(Outcome.Hit, server), 0);
+  private conclude(kind: RequestKind, result: Result): Result {
+    const { high, low, size, hasFetched, goesDown } = this.whole;
+    const isHit = outcomeOf(result) === Outcome.Hit;
+    if (isHit) this.countHit(kind, this.setIndex.of(high, low), this.lines.find(high, low & ~(this.lineSize - 1)));
+    if (this.hasVictimHit && !hasFetched) super.countVictimHit();
+    if (this.hitChances !== null) super.countChance(this.chance);
+    if (kind !== Operation.Write || !goesDown) return result;
+    const server = super.passWrite(high, low, size);
+    return isHit || this.writeAllocates ? result : combine(result, resultOf(Outcome.Hit, server), 0);
+  }
+
+  protected override countHit(kind: RequestKind, set: number, line: number): void {
+    if (!this.isUnderWay) super.countHit(kind, set, line);
+  }
+
+  protected override countMiss(kind: RequestKind, set: number, line: number, cause: Outcome): void {
+    if (!this.whole.hasMissed) super.countMiss(kind, set, line, cause);
+    this.whole.hasMissed = true;
+  }
+
+  protected override countVictimHit(): void {
+    this.hasVictimHit = true;
+  }
+
+  protected override countChance(chance: number): void {
+    this.chance *= chance;
+  }
+
+  protected override overwrites(): boolean {
+    const { high, low, size } = this.whole;
+    return super.overwrites(high, low, size);
+  }
+
+  protected override fetch(kind: RequestKind, _high: number, low: number, size: number): Result {
+    const { whole } = this;
+    this.counters[Counter.BytesIn] += this.spanOf(low, size);
+    if (whole.hasFetched) return resultOf(Outcome.Hit, this.index);
+    whole.hasFetched = true;
+    return this.readDown(kind, whole.high, whole.low, whole.size);
+  }
+
+  protected override passWrite(): number {
+    this.whole.goesDown = true;
+    return this.index;
+  }
 }

@@ -1,5 +1,6 @@
 import { hex, joinHalves } from '../base/address';
 import type { Cache } from '../engine/cache';
+import { EquippedCache } from '../engine/equipped-cache';
 import { setOf } from '../engine/machine';
 import { Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
@@ -7,15 +8,29 @@ import { Snapshot } from '../engine/snapshot';
 import { tagOf } from './address-split';
 import type { ExplainedRecord } from './explainer';
 import { Names } from './names';
+import { isUnusedPrefetch, type SubblockState, subblockStates } from './slot-facts';
 
 const MOST_WAYS = 64;
 const MOST_CELLS = 32;
 const MOST_SETS = 8;
+const MOST_ROWS = 8;
+
+export interface LineInWay {
+  address: string;
+  tag: string;
+  isDirty: boolean;
+  state: string;
+  isLocked: boolean;
+  /** Brought by a prefetch, and not used yet. */
+  isPrefetched: boolean;
+  /** Where the cache has them, lowest first. */
+  subblocks?: SubblockState[];
+}
 
 export interface WayView {
   way: number;
   /** Missing in an invalid way. */
-  line?: { address: string; tag: string; isDirty: boolean; state: string };
+  line?: LineInWay;
   /** The policy's own state for this way. */
   policy: string;
   isNextVictim: boolean;
@@ -40,6 +55,9 @@ export interface ContentsView {
   /** What the policy's state means. */
   policyKey: string;
   shown: SetView[];
+  /** The victim cache's lines, newest first, and how many it can hold. */
+  victims?: { ways: WayView[]; capacity: number };
+  prefetcher?: { name: string; header: string[]; rows: string[][] };
 }
 
 /** The page of `length` of `total` items that `around` is on. */
@@ -66,39 +84,49 @@ export function contentsOf(
   // Choosing a victim may change a policy.
   const before = new Snapshot(policy);
 
+  function lineIn(slot: number): LineInWay | undefined {
+    if (contents.slots[slot] === 0) return undefined;
+    const [high, low] = [lines.highOf(contents.slots[slot]), lines.lowOf(contents.slots[slot])];
+    const address = joinHalves(high, low);
+    const showsHolders = names.coherence && !names.isTlb(cache) && spec.sharedBy === simulator.machine.coreIds.length;
+    return {
+      address: hex(address),
+      tag: tagOf(spec, address),
+      isDirty: contents.dirty[slot] !== 0,
+      state: names.stateIn(cache, high, low) || (showsHolders ? names.holderBits(names.entryOf(high, low)) : ''),
+      isLocked: contents.locks?.has(0, slot) ?? false,
+      isPrefetched: isUnusedPrefetch(cache, slot),
+      subblocks: subblockStates(cache, slot),
+    };
+  }
+
+  function victimsView(slots: number[]): ContentsView['victims'] {
+    const ways = slots
+      .toReversed()
+      .slice(0, MOST_CELLS)
+      .map((slot, way) => ({ way, line: lineIn(slot), policy: '', isNextVictim: slot === slots[0] }));
+    return { ways, capacity: slots.length };
+  }
+
   function viewOf(set: number): SetView {
     const state = policy.describe?.(set);
     const slots = contents.slots.subarray(set * spec.ways, (set + 1) * spec.ways);
-    const nextVictim = contents.isFull(set) ? policy.chooseVictim(set) : slots.indexOf(0);
+    const nextVictim = contents.isFull(set) ? (policy.nextVictim?.(set) ?? policy.chooseVictim(set)) : slots.indexOf(0);
     before.restore();
     const around = Math.floor(touchedSlot / spec.ways) === set ? touchedSlot % spec.ways : nextVictim;
     const ways = pageAround(around, MOST_WAYS, spec.ways).map((way): WayView => {
-      const [slot, high, low] = [set * spec.ways + way, lines.highOf(slots[way]), lines.lowOf(slots[way])];
-      const address = joinHalves(high, low);
-      const holders =
-        names.coherence && spec.sharedBy === simulator.machine.coreIds.length
-          ? names.holderBits(names.entryOf(high, low))
-          : '';
-      const line = {
-        address: hex(address),
-        tag: tagOf(spec, address),
-        isDirty: contents.dirty[slot] !== 0,
-        state: names.stateIn(cache, high, low) || holders,
-      };
+      const slot = set * spec.ways + way;
       const touch = slot !== touchedSlot ? undefined : touched?.outcome === Outcome.Hit ? 'hit' : 'fill';
-      return {
-        way,
-        line: slots[way] === 0 ? undefined : line,
-        policy: (slots[way] !== 0 && state?.ways?.[way]) || '',
-        isNextVictim: way === nextVictim,
-        touch,
-      };
+      const line = lineIn(slot);
+      return { way, line, policy: (line && state?.ways?.[way]) ?? '', isNextVictim: way === nextVictim, touch };
     });
     return { set, isRecordsSet: set === recordsSet, policy: state?.set ?? '', ways };
   }
 
   const pageLength = Math.max(1, Math.min(MOST_SETS, Math.floor(MOST_CELLS / spec.ways)));
   const shown = pageAround(Math.min(aroundSet ?? recordsSet ?? 0, spec.sets - 1), pageLength, spec.sets).map(viewOf);
+  const equipped = cache instanceof EquippedCache ? cache : undefined;
+  const table = equipped?.prefetch?.prefetcher.describe?.(MOST_ROWS);
   return {
     name: names.cache(cache),
     sets: spec.sets,
@@ -106,5 +134,7 @@ export function contentsOf(
     wasReached: touched !== undefined,
     policyKey: cache.policyDefinition.stateKey ?? '',
     shown,
+    victims: equipped?.victims ? victimsView(equipped.victims.oldestFirst()) : undefined,
+    prefetcher: table && { name: spec.prefetch?.kind ?? '', ...table },
   };
 }

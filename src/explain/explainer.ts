@@ -1,8 +1,9 @@
 import type { CurrentRecord } from '../analysis/current-record';
-import type { LineHistory, LinePast } from '../analysis/line-history';
-import { hex, highAfter, joinHalves } from '../base/address';
+import type { LineHistory } from '../analysis/line-history';
+import { forEachLine, hex, joinHalves } from '../base/address';
 import { capitalised, formatBytes } from '../base/words';
 import type { Cache } from '../engine/cache';
+import { NO_SLOT } from '../engine/contents';
 import { BatchResults } from '../engine/observer';
 import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
@@ -10,7 +11,7 @@ import { describeCores, describeOutcome } from '../report/phrases';
 import type { BlockingClock } from '../timing/blocking';
 import { BATCH_CAPACITY, EVERYTHING, Operation, type RecordBatch } from '../trace/records';
 import { splitOf } from './address-split';
-import { causeOf } from './cause';
+import { causeOf, type PastOfLine } from './cause';
 import type { Explanation } from './explanation';
 import { StepRecorder } from './step-recorder';
 
@@ -49,19 +50,17 @@ export class Explainer {
 
   explain(batch: RecordBatch, index: number): ExplainedRecord {
     const { simulator, clock } = this.machinery;
-    const { hierarchy, machine } = simulator;
+    const { hierarchy, translation, machine } = simulator;
     const [operation, core] = [batch.operations[index], batch.cores[index]];
     const address = joinHalves(batch.highs[index], batch.lows[index]);
-    const first =
-      operation < Operation.Flush
-        ? hierarchy.pathOf(core, operation === Operation.Fetch ? 'instructions' : 'data').at(0)
-        : undefined;
+    const side = operation === Operation.Fetch ? 'instructions' : 'data';
+    const first = operation < Operation.Flush ? hierarchy.pathOf(core, side).at(0) : undefined;
     const pasts = first ? this.pastsOf(first, batch, index) : [];
 
     const recorder = new StepRecorder(simulator, clock, first);
-    hierarchy.trace(recorder);
+    simulator.trace(recorder);
     this.pass(batch, index, index + 1);
-    hierarchy.trace(null);
+    simulator.trace(null);
 
     const result = this.results.results[index];
     const outcome = OUTCOME_NAMES[outcomeOf(result)];
@@ -71,19 +70,22 @@ export class Explainer {
         ? BigInt.asUintN(64, (address / BigInt(first.spec.line) + BigInt(piece)) * BigInt(first.spec.line))
         : address;
     const splitIn = ({ spec }: Cache) => splitOf(spec, deciding, machine.addressBits);
-    const onPath = first ? hierarchy.pathOf(core, operation === Operation.Fetch ? 'instructions' : 'data') : [];
+    const onPath = first ? [...translation.pathOf(core, side), ...hierarchy.pathOf(core, side)] : [];
+    const [notes, hitChance] = [this.results.notes[index], this.results.hitChances[index]];
     const explanation: Explanation = {
       line: batch.lines[index],
       record: this.describeRecord(batch, index),
       outcome,
-      verdict: describeOutcome(machine, outcome, first?.index ?? -1, serverOf(result)),
+      verdict: describeOutcome(machine, outcome, first?.index ?? -1, serverOf(result), notes),
       cycles: this.results.cycles[index],
       cause: causeOf({
         outcome,
         machine,
+        notes,
+        hitChance,
         first: first && { spec: first.spec, set: splitIn(first).set, past: pasts[piece] },
       }),
-      splits: onPath.filter((cache) => recorder.touched.has(cache)).map(splitIn),
+      splits: onPath.filter((cache) => recorder.touched.get(cache)?.isOwn).map(splitIn),
       steps: recorder.steps,
       omittedSteps: recorder.omitted,
     };
@@ -91,15 +93,15 @@ export class Explainer {
   }
 
   /** Of each line of a record, before it runs. */
-  private pastsOf(cache: Cache, { highs, lows, sizes }: RecordBatch, index: number): LinePast[] {
-    const { line } = cache.spec;
+  private pastsOf(cache: Cache, { highs, lows, sizes }: RecordBatch, index: number): PastOfLine[] {
     const history = this.machinery.histories.get(cache);
-    const start = lows[index] & ~(line - 1);
-    return Array.from(
-      { length: Math.ceil((lows[index] - start + sizes[index]) / line) },
-      (_, piece) =>
-        history?.pastOf(highAfter(highs[index], start, piece * line), (start + piece * line) | 0) ?? { usedAt: 0 },
-    );
+    const pasts: PastOfLine[] = [];
+    forEachLine(highs[index], lows[index], sizes[index], cache.spec.line, (high, low) => {
+      const slot = cache.slotAt(high, low);
+      const wasInSet = slot !== NO_SLOT && slot < cache.contents.waySlots;
+      pasts.push({ usedAt: 0, ...history?.pastOf(high, low), wasInSet });
+    });
+    return pasts;
   }
 
   private describeRecord({ operations, cores, highs, lows, sizes }: RecordBatch, index: number): string {

@@ -35,6 +35,10 @@ export class Names {
     return isOnlyOne ? spec.name : `${spec.name} of ${describeCores(this.machine, firstCore, spec.sharedBy)}`;
   }
 
+  isTlb({ index }: Cache): boolean {
+    return index >= this.machine.caches.length;
+  }
+
   /** Empty for a cache that keeps no coherence state. */
   stateIn(cache: Cache, high: number, low: number): string {
     const { coherence } = this;

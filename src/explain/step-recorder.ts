@@ -8,13 +8,14 @@ import { NO_SLOT } from '../engine/contents';
 import type { RequestKind } from '../engine/level';
 import { MISS_KINDS, Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
-import type { Loss, Tracer } from '../engine/tracer';
+import type { Loss, PrefetchFate, Tracer } from '../engine/tracer';
 import { KINDS } from '../report/phrases';
 import type { BlockingClock } from '../timing/blocking';
 import { Operation } from '../trace/records';
 import { blockOf } from './address-split';
 import type { Step } from './explanation';
 import { Names } from './names';
+import { holdsAll, isUnusedPrefetch } from './slot-facts';
 
 const MAX_STEPS = 200;
 
@@ -28,6 +29,14 @@ const LOSS_WORDS: Record<Loss, (line: string) => string> = {
   'moved-up': (line) => `hands ${line} up, and drops it for exclusion`,
   superseded: (line) => `drops ${line}, which is now above`,
   invalidated: (line) => `discards ${line}`,
+  'read-only': (line) => `is read-only, and drops ${line}`,
+};
+
+const PREFETCH_WORDS: Record<PrefetchFate, (address: string) => string> = {
+  fill: (address) => `prefetches ${address}`,
+  buffer: (address) => `prefetches ${address} into a stream buffer`,
+  held: (address) => `would prefetch ${address}, but has it already`,
+  'held-above': (address) => `would prefetch ${address}, but a cache above has it`,
 };
 
 /** Puts what the engine does for one record into words. */
@@ -35,10 +44,12 @@ export class StepRecorder implements Tracer {
   readonly steps: Step[] = [];
   omitted = 0;
   /** For each cache that the record reached: the first line that it missed or else hit, as a row of its table. */
-  readonly touched = new Map<Cache, { line: number; outcome: Outcome }>();
+  readonly touched = new Map<Cache, { line: number; outcome: Outcome; isOwn: boolean }>();
   private readonly names: Names;
   private depth = 0;
   private cyclesSoFar = 0;
+  /** Whether the next look-up is of a line that has just been taken from a stream buffer. */
+  private isFromBuffer = false;
   /** A write asks the other cores before it looks in its own cache, but reads better the other way round. */
   private accessStart: { index: number; state: string } | undefined;
 
@@ -57,17 +68,16 @@ export class StepRecorder implements Tracer {
   lookUp(cache: Cache, kind: RequestKind, line: number, outcome: Outcome): void {
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
     const earlier = this.touched.get(cache);
-    if (!earlier || (this.depth === 0 && earlier.outcome === Outcome.Hit && outcome !== Outcome.Hit))
-      this.touched.set(cache, { line, outcome });
+    const isOwn = this.depth === 0;
+    if (!earlier || (isOwn && (!earlier.isOwn || (earlier.outcome === Outcome.Hit && outcome !== Outcome.Hit))))
+      this.touched.set(cache, { line, outcome, isOwn });
 
     const start = cache === this.first && this.depth === 0 ? this.accessStart : undefined;
-    const slot = cache.contents.slotOf(line);
     const state = start?.state ?? this.names.stateIn(cache, high, low);
-    const verdict =
-      outcome === Outcome.Hit
-        ? `hits in ${placeOf(cache, slot)}${state && `, state ${state}`}`
-        : `misses in set ${cache.setIndex.of(high, low)} (${KINDS[MISS_KINDS[outcome - Outcome.Cold]].label})`;
-    this.add(`${this.names.cache(cache)}: ${KIND_WORDS[kind]} of ${hexOfHalves(high, low)} ${verdict}`, start?.index);
+    const verdict = this.verdictOf(cache, line, outcome, state);
+    const subject = this.names.isTlb(cache) ? 'page' : `${KIND_WORDS[kind]} of`;
+    this.add(`${this.names.cache(cache)}: ${subject} ${hexOfHalves(high, low)} ${verdict}`, start?.index);
+    this.isFromBuffer = false;
     if (start) this.accessStart = undefined;
   }
 
@@ -80,6 +90,8 @@ export class StepRecorder implements Tracer {
   store(cache: Cache, high: number, low: number, size: number): void {
     const slot = cache.slotAt(high, low);
     if (cache.spec.write === 'through') this.add(`${this.names.cache(cache)} writes ${formatBytes(size)} through`);
+    else if (!cache.spec.writeAllocate && (slot >= cache.contents.waySlots || !holdsAll(cache, high, low, size)))
+      this.add(`${this.names.cache(cache)} updates its copy, and passes the write on`);
     else if (slot !== NO_SLOT && cache.contents.dirty[slot] === 0)
       this.add(`${this.names.cache(cache)} marks it dirty`);
   }
@@ -92,8 +104,8 @@ export class StepRecorder implements Tracer {
     this.add(`${this.names.cache(cache)} ${LOSS_WORDS[loss](this.describeLine(cache, slot))}`);
   }
 
-  send(cache: Cache, high: number, low: number, _size: number, why: 'write-back' | 'snoop' | 'victim'): void {
-    const address = hexOfHalves(high, low);
+  send(cache: Cache, high: number, low: number, size: number, why: 'write-back' | 'snoop' | 'victim'): void {
+    const address = `${size < cache.spec.line ? `${formatBytes(size)} at ` : ''}${hexOfHalves(high, low)}`;
     this.add(
       `${this.names.cache(cache)} ${why === 'victim' ? `offers ${address} to the exclusive level` : `writes ${address} back`}`,
     );
@@ -108,6 +120,39 @@ export class StepRecorder implements Tracer {
     this.add(
       `Memory ${kind === Operation.Write ? 'stores' : 'supplies'} ${formatBytes(size)} at ${hexOfHalves(high, low)}`,
     );
+  }
+
+  setAside(cache: Cache, slot: number): void {
+    const what = `${this.describeLine(cache, slot)} from ${placeOf(cache, slot)}`;
+    this.add(`${this.names.cache(cache)} evicts ${what} to its victim cache`);
+  }
+
+  recall(cache: Cache, slot: number): void {
+    this.add(`${this.names.cache(cache)} takes ${this.describeLine(cache, slot)} back from its victim cache`);
+  }
+
+  validate(cache: Cache, high: number, low: number, size: number): void {
+    this.add(`${this.names.cache(cache)} marks ${formatBytes(size)} at ${hexOfHalves(high, low)} valid`);
+  }
+
+  prefetch(cache: Cache, high: number, low: number, fate: PrefetchFate): void {
+    this.add(`${this.names.cache(cache)} ${PREFETCH_WORDS[fate](hexOfHalves(high, low))}`);
+    this.depth++;
+  }
+
+  buffer(cache: Cache, high: number, low: number, event: 'filled' | 'taken' | 'dropped'): void {
+    this.isFromBuffer = event === 'taken';
+    if (event === 'dropped')
+      this.add(`${this.names.cache(cache)} drops ${hexOfHalves(high, low)} from a stream buffer, unused`);
+  }
+
+  walk(high: number, low: number): void {
+    this.add(`The page table is walked for ${hexOfHalves(high, low)}`);
+    this.depth++;
+  }
+
+  endAside(): void {
+    this.depth--;
   }
 
   request(request: Bus, { core, high, low, entry }: Transaction): void {
@@ -144,14 +189,28 @@ export class StepRecorder implements Tracer {
     this.add(`${capitalised(names.domain(domain))}: ${address} goes ${change}${listing}`);
   }
 
+  private verdictOf(cache: Cache, line: number, outcome: Outcome, state: string): string {
+    const { contents, lines, setIndex } = cache;
+    const slot = contents.slotOf(line);
+    if (outcome === Outcome.Hit)
+      return `hits in ${this.isFromBuffer ? 'a stream buffer' : placeOf(cache, slot)}${state && `, state ${state}`}`;
+    const hasLine = slot !== NO_SLOT && slot < contents.waySlots;
+    const where = hasLine
+      ? `a sub-block in ${placeOf(cache, slot)}`
+      : `in set ${setIndex.of(lines.highOf(line), lines.lowOf(line))}`;
+    return `misses ${where} (${KINDS[MISS_KINDS[outcome - Outcome.Cold]].label})`;
+  }
+
   private describeLine(cache: Cache, slot: number): string {
     const line = cache.contents.slots[slot];
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
+    if (this.names.isTlb(cache)) return `page ${hexOfHalves(high, low)}`;
     const state = this.names.stateIn(cache, high, low);
     const facts = [
       `block ${blockOf(cache.spec, joinHalves(high, low))}`,
       cache.contents.dirty[slot] ? 'dirty' : 'clean',
       state && `state ${state}`,
+      isUnusedPrefetch(cache, slot) && 'prefetched and never used',
     ];
     return `${hexOfHalves(high, low)} (${facts.filter(Boolean).join(', ')})`;
   }
@@ -164,6 +223,6 @@ export class StepRecorder implements Tracer {
   }
 }
 
-function placeOf({ spec: { ways } }: Cache, slot: number): string {
-  return `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
+function placeOf({ spec: { ways }, contents }: Cache, slot: number): string {
+  return slot >= contents.waySlots ? 'its victim cache' : `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
 }

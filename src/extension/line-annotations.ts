@@ -4,7 +4,7 @@ import { isMissKind } from '../report/phrases';
 import type { AnnotationStyle } from '../run/viewer-protocol';
 import { formatNamed } from '../trace/formats';
 import type { Session } from './session';
-import { annotationSetting } from './settings';
+import { annotationSetting, isOn } from './settings';
 
 export interface Annotation {
   text: string;
@@ -31,7 +31,9 @@ export async function annotate(
     const isStale = session.isStaleAt(lines[index].lineNumber);
     const style = !isStale && !isWarmup && (outcome === 'hit' || isMissKind(outcome)) ? outcome : 'quiet';
     return {
-      text: annotationOf(view, lines[index].text, format, summary.machine) + (isStale ? ' · stale' : ''),
+      text:
+        annotationOf(view, lines[index].text, format, summary.machine, isOn('hitChances', uri)) +
+        (isStale ? ' · stale' : ''),
       style,
     };
   });

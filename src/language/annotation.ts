@@ -1,17 +1,24 @@
 import { ADDRESS_SPACE } from '../base/address';
 import { formatCount } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
-import { describeOutcome, glyphOf } from '../report/phrases';
+import { describeChance, describeOutcome, glyphOf } from '../report/phrases';
 import type { LineView } from '../run/views';
 import type { TraceFormat } from '../trace/format';
 
 /** The words at the end of a trace line, such as `L1D miss (conflict) → L2 hit · set 12 · 14 cy`. */
-export function annotationOf(view: LineView, text: string, format: TraceFormat, machine: Machine): string {
+export function annotationOf(
+  view: LineView,
+  text: string,
+  format: TraceFormat,
+  machine: Machine,
+  showsChance = true,
+): string {
   const cost = view.outcome === 'skipped' ? [] : [`${formatCount(view.cycles)} cy`];
   return [
-    glyphOf(view.outcome) + describeOutcome(machine, view.outcome, view.cache, view.server),
+    glyphOf(view.outcome) + describeOutcome(machine, view.outcome, view.cache, view.server, view.notes),
     ...setText(view, text, format, machine),
     ...cost,
+    ...(showsChance && view.hitChance !== undefined ? [describeChance(view.hitChance)] : []),
     ...(view.isWarmup ? ['warm-up'] : []),
   ].join(' · ');
 }

@@ -1,6 +1,8 @@
 import { counted, formatPercent } from '../base/words';
+import { pathTo } from '../config/hierarchy-checks';
 import type { LoadedConfig } from '../config/load';
 import { nodeAt } from '../config/tree';
+import { cachesAndTlbs } from '../engine/machine';
 import { bitsOf } from '../explain/address-split';
 import type { Report } from '../report/report';
 
@@ -15,12 +17,13 @@ export interface CacheHint {
 
 /** What to write beside each cache that `file` declares: its miss rate, if there is a report, and its geometry. */
 export function cacheHints({ config, tree }: LoadedConfig, file: string, report?: Report): CacheHint[] {
-  const { caches, addressBits } = config.machine;
-  return caches.flatMap((spec) => {
-    const place = nodeAt(tree, ['caches', spec.name])?.keyPlace;
+  const { machine } = config;
+  return cachesAndTlbs(machine).flatMap((spec) => {
+    const place = nodeAt(tree, pathTo(spec, machine))?.keyPlace;
     if (place?.file !== file || !place.span) return [];
-    const missRate = report && Object.hasOwn(report.caches, spec.name) ? report.caches[spec.name].missRate : null;
-    const bits = bitsOf(spec, addressBits);
+    const missRate =
+      [report?.caches, report?.tlbs].find((all) => all && Object.hasOwn(all, spec.name))?.[spec.name].missRate ?? null;
+    const bits = bitsOf(spec, machine.addressBits);
     const facts = [missRate !== null && `${formatPercent(missRate)} miss`, counted(spec.sets, 'set')].filter(Boolean);
     const split = bits
       ? `tag ${bits.tag} | index ${bits.set} | offset ${bits.offset}`

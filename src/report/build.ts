@@ -1,16 +1,16 @@
 import type { RegionTotals } from '../analysis/region-totals';
 import { placeOf } from '../base/problem';
 import { ratio, sum } from '../base/words';
-import type { Cache } from '../engine/cache';
 import { CoreCounter } from '../engine/coherence/counts';
-import { Counter, MemoryCounter, RecordCounter } from '../engine/counters';
+import { MemoryCounter, RecordCounter, WalkCounter } from '../engine/counters';
 import { Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
 import type { BlockingClock } from '../timing/blocking';
 import type { TraceSummary } from '../trace/decoder';
-import { Operation } from '../trace/records';
+import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
-import type { CacheCounts, CoreReport, MissCounts, RegionReport, Report } from './report';
+import { energyReport } from './energy';
+import type { CoreReport, RegionReport, Report } from './report';
 
 export interface FinishedRun {
   simulator: Simulator;
@@ -23,9 +23,16 @@ export interface FinishedRun {
 const RECORD_OUTCOMES = [RecordCounter.Hits, RecordCounter.Misses, RecordCounter.Skipped, RecordCounter.Maintenance];
 
 export function buildReport({ simulator, clock, regions, trace, warmupRecords }: FinishedRun): Report {
-  const { hierarchy, machine } = simulator;
+  const { hierarchy, translation, machine } = simulator;
   const [hits, misses, skipped, maintenance] = RECORD_OUTCOMES.map((counter) => simulator.count(counter));
-  const memory = hierarchy.memory.counters;
+  const { counters } = hierarchy.memory;
+  const memory = {
+    reads: counters[MemoryCounter.Reads],
+    writes: counters[MemoryCounter.Writes],
+    bytesRead: counters[MemoryCounter.BytesRead],
+    bytesWritten: counters[MemoryCounter.BytesWritten],
+  };
+  const [caches, tlbs] = [cacheReports(simulator), tlbReports(simulator)];
   const memoryCycles = sum(clock.memoryCyclesByCore);
   const cores = machine.coreIds.map((_, core) => coreReport(simulator, clock, core));
 
@@ -43,26 +50,19 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
       warmup: warmupRecords,
       passedOver: trace.passedOver,
     },
-    caches: Object.fromEntries(
-      hierarchy.instances.map((instances) => [
-        instances[0].spec.name,
-        { ...countsOf(instances), instances: instances.map((instance) => countsOf([instance])) },
-      ]),
-    ),
+    caches,
+    tlbs,
+    pageWalks: { walks: translation.counters[WalkCounter.Walks], reads: translation.counters[WalkCounter.Reads] },
     cores,
     coherence: hierarchy.coherence && coherenceReport(hierarchy.coherence, machine),
-    memory: {
-      reads: memory[MemoryCounter.Reads],
-      writes: memory[MemoryCounter.Writes],
-      bytesRead: memory[MemoryCounter.BytesRead],
-      bytesWritten: memory[MemoryCounter.BytesWritten],
-    },
+    memory,
     timing: {
       memoryCycles,
       cycles: Math.max(...cores.map((core) => core.cycles)),
       averageAccessTime: ratio(memoryCycles, hits + misses),
       parts: clock.parts.map((name, index) => ({ name, cycles: clock.cyclesByPart[index] })),
     },
+    energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
   };
@@ -85,32 +85,6 @@ function coreReport({ ports, hierarchy, machine }: Simulator, clock: BlockingClo
   };
 }
 
-function countsOf(instances: readonly Cache[]): CacheCounts {
-  const total = (counter: number) => sum(instances.map(({ counters }) => counters[counter]));
-  const [fetch, read, write] = [Operation.Fetch, Operation.Read, Operation.Write].map((kind) => ({
-    accesses: total(Counter.Accesses + kind),
-    misses: total(Counter.Misses + kind),
-  }));
-  const accesses = fetch.accesses + read.accesses + write.accesses;
-  const misses = fetch.misses + read.misses + write.misses;
-  return {
-    accesses,
-    hits: accesses - misses,
-    misses,
-    missRate: ratio(misses, accesses),
-    fetch,
-    read,
-    write,
-    ...missCounts((outcome) => total(Counter.Classes + outcome)),
-    evictions: total(Counter.Evictions),
-    writebacks: total(Counter.Writebacks),
-    bytesIn: total(Counter.BytesIn),
-    bytesOut: total(Counter.BytesOut),
-    victimHits: 0,
-    prefetch: { issued: 0, fills: 0 },
-  };
-}
-
 function regionReport(regions: RegionTotals, region: number): RegionReport {
   const { outcomes, cycles } = regions.totalOf(region);
   const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
@@ -121,16 +95,4 @@ function regionReport(regions: RegionTotals, region: number): RegionReport {
     ...missCounts((outcome) => outcomes[outcome]),
     memoryCycles: cycles,
   };
-}
-
-function missCounts(countOf: (outcome: Outcome) => number): MissCounts {
-  const sharing = { true: countOf(Outcome.TrueSharing), false: countOf(Outcome.FalseSharing) };
-  const classes = {
-    cold: countOf(Outcome.Cold),
-    capacity: countOf(Outcome.Capacity),
-    conflict: countOf(Outcome.Conflict),
-    coherence: sharing.true + sharing.false,
-    inclusion: countOf(Outcome.Inclusion),
-  };
-  return { classes, sharing };
 }

@@ -1,7 +1,10 @@
-import type { Machine } from '../engine/machine';
-import type { CacheCounts, Report } from './report';
+import { cachesAndTlbs, type Machine } from '../engine/machine';
+import { lookUpsOf } from './phrases';
+import type { CacheCounts, LookUpCounts, Report } from './report';
 
-type Columns = Record<string, (counts: CacheCounts) => number | null>;
+/** A TLB has only some of a cache's counts. */
+type Counts = LookUpCounts & Partial<CacheCounts>;
+type Columns = Record<string, (counts: Counts) => number | null | undefined>;
 
 const COLUMNS: Columns = {
   accesses: ({ accesses }) => accesses,
@@ -11,15 +14,15 @@ const COLUMNS: Columns = {
   ...(['fetch', 'read', 'write'] as const).reduce<Columns>(
     (columns, kind) => ({
       ...columns,
-      [`${kind}.accesses`]: (counts) => counts[kind].accesses,
-      [`${kind}.misses`]: (counts) => counts[kind].misses,
+      [`${kind}.accesses`]: (counts) => counts[kind]?.accesses,
+      [`${kind}.misses`]: (counts) => counts[kind]?.misses,
     }),
     {},
   ),
   ...Object.fromEntries(
     (['cold', 'capacity', 'conflict', 'coherence', 'inclusion'] as const).map((name) => [
       `classes.${name}`,
-      ({ classes }: CacheCounts) => classes[name],
+      ({ classes }: Counts) => classes[name],
     ]),
   ),
   'sharing.true': ({ sharing }) => sharing.true,
@@ -28,17 +31,35 @@ const COLUMNS: Columns = {
   writebacks: ({ writebacks }) => writebacks,
   bytesIn: ({ bytesIn }) => bytesIn,
   bytesOut: ({ bytesOut }) => bytesOut,
+  mpki: ({ mpki }) => mpki,
+  expectedMisses: ({ expectedMisses }) => expectedMisses,
+  victimHits: ({ victimHits }) => victimHits,
+  ...Object.fromEntries(
+    (
+      [
+        'issued',
+        'fills',
+        'useful',
+        'unused',
+        'resident',
+        'accuracy',
+        'coverage',
+        'causedMisses',
+        'preventedMisses',
+      ] as const
+    ).map((name) => [`prefetch.${name}`, ({ prefetch }: Counts) => prefetch?.[name]]),
+  ),
 };
 
-/** A row for each cache, followed by one for each of its instances if it has several. */
-export function reportCsv(report: Report, { caches }: Machine): string {
-  const rowOf = (name: string, instance: string | number, counts: CacheCounts) => [
+/** A row for each cache and TLB, followed by one for each of its instances if it has several. */
+export function reportCsv(report: Report, machine: Machine): string {
+  const rowOf = (name: string, instance: string | number, counts: Counts) => [
     name,
     instance,
-    ...Object.values(COLUMNS).map((read) => read(counts)),
+    ...Object.values(COLUMNS).map((read) => read(counts) ?? null),
   ];
-  const rows = caches.flatMap(({ name }) => {
-    const cache = report.caches[name];
+  const rows = cachesAndTlbs(machine).flatMap(({ name }) => {
+    const cache = lookUpsOf(report, name);
     return [
       rowOf(name, 'all', cache),
       ...(cache.instances.length > 1 ? cache.instances.map((counts, index) => rowOf(name, index, counts)) : []),

@@ -1,22 +1,42 @@
 import type { RecordObserver, Slice } from '../analysis/record-observer';
 import { hexOfHalves } from '../base/address';
 import type { Hierarchy } from '../engine/hierarchy';
+import { estimatesHitChances } from '../engine/hit-chances';
 import type { Machine } from '../engine/machine';
 import type { BatchResults } from '../engine/observer';
-import { Outcome, OUTCOME_NAMES, outcomeOf, serverOf } from '../engine/result';
+import { Note, Outcome, OUTCOME_NAMES, outcomeOf, serverOf } from '../engine/result';
+import { Operation } from '../trace/records';
 import { serverName } from './phrases';
+
+function notesOf(notes: number, hitChance: number, isEstimated: boolean) {
+  const has = (note: Note) => (notes & note) !== 0 || undefined;
+  return {
+    tlb: has(Note.PageWalk) ? 'walk' : has(Note.TlbMiss) && 'miss',
+    victimHit: has(Note.VictimHit),
+    prefetch: has(Note.CausedByPrefetch) ? 'caused' : has(Note.Prefetched) && 'used',
+    hitChance: isEstimated ? Number(hitChance.toFixed(6)) : undefined,
+  };
+}
 
 /** Writes one JSON object per record, for `--log`. */
 export class RecordLog implements RecordObserver {
   /** For each record of the slice that evicted anything: addresses by cache. */
   private readonly evictions = new Map<number, Map<string, string[]>>();
   private results: BatchResults | undefined;
+  /** Whether the first cache of instructions, and that of data, estimates hit chances. */
+  private readonly estimates: boolean[];
 
   constructor(
     private readonly machine: Machine,
     hierarchy: Hierarchy,
     private readonly write: (text: string) => void,
   ) {
+    this.estimates = (['instructions', 'data'] as const).map((side) =>
+      hierarchy
+        .pathOf(0, side)
+        .slice(0, 1)
+        .some(({ spec }) => estimatesHitChances(spec)),
+    );
     for (const cache of hierarchy.caches) {
       const { lines, spec } = cache;
       cache.onEviction = (line) => this.noteEviction(spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line)));
@@ -41,6 +61,11 @@ export class RecordLog implements RecordObserver {
         sharing,
         servedBy: outcome < Outcome.Skipped ? serverName(this.machine, serverOf(result)) : null,
         cycles: results.cycles[index],
+        ...notesOf(
+          results.notes[index],
+          results.hitChances[index],
+          this.estimates[batch.operations[index] === Operation.Fetch ? 0 : 1] && outcome < Outcome.Skipped,
+        ),
         evicted: Object.fromEntries(this.evictions.get(index) ?? []),
         warmup: isWarmup || undefined,
       };

@@ -1,12 +1,36 @@
 // Wording that the terminal, the editor and the panel share.
-import { counted, formatBytes } from '../base/words';
-import { type CacheSpec, type Machine, sizeOf } from '../engine/machine';
-import { MISS_KINDS, type MissKind, type OutcomeName, Server } from '../engine/result';
-import type { CoherenceReport, MissClass, MissCounts, Report } from './report';
+import { counted, formatBytes, formatCount } from '../base/words';
+import { type CacheSpec, hasSubblocks, type Machine, type PrefetchSpec, sizeOf } from '../engine/machine';
+import { prefetcherNamed } from '../engine/prefetch';
+import { MISS_KINDS, type MissKind, Note, type OutcomeName, Server } from '../engine/result';
+import type { CacheReport, CoherenceReport, MissClass, MissCounts, Report, TlbReport } from './report';
 
-export function describeCache(spec: CacheSpec): string {
-  const shape = spec.ways === 1 ? 'direct-mapped' : spec.sets === 1 ? 'fully associative' : `${spec.ways}-way`;
-  return `${formatBytes(sizeOf(spec))} ${shape}`;
+function describeShape({ sets, ways }: CacheSpec): string {
+  return ways === 1 ? 'direct-mapped' : sets === 1 ? 'fully associative' : `${ways}-way`;
+}
+
+export const describeCache = (spec: CacheSpec): string => `${formatBytes(sizeOf(spec))} ${describeShape(spec)}`;
+
+export const describeTlb = (spec: CacheSpec): string =>
+  `${formatCount(spec.sets * spec.ways)} × ${formatBytes(spec.line)} ${describeShape(spec)}`;
+
+export function describePrefetcher(prefetch: PrefetchSpec): string {
+  return `${prefetch.kind}, ${prefetcherNamed(prefetch.kind).summary(prefetch)}`;
+}
+
+/** What a cache has beyond its geometry and policy. */
+export function mechanismsOf(spec: CacheSpec): string[] {
+  const mechanisms = [
+    hasSubblocks(spec) && `${formatBytes(spec.subblock)} sub-blocks`,
+    spec.readOnly && 'read-only',
+    spec.lock.length > 0 && counted(spec.lock.length, 'locked range'),
+  ];
+  return mechanisms.filter((text) => text !== false);
+}
+
+/** The counts of a cache or a TLB. */
+export function lookUpsOf({ caches, tlbs }: Report, name: string): CacheReport | TlbReport {
+  return Object.hasOwn(caches, name) ? caches[name] : tlbs[name];
 }
 
 export function serverName({ caches, coreIds }: Machine, server: number): string {
@@ -112,16 +136,27 @@ export function describeCores({ coreIds }: Machine, first: number, count: number
 }
 
 /** `L1D miss (conflict) → L2 hit` */
-export function describeOutcome(machine: Machine, outcome: OutcomeName, cache: number, server: number): string {
-  if (outcome === 'skipped') return 'skipped: no cache holds this side';
+export function describeOutcome(
+  machine: Machine,
+  outcome: OutcomeName,
+  cache: number,
+  server: number,
+  notes = 0,
+): string {
+  const has = (note: Note) => (notes & note) !== 0;
+  const translation = has(Note.PageWalk) ? 'TLB miss → walk · ' : has(Note.TlbMiss) ? 'TLB miss · ' : '';
+  if (outcome === 'skipped') return `${translation}skipped: no cache holds this side`;
   if (outcome === 'flush') return 'dirty lines written back';
   if (outcome === 'invalidate') return 'lines discarded';
   const { name } = machine.caches[cache];
-  if (outcome === 'hit') return `${name} hit`;
-  const source =
-    server === cache ? 'no fetch' : serverName(machine, server) + (server < Server.FirstCore ? ' hit' : '');
-  return `${name} miss (${KINDS[outcome].label}) → ${source}`;
+  if (outcome === 'hit') return `${translation}${name} hit${has(Note.Prefetched) ? ' (prefetched)' : ''}`;
+  const within = has(Note.VictimHit) ? 'victim cache' : 'no fetch';
+  const source = server === cache ? within : serverName(machine, server) + (server < Server.FirstCore ? ' hit' : '');
+  const cause = KINDS[outcome].label + (has(Note.CausedByPrefetch) ? ', from prefetching' : '');
+  return `${translation}${name} miss (${cause}) → ${source}`;
 }
+
+export const describeChance = (chance: number): string => `hits ${Math.round(100 * chance)}% of the time`;
 
 export function isMissKind(outcome: OutcomeName): outcome is MissKind {
   return outcome in KINDS;

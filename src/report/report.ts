@@ -1,5 +1,7 @@
 // The shape of `--json`. Scripts rely on these names: add to them, and change none. docs/command-line.md describes them.
 
+import type { Cost } from '../analysis/cost';
+
 export type MissClass = 'cold' | 'capacity' | 'conflict' | 'coherence' | 'inclusion';
 
 export interface MissCounts {
@@ -13,24 +15,59 @@ export interface KindCounts {
   misses: number;
 }
 
-export interface CacheCounts extends MissCounts {
+export interface PrefetchCounts {
+  issued: number;
+  /** Adds up to `useful`, `unused` and `resident`. */
+  fills: number;
+  useful: number;
+  unused: number;
+  resident: number;
+  accuracy: number | null;
+  coverage: number | null;
+  causedMisses: number;
+  preventedMisses: number;
+}
+
+/** What caches and TLBs both count. */
+export interface LookUpCounts extends MissCounts {
   accesses: number;
   hits: number;
   misses: number;
   missRate: number | null;
+  /** Misses per thousand instructions. */
+  mpki: number | null;
+  /** Null unless hit chances are estimated. */
+  expectedMisses: number | null;
+  evictions: number;
+}
+
+export interface CacheCounts extends LookUpCounts {
   fetch: KindCounts;
   read: KindCounts;
   write: KindCounts;
-  evictions: number;
   writebacks: number;
   bytesIn: number;
   bytesOut: number;
   victimHits: number;
-  prefetch: { issued: number; fills: number };
+  prefetch: PrefetchCounts;
 }
 
 export interface CacheReport extends CacheCounts {
+  /** Of one instance. */
+  cost: Cost;
   instances: CacheCounts[];
+}
+
+export interface TlbReport extends LookUpCounts {
+  cost: Cost;
+  instances: LookUpCounts[];
+}
+
+/** In nanojoules. */
+export interface EnergyReport {
+  total: number;
+  perRecord: number | null;
+  parts: { name: string; energy: number }[];
 }
 
 export interface CoreReport {
@@ -87,6 +124,8 @@ export interface Report {
     passedOver: number;
   };
   caches: Record<string, CacheReport>;
+  tlbs: Record<string, TlbReport>;
+  pageWalks: { walks: number; reads: number };
   cores: CoreReport[];
   /** Null where no line can be in two instances of a cache. */
   coherence: CoherenceReport | null;
@@ -98,6 +137,8 @@ export interface Report {
     /** Adds up to `memoryCycles`. */
     parts: { name: string; cycles: number }[];
   };
+  /** Null unless the config gives some energy. */
+  energy: EnergyReport | null;
   regions: Record<string, RegionReport>;
   warnings: string[];
 }

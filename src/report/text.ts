@@ -1,4 +1,13 @@
-import { capitalised, counted, formatBytes, formatCount, formatPercent, printable, ratio } from '../base/words';
+import {
+  capitalised,
+  counted,
+  formatBytes,
+  formatCount,
+  formatDecimal,
+  formatPercent,
+  printable,
+  ratio,
+} from '../base/words';
 import type { Machine } from '../engine/machine';
 import {
   classesToShow,
@@ -8,15 +17,18 @@ import {
   describeSharing,
   exclusionsOf,
   KINDS,
+  mechanismsOf,
   messageCounts,
   missesByKind,
 } from './phrases';
+import { costTable, energyLine, expectedLines, prefetchTable, tlbTable, victimLines } from './mechanism-text';
 import type { CacheCounts, Report } from './report';
+import { table } from './table';
 
 const MAX_REGIONS = 12;
 
 /** The report as tables for a terminal. */
-export function formatReport(report: Report, machine: Machine, traceName: string): string {
+export function formatReport(report: Report, machine: Machine, traceName: string, showsCost = false): string {
   const { trace } = report;
   const heading = [
     `${printable(traceName)}: ${counted(trace.records, 'record')} (${trace.format})`,
@@ -29,6 +41,10 @@ export function formatReport(report: Report, machine: Machine, traceName: string
       machine.caches.map(({ name }) => [name, report.caches[name]]),
     ),
     trafficTable(report, machine),
+    prefetchTable(report, machine),
+    [...victimLines(report, machine), ...expectedLines(report, machine)].join('\n'),
+    tlbTable(report, machine),
+    showsCost ? costTable(report, machine) : '',
     coreTable(report),
     coherenceLines(report),
     regionTable(report),
@@ -50,8 +66,17 @@ export function formatInstances(report: Report, machine: Machine): string {
 
 function missTable(report: Report, rows: [string, CacheCounts][]): string {
   const classes = classesToShow(report);
+  const hasInstructions = report.trace.instructions > 0;
   return table(
-    ['Cache', 'Accesses', 'Hits', 'Misses', 'Miss rate', ...classes.map((kind) => capitalised(KINDS[kind].label))],
+    [
+      'Cache',
+      'Accesses',
+      'Hits',
+      'Misses',
+      'Miss rate',
+      ...classes.map((kind) => capitalised(KINDS[kind].label)),
+      ...(hasInstructions ? ['MPKI'] : []),
+    ],
     rows.map(([name, counts]) => [
       name,
       counts.accesses,
@@ -59,6 +84,7 @@ function missTable(report: Report, rows: [string, CacheCounts][]): string {
       counts.misses,
       formatPercent(counts.missRate),
       ...classes.map((kind) => missesByKind(counts)[kind]),
+      ...(hasInstructions ? [formatDecimal(counts.mpki)] : []),
     ]),
   );
 }
@@ -74,6 +100,7 @@ function trafficTable(report: Report, machine: Machine): string {
         `${formatBytes(spec.line)} lines`,
         describeSharing(spec, machine),
         inclusion,
+        ...mechanismsOf(spec),
       ]
         .filter(Boolean)
         .join(', ');
@@ -129,22 +156,13 @@ function regionTable(report: Report): string {
   return table(['Region', 'Records', 'Hits', 'Misses', 'Miss rate', 'Cycles'], rows) + more;
 }
 
-function totals({ memory, timing, cores }: Report): string {
+function totals(report: Report): string {
+  const { memory, timing, cores } = report;
   const share = cores.length === 1 ? ', of which' : ' on the slowest core; all cores spent';
   const average = timing.averageAccessTime === null ? '' : `, ${timing.averageAccessTime.toFixed(2)} a record`;
   return [
     `Memory  ${counted(memory.reads, 'read')} (${formatBytes(memory.bytesRead)}), ${counted(memory.writes, 'write')} (${formatBytes(memory.bytesWritten)})`,
     `Time    ${counted(timing.cycles, 'cycle')}${share} ${formatCount(timing.memoryCycles)} in caches and memory${average}`,
+    ...energyLine(report),
   ].join('\n');
-}
-
-/** The first `textColumns` are aligned left, and the figures right. */
-function table(header: string[], rows: (string | number)[][], textColumns = 1): string {
-  const cells = [header, ...rows].map((row) =>
-    row.map((cell) => (typeof cell === 'number' ? formatCount(cell) : printable(cell))),
-  );
-  const widths = header.map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  const pad = (cell: string, column: number) =>
-    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return cells.map((row) => row.map(pad).join('  ')).join('\n');
 }

@@ -1,10 +1,13 @@
 import { CacheProfile } from '../analysis/cache-profile';
 import { CycleSeries } from '../analysis/cycle-series';
 import { HeatGrid } from '../analysis/heat-grid';
+import { LineNotes } from '../analysis/line-notes';
 import { LineOutcomes } from '../analysis/line-outcomes';
 import { LineSharing } from '../analysis/line-sharing';
 import { Timeline } from '../analysis/timeline';
 import type { Config } from '../config/resolve';
+import { takesNotes } from '../engine/notes';
+import type { Foresight } from '../engine/replacement/foresight';
 import { Outcome, outcomeOf } from '../engine/result';
 import type { Machinery } from '../explain/explainer';
 import type { TraceSummary } from '../trace/decoder';
@@ -23,7 +26,8 @@ export class Inspection {
   readonly simulation: Simulation;
   readonly timeline = new Timeline();
   readonly outcomes = new LineOutcomes();
-  /** By cache, then instance. */
+  readonly notes: LineNotes | null;
+  /** By cache or TLB, then instance. */
   readonly profiles: CacheProfile[][];
   readonly sharing: LineSharing | null;
   readonly machinery: Machinery;
@@ -35,15 +39,16 @@ export class Inspection {
   constructor(
     readonly config: Config,
     plan?: CheckpointPlan,
+    foresight?: Foresight,
   ) {
     const { timeline } = this;
-    const machinery = simulationWithHistory(config);
+    const machinery = simulationWithHistory(config, foresight);
     const { simulation, record, histories } = machinery;
     this.machinery = machinery;
     this.simulation = simulation;
     this.checkpoints = new Checkpoints(simulation.simulator, plan);
     this.cycles = new CycleSeries(timeline, simulation.simulator, simulation.clock);
-    this.profiles = simulation.simulator.hierarchy.instances.map((instances) => {
+    this.profiles = simulation.simulator.instances.map((instances) => {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
         const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
@@ -52,7 +57,8 @@ export class Inspection {
     });
     const { coherence } = simulation.simulator.hierarchy;
     this.sharing = coherence && new LineSharing(coherence, config.machine.coreIds.length, record);
-    if (this.sharing) simulation.observe(this.sharing);
+    this.notes = takesNotes(config.machine) ? new LineNotes() : null;
+    simulation.observe(...[this.sharing, this.notes].filter((observer) => observer !== null));
     simulation.observe(timeline, record, this.outcomes, this.cycles, {
       onCountingStarts: () => {
         for (const profile of this.profiles.flat()) profile.cache.observer = profile;

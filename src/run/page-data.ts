@@ -1,3 +1,4 @@
+import { cachesAndTlbs } from '../engine/machine';
 import type { Inspection } from './inspection';
 import { ChartAnswers } from './chart-answers';
 import type { CacheView, GridView, RunSummary, SharingView, TopSites } from './views';
@@ -20,7 +21,7 @@ export function pageDataOf(
   names: Pick<PageData, 'configName' | 'traceName'>,
 ): PageData {
   const queries = new ChartAnswers(inspection);
-  const caches = summary.machine.caches.map((_, cache) => {
+  const caches = cachesAndTlbs(summary.machine).map((_, cache) => {
     const view = queries.cacheView({ cache });
     return {
       ...view,

@@ -32,7 +32,7 @@ export class Queries extends ChartAnswers implements RunQueries {
   }
 
   lineViews({ lines }: Request<'lineViews'>): (LineView | null)[] {
-    const { outcomes, config } = this.run;
+    const { outcomes, notes, config } = this.run;
     return lines.map((line) => {
       const fate = outcomes.fateOf(line);
       if (!fate) return null;
@@ -43,6 +43,7 @@ export class Queries extends ChartAnswers implements RunQueries {
         piece: pieceOf(fate.result),
         cycles: fate.cycles,
         isWarmup: line <= outcomes.lastWarmupLine,
+        ...notes?.of(line),
       };
     });
   }
@@ -65,7 +66,7 @@ export class Queries extends ChartAnswers implements RunQueries {
     const place = this.replayablePlace(line);
     if (!place && this.records.batchCount > 0) this.replay.toStart();
     const record = place && this.replay.to(place);
-    const instances = simulator.hierarchy.instances[cache];
+    const instances = simulator.instances[cache];
     const shown = instances[instance ?? Math.floor((record?.core ?? 0) / instances[0].spec.sharedBy)];
     return { explanation: record?.explanation, contents: contentsOf(simulator, shown, record, aroundSet) };
   }

@@ -5,6 +5,7 @@ import { Inspection } from './inspection';
 import type { FromWorker, RunEnd, ToWorker, TraceInput } from './protocol';
 import { Queries } from './queries';
 import { type Ask, askDirectly, replyTo } from './query-channel';
+import { needsRehearsal, rehearse } from './rehearsal';
 import { type OpenedTrace, TraceMemory } from './trace-memory';
 import type { RunQueries } from './views';
 
@@ -52,9 +53,13 @@ export class RunService {
     try {
       await this.host.pause(); // Of a burst of saves, only the last is worth starting.
       onProgress(0);
-      const inspection = new Inspection(config);
+      const opened = this.host.open(trace);
+      const foresight = needsRehearsal(config)
+        ? await rehearse(config, await this.memory.keepWhole(opened, readSettingsOf(config), onProgress), onProgress)
+        : undefined;
+      const inspection = new Inspection(config, undefined, foresight);
       const hooks: ReadHooks = { onBatch: (batch, total) => inspection.consume(batch, total), onProgress };
-      const read = await this.memory.read(this.host.open(trace), readSettingsOf(config), hooks);
+      const read = await this.memory.read(opened, readSettingsOf(config), hooks);
       onProgress(1);
       const summary = inspection.finish(read.summary);
       this.queries = new Queries(inspection, summary, read.records);

@@ -5,6 +5,7 @@ import type { Problem } from '../base/problem';
 import { counted } from '../base/words';
 import type { Config } from '../config/resolve';
 import { BatchResults } from '../engine/observer';
+import type { Foresight } from '../engine/replacement/foresight';
 import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
@@ -29,9 +30,10 @@ export class Simulation {
   constructor(
     readonly config: Config,
     spareFields = 0,
+    foresight?: Foresight,
   ) {
     this.clock = new BlockingClock(config.machine);
-    this.simulator = new Simulator(config.machine, this.clock, spareFields);
+    this.simulator = new Simulator(config.machine, this.clock, spareFields, foresight);
     for (const region of config.regions) this.regions.map.add(region);
   }
 

@@ -1,3 +1,5 @@
+import { inputError } from '../base/problem';
+import { formatCount } from '../base/words';
 import type { ReadSettings, TraceSummary } from '../trace/decoder';
 import { PackedTrace } from '../trace/packed-trace';
 import { RecordBatch } from '../trace/records';
@@ -44,6 +46,27 @@ export class TraceMemory {
     });
     if (packed.isWhole) this.kept = { key, records: packed, summary };
     return { records: packed, summary };
+  }
+
+  /** Reads a trace that will be run more than once, and returns a source that gives it from memory. */
+  async keepWhole(
+    trace: OpenedTrace,
+    settings: ReadSettings,
+    onProgress: ReadHooks['onProgress'],
+  ): Promise<RecordSource> {
+    const { records, summary } = await this.read(trace, settings, { onProgress, onBatch: () => undefined });
+    if (!records.isWhole) {
+      const fitting = formatCount(records.recordCount);
+      throw inputError(
+        'limit',
+        `opt needs the whole trace in memory, and only its first ${fitting} records fit the limit of 1 GiB`,
+      );
+    }
+    return async (_settings, hooks) => {
+      await this.pause(); // As with a file, no batch comes before the caller has returned.
+      await this.replay(records, hooks);
+      return summary;
+    };
   }
 
   private async replay(records: PackedTrace, { onBatch, onProgress }: ReadHooks): Promise<void> {

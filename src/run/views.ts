@@ -21,7 +21,7 @@ export interface RunSummary {
 }
 
 export interface CacheChoice {
-  /** An index into the machine's caches. */
+  /** An index into `cachesAndTlbs`. */
   cache: number;
   /** All instances together if missing. */
   instance?: number;
@@ -69,6 +69,10 @@ export interface LineView {
   piece: number;
   cycles: number;
   isWarmup: boolean;
+  /** `Note`s. */
+  notes?: number;
+  /** Where it is estimated, to the nearest percent that is not a false certainty. */
+  hitChance?: number;
 }
 
 export interface SharedLineView {

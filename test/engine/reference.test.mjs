@@ -1,6 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { configs, nativeLine, traces } from '../support/arbitraries.mjs';
+import {
+  configs,
+  configsOf,
+  equippedSettings,
+  loopsOf,
+  nativeLine,
+  nextLine,
+  POLICY_NAMES,
+  stream,
+  traces,
+} from '../support/arbitraries.mjs';
 import { referenceRun } from '../support/reference-model.mjs';
 import { reportOf, simulate } from '../support/run.mjs';
 
@@ -32,3 +42,49 @@ test('so it does after thousands of hits in a row, across batches', () =>
     }),
     { numRuns: 15 },
   ));
+
+test('so do they under every policy, with locks, sub-blocks, victim caches, read-only caches and prefetchers', () =>
+  fc.assert(
+    fc.asyncProperty(configsOf(equippedSettings(nextLine, stream)), traces, async (config, records) => {
+      const expected = referenceRun(config, records);
+      const { log, report } = await simulate(config, records.map(nativeLine));
+      expect(log.map(({ outcome, servedBy, cycles, evicted }) => ({ outcome, servedBy, cycles, evicted }))).toEqual(
+        expected.log,
+      );
+      expect(report).toMatchObject(expected.report);
+      expect(await reportOf(config, records.map(nativeLine))).toEqual(report);
+    }),
+  ));
+
+test.each(POLICY_NAMES)('%s alone agrees with the reference model at 1, 3, 8 and 12 ways', async (replacement) => {
+  const [config] = fc.sample(configs, 1);
+  const lines = fc.sample(loopsOf(fc.noBias(fc.nat(130))), 8).flat();
+  const records = lines.map((line) => ({
+    operation: line % 37 === 5 ? 'invalidate' : 'read',
+    address: BigInt(16 * (line % 37 === 5 ? line + 1 : line)),
+    size: 1,
+  }));
+  for (const [ways, sets] of [
+    [1, 5],
+    [3, 8],
+    [8, 4],
+    [12, 1],
+  ]) {
+    const L1 = {
+      sets,
+      ways,
+      replacement,
+      line: 16,
+      level: 1,
+      holds: 'both',
+      seed: 7,
+      write: 'back',
+      writeAllocate: true,
+      latency: 1,
+    };
+    const alone = { ...config, warmup: 0, caches: { L1 } };
+    const { log, report } = await simulate(alone, records.map(nativeLine));
+    expect(report.caches.L1.evictions).toBeGreaterThan(20);
+    expect(log.map(({ evicted }) => evicted)).toEqual(referenceRun(alone, records).log.map(({ evicted }) => evicted));
+  }
+});

@@ -18,6 +18,44 @@ export const cacheSettings = fc.record({
   latency: upTo(20),
 });
 
+export const POLICY_NAMES =
+  `lru plru bit-plru mru lfu fifo mh-fifo sh-fifo cb-fifo srrip brrip drrip random nmru round-robin lfsr opt`.split(
+    ' ',
+  );
+
+export const nextLine = fc.record({
+  kind: fc.constant('next-line'),
+  trigger: oneOf('always', 'miss', 'tagged'),
+  lineEnd: mostly('cross', 'stop', 'wrap'),
+  distance: oneOf(1, 1, 2, 3),
+  degree: oneOf(1, 1, 2),
+});
+export const stream = fc.record({ kind: fc.constant('stream'), buffers: oneOf(1, 2, 3), depth: oneOf(1, 2, 4) });
+export const learning = fc.record({ kind: oneOf('stride', 'markov'), entries: oneOf(1, 4, 64), degree: oneOf(1, 2) });
+
+/** A cache with any policy and some mechanisms. `subblock` and `lock` are left to `fitted`, as they depend on the line. */
+export function equippedSettings(...prefetchers) {
+  const extras = fc.record({
+    replacement: fc.noBias(oneOf(...POLICY_NAMES)),
+    victim: oneOf(0, 0, 1, 3),
+    prefetch: fc.oneof(fc.constant('none'), ...prefetchers),
+    parts: oneOf(1, 1, 2, 4),
+    locks: mostly(false, true),
+    readOnly: mostly(false, false, true),
+  });
+  return fc.tuple(cacheSettings, extras).map(([plain, more]) => ({ ...plain, ...more }));
+}
+
+export function fitted({ parts = 1, locks, ...cache }) {
+  const { line, sets, ways, readOnly } = cache;
+  return {
+    ...cache,
+    ...(parts > 1 && { subblock: Math.max(1, line / parts) }),
+    ...(locks && ways > 1 && { lock: `${hex(line)}-${hex(line * (1 + sets * (ways - 1)))}` }),
+    ...(readOnly && { write: 'through', writeAllocate: false }),
+  };
+}
+
 export const rules = fc.record({
   evict: oneOf('after-fetch', 'before-fetch'),
   fullLineWrite: oneOf('no-fetch', 'fetch'),
@@ -29,26 +67,29 @@ export const rules = fc.record({
 });
 
 const SUFFIXES = { instructions: 'I', data: 'D', both: '' };
-const level = fc.tuple(
-  oneOf(['both'], ['both'], ['instructions', 'data'], ['data'], ['instructions']),
-  cacheSettings,
-  cacheSettings,
-);
+const levelOf = (settings) =>
+  fc.tuple(oneOf(['both'], ['both'], ['instructions', 'data'], ['data'], ['instructions']), settings, settings);
 
 function cachesOf(levels) {
   const entries = levels.flatMap(([sides, ...settings], index) =>
-    sides.map((holds, side) => [`L${index + 1}${SUFFIXES[holds]}`, { ...settings[side], level: index + 1, holds }]),
+    sides.map((holds, side) => [
+      `L${index + 1}${SUFFIXES[holds]}`,
+      { ...fitted(settings[side]), level: index + 1, holds },
+    ]),
   );
   return Object.fromEntries(entries);
 }
 
-export const configs = fc.record({
-  traceFormat: fc.constant('native'),
-  caches: fc.array(level, { minLength: 1, maxLength: 4 }).map(cachesOf),
-  rules,
-  memory: fc.record({ latency: upTo(200), writeLatency: upTo(200) }),
-  warmup: mostly(0, 1, 7, 40),
-});
+export const configsOf = (settings) =>
+  fc.record({
+    traceFormat: fc.constant('native'),
+    caches: fc.array(levelOf(settings), { minLength: 1, maxLength: 4 }).map(cachesOf),
+    rules,
+    memory: fc.record({ latency: upTo(200), writeLatency: upTo(200) }),
+    warmup: mostly(0, 1, 7, 40),
+  });
+
+export const configs = configsOf(cacheSettings);
 
 /** Around the places where 32-bit and floating-point arithmetic go wrong. */
 const BASES = [0x7fffffc0n, 0xffffffc0n, (1n << 53n) - 64n, (1n << 63n) - 64n, (1n << 64n) - 64n];

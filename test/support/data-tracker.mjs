@@ -2,6 +2,7 @@
 import { covers, isUnder } from './stepping.mjs';
 
 const bytesIn = (start, size) => Array.from({ length: size }, (_, offset) => start + offset);
+const newest = (versions) => versions.sort((a, b) => b - a)[0];
 const [WRITE, UPDATE] = [1, 3];
 
 export class DataTracker {
@@ -9,12 +10,16 @@ export class DataTracker {
   latest = new Map();
   memoryBytes = new Map();
   staleReads = [];
+  writes = 0;
+  /** What each prefetch under way has put aside. */
+  interrupted = [];
   /** What each write under way carries, innermost last. */
   carried = [];
 
   constructor(hierarchy) {
     this.hierarchy = hierarchy;
     this.data = new Map(hierarchy.caches.map((cache) => [cache, new Map()]));
+    this.buffered = new Map(hierarchy.caches.map((cache) => [cache, new Map()]));
     hierarchy.trace(this);
   }
 
@@ -22,18 +27,33 @@ export class DataTracker {
   run(record, step) {
     const bytes = bytesIn(Number(record.address), record.size);
     // Data that has left one cache and not yet reached the next.
-    Object.assign(this, { forwarded: new Map(), movedUp: new Map(), evicted: new Map(), updated: [] });
+    Object.assign(this, {
+      forwarded: new Map(),
+      movedUp: new Map(),
+      evicted: new Map(),
+      updated: [],
+      taken: new Map(),
+    });
     if (record.operation === 'write') {
-      const version = Symbol('version');
+      const version = ++this.writes;
       for (const byte of bytes) this.latest.set(byte, version);
       this.carried = [new Map(bytes.map((byte) => [byte, version]))];
     }
+    // A read is done before any prefetch that follows it.
+    this.finishRead = () => {
+      const first = this.data.get(this.hierarchy.pathOf(record.core, 'data')[0]);
+      const isStale = (byte) => first.get(byte) !== this.latest.get(byte);
+      if (record.operation === 'read' && bytes.some(isStale)) this.staleReads.push(record);
+      for (const [holder, start] of this.updated.splice(0)) this.update(holder, start);
+      this.finishRead = () => {};
+    };
     step(record);
-    for (const [holder, start] of this.updated)
-      this.refresh(holder.caches, this.pick(this.latest, start, this.hierarchy.coherence.lineSize));
-    if (record.operation !== 'read') return;
-    const first = this.data.get(this.hierarchy.pathOf(record.core, 'data')[0]);
-    if (bytes.some((byte) => first.get(byte) !== this.latest.get(byte))) this.staleReads.push(record);
+    this.finishRead();
+  }
+
+  update({ caches }, start) {
+    const versions = this.pick(this.latest, start, this.hierarchy.coherence.lineSize);
+    this.refresh(caches, versions);
   }
 
   pick(source, start, size) {
@@ -47,26 +67,53 @@ export class DataTracker {
   }
 
   refresh(caches, versions) {
-    for (const bytes of caches.map((cache) => this.data.get(cache))) {
+    for (const bytes of caches.flatMap((cache) => [this.data.get(cache), this.buffered.get(cache)])) {
       for (const [byte, version] of versions) if (bytes.has(byte)) bytes.set(byte, version);
     }
   }
 
   take(cache, slot) {
     const taken = this.pick(this.data.get(cache), cache.lines.lowOf(cache.contents.slots[slot]), cache.spec.line);
-    for (const byte of taken.keys()) this.data.get(cache).delete(byte);
+    for (const byte of [...taken.keys()]) if (!this.data.get(cache).delete(byte)) taken.delete(byte);
     return taken;
   }
 
   fill(cache, line) {
-    const start = cache.lines.lowOf(line);
+    if (cache.spec.subblock === cache.spec.line) this.validate(cache, 0, cache.lines.lowOf(line), cache.spec.line);
+  }
+
+  validate(cache, _high, start, size) {
+    const isVictim = cache.spec.inclusion.endsWith('exclusive') && this.carried.length > 0;
+    for (const [byte, version] of this.arriving(cache, start, size, isVictim)) this.data.get(cache).set(byte, version);
+  }
+
+  arriving(cache, start, size, isVictim) {
     const below = this.hierarchy.caches.filter((other) => isUnder(other, cache));
-    const fetched = this.newestIn(below, start, cache.spec.line, this.memoryBytes);
-    const sources = cache.spec.inclusion.endsWith('exclusive')
-      ? [this.carried.at(-1)]
-      : [this.forwarded, this.movedUp, fetched];
-    for (const byte of fetched.keys())
-      this.data.get(cache).set(byte, sources.find((source) => source.has(byte)).get(byte));
+    const fetched = this.newestIn(below, start, size, this.memoryBytes);
+    const sources = isVictim ? [this.carried.at(-1)] : [this.forwarded, this.movedUp, fetched];
+    const versionOf = (byte) => newest([sources.find((source) => source.has(byte)).get(byte), this.taken.get(byte)]);
+    return new Map([...fetched.keys()].map((byte) => [byte, versionOf(byte)]));
+  }
+
+  prefetch(cache) {
+    if (this.hierarchy.isTied || (this.interrupted.length === 0 && cache.spec.level === 1)) this.finishRead();
+    const { forwarded, movedUp, taken, carried } = this;
+    this.interrupted.push({ forwarded, movedUp, taken, carried });
+    Object.assign(this, { forwarded: new Map(), movedUp: new Map(), taken: new Map(), carried: [] });
+  }
+
+  endAside() {
+    Object.assign(this, this.interrupted.pop());
+  }
+
+  buffer(cache, _high, low, event) {
+    const buffered = this.buffered.get(cache);
+    if (event === 'taken') this.taken = this.pick(buffered, low, cache.spec.line);
+    if (event !== 'filled') return;
+    const arrived = this.arriving(cache, low, cache.spec.line, false);
+    for (const [byte, version] of arrived) buffered.set(byte, version);
+    // A dirty line from an exclusive cache is written straight back.
+    this.evicted.set(cache, arrived);
   }
 
   store(cache, _high, low, size) {
@@ -106,15 +153,29 @@ export class DataTracker {
   }
 
   supply(holder, { low }) {
-    this.forwarded = this.newestIn(holder.caches, low, this.hierarchy.coherence.lineSize);
+    const { lineSize } = this.hierarchy.coherence;
+    const bufferedVersion = (byte) => newest(holder.caches.map((cache) => this.buffered.get(cache).get(byte)));
+    const inBuffers = new Map(bytesIn(low, lineSize).map((byte) => [byte, bufferedVersion(byte)]));
+    this.forwarded = this.newestIn(holder.caches, low, lineSize, inBuffers);
+    for (const byte of inBuffers.keys()) {
+      const isHeld = (cache) => this.data.get(cache).has(byte) || cache.prefetch?.buffersAny(0, byte, 1);
+      if (!holder.caches.some(isHeld)) this.forwarded.delete(byte);
+    }
   }
 
   probe(holder, request, { low, core }) {
     if (request === UPDATE && !covers(holder.caches[0], core)) this.updated.push([holder, low]);
   }
 
+  lookUp(cache, kind) {
+    const buffered = this.buffered.get(cache);
+    if (kind === WRITE)
+      for (const [byte, version] of this.carried.at(-1)) if (buffered.has(byte)) buffered.set(byte, version);
+  }
+
   begin() {}
-  lookUp() {}
+  setAside() {}
+  recall() {}
   request() {}
   transfer() {}
   stateChange() {}

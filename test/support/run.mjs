@@ -5,6 +5,7 @@ import { bytesTrace } from '../../src/node/trace-files';
 import { RecordLog } from '../../src/report/log';
 import { Inspection } from '../../src/run/inspection';
 import { Queries } from '../../src/run/queries';
+import { rehearse } from '../../src/run/rehearsal';
 import { Simulation } from '../../src/run/simulation';
 import { PackedTrace } from '../../src/trace/packed-trace';
 import { RecordBatch } from '../../src/trace/records';
@@ -27,19 +28,30 @@ export function bytesOf(trace) {
   return new TextEncoder().encode(Array.isArray(trace) ? `${trace.join('\n')}\n` : trace);
 }
 
+const sourceOf = (trace) => recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
+
+export async function prepare(input, trace) {
+  const { config } = await load(input);
+  return { config, foresight: await rehearse(config, sourceOf(trace)) };
+}
+
+async function simulationOf(input, trace) {
+  const { config, foresight } = await prepare(input, trace);
+  return new Simulation(config, 0, foresight);
+}
+
 function feed(simulation, trace) {
-  const records = recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
-  return records(readSettingsOf(simulation.config), { onBatch: (batch) => simulation.consume(batch) });
+  return sourceOf(trace)(readSettingsOf(simulation.config), { onBatch: (batch) => simulation.consume(batch) });
 }
 
 /** With nothing observing, as `hitmap run` does. */
 export async function reportOf(config, trace) {
-  const simulation = new Simulation((await load(config)).config);
+  const simulation = await simulationOf(config, trace);
   return simulation.finish(await feed(simulation, trace));
 }
 
 export async function simulate(config, trace) {
-  const simulation = new Simulation((await load(config)).config);
+  const simulation = await simulationOf(config, trace);
   let text = '';
   simulation.observe(
     new RecordLog(simulation.config.machine, simulation.simulator.hierarchy, (more) => (text += more)),
@@ -51,13 +63,12 @@ export async function simulate(config, trace) {
 
 /** As the editor does. Small batches and a `plan` make a short trace pass many checkpoints. */
 export async function inspect(config, trace, { plan, batchLength = Infinity } = {}) {
-  const inspection = new Inspection((await load(config)).config, plan);
+  const prepared = await prepare(config, trace);
+  const inspection = new Inspection(prepared.config, plan, prepared.foresight);
   const records = new PackedTrace();
   const onBatch = (batch) =>
     partsOf(batch, batchLength).forEach((part) => (records.add(part), inspection.consume(part)));
-  const summary = inspection.finish(
-    await recordsOf(bytesTrace(bytesOf(trace), 'test.trace'))(readSettingsOf(inspection.config), { onBatch }),
-  );
+  const summary = inspection.finish(await sourceOf(trace)(readSettingsOf(inspection.config), { onBatch }));
   return {
     ...summary,
     queries: new Queries(inspection, summary, records),

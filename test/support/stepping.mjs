@@ -2,13 +2,14 @@ import { highHalf, lowHalf } from '../../src/base/address';
 import { Simulation } from '../../src/run/simulation';
 import { RecordBatch } from '../../src/trace/records';
 import { OPERATIONS } from './decode.mjs';
-import { load } from './run.mjs';
+import { prepare } from './run.mjs';
 
 const batch = new RecordBatch();
 
-/** A simulation that takes one record at a time, so that a test can look inside it between records. */
-export async function startStepping(config) {
-  const simulation = new Simulation((await load(config)).config);
+/** A simulation that takes one record at a time, so that a test can look inside it between records. Only opt needs the `trace`. */
+export async function startStepping(input, trace = []) {
+  const { config, foresight } = await prepare(input, trace);
+  const simulation = new Simulation(config, 0, foresight);
   function step({ core = 0, operation, address = 0n, size = 0 }) {
     batch.count = 1;
     [batch.cores[0], batch.operations[0], batch.sizes[0]] = [core, OPERATIONS.indexOf(operation), size];
@@ -16,6 +17,7 @@ export async function startStepping(config) {
     simulation.consume(batch);
   }
   return {
+    simulator: simulation.simulator,
     hierarchy: simulation.simulator.hierarchy,
     step,
     finish: () => simulation.finish({ format: 'native', passedOver: 0, warnings: [] }),

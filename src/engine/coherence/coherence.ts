@@ -27,6 +27,7 @@ export class Coherence {
   /** By state. */
   private readonly writeRules: (CoreRule | undefined)[];
   private readonly coresPerAgent: number;
+  private readonly hasSubblocks: boolean;
   /** Domain, high and low half of each line that its domain may have lost during the access. */
   private readonly departures: number[] = [];
 
@@ -40,6 +41,7 @@ export class Coherence {
     this.protocol = protocol;
     this.domains = domains;
     this.lineSize = lineSize | 0;
+    this.hasSubblocks = options.fetchUnit > 0;
     this.coresPerAgent = domains[0].cores | 0;
     this.readRule = protocol.core.find((rule) => rule.on === 'read' && rule.in === State.I);
     this.writeRules = Array.from({ length: STATE_COUNT }, (_, state) =>
@@ -57,11 +59,13 @@ export class Coherence {
     transaction.core = this.current.core;
     transaction.high = high;
     transaction.low = low & ~(this.lineSize - 1);
+    transaction.offset = low - transaction.low;
+    transaction.size = size;
     transaction.entry = 0;
     transaction.supplier = null;
     transaction.isSettled = transaction.isContended = this.hasTransferred = false;
     this.interconnect.tracer?.begin(transaction);
-    if (isWrite) this.write(low - transaction.low, size);
+    if (isWrite) this.write(transaction.offset, size);
     this.isFetching = true;
   }
 
@@ -77,8 +81,11 @@ export class Coherence {
    */
   fetch(from: Domain, coresBelow: number, high: number, low: number): Domain | null {
     const { transaction, interconnect } = this;
-    if (!this.isFetching || this.victimsUnderWay > 0 || transaction.low !== low || transaction.high !== high)
+    const isItsLine = transaction.low === (low & ~(this.lineSize - 1)) && transaction.high === high;
+    if (!this.isFetching || this.victimsUnderWay > 0 || !isItsLine) {
+      if (this.hasSubblocks) this.cleanAroundWriteBack(from, coresBelow, high, low & ~(this.lineSize - 1));
       return null;
+    }
     this.isFetching = false;
     if (!transaction.isSettled) this.read(from);
     if (transaction.supplier === null) {
@@ -92,6 +99,15 @@ export class Coherence {
     }
     this.isFetching = true;
     return transaction.supplier;
+  }
+
+  /** A write-back of sub-blocks keeps the rest of what it reads, and under Dragon another cluster may have that dirty. */
+  private cleanAroundWriteBack({ firstCore }: Domain, coresBelow: number, high: number, low: number): void {
+    const { interconnect } = this;
+    interconnect.cleanClusters(
+      { entry: interconnect.directory.find(high, low), core: firstCore, high, low },
+      coresBelow,
+    );
   }
 
   /** A cluster's cache has taken a line in. */
@@ -132,10 +148,9 @@ export class Coherence {
     const { transaction, interconnect } = this;
     const { directory } = interconnect;
     const entry = (transaction.entry = directory.findOrAdd(transaction.high, transaction.low));
-    const owner = directory.ownerOf(entry);
     transaction.isSettled = true;
     if (from.followsProtocol && directory.stateOf(entry, from.index) === State.I) this.follow(this.readRule, from);
-    else if (owner >= 0 && !this.domains[owner].covers(transaction.core)) interconnect.send(Bus.Read, transaction);
+    else if (interconnect.hasSupplierFor(transaction)) interconnect.send(Bus.Read, transaction);
   }
 
   private write(offset: number, size: number): void {

@@ -1,3 +1,4 @@
+import { hasSubblocks } from '../machine';
 import type { TiedCache } from '../tied-cache';
 
 /** The caches that belong to exactly one group of cores: a core's private caches, or a cluster's shared ones. */
@@ -23,6 +24,11 @@ export class Domain {
     return false;
   }
 
+  /** Whether one of its caches has all of a range. */
+  holdsAll(high: number, low: number, size: number): boolean {
+    return this.caches.some((cache) => cache.holdsAll(high, low, size));
+  }
+
   /** Makes the next write to the line go the long way, through the protocol. */
   cool(high: number, low: number): void {
     for (const cache of this.caches) cache.cool(high, low, this.lineSize);
@@ -30,13 +36,32 @@ export class Domain {
 
   /** Sends the line to the level below the domain if any copy is dirty. The copies stay, clean. */
   writeBack(high: number, low: number): void {
+    const runs = this.caches.some(({ spec }) => hasSubblocks(spec)) ? this.dirtyRuns(high, low) : null;
     let source: TiedCache | undefined;
     let last = this.caches[0];
     for (const cache of this.caches) {
       if (cache.spec.holds !== 'instructions') last = cache;
       if (cache.cleanForSnoop(high, low, this.lineSize)) source ??= cache;
     }
-    if (source) last.sendSnooped(high, low, this.lineSize, source);
+    if (!source) return;
+    if (runs === null) last.sendSnooped(high, low, this.lineSize, source);
+    else for (const { from, to } of runs) last.sendSnooped(high, low + from, to - from, source);
+  }
+
+  /** The stretches of a line that are dirty in any cache, as offsets. */
+  private dirtyRuns(high: number, low: number): { from: number; to: number }[] {
+    const all: { from: number; to: number }[] = [];
+    for (const cache of this.caches)
+      cache.forEachDirtyRun(high, low, this.lineSize, (start, size) =>
+        all.push({ from: start - low, to: start - low + size }),
+      );
+    const merged: typeof all = [];
+    for (const run of all.sort((a, b) => a.from - b.from)) {
+      const last = merged.at(-1);
+      if (last && run.from <= last.to) last.to = Math.max(last.to, run.to);
+      else merged.push(run);
+    }
+    return merged;
   }
 
   /** For when another core has taken over the duty to write the line back. */

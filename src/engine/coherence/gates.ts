@@ -3,20 +3,22 @@ import { highAfter } from '../../base/address';
 import { Operation } from '../../trace/records';
 import type { Cache } from '../cache';
 import type { Level, RequestKind } from '../level';
+import type { PrefetchQueue } from '../prefetch/queue';
 import { combine, Outcome, type Result, resultOf, Server } from '../result';
 import type { Coherence } from './coherence';
 import type { Domain } from './domain';
 
-/** Stands between a core and its first cache. */
+/** Stands between a core and its first cache, where each access is a coherence request or may leave prefetches waiting. */
 export class Entrance implements Level {
   private readonly step: number;
   private readonly cacheLineBits: number;
 
   constructor(
-    private readonly coherence: Coherence,
+    private readonly coherence: Coherence | null,
+    private readonly prefetches: PrefetchQueue | null,
     private readonly cache: Cache,
   ) {
-    this.step = Math.min(cache.spec.line, coherence.lineSize) | 0;
+    this.step = Math.min(cache.spec.line, coherence?.lineSize ?? Infinity) | 0;
     this.cacheLineBits = 31 - Math.clz32(cache.spec.line);
   }
 
@@ -28,12 +30,18 @@ export class Entrance implements Level {
       const pieceHigh = done === 0 ? high : highAfter(high, low, done);
       const pieceLow = (low + done) | 0;
       piece = Math.min(size - done, step - (pieceLow & (step - 1)));
-      coherence.begin(kind === Operation.Write, pieceHigh, pieceLow, piece);
+      coherence?.begin(kind === Operation.Write, pieceHigh, pieceLow, piece);
       const next = cache.request(kind, pieceHigh, pieceLow, piece);
-      coherence.end();
+      coherence?.end();
+      if (this.prefetches !== null) this.runPrefetches(this.prefetches);
       result = done === 0 ? next : combine(result, next, (offset + done) >> this.cacheLineBits);
     }
     return result;
+  }
+
+  private runPrefetches(prefetches: PrefetchQueue): void {
+    prefetches.run();
+    this.coherence?.settleDepartures();
   }
 }
 

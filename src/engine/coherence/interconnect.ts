@@ -11,6 +11,9 @@ export class Transaction {
   core = 0;
   high = 0;
   low = 0;
+  /** The bytes of the line that the access touches. */
+  offset = 0;
+  size = 0;
   /** The line's row in the directory. */
   entry = 0;
   /** Whether the other cores have been asked. */
@@ -32,6 +35,8 @@ export interface InterconnectOptions {
   writerKeepsLine: boolean;
   /** Whether a core that merely shares a line supplies it, because an exclusive level below cannot. */
   sharersSupply: boolean;
+  /** Where caches have sub-blocks, the most bytes around an address that a miss may fetch. Otherwise zero. */
+  fetchUnit: number;
 }
 
 /** Delivers requests to the other holders of a line, and applies the protocol's snoop table to each. */
@@ -76,8 +81,19 @@ export class Interconnect {
     }
   }
 
+  /** Whether another core has what the level below may lack. Over an exclusive level, even a sharer's copy can be dirty. */
+  hasSupplierFor({ entry, core }: Transaction): boolean {
+    const { directory } = this;
+    const { domains, sharersSupply } = this.options;
+    const owner = directory.ownerOf(entry);
+    if (owner >= 0 || !sharersSupply) return owner >= 0 && !domains[owner].covers(core);
+    let sharer = directory.nextHolder(entry, 0);
+    if (sharer >= 0 && domains[sharer].covers(core)) sharer = directory.nextHolder(entry, sharer + 1);
+    return sharer >= 0 && domains[sharer].followsProtocol;
+  }
+
   /** Before a line is read from below, other clusters narrower than `cores` must write back what they have of it. */
-  cleanClusters({ entry, core, high, low }: Transaction, cores: number): void {
+  cleanClusters({ entry, core, high, low }: Pick<Transaction, 'entry' | 'core' | 'high' | 'low'>, cores: number): void {
     const { directory } = this;
     for (
       let index = directory.nextHolder(entry, this.otherAgents + 1);
@@ -112,10 +128,7 @@ export class Interconnect {
       this.options.sharersSupply && !hasOwner && transaction.supplier === null && request <= Bus.ReadExclusive;
     if (!rule && !standsIn) return;
     this.countProbe(holder, request, transaction);
-    if (standsIn || rule?.supplies) {
-      transaction.supplier = holder;
-      this.tracer?.supply(holder, transaction);
-    }
+    if (standsIn || rule?.supplies) this.offer(holder, transaction);
     if (!rule) return;
 
     const isWrite = request !== Bus.Read;
@@ -129,6 +142,19 @@ export class Interconnect {
     if (isWrite) holder.disown(high, low);
     holder.cool(high, low);
     this.setState(entry, holder, rule.to);
+  }
+
+  /** A holder that lacks some of the sub-blocks wanted writes back instead, and they all come from below. */
+  private offer(holder: Domain, transaction: Transaction): void {
+    const { fetchUnit } = this.options;
+    const { high, low, offset, size } = transaction;
+    if (fetchUnit > 0) {
+      const from = offset & -fetchUnit;
+      const to = (offset + size + fetchUnit - 1) & -fetchUnit;
+      if (!holder.holdsAll(high, low + from, to - from)) return holder.writeBack(high, low);
+    }
+    transaction.supplier = holder;
+    this.tracer?.supply(holder, transaction);
   }
 
   private snoopCluster(holder: Domain, request: Bus, transaction: Transaction): void {

@@ -1,6 +1,6 @@
 import type { Clock } from '../clock';
 import type { CurrentAccess } from '../current-access';
-import type { Machine } from '../machine';
+import { hasSubblocks, type Machine } from '../machine';
 import { coherenceLineSize, coherentCaches, isExclusive } from '../topology';
 import { Coherence } from './coherence';
 import { Domain } from './domain';
@@ -20,17 +20,25 @@ export function createCoherence(machine: Machine, current: CurrentAccess, clock:
   }
 
   const dataPath = machine.caches.filter(({ holds }) => holds !== 'instructions');
-  const writerKeepsLine = dataPath.some(
-    (spec, position) =>
-      spec.sharedBy === widths[0] &&
-      spec.line === lineSize &&
-      spec.write === 'back' &&
-      spec.writeAllocate &&
-      (position === 0 || spec.inclusion === 'inclusive') &&
-      dataPath.slice(0, position).every((upper) => upper.line === lineSize || upper.write === 'through'),
-  );
+  const coherent = coherentCaches(machine);
+  const fetchUnit = coherent.some(hasSubblocks) ? Math.max(...coherent.map(({ subblock }) => subblock)) : 0;
+  const writerKeepsLine =
+    fetchUnit === 0 &&
+    dataPath.some(
+      (spec, position) =>
+        spec.sharedBy === widths[0] &&
+        spec.line === lineSize &&
+        spec.write === 'back' &&
+        spec.writeAllocate &&
+        (position === 0 || spec.inclusion === 'inclusive') &&
+        dataPath.slice(0, position).every((upper) => upper.line === lineSize || upper.write === 'through'),
+    );
   const firstShared = dataPath.find(({ sharedBy }) => sharedBy > widths[0]);
   const sharersSupply = firstShared !== undefined && isExclusive(firstShared);
   const protocol = protocolNamed(machine.coherence.protocol);
-  return new Coherence({ machine, protocol, domains, lineSize, writerKeepsLine, sharersSupply }, current, clock);
+  return new Coherence(
+    { machine, protocol, domains, lineSize, writerKeepsLine, sharersSupply, fetchUnit },
+    current,
+    clock,
+  );
 }

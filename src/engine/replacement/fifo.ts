@@ -1,7 +1,15 @@
-import type { PolicyDefinition, ReplacementPolicy } from './policy';
+import type { LockedWays } from './locked-ways';
+import { bitsToName, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
 import { WayOrder } from './way-order';
 
 export class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
+  protected readonly locks: LockedWays | null;
+
+  constructor({ sets, ways, locks }: PolicyContext) {
+    super(sets, ways);
+    this.locks = locks ?? null;
+  }
+
   onInvalidate(set: number, way: number): void {
     this.makeOldest(set, way);
   }
@@ -11,7 +19,9 @@ export class FirstInFirstOut extends WayOrder implements ReplacementPolicy {
   }
 
   chooseVictim(set: number): number {
-    return this.oldest(set);
+    let way = this.oldest(set);
+    while (this.locks?.has(set, way)) way = this.newerThan(set, way);
+    return way;
   }
 }
 
@@ -20,5 +30,6 @@ export const fifo: PolicyDefinition = {
   evicts: 'the line that was filled first',
   stateKey: '#1 was filled last',
   skippableHits: 'superseded',
-  create: ({ sets, ways }) => new FirstInFirstOut(sets, ways),
+  stateBits: (sets, ways) => sets * bitsToName(ways),
+  create: (context) => new FirstInFirstOut(context),
 };

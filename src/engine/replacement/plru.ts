@@ -1,4 +1,5 @@
-import type { PolicyDefinition, ReplacementPolicy } from './policy';
+import type { LockedWays } from './locked-ways';
+import { bitsToName, type PolicyDefinition, type ReplacementPolicy } from './policy';
 
 const enum Direction {
   Left,
@@ -13,8 +14,9 @@ class TreePseudoLru implements ReplacementPolicy {
   constructor(
     sets: number,
     private readonly ways: number,
+    private readonly locks: LockedWays | undefined,
   ) {
-    this.leaves = ways === 1 ? 1 : 1 << (32 - Math.clz32(ways - 1));
+    this.leaves = 1 << bitsToName(ways);
     this.bits = new Uint8Array(sets * this.leaves);
   }
 
@@ -39,11 +41,20 @@ class TreePseudoLru implements ReplacementPolicy {
   chooseVictim(set: number): number {
     let way = 0;
     for (let node = 1, span = this.leaves >> 1; span > 0; span >>= 1) {
-      const goesRight = this.bits[set * this.leaves + node] === Direction.Right && way + span < this.ways;
+      const goesRight =
+        this.bits[set * this.leaves + node] === Direction.Right
+          ? this.hasOpenWay(set, way + span, span)
+          : !this.hasOpenWay(set, way, span);
       if (goesRight) way += span;
       node = 2 * node + (goesRight ? 1 : 0);
     }
     return way;
+  }
+
+  private hasOpenWay(set: number, from: number, count: number): boolean {
+    const end = Math.min(from + count, this.ways);
+    for (let way = from; way < end; way++) if (!this.locks?.has(set, way)) return true;
+    return false;
   }
 }
 
@@ -52,5 +63,6 @@ export const plru: PolicyDefinition = {
   evicts: 'the line that a tree of bits leads to; each use turns the bits away from its line',
   stateKey: 'the tree, a level at a time from its root; 0 leads left',
   skippableHits: 'superseded',
-  create: ({ sets, ways }) => new TreePseudoLru(sets, ways),
+  stateBits: (sets, ways) => sets * (ways - 1),
+  create: ({ sets, ways, locks }) => new TreePseudoLru(sets, ways, locks),
 };

@@ -1,14 +1,27 @@
-import type { PolicyDefinition, ReplacementPolicy } from './policy';
-import { SeededRandom } from './seeded-random';
+import type { LockedWays } from './locked-ways';
+import type { PolicyContext, PolicyDefinition, ReplacementPolicy } from './policy';
+import { GENERATOR_BITS, SeededRandom } from './seeded-random';
 
-class RandomChoice implements ReplacementPolicy {
-  constructor(
-    private readonly generator: SeededRandom,
-    private readonly ways: number,
-  ) {}
+export class RandomChoice implements ReplacementPolicy {
+  protected readonly ways: number;
+  protected readonly locks: LockedWays | undefined;
+  private readonly generator: SeededRandom;
 
-  chooseVictim(): number {
-    return this.generator.below(this.ways);
+  constructor({ ways, locks, seed }: PolicyContext) {
+    this.ways = ways;
+    this.locks = locks;
+    this.generator = new SeededRandom(seed);
+  }
+
+  chooseVictim(set: number): number {
+    return this.drawOtherThan(set, -1);
+  }
+
+  protected drawOtherThan(set: number, spared: number): number {
+    let way;
+    do way = this.generator.below(this.ways);
+    while (way === spared || this.locks?.has(set, way));
+    return way;
   }
 }
 
@@ -16,5 +29,6 @@ export const random: PolicyDefinition = {
   name: 'random',
   evicts: 'any line with equal chance, drawn from `seed`',
   skippableHits: 'superseded',
-  create: ({ ways, seed }) => new RandomChoice(new SeededRandom(seed), ways),
+  stateBits: () => GENERATOR_BITS,
+  create: (context) => new RandomChoice(context),
 };

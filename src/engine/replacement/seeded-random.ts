@@ -1,3 +1,5 @@
+export const GENERATOR_BITS = 32;
+
 /** A counter stepped by the golden ratio and passed through MurmurHash3's finaliser. Nearby seeds give unrelated runs. */
 export class SeededRandom {
   private readonly state: Int32Array;

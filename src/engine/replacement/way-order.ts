@@ -6,7 +6,7 @@ export class WayOrder {
 
   constructor(
     sets: number,
-    private readonly ways: number,
+    protected readonly ways: number,
   ) {
     this.newest = new Int32Array(sets).fill(ways - 1);
     this.links = new Int32Array(sets * ways * 2);
@@ -15,12 +15,20 @@ export class WayOrder {
   }
 
   oldest(set: number): number {
-    return this.links[2 * (set * this.ways + this.newest[set]) + 1];
+    return this.newerThan(set, this.newest[set]);
+  }
+
+  olderThan(set: number, way: number): number {
+    return this.links[2 * (set * this.ways + way)];
+  }
+
+  newerThan(set: number, way: number): number {
+    return this.links[2 * (set * this.ways + way) + 1];
   }
 
   oldestFirst(set: number): number[] {
     const order = [this.oldest(set)];
-    while (order.length < this.ways) order.push(this.links[2 * (set * this.ways + order[order.length - 1]) + 1]);
+    while (order.length < this.ways) order.push(this.newerThan(set, order[order.length - 1]));
     return order;
   }
 
@@ -37,7 +45,7 @@ export class WayOrder {
 
   makeOldest(set: number, way: number): void {
     this.makeNewest(set, way);
-    this.newest[set] = this.links[2 * (set * this.ways + way)];
+    this.newest[set] = this.olderThan(set, way);
   }
 
   makeNewest(set: number, way: number): void {
