@@ -75,7 +75,38 @@ function inclusion() {
   ];
 }
 
+function prefetch() {
+  const [rows, items] = [0x10000, 128];
+  return [
+    '# Reads an array in order, and then one field of each 256 B record.',
+    region('array', rows, 16 * items),
+    region('records', 0x20000, 256 * items),
+    'mark in order',
+    ...times(items, (i) => `${read(rows + 16 * i, 16)} @0x401000`),
+    'mark 256 B apart',
+    ...times(items, (i) => `${read(0x20000 + 256 * i)} @0x401020`),
+  ];
+}
+
+function replacement() {
+  return [
+    '# A loop over five lines, which is one more than the cache has.',
+    ...times(40, () => times(5, (line) => read(0x10000 + 64 * line))),
+  ];
+}
+
+function tlb() {
+  const [pages, page] = [48, 4096];
+  return [
+    '# Reads one line in each of 48 pages, six times over. The lines fit in L1D; the pages do not fit in the TLB.',
+    ...times(6, () => times(pages, (index) => read(0x200000 + (page + 64) * index))),
+  ];
+}
+
 export const EXAMPLE_TRACES = {
+  prefetch,
+  replacement,
+  tlb,
   'false-sharing': falseSharing,
   inclusion,
   'producer-consumer': producerAndConsumer,

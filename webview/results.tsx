@@ -1,10 +1,11 @@
+import { cachesAndTlbs } from '../src/engine/machine';
 import { classesToShow } from '../src/report/phrases';
 import type { PanelResult } from '../src/run/panel-protocol';
 import { CursorContext } from './cursor';
 import { useAnswer, useSaved } from './hooks';
 import { host } from './host';
 import { Choices } from './parts/choices';
-import { countsFor, instanceFor, type Selection } from './run-model';
+import { lookUpsFor, instanceFor, type Selection } from './run-model';
 import { Misses } from './tabs/misses';
 import { Overview } from './tabs/overview';
 import { Sets } from './tabs/sets';
@@ -13,6 +14,8 @@ import { Step } from './tabs/step';
 import { Timing } from './tabs/timing';
 
 const TABS = { Overview, Sets, Misses, Sharing, Timing, Step };
+/** More caches than this get a list, to fit beside the tabs. */
+const MOST_SEGMENTS = 4;
 type TabName = keyof typeof TABS;
 
 export function Results({ result, line }: { result: PanelResult; line: number }) {
@@ -24,14 +27,15 @@ export function Results({ result, line }: { result: PanelResult; line: number })
     each === 'Sharing' ? report.coherence : each !== 'Step' || host.isLive,
   );
   const tab = tabs.includes(savedTab) ? savedTab : 'Overview';
-  const names = machine.caches.map(({ name }) => name);
+  const specs = cachesAndTlbs(machine);
+  const names = specs.map(({ name }) => name);
   const name = names.includes(savedCache) ? savedCache : mostMissing(result);
   const core =
     machine.coreIds.length > 1 && machine.coreIds.includes(savedCore) ? machine.coreIds.indexOf(savedCore) : undefined;
 
   // The result travels with its view, so that a tab never draws one run's figures on another's grid.
   const shown = useAnswer(async () => {
-    const spec = machine.caches[names.indexOf(name)];
+    const spec = specs[names.indexOf(name)];
     const choice = { cache: names.indexOf(name), instance: instanceFor(spec, core) };
     const { ready } = result;
     const isReady = ready?.choice.cache === choice.cache && ready.choice.instance === choice.instance;
@@ -40,7 +44,7 @@ export function Results({ result, line }: { result: PanelResult; line: number })
       choice,
       name: title,
       sets: spec.sets,
-      counts: countsFor(report, spec, core),
+      counts: lookUpsFor(report, spec, core),
       view: isReady ? ready.view : await host.ask('cacheView', choice),
     };
     return { result, selection, core, classes: classesToShow(report) };
@@ -76,9 +80,18 @@ export function Results({ result, line }: { result: PanelResult; line: number })
               ))}
             </select>
           )}
-          {names.length > 1 && tab !== 'Timing' && tab !== 'Sharing' && (
-            <Choices label="Cache" options={names} chosen={name} onChoose={setCache} />
-          )}
+          {names.length > 1 &&
+            tab !== 'Timing' &&
+            tab !== 'Sharing' &&
+            (names.length > MOST_SEGMENTS ? (
+              <select aria-label="Cache" value={name} onChange={({ currentTarget }) => setCache(currentTarget.value)}>
+                {names.map((each) => (
+                  <option key={each}>{each}</option>
+                ))}
+              </select>
+            ) : (
+              <Choices label="Cache" options={names} chosen={name} onChoose={setCache} />
+            ))}
         </div>
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>

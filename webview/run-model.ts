@@ -1,6 +1,8 @@
 import type { CacheSpec } from '../src/engine/machine';
 import type { MissKind } from '../src/engine/result';
-import type { CacheCounts, Report } from '../src/report/report';
+import { instanceFor as instanceOfCore } from '../src/engine/topology';
+import { lookUpsOf } from '../src/report/phrases';
+import type { CacheCounts, LookUpCounts, Report } from '../src/report/report';
 import type { PanelResult } from '../src/run/panel-protocol';
 import type { CacheChoice, CacheView } from '../src/run/views';
 
@@ -9,7 +11,7 @@ export interface Selection {
   choice: CacheChoice;
   name: string;
   sets: number;
-  counts: CacheCounts;
+  counts: LookUpCounts;
   view: CacheView;
 }
 
@@ -22,13 +24,20 @@ export interface TabProps {
   classes: MissKind[];
 }
 
-export function instanceFor({ sharedBy }: CacheSpec, core: number | undefined): number | undefined {
-  return core === undefined ? undefined : Math.floor(core / sharedBy);
+export function instanceFor(spec: CacheSpec, core: number | undefined): number | undefined {
+  return core === undefined ? undefined : instanceOfCore(spec, core);
+}
+
+function ofCore<Counts>(all: Counts & { instances: Counts[] }, spec: CacheSpec, core: number | undefined): Counts {
+  return core === undefined ? all : all.instances[instanceOfCore(spec, core)];
 }
 
 /** The instance of a cache that a core uses, or all of them together. */
 export function countsFor(report: Report, spec: CacheSpec, core: number | undefined): CacheCounts {
-  const cache = report.caches[spec.name];
-  const instance = instanceFor(spec, core);
-  return instance === undefined ? cache : cache.instances[instance];
+  return ofCore<CacheCounts>(report.caches[spec.name], spec, core);
+}
+
+/** The same, of a cache or a TLB. */
+export function lookUpsFor(report: Report, spec: CacheSpec, core: number | undefined): LookUpCounts {
+  return ofCore<LookUpCounts>(lookUpsOf(report, spec.name), spec, core);
 }

@@ -55,3 +55,21 @@ test('only the working set larger than L1 has capacity misses: 64 lines in each 
   expect((await run('working-set')).caches.L1D.classes).toMatchObject({ cold: 64, capacity: 192, conflict: 0 });
   expect((await run('working-set', 'size: 2 KiB', 'size: 4 KiB')).caches.L1D.misses).toBe(64);
 });
+
+test('next-line removes 31 of the 32 misses in order and none at a stride, where a stride prefetcher leaves 3', async () => {
+  expect((await run('prefetch')).regions).toMatchObject({ array: { misses: 1 }, records: { misses: 128 } });
+  expect((await run('prefetch', 'kind: next-line', 'kind: stride')).regions).toMatchObject({
+    array: { misses: 1 },
+    records: { misses: 3 },
+  });
+});
+
+test('on five lines in four ways LRU always misses, and opt once in four', async () => {
+  expect((await run('replacement')).caches.L1D.misses).toBe(200);
+  expect((await run('replacement', 'replacement: lru', 'replacement: opt')).caches.L1D.misses).toBe(4 + 196 / 4);
+});
+
+test('48 pages always miss in 32 entries, and are all in one large page', async () => {
+  expect(await run('tlb')).toMatchObject({ caches: { L1D: { misses: 48 } }, pageWalks: { walks: 288 } });
+  expect((await run('tlb', 'page: 4 KiB', 'page: 2 MiB')).pageWalks.walks).toBe(1);
+});

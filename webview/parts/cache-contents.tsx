@@ -1,8 +1,9 @@
 import { formatCount } from '../../src/base/words';
 import type { ContentsView, WayView } from '../../src/explain/contents-view';
 
-export function CacheContents({ contents: { shown, ways, policyKey } }: { contents: ContentsView }) {
+export function CacheContents({ contents: { shown, ways, policyKey, victims } }: { contents: ContentsView }) {
   const first = shown[0].ways;
+  const lines = [...shown.flatMap((set) => set.ways), ...(victims?.ways ?? [])].flatMap(({ line }) => line ?? []);
   return (
     <>
       <div class="contents">
@@ -19,6 +20,21 @@ export function CacheContents({ contents: { shown, ways, policyKey } }: { conten
             </div>
           </div>
         ))}
+        {victims && (
+          <div class="set aside" role="group" aria-label="Victim cache">
+            <div class="set-name small">
+              <b>Victims</b>
+              <span class="muted">
+                {victims.ways.length < victims.capacity ? `newest of ${formatCount(victims.capacity)}` : 'newest first'}
+              </span>
+            </div>
+            <div class="ways">
+              {victims.ways.map((view) => (
+                <Way key={view.way} view={view} />
+              ))}
+            </div>
+          </div>
+        )}
       </div>
       <div class="legend muted contents-key">
         <span>
@@ -33,6 +49,21 @@ export function CacheContents({ contents: { shown, ways, policyKey } }: { conten
         <span>
           <b>D</b> dirty
         </span>
+        {lines.some(({ isPrefetched }) => isPrefetched) && (
+          <span>
+            <b>P</b> prefetched, not yet used
+          </span>
+        )}
+        {lines.some(({ isLocked }) => isLocked) && (
+          <span>
+            <b>L</b> locked
+          </span>
+        )}
+        {lines.some(({ subblocks }) => subblocks) && (
+          <span class="subblock-key">
+            sub-blocks: <i class="invalid" /> invalid <i class="valid" /> valid <i class="dirty" /> dirty
+          </span>
+        )}
         {policyKey && ways > 1 && <span>{policyKey}</span>}
         {first.length < ways && (
           <span>
@@ -49,6 +80,9 @@ function Way({ view: { way, line, policy, isNextVictim, touch } }: { view: WayVi
     line ? `${line.address}, tag ${line.tag}` : 'invalid',
     line?.isDirty && 'dirty',
     line?.state,
+    line?.isPrefetched && 'prefetched',
+    line?.isLocked && 'locked',
+    line?.subblocks && `sub-blocks ${line.subblocks.join(' ')}`,
     touch === 'hit' ? 'hit' : touch && 'just filled',
     isNextVictim && (line ? 'next victim' : 'filled next'),
   ];
@@ -62,8 +96,49 @@ function Way({ view: { way, line, policy, isNextVictim, touch } }: { view: WayVi
       </span>
       <span class="way-line muted">
         <span class="way-tag">{line ? `tag ${line.tag}` : `way ${way}`}</span>
-        <b>{[line?.state, line?.isDirty && 'D', policy, isNextVictim && line && '✕'].filter(Boolean).join(' ')}</b>
+        <b>
+          {[
+            line?.state,
+            line?.isDirty && 'D',
+            line?.isPrefetched && 'P',
+            line?.isLocked && 'L',
+            policy,
+            isNextVictim && line && '✕',
+          ]
+            .filter(Boolean)
+            .join(' ')}
+        </b>
       </span>
+      {line?.subblocks && (
+        <span class="subblocks">
+          {line.subblocks.map((state, index) => (
+            <i key={index} class={state} />
+          ))}
+        </span>
+      )}
     </div>
+  );
+}
+
+export function PrefetcherTable({ header, rows }: NonNullable<ContentsView['prefetcher']>) {
+  return (
+    <table class="learnt">
+      <thead>
+        <tr>
+          {header.map((text) => (
+            <th key={text}>{text}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((cells, row) => (
+          <tr key={row}>
+            {cells.map((text, column) => (
+              <td key={column}>{text}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
   );
 }

@@ -1,14 +1,15 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
+import { cachesAndTlbs } from '../../src/engine/machine';
 import { MISS_KINDS } from '../../src/engine/result';
-import { missesByKind } from '../../src/report/phrases';
-import { countsFor, type TabProps } from '../run-model';
+import { lookUpsOf, missesByKind } from '../../src/report/phrases';
+import { lookUpsFor, type TabProps } from '../run-model';
 import { Card } from './card';
 import { ClassBar } from './classes';
 
 export function CoreTable({ result: { summary }, selection, core: chosen }: TabProps) {
   const { report, machine } = summary;
-  const spec = machine.caches[selection.choice.cache];
-  const most = Math.max(...report.caches[spec.name].instances.map(({ misses }) => misses));
+  const spec = cachesAndTlbs(machine)[selection.choice.cache];
+  const most = Math.max(...lookUpsOf(report, spec.name).instances.map(({ misses }) => misses));
   return (
     <Card title="Cores">
       <div class="scrolls tall">
@@ -17,7 +18,9 @@ export function CoreTable({ result: { summary }, selection, core: chosen }: TabP
             <tr>
               <th>Core</th>
               <th class="number optional">Records</th>
-              <th class="number">Miss rate</th>
+              <th class="number" title="Records that missed, of all the core’s records">
+                Missed
+              </th>
               <th class="wide">{spec.name} misses</th>
               <th class="number" title="Lines lost to another core's write">
                 Invalidated
@@ -39,7 +42,7 @@ export function CoreTable({ result: { summary }, selection, core: chosen }: TabP
                 <td class="number">{formatPercent(ratio(misses, hits + misses))}</td>
                 <td class="wide">
                   <ClassBar
-                    classes={MISS_KINDS.map((kind) => missesByKind(countsFor(report, spec, core))[kind])}
+                    classes={MISS_KINDS.map((kind) => missesByKind(lookUpsFor(report, spec, core))[kind])}
                     scale={most}
                   />
                 </td>

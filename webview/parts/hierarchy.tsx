@@ -1,17 +1,17 @@
-import { Fragment } from 'preact';
-import { counted, formatBytes, formatCount, formatPercent, ratio } from '../../src/base/words';
-import type { CacheSpec, Machine } from '../../src/engine/machine';
-import { MISS_KINDS } from '../../src/engine/result';
-import { describeCache, describeProtocol, describeSharing, missesByKind } from '../../src/report/phrases';
+import { counted, formatBytes, formatCount } from '../../src/base/words';
+import type { CacheSpec } from '../../src/engine/machine';
+import { describeProtocol } from '../../src/report/phrases';
 import type { CacheCounts } from '../../src/report/report';
-import { countsFor, type TabProps } from '../run-model';
-import { ClassBar } from './classes';
-import { Change } from './figure';
+import { countsFor, lookUpsFor, type TabProps } from '../run-model';
+import { CacheBox } from './cache-box';
+
+const byLevel = (specs: CacheSpec[]) =>
+  [...new Set(specs.map(({ level }) => level))].map((level) => specs.filter((spec) => spec.level === level));
 
 /** The caches from the core down to memory, with the traffic between them. */
-export function Hierarchy({ result: { summary, previous }, core }: TabProps) {
+export function Hierarchy({ result, core }: TabProps) {
+  const { summary, previous } = result;
   const { machine, report } = summary;
-  const levels = [...new Set(machine.caches.map(({ level }) => level))];
   const served = core === undefined ? report.trace : report.cores[core];
   const top =
     core !== undefined
@@ -29,17 +29,16 @@ export function Hierarchy({ result: { summary, previous }, core }: TabProps) {
           {report.coherence && ` · ${describeProtocol(report.coherence)}`}
         </span>
       </div>
-      {levels.map((level, depth) => (
-        <div class="level" key={level}>
-          {machine.caches
-            .filter((spec) => spec.level === level)
-            .map((spec) => (
-              <div class="stage" key={spec.name}>
-                {depth === 0 && <div class="wire short" />}
-                <CacheBox spec={spec} machine={machine} counts={countsFor(report, spec, core)} before={before(spec)} />
-                <Traffic counts={countsFor(report, spec, core)} />
-              </div>
-            ))}
+      {machine.tlbs.length > 0 && <Translation {...result} core={core} />}
+      {byLevel(machine.caches).map((specs, depth) => (
+        <div class="level" key={depth}>
+          {specs.map((spec) => (
+            <div class="stage" key={spec.name}>
+              {depth === 0 && <div class="wire short" />}
+              <CacheBox spec={spec} machine={machine} counts={countsFor(report, spec, core)} before={before(spec)} />
+              <Traffic counts={countsFor(report, spec, core)} />
+            </div>
+          ))}
         </div>
       ))}
       <div class="end">
@@ -53,61 +52,35 @@ export function Hierarchy({ result: { summary, previous }, core }: TabProps) {
   );
 }
 
-function CacheBox({
-  spec,
-  machine,
-  counts,
-  before,
-}: {
-  spec: CacheSpec;
-  machine: Machine;
-  counts: CacheCounts;
-  before?: CacheCounts;
-}) {
-  const facts = [
-    describeCache(spec),
-    `${formatBytes(spec.line)} lines`,
-    spec.replacement.toUpperCase(),
-    `${formatCount(spec.latency)} cy`,
-  ];
-  const tags = [describeSharing(spec, machine), spec.inclusion].filter((tag) => tag && tag !== 'non-inclusive');
+function Translation({ summary: { machine, report }, previous, core }: TabProps['result'] & { core?: number }) {
+  const { walks, reads } = report.pageWalks;
   return (
-    <div class="cache" role="group" aria-label={spec.name}>
-      <div class="spread">
-        <h3>
-          {spec.name}
-          {tags.map((tag) => (
-            <span class="tag" key={tag}>
-              {tag}
-            </span>
+    <div class="translation">
+      {byLevel(machine.tlbs).map((specs) => (
+        <div class="level" key={specs[0].level}>
+          {specs.map((spec) => (
+            <div class="stage" key={spec.name}>
+              <div class="wire short" />
+              <CacheBox
+                spec={spec}
+                machine={machine}
+                counts={lookUpsFor(report, spec, core)}
+                before={core === undefined ? previous?.tlbs[spec.name] : undefined}
+              />
+            </div>
           ))}
-        </h3>
+        </div>
+      ))}
+      <div class="traffic small muted">
         <span>
-          <b>{formatPercent(ratio(counts.hits, counts.accesses))}</b>{' '}
-          <span class="muted" title={`Of ${counted(counts.accesses, 'access', 'accesses')}; a record may make several`}>
-            hits
-          </span>
+          {counted(walks, 'page walk')}
+          {core !== undefined && ' in all'}
         </span>
-      </div>
-      <ClassBar hits={counts.hits} classes={MISS_KINDS.map((name) => missesByKind(counts)[name])} />
-      <div class="spread small">
-        <span class="muted">
-          {facts.map((fact, index) => (
-            <Fragment key={fact}>
-              {index > 0 && ' · '}
-              <span class="whole">{fact}</span>
-            </Fragment>
-          ))}
-        </span>
-        <span class="whole">
-          {counted(counts.misses, 'miss', 'misses')}{' '}
-          {before && before.misses !== counts.misses && (
-            <Change
-              by={counts.misses - before.misses}
-              format={formatCount}
-              title={`${formatCount(before.misses)} in the last run`}
-            />
-          )}
+        <div class="wire" />
+        <span>
+          {reads > 0
+            ? `${counted(reads, 'read')} through the caches`
+            : `${formatCount(machine.pageWalk.latency)} cy each`}
         </span>
       </div>
     </div>

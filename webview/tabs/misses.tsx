@@ -1,12 +1,14 @@
-import { formatCount, formatPercent } from '../../src/base/words';
+import { formatCount, formatDecimal, formatPercent } from '../../src/base/words';
+import { cachesAndTlbs } from '../../src/engine/machine';
 import { MISS_KINDS } from '../../src/engine/result';
 import { KINDS, missesByKind } from '../../src/report/phrases';
 import type { TopSites } from '../../src/run/views';
 import { ClassesOverTime } from '../charts/classes-over-time';
 import { Card } from '../parts/card';
 import { ClassBar, ClassName } from '../parts/classes';
+import { Prefetching } from '../parts/prefetching';
 import { SiteTable } from '../parts/site-table';
-import { countsFor, type TabProps } from '../run-model';
+import { lookUpsFor, type TabProps } from '../run-model';
 
 export function Misses(props: TabProps) {
   const { name, view, counts } = props.selection;
@@ -22,6 +24,7 @@ export function Misses(props: TabProps) {
   return (
     <>
       <ClassTable {...props} />
+      <Prefetching {...props} />
       <ClassesOverTime {...props} />
       {topCard('regions', 'Region', view.regions)}
       {topCard('instructions', 'Instruction', view.instructions)}
@@ -32,6 +35,7 @@ export function Misses(props: TabProps) {
 
 function ClassTable({ result, classes, core }: TabProps) {
   const { machine, report } = result.summary;
+  const hasInstructions = report.trace.instructions > 0;
   return (
     <Card title="Why each cache missed">
       <div class="scrolls">
@@ -40,6 +44,11 @@ function ClassTable({ result, classes, core }: TabProps) {
             <tr>
               <th>Cache</th>
               <th class="number optional">Miss rate</th>
+              {hasInstructions && (
+                <th class="number" title="Misses per thousand instructions">
+                  MPKI
+                </th>
+              )}
               <th class="wide">Share of its misses</th>
               {classes.map((each) => (
                 <th class="number" key={each}>
@@ -49,13 +58,14 @@ function ClassTable({ result, classes, core }: TabProps) {
             </tr>
           </thead>
           <tbody>
-            {machine.caches.map((spec) => {
+            {cachesAndTlbs(machine).map((spec) => {
               const { name } = spec;
-              const counts = countsFor(report, spec, core);
+              const counts = lookUpsFor(report, spec, core);
               return (
                 <tr key={name}>
                   <th scope="row">{name}</th>
                   <td class="number optional">{formatPercent(counts.missRate)}</td>
+                  {hasInstructions && <td class="number">{formatDecimal(counts.mpki)}</td>}
                   <td class="wide">
                     <ClassBar classes={MISS_KINDS.map((each) => missesByKind(counts)[each])} />
                   </td>

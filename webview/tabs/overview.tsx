@@ -5,6 +5,7 @@ import { inCycles } from '../numbers';
 import { Card } from '../parts/card';
 import { ClassLegend } from '../parts/classes';
 import { CoreTable } from '../parts/core-table';
+import { Energy, HardwareCost } from '../parts/cost';
 import { Figure } from '../parts/figure';
 import { Hierarchy } from '../parts/hierarchy';
 import type { TabProps } from '../run-model';
@@ -58,6 +59,8 @@ export function Overview(props: TabProps) {
       </Card>
       {report.cores.length > 1 && <CoreTable {...props} />}
       <ClassesOverTime {...props} isRate />
+      <Energy {...props} />
+      <HardwareCost {...props} />
     </>
   );
 }

@@ -3,7 +3,7 @@ import { formatCount } from '../../src/base/words';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';
-import { CacheContents } from '../parts/cache-contents';
+import { CacheContents, PrefetcherTable } from '../parts/cache-contents';
 import { Card } from '../parts/card';
 import { Steps, Verdict } from '../parts/explanation';
 import type { TabProps } from '../run-model';
@@ -87,6 +87,15 @@ export function Step({ selection }: TabProps) {
           controls={<SetPager {...view.contents} onShow={(set) => setPage({ set, line })} />}
         >
           <CacheContents contents={view.contents} />
+        </Card>
+      )}
+      {typeof view === 'object' && view.contents.prefetcher && (
+        <Card
+          title={`Its ${view.contents.prefetcher.name} prefetcher`}
+          hint="Most recent first"
+          empty={view.contents.prefetcher.rows.length === 0 && 'It has seen nothing yet.'}
+        >
+          <PrefetcherTable {...view.contents.prefetcher} />
         </Card>
       )}
       {explanation && explanation.steps.length > 0 && (

@@ -16,17 +16,18 @@ function percentile(latencies: RunSummary['latencies'], share: number): number |
 
 function partColor(name: string, position: number, theme: Theme): string {
   if (name === 'coherence') return theme.colorOf('trueSharing');
+  if (name === 'TLBs') return theme.colorOf('inclusion');
   return name === 'memory writes' ? faded(theme.colorOf('text'), 0.55) : rampColor(position, theme);
 }
 
-function partsOf({ report, cycleColumns }: RunSummary) {
+function partsOf({ report, cycleColumns, machine }: RunSummary) {
   const parts = report.timing.parts;
   return parts
     .map(({ name, cycles }, index) => ({
       label: name,
       cycles,
       values: cycleColumns.map((column) => column.cycles[index]),
-      fill: (theme: Theme) => partColor(name, Math.min(1, index / (parts.length - 3)), theme),
+      fill: (theme: Theme) => partColor(name, Math.min(1, index / machine.caches.length), theme),
     }))
     .filter(({ cycles }) => cycles > 0);
 }

@@ -1,0 +1,93 @@
+import { formatBytes, formatCount, formatEnergy, formatPercent, ratio } from '../../src/base/words';
+import { cachesAndTlbs } from '../../src/engine/machine';
+import { lookUpsOf } from '../../src/report/phrases';
+import type { TabProps } from '../run-model';
+import { Card } from './card';
+import { ShareBar } from './shares';
+
+export function HardwareCost({ result: { summary }, selection }: TabProps) {
+  const { report, machine } = summary;
+  const specs = cachesAndTlbs(machine);
+  const costs = specs.map(({ name }) => ({ name, ...lookUpsOf(report, name).cost }));
+  const hasPrefetcher = costs.some(({ prefetch }) => prefetch > 0);
+  const chosen = costs[selection.choice.cache];
+  return (
+    <Card title="Hardware cost" hint={machine.coreIds.length > 1 ? 'Bits in one instance' : 'Bits'}>
+      <div class="scrolls">
+        <table>
+          <thead>
+            <tr>
+              <th>Cache</th>
+              <th class="number">Data</th>
+              <th class="number">Tags</th>
+              <th class="number" title="Valid, dirty, coherence and lock bits">
+                State
+              </th>
+              <th class="number">Policy</th>
+              {hasPrefetcher && <th class="number">Prefetch</th>}
+              <th class="number">In all</th>
+              <th class="number optional" title="Everything else, as a share of the data">
+                Overhead
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {costs.map(({ name, data, tag, state, replacement, prefetch, total }) => (
+              <tr key={name}>
+                <th scope="row">{name}</th>
+                <td class="number">{formatCount(data)}</td>
+                <td class="number">{formatCount(tag)}</td>
+                <td class="number">{formatCount(state)}</td>
+                <td class="number">{replacement === null ? '–' : formatCount(replacement)}</td>
+                {hasPrefetcher && <td class="number">{formatCount(prefetch)}</td>}
+                <td class="number" title={`${formatCount(total)} bits`}>
+                  {formatBytes(total / 8)}
+                </td>
+                <td class="number optional muted">{formatPercent(ratio(total - data, data))}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {chosen.lru.stack > 0 && (
+        <p class="footnote small muted">
+          LRU for {chosen.name} takes {formatCount(chosen.lru.stack)} bits as a stack or collapsing FIFO, and{' '}
+          {formatCount(chosen.lru.matrix)} as a matrix.
+        </p>
+      )}
+    </Card>
+  );
+}
+
+export function Energy({ result: { summary } }: TabProps) {
+  const { energy } = summary.report;
+  if (!energy) return null;
+  const average = energy.perRecord === null ? '' : `, ${formatEnergy(energy.perRecord)} a record`;
+  const parts = energy.parts.filter((part) => part.energy > 0);
+  return (
+    <Card
+      title="Energy"
+      hint={formatEnergy(energy.total) + average}
+      empty={parts.length === 0 && 'Nothing that has a price was used.'}
+    >
+      <table>
+        <tbody>
+          {parts.map((part) => (
+            <tr key={part.name}>
+              <th scope="row">{part.name}</th>
+              <td class="wide widest">
+                <ShareBar
+                  shares={[{ label: part.name, value: part.energy, style: 'accent' }]}
+                  scale={energy.total}
+                  describe={formatEnergy}
+                />
+              </td>
+              <td class="number">{formatEnergy(part.energy)}</td>
+              <td class="number muted">{formatPercent(ratio(part.energy, energy.total))}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Card>
+  );
+}
