@@ -38,12 +38,10 @@ export function runDinero(binary, trace) {
   return { seconds, classes: [...rows].map((row) => row.slice(1).map(Number)) };
 }
 
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
-
 /** Runs the contenders in turn and returns each one's fastest run, since other load on the machine only ever adds time. */
-export function race(contenders) {
+export function race(contenders, usualRounds = 9) {
   const fastest = {};
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < Number(process.env.ROUNDS ?? usualRounds); round++) {
     for (const [name, run] of Object.entries(contenders)) {
       const result = run();
       if (result && !(fastest[name]?.seconds < result.seconds)) fastest[name] = result;

@@ -3,9 +3,10 @@ import os from 'node:os';
 import { againstDinero } from './against-dinero.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
+import { policySpeeds } from './policy-speeds.mjs';
 import { printTable } from './table.mjs';
 
-const PARTS = { dinero: againstDinero, cores: manyCores, editor: inTheEditor };
+const PARTS = { dinero: againstDinero, cores: manyCores, policies: policySpeeds, editor: inTheEditor };
 const chosen = process.argv.slice(2);
 
 console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node.js ${process.versions.node}\n`);

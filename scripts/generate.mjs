@@ -1,12 +1,6 @@
 // npm run generate: rewrites the example traces, the JSON Schema and the config reference.
-import { build } from 'esbuild';
 import { writeFileSync } from 'node:fs';
+import { importSource } from './import-source.mjs';
 
-const { outputFiles } = await build({
-  entryPoints: ['scripts/generated-files.mjs'],
-  bundle: true,
-  format: 'esm',
-  write: false,
-});
-const { GENERATED_FILES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+const { GENERATED_FILES } = await importSource('scripts/generated-files.mjs');
 for (const [file, content] of Object.entries(GENERATED_FILES)) writeFileSync(file, content);

@@ -60,11 +60,16 @@ export function Results({ result, line }: { result: PanelResult; line: number })
     moveTo: (target: number) => host.send({ type: 'openTrace', line: target }),
   };
 
+  function showTab(chosen: TabName): void {
+    setTab(chosen);
+    window.scrollTo(0, 0);
+  }
+
   const Tab = TABS[tab];
   return (
     <>
       <nav>
-        <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={setTab} />
+        <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={showTab} />
         <div class="selectors">
           {machine.coreIds.length > 1 && host.isLive && tab !== 'Timing' && (
             <select

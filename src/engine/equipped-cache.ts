@@ -40,7 +40,7 @@ export class EquippedCache extends ExtendedStore {
     this.current = surroundings.current;
     this.subblockSize = spec.subblock | 0;
     this.isReadOnly = spec.readOnly;
-    this.hitChances = estimatesHitChances(spec) ? new HitChances(spec) : null;
+    this.hitChances = estimatesHitChances(spec) ? new HitChances(spec, wiring.lines) : null;
     this.prefetch = spec.prefetch && new PrefetchUnit(this, spec.prefetch, wiring, surroundings);
   }
 
@@ -68,8 +68,7 @@ export class EquippedCache extends ExtendedStore {
     const wasInShadow = this.lookInShadow(line, gained, allocates);
     const outcome = isHit ? Outcome.Hit : this.classifyParts(line, parts, wasInShadow);
     this.policy.onAccess?.(line);
-    if (this.hitChances !== null)
-      this.countChance(this.hitChances.access(set, high, start, allocates, contents.isFull(set)));
+    if (this.hitChances !== null) this.estimate(this.hitChances, set, line, allocates);
     if (isHit) this.countHit(kind, set, line);
     else this.countMiss(kind, set, line, outcome);
     prefetch?.noteDemand({
@@ -146,6 +145,16 @@ export class EquippedCache extends ExtendedStore {
   protected countVictimHit(): void {
     this.counters[Counter.VictimHits]++;
     this.note(Note.VictimHit);
+  }
+
+  private estimate(hitChances: HitChances, set: number, line: number, allocates: boolean): void {
+    const { hot, ways } = this;
+    const isFull = this.contents.isFull(set);
+    const chance = hitChances.access(set, line, allocates, isFull);
+    this.countChance(chance);
+    // A hot line must be certain to hit, and the set's other lines no longer are.
+    if (hot?.isForRepeats !== false || chance === 1 || !isFull) return;
+    for (let slot = set * ways; slot < (set + 1) * ways; slot++) hot.remove(slot);
   }
 
   protected countChance(chance: number): void {
@@ -231,7 +240,7 @@ export class EquippedCache extends ExtendedStore {
   override invalidateAll(): void {
     super.invalidateAll();
     this.prefetch?.dropAll();
-    this.hitChances?.forgetAll();
+    this.hitChances?.stamps.forgetAll();
   }
 
   override loseToWriter(high: number, low: number, size: number, time: number): void {
@@ -248,7 +257,7 @@ export class EquippedCache extends ExtendedStore {
   private forgetRange(high: number, low: number, size: number): void {
     forEachLine(high, low, size, this.lineSize, (lineHigh, lineLow) => {
       this.prefetch?.drop(lineHigh, lineLow);
-      this.hitChances?.forget(lineHigh, lineLow);
+      this.hitChances?.stamps.forget(this.lines.find(lineHigh, lineLow));
     });
   }
 

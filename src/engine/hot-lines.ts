@@ -57,6 +57,10 @@ export class HotLines {
     this.entryOfSlot = new Int32Array(sets * ways + victim);
   }
 
+  get isForRepeats(): boolean {
+    return this.mask === 0;
+  }
+
   /** If the address is in a hot line, notes the hit and returns the line's entry. */
   hit(high: number, low: number, isWrite: boolean): number {
     const { entries } = this;
@@ -122,7 +126,7 @@ export class HotLines {
 
   /** For an access that lists no line: with room for one, the next hit would no longer be a repeat. */
   interrupt(): void {
-    if (this.mask === 0) this.entries[Field.Allows] = Allows.Nothing;
+    if (this.isForRepeats) this.entries[Field.Allows] = Allows.Nothing;
   }
 
   private entryOf(low: number): number {

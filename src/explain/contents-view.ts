@@ -123,7 +123,9 @@ export function contentsOf(
     return { set, isRecordsSet: set === recordsSet, policy: state?.set ?? '', ways };
   }
 
-  const pageLength = Math.max(1, Math.min(MOST_SETS, Math.floor(MOST_CELLS / spec.ways)));
+  // Fewer sets leave room for what is shown under them.
+  const share = spec.victim > 0 || spec.prefetch ? 0.5 : 1;
+  const pageLength = Math.max(1, Math.floor(share * Math.min(MOST_SETS, MOST_CELLS / spec.ways)));
   const shown = pageAround(Math.min(aroundSet ?? recordsSet ?? 0, spec.sets - 1), pageLength, spec.sets).map(viewOf);
   const equipped = cache instanceof EquippedCache ? cache : undefined;
   const table = equipped?.prefetch?.prefetcher.describe?.(MOST_ROWS);

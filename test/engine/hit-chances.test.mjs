@@ -75,16 +75,15 @@ test.each([
 });
 
 test('with ε, only a chance below it is taken as zero, and memory stays bounded', () => {
-  const estimator = (epsilon) => new HitChances({ sets: 1, ways: 4, line: 1, epsilon });
   const chanceAfter = (epsilon, others) => {
-    const chances = estimator(epsilon);
-    for (let line = 0; line <= others; line++) chances.access(0, 0, line, true, true);
-    return { chance: chances.access(0, 0, 0, true, true), remembered: chances.linesRemembered };
+    const chances = new HitChances({ sets: 1, ways: 4, epsilon }, { width: 1 });
+    for (let line = 1; line <= 1 + others; line++) chances.access(0, line, true, true);
+    return { chance: chances.access(0, 1, true, true), remembered: chances.stamps.capacity };
   };
   // 0.75^8 is 0.1001, and a line is kept for at most two turns of that length.
   expect(chanceAfter(0.1, 7).chance).toBeCloseTo(0.75 ** 7);
   expect([chanceAfter(0.1, 17).chance, chanceAfter(0, 17).chance]).toEqual([0, expect.closeTo(0.75 ** 17, 8)]);
-  expect(chanceAfter(0, 50_000).remembered).toBe(50_001);
+  expect(chanceAfter(0, 50_000).remembered).toBeGreaterThan(50_000);
   expect(chanceAfter(0.1, 50_000).remembered).toBeLessThan(1100);
 });
 
