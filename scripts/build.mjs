@@ -11,6 +11,7 @@ const shared = {
   metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
+  loader: { '.yaml': 'text' },
 };
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
 

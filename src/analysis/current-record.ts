@@ -40,7 +40,7 @@ export class CurrentRecord implements RecordObserver {
     return to;
   }
 
-  afterSlice({ batch, to }: Slice): void {
+  afterSlice({ batch, to }: Slice): undefined {
     this.instruction.passTo(batch, to);
   }
 

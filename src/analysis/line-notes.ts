@@ -19,7 +19,7 @@ export class LineNotes implements RecordObserver {
     return { notes: packed & 0xff, hitChance: packed >> 8 === 0 ? undefined : (packed >> 8) / 100 };
   }
 
-  afterSlice({ batch: { lines }, from, to, results: { notes, hitChances } }: Slice): void {
+  afterSlice({ batch: { lines }, from, to, results: { notes, hitChances } }: Slice): undefined {
     for (let index = from; index < to; index++) {
       const packed = notes[index] | ((inWholePercents(hitChances[index]) ?? 0) << 8);
       if (packed === 0) continue;

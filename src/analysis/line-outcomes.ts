@@ -1,6 +1,6 @@
 import type { Result } from '../engine/result';
 import { Operation } from '../trace/records';
-import type { RecordObserver, Slice } from './record-observer';
+import type { RecordObserver, TimedSlice, WhenTimed } from './record-observer';
 
 /** One of the few distinct things that become of a run's records. */
 export interface Fate {
@@ -14,7 +14,7 @@ export interface Fate {
 const enum Size {
   PageBits = 16,
   PageLines = 1 << PageBits,
-  Memo = 256,
+  Memo = 4096,
 }
 
 /** Keeps the fate of every trace line in two bytes, as an index into a list of the distinct ones. */
@@ -53,10 +53,13 @@ export class LineOutcomes implements RecordObserver {
     return { counts, firstLines };
   }
 
-  afterSlice({ batch, from, to, results, isWarmup }: Slice): void {
-    const { operations, lines } = batch;
-    const { results: outcomes, cycles: costs } = results;
-    for (let start = from, end; start < to; start = end) {
+  afterSlice(): WhenTimed {
+    return (slice) => this.note(slice);
+  }
+
+  private note({ operations, lines, results: outcomes, cycles: costs, isWarmup }: TimedSlice): void {
+    const to = lines.length;
+    for (let start = 0, end; start < to; start = end) {
       // Neighbours mostly share a fate, so take them a run at a time.
       const result = outcomes[start];
       const cycles = costs[start];

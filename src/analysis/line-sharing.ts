@@ -68,7 +68,7 @@ export class LineSharing implements RecordObserver {
     };
   }
 
-  afterSlice({ batch, from, to, isWarmup }: Slice): void {
+  afterSlice({ batch, from, to, isWarmup }: Slice): undefined {
     if (isWarmup) return;
     const { operations, cores, highs, lows, sizes } = batch;
     for (let index = from; index < to; index++) {

@@ -10,6 +10,23 @@ export interface Slice {
   isWarmup: boolean;
 }
 
+/** A slice once its cycles are known. Its arrays start at its first record, and are valid only during the call. */
+export interface TimedSlice {
+  lines: Int32Array;
+  operations: Uint8Array;
+  cores: Uint8Array;
+  results: Int32Array;
+  notes: Uint8Array;
+  hitChances: Float32Array;
+  cycles: Float64Array;
+  isWarmup: boolean;
+  /** Its cycles by the report's parts, and the run's own cycles up to its end. */
+  parts: number[];
+  elapsed: number;
+}
+
+export type WhenTimed = (slice: TimedSlice) => void;
+
 /** Follows a run from outside the engine. */
 export interface RecordObserver {
   /** The warm-up, if any, is over. */
@@ -17,5 +34,6 @@ export interface RecordObserver {
   onDirective?(directive: Directive): void;
   /** May shorten the slice that is about to be simulated, by returning an earlier end. */
   beforeSlice?(slice: Slice): number;
-  afterSlice?(slice: Slice): void;
+  /** `results.cycles` may not be known yet. An observer that needs them returns a function, to be called when they are. */
+  afterSlice?(slice: Slice): WhenTimed | undefined;
 }

@@ -1,5 +1,5 @@
 import { Outcome, outcomeOf } from '../engine/result';
-import type { RecordObserver, Slice } from './record-observer';
+import type { RecordObserver, Slice, WhenTimed } from './record-observer';
 import { NO_REGION, type RegionMap } from './region-map';
 
 export interface RegionTotal {
@@ -18,15 +18,19 @@ export class RegionTotals implements RecordObserver {
     return (this.totals[region] ??= { outcomes: new Array<number>(Outcome.Inclusion + 1).fill(0), cycles: 0 });
   }
 
-  afterSlice({ batch, from, to, results, isWarmup }: Slice): void {
-    if (isWarmup || this.map.names.length === 0) return;
+  afterSlice({ batch, from, to, results, isWarmup }: Slice): WhenTimed | undefined {
+    if (isWarmup || this.map.names.length === 0) return undefined;
+    const regions = new Int32Array(to - from).fill(NO_REGION);
     for (let index = from; index < to; index++) {
       const outcome = outcomeOf(results.results[index]);
       const region = this.map.regionOf(batch.highs[index], batch.lows[index]);
       if (region === NO_REGION || outcome > Outcome.Inclusion) continue;
-      const total = this.totalOf(region);
-      total.outcomes[outcome]++;
-      total.cycles += results.cycles[index];
+      this.totalOf(region).outcomes[outcome]++;
+      regions[index - from] = region;
     }
+    return ({ cycles }) => {
+      for (let index = 0; index < regions.length; index++)
+        if (regions[index] !== NO_REGION) this.totalOf(regions[index]).cycles += cycles[index];
+    };
   }
 }

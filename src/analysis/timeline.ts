@@ -64,7 +64,7 @@ export class Timeline implements RecordObserver {
     return Math.min(to, from + (this.column + 1) * axis.recordsPerColumn - axis.records);
   }
 
-  afterSlice({ from, to, isWarmup }: Slice): void {
+  afterSlice({ from, to, isWarmup }: Slice): undefined {
     if (!isWarmup) this.axis.records += to - from;
   }
 }

@@ -23,6 +23,20 @@ export function formatEnergy(energy: number): string {
   return `${Number((picojoules / 1000 ** power).toPrecision(3))} ${units[power]}`;
 }
 
+/** Whole, unless a clock of another speed has left a fraction that matters. */
+export function formatCycles(cycles: number): string {
+  return cycles < 1000 ? String(Number(cycles.toFixed(2))) : formatCount(cycles);
+}
+
+export const countedCycles = (cycles: number): string => `${formatCycles(cycles)} ${cycles === 1 ? 'cycle' : 'cycles'}`;
+
+/** From nanoseconds. */
+export function formatTime(time: number): string {
+  const units = ['ns', 'µs', 'ms', 's'];
+  const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(1, Number(time.toPrecision(3)))) / 3));
+  return `${Number((time / 1000 ** power).toPrecision(3))} ${units[power]}`;
+}
+
 /** With three figures, or all that are before the point. */
 export function formatDecimal(value: number | null): string {
   return value === null ? '–' : value < 100 ? String(Number(value.toPrecision(3))) : formatCount(value);

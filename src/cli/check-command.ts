@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Problem } from '../base/problem';
 import { printable } from '../base/words';
+import { presetNamed } from '../config/presets';
 import { checkConfig } from '../language/config-problems';
 import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { checkTrace } from '../language/trace-problems';
@@ -27,7 +28,7 @@ async function checkFile(file: string, format: string | undefined): Promise<{ ki
 }
 
 async function isConfig(file: string): Promise<boolean> {
-  if (hasConfigName(file)) return true;
+  if (hasConfigName(file) || (presetNamed(file) && !existsSync(file))) return true;
   // A pipe can be read only once.
   if (!existsSync(file) || !statSync(file).isFile()) return false;
   return fileConfigHost.readText(file).then(looksLikeConfig, () => false);

@@ -5,6 +5,7 @@ import { FORMAT_NAMES } from '../trace/formats';
 import { checkCommand } from './check-command';
 import { convertCommand } from './convert-command';
 import { explainCommand } from './explain-command';
+import { presetsCommand, thisMachineCommand } from './preset-commands';
 import { runCommand } from './run-command';
 import { ExitStatus, printProblems } from './terminal';
 
@@ -22,7 +23,7 @@ const program = new Command('hitmap')
 program
   .command('run')
   .description('simulate a trace')
-  .argument('<config>', 'a *.hitmap.yaml file, or an XML config')
+  .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
   .argument('[trace]', 'a trace, plain or gzip, or - for standard input (default: the one that the config names)')
   .option('--json', 'print the report as JSON')
   .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
@@ -36,7 +37,7 @@ program
 program
   .command('explain')
   .description('show every step of one record, or of all')
-  .argument('<config>', 'a *.hitmap.yaml file, or an XML config')
+  .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
   .argument('<trace>', 'a trace, or - for standard input')
   .argument('[line]', 'the line of the trace that has the record')
   .addOption(setOption())
@@ -56,6 +57,18 @@ program
   .argument('<file>', 'a config whose root is <simulator>')
   .option('-o, --output <file>', 'write here, and not to standard output')
   .action(convertCommand);
+
+program
+  .command('presets')
+  .description('list the presets, or print one')
+  .argument('[name]', 'the preset to print')
+  .action(presetsCommand);
+
+program
+  .command('this-machine')
+  .description('write a config of the caches that Linux reports')
+  .option('-o, --output <file>', 'write here, and not to standard output')
+  .action(thisMachineCommand);
 
 function fail(error: unknown): void {
   if (!(error instanceof CommanderError)) printProblems(problemsOf(error));

@@ -14,6 +14,8 @@ export interface FieldDoc {
   /** Entries to offer inside a map. A body is in VS Code's snippet syntax. */
   snippets?: { label: string; description: string; body: string }[];
   isPath?: boolean;
+  /** Names that may stand in place of a path. */
+  presets?: { name: string; title: string }[];
 }
 
 export function documented<Schema extends z.ZodMiniType>(schema: Schema, doc: FieldDoc): Schema {
@@ -96,6 +98,22 @@ export function energy() {
       return value <= 1e9 ? value : undefined;
     },
     { expects, suggestions: ['20 pJ', '0.2 nJ'] },
+  );
+}
+
+/** In hertz. */
+export function frequency() {
+  const expects = 'a frequency with its unit, such as 3 GHz or 266 MHz, or a period such as 14 ns';
+  const hertz: Record<string, number | undefined> = { hz: 1, khz: 1e3, mhz: 1e6, ghz: 1e9 };
+  const perSecond: Record<string, number | undefined> = { ps: 1e12, ns: 1e9, us: 1e6, µs: 1e6, μs: 1e6 };
+  return parsed(
+    (input) => {
+      const [, digits = '', unit = ''] = /^(\d*\.?\d+)\s*([kmg]?hz|[pnuµμ]s)$/.exec(input.trim().toLowerCase()) ?? [];
+      const scaled = hertz[unit] && Number((Number(digits) * hertz[unit]).toPrecision(15));
+      const value = scaled ?? (perSecond[unit] ?? NaN) / Number(digits);
+      return value >= 1e3 && value <= 1e12 ? value : undefined;
+    },
+    { expects, suggestions: ['1 GHz', '3 GHz'] },
   );
 }
 

@@ -1,9 +1,11 @@
 import { LIMITS } from '../base/limits';
 import { InputError, inputError } from '../base/problem';
+import { closestWord } from '../base/suggest';
 import { formatBytes, quoted } from '../base/words';
 import { looksLikeTrace } from '../trace/detect';
 import { merge } from './merge';
 import { readOverride } from './overrides';
+import { presetNamed, PRESETS } from './presets';
 import { type Config, resolveConfig } from './resolve';
 import { SourceText } from './source-text';
 import { childOf, type ConfigNode, type Place } from './tree';
@@ -38,8 +40,8 @@ export async function loadConfig(
   host: ConfigHost,
   { overrides = [] }: LoadOptions = {},
 ): Promise<LoadedConfig> {
-  const text = await host.readText(file);
-  let tree = await inherit(readTree(file, text), host, [file]);
+  const { file: source, text } = await readFileOrPreset(file, file, host);
+  let tree = await inherit(readTree(source, text), host, [source]);
   for (const assignment of overrides) {
     const override = readOverride(assignment);
     if (childOf(override, 'extends')) throw inputError('usage', 'extends can be given only in a file', override.place);
@@ -50,6 +52,33 @@ export async function loadConfig(
 }
 
 export const isXml = (text: string): boolean => /^\s*<[^<]/.test(text);
+
+/** A config of a preset's name, if there is one, comes before the preset. */
+async function readFileOrPreset(
+  written: string,
+  file: string,
+  host: ConfigHost,
+): Promise<{ file: string; text: string }> {
+  const preset = presetNamed(written);
+  if (preset && file === preset.file) return preset;
+  try {
+    const text = await host.readText(file);
+    return preset && text.includes('\0') ? preset : { file, text };
+  } catch (error) {
+    if (preset) return preset;
+    const suggestion =
+      /^[\w-]+$/.test(written) &&
+      closestWord(
+        written,
+        PRESETS.map(({ name }) => name),
+      );
+    if (!suggestion || !(error instanceof InputError)) throw error;
+    const [problem] = error.problems;
+    throw new InputError([
+      { ...problem, message: `${problem.message}. Did you mean the preset ${suggestion}?`, replacements: [suggestion] },
+    ]);
+  }
+}
 
 function readTree(file: string, text: string): ConfigNode {
   if (looksLikeTrace(text)) {
@@ -69,17 +98,20 @@ function fileNamedBy(node: ConfigNode | undefined, host: ConfigHost): LoadedConf
 }
 
 async function inherit(own: ConfigNode, host: ConfigHost, chain: string[]): Promise<ConfigNode> {
-  const parent = fileNamedBy(childOf(own, 'extends'), host);
-  if (!parent) return merge(undefined, own);
-  const { file, place } = parent;
-  if (chain.includes(file)) throw inputError('extends', 'This config ends up extending itself', place);
+  const node = childOf(own, 'extends');
+  if (typeof node?.value !== 'string' || node.value === '') return merge(undefined, own);
+  const { value: written, place } = node;
   if (chain.length > LIMITS.extendsDepth) {
     throw inputError('limit', `Configs extend each other past the limit of ${LIMITS.extendsDepth} deep`, place);
   }
-  const text = await host.readText(file).catch((error: unknown) => {
-    const name = quoted(childOf(own, 'extends')?.value as string);
-    throw error instanceof InputError ? inputError('extends', `Cannot extend ${name}: ${error.message}`, place) : error;
+  const isInPreset = PRESETS.some((preset) => preset.file === place.file);
+  const named = (isInPreset && presetNamed(written)?.file) || host.resolve(written, place.span && place.file);
+  const { file, text } = await readFileOrPreset(written, named, host).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    const { replacements } = error.problems[0];
+    throw inputError('extends', `Cannot extend ${quoted(written)}: ${error.message}`, { ...place, replacements });
   });
+  if (chain.includes(file)) throw inputError('extends', 'This config ends up extending itself', place);
   const inherited = await inherit(readTree(file, text), host, [...chain, file]);
   return inherited.value instanceof Map ? merge(inherited, own) : inherited;
 }

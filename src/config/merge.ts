@@ -35,5 +35,7 @@ function changesKind(inherited: ConfigNode | undefined, own: ConfigNode): boolea
 function mapOf(node: ConfigNode | undefined, name = ''): ConfigMap | undefined {
   if (node?.value instanceof Map) return node.value;
   const longForm = SHORTHANDS.get(name);
-  return longForm && typeof node?.value === 'string' ? new Map([[longForm, node]]) : undefined;
+  return longForm && (typeof node?.value === 'string' || typeof node?.value === 'number')
+    ? new Map([[longForm, node]])
+    : undefined;
 }

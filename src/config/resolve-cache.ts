@@ -5,6 +5,7 @@ import type { CacheSpec, Holds, PrefetchSpec } from '../engine/machine';
 import { prefetcherNamed, PREFETCHERS } from '../engine/prefetch';
 import { resolveGeometry } from './geometry';
 import type { Complain } from './hierarchy-checks';
+import { resolveLevelTiming } from './resolve-timing';
 import type { CacheInput, ConfigInput } from './schema';
 import { type Path, presentEntries } from './tree';
 
@@ -39,6 +40,7 @@ export function resolveCache(
     complain('geometry', [...path, geometry.key], geometry.message, geometry.values?.map(String));
     return undefined;
   }
+  const { latency = 1 } = cache;
   const subblock = resolveSubblock(cache.subblock ?? line, line, path, complain);
   return {
     name,
@@ -56,7 +58,12 @@ export function resolveCache(
     ...resolveWrites(cache, path, complain),
     victim: cache.victim ?? 0,
     prefetch: resolvePrefetch(cache.prefetch, [...path, 'prefetch'], complain),
-    latency: cache.latency ?? 1,
+    latency,
+    missLatency: cache.missLatency ?? latency,
+    fillLatency: cache.fillLatency ?? 0,
+    mshrs: cache.mshrs ?? 0,
+    writeBuffer: cache.writeBuffer ?? 0,
+    ...resolveLevelTiming(cache, latency, path, complain),
     energy: cache.energy ?? 0,
   };
 }

@@ -4,6 +4,7 @@ import type { CacheSpec, Machine } from '../engine/machine';
 import { nearestDivisors } from './geometry';
 import type { Complain } from './hierarchy-checks';
 import { coresSharing, type Defaults, sideNamedBy } from './resolve-cache';
+import { resolveLevelTiming } from './resolve-timing';
 import type { ConfigInput } from './schema';
 import type { TlbInput } from './sections/tlb';
 import { presentEntries } from './tree';
@@ -20,11 +21,18 @@ const NO_MECHANISMS = {
   readOnly: false,
   victim: 0,
   prefetch: null,
+  fillLatency: 0,
+  mshrs: 0,
+  writeBuffer: 0,
 } satisfies Partial<CacheSpec>;
 
 export function resolveTlb(name: string, tlb: TlbInput, config: Defaults, complain: Complain): CacheSpec | undefined {
   const path = ['tlbs', name];
-  if (printable(name) !== name || presentEntries(config.caches).some(([cache]) => cache === name)) {
+  if (
+    printable(name) !== name ||
+    name === 'memory' ||
+    presentEntries(config.caches).some(([cache]) => cache === name)
+  ) {
     complain('bad-name', path, `${quoted(name)} cannot name a TLB; choose a name that no cache has, such as DTLB`);
     return undefined;
   }
@@ -32,7 +40,7 @@ export function resolveTlb(name: string, tlb: TlbInput, config: Defaults, compla
   const level = tlb.level ?? Number(before || after || (letter.toUpperCase() === 'S' ? 2 : 1));
   if (level < 1 || level > LIMITS.levels)
     complain('no-level', path, `${name} needs a level from 1 to ${LIMITS.levels}`);
-  const { entries, page = 4096 } = tlb;
+  const { entries, page = 4096, latency = 0 } = tlb;
   if (entries === undefined) {
     complain('geometry', path, `${name} needs a number of entries, as in "entries: 64"`);
     return undefined;
@@ -56,7 +64,9 @@ export function resolveTlb(name: string, tlb: TlbInput, config: Defaults, compla
     subblock: page,
     replacement: tlb.replacement ?? 'lru',
     seed: tlb.seed ?? config.seed ?? 1,
-    latency: tlb.latency ?? 0,
+    latency,
+    missLatency: latency,
+    ...resolveLevelTiming({}, latency, path, complain),
     energy: tlb.energy ?? 0,
   };
 }

@@ -6,9 +6,11 @@ import type { ReadSettings } from '../trace/decoder';
 import { checkHierarchy, type Complain } from './hierarchy-checks';
 import { checkMechanisms } from './mechanism-checks';
 import { resolveCache } from './resolve-cache';
+import { resolveCore, resolveMemory } from './resolve-timing';
 import { resolvePageWalk, resolveTlb } from './resolve-tlb';
 import { DEFAULT_RULES, RULE_BUNDLES } from './rules';
 import type { ConfigInput } from './schema';
+import { checkTiming } from './timing-checks';
 import { type ConfigNode, placeAt, presentEntries } from './tree';
 
 /** Everything that a run needs besides its trace. Plain data, so it can go to a worker. */
@@ -51,10 +53,12 @@ export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
     tlbs,
     pageWalk: resolvePageWalk(input, complain),
     rules: resolveRules(input.rules),
-    memory: resolveMemory(input.memory),
+    memory: resolveMemory(input.memory, complain),
+    core: resolveCore(input.core),
   };
   if (problems.length === 0) checkHierarchy(machine, complain);
   if (problems.length === 0) checkMechanisms(machine, complain);
+  if (problems.length === 0) checkTiming(machine, complain);
   if (problems.length > 0) throw new InputError(problems);
   // Only now, so that of two caches that clash the one written later is blamed.
   for (const specs of [caches, tlbs]) specs.sort(byLevelAndSide);
@@ -72,11 +76,6 @@ function resolveCores(cores: ConfigInput['cores'] = 1, complain: Complain): stri
   const repeat = ids.findIndex((id, index) => ids.indexOf(id) < index);
   if (repeat >= 0) complain('same-core', ['cores', String(repeat)], `Core ${ids[repeat]} is listed twice`);
   return ids;
-}
-
-function resolveMemory(input: ConfigInput['memory'] = {}): Machine['memory'] {
-  const { latency = 100, writeLatency = latency, energy = 0, writeEnergy = energy } = input;
-  return { latency, writeLatency, energy, writeEnergy };
 }
 
 function resolveRules(input: ConfigInput['rules'] = {}): Rules {

@@ -4,20 +4,12 @@ import { LIMITS } from '../base/limits';
 import { PROTOCOLS } from '../engine/coherence/protocols';
 import { FORMATS } from '../trace/formats';
 import { isCoreName } from '../trace/formats/native';
-import {
-  addressRange,
-  choice,
-  documented,
-  either,
-  energy,
-  type FieldDoc,
-  key,
-  path,
-  section,
-  wholeNumber,
-} from './fields';
+import { addressRange, choice, documented, either, type FieldDoc, key, path, section, wholeNumber } from './fields';
+import { PRESETS } from './presets';
 import { cache } from './sections/cache';
 import { latency, lineSize, seed } from './sections/common';
+import { core } from './sections/core';
+import { memory } from './sections/memory';
 import { rules } from './sections/rules';
 import { pageWalk, tlb, TLB_SNIPPETS } from './sections/tlb';
 import { STARTERS } from './starters';
@@ -74,7 +66,10 @@ const regionSnippet = { label: 'region', description: 'A named range', body: '${
 
 export const configSchema = section(
   {
-    extends: key(path(), 'A config to start from, relative to this file. Maps merge, and `null` removes a key.'),
+    extends: key(
+      documented(path(), { presets: PRESETS.map(({ name, title }) => ({ name, title })) }),
+      'A preset, or a config relative to this file, to start from. Maps merge, and `null` removes a key.',
+    ),
     trace: key(path(), 'The trace that a save runs, relative to this file.'),
     traceFormat: key(
       choice(Object.fromEntries(FORMATS.map(({ name, sample }) => [name, `Records like \`${sample.trim()}\``]))),
@@ -111,25 +106,8 @@ export const configSchema = section(
       'The TLBs, by name. `ITLB` translates instructions, `DTLB` data and `TLB` both. `STLB` and `L2TLB` are level 2.',
     ),
     pageWalk: key(pageWalk, 'What happens when the last TLB misses.'),
-    memory: key(
-      section(
-        {
-          latency: key(latency(), 'Cycles for each read.', '100'),
-          writeLatency: key(latency(), 'Cycles for each write.', '`latency`'),
-          energy: key(energy(), 'Energy for each read.', '0'),
-          writeEnergy: key(energy(), 'Energy for each write.', '`energy`'),
-        },
-        '{ latency: 100 }',
-      ),
-      'Main memory.',
-    ),
-    core: key(
-      section(
-        { model: key(choice({ blocking: 'One record at a time' }), 'How records are timed.', '`blocking`') },
-        '{ model: blocking }',
-      ),
-      'The processor core.',
-    ),
+    memory: key(memory, 'Main memory.'),
+    core: key(core, 'The processor core, and how records are timed.'),
     regions: key(
       named(documented(addressRange(), { description: 'A range; its end is excluded.' }), '{ A: 0x1000-0x2000 }', [
         regionSnippet,
@@ -150,4 +128,5 @@ export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
   ['rules', 'like'],
   ['coherence', 'protocol'],
   ['prefetch', 'kind'],
+  ['bus', 'width'],
 ]);

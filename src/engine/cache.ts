@@ -215,7 +215,7 @@ export class Cache implements Level, HitReplayer {
   }
 
   protected countHit(kind: RequestKind, set: number, line: number): void {
-    this.clock.cacheAccess(this.index);
+    this.clock.lookUp(this, line, false);
     this.counters[Counter.Accesses + kind]++;
     this.observer?.onHit?.(set, line);
     this.tracer?.lookUp(this, kind, line, Outcome.Hit);
@@ -223,7 +223,7 @@ export class Cache implements Level, HitReplayer {
 
   protected countMiss(kind: RequestKind, set: number, line: number, cause: Outcome): void {
     const { counters } = this;
-    this.clock.cacheAccess(this.index);
+    this.clock.lookUp(this, line, true);
     counters[Counter.Accesses + kind]++;
     counters[Counter.Misses + kind]++;
     counters[Counter.Classes + cause]++;
@@ -299,7 +299,14 @@ export class Cache implements Level, HitReplayer {
   protected readDown(cause: RequestKind, high: number, low: number, size: number): Result {
     const isFetch = cause === Operation.Fetch;
     const below = isFetch ? this.instructionsBelow : this.dataBelow;
-    return below.request(isFetch ? Operation.Fetch : Operation.Read, high, low, size);
+    return this.ask(below, isFetch ? Operation.Fetch : Operation.Read, high, low, size);
+  }
+
+  private ask(below: Level, kind: RequestKind, high: number, low: number, size: number): Result {
+    this.clock.beginRequest(this, kind, high, low, size);
+    const result = below.request(kind, high, low, size);
+    this.clock.endRequest();
+    return result;
   }
 
   /** Sends on a write that this cache has been asked for. Returns who served it. */
@@ -309,7 +316,7 @@ export class Cache implements Level, HitReplayer {
 
   protected writeDown(high: number, low: number, size: number): number {
     this.counters[Counter.BytesOut] += size;
-    return serverOf(this.dataBelow.request(Operation.Write, high, low, size));
+    return serverOf(this.ask(this.dataBelow, Operation.Write, high, low, size));
   }
 
   /** Offers the line just accessed to the short cut for repeats. */

@@ -1,23 +1,33 @@
+import type { RecordBatch } from '../trace/records';
+import type { Cache } from './cache';
+import type { RequestKind } from './level';
+
 /** What the functional pass tells a timing model. Nothing that a clock does changes a count. */
 export interface Clock {
-  cacheAccess(cache: number): void;
+  /** Records `from` up to `to` follow. Any that is not ended with `endRecord` hit in its first cache, and did no more. */
+  beginSlice(batch: RecordBatch, from: number, to: number): void;
+  endSlice(): void;
+  /** `line` is a row of the cache's table. */
+  lookUp(cache: Cache, line: number, isMiss: boolean): void;
+  /** A cache asks the level below. What that causes comes before `endRequest`. */
+  beginRequest(cache: Cache, kind: RequestKind, high: number, low: number, size: number): void;
+  endRequest(): void;
   /** A transfer or an upgrade. */
   coherence(): void;
-  memoryRead(): void;
-  memoryWrite(): void;
+  memory(kind: RequestKind, high: number, low: number, size: number): void;
   /** The events until `endPrefetch` are off the record's path. Prefetches may nest. */
-  beginPrefetch(): void;
+  beginPrefetch(cache: Cache): void;
   endPrefetch(): void;
   /** The events until `endWalk` belong to a page walk. */
   beginWalk(): void;
   endWalk(): void;
-  /** Ends the record that caused the events since the last one ended, and returns its cost in cycles. */
-  endRecord(core: number): number;
-  /** Stands for `count` records that each made one access, a hit in `cache`. */
+  /** Ends the record that caused the events since the last one ended. Returns its cycles, if they are known yet. */
+  endRecord(core: number, index: number): number;
+  /** Stands for `count` accesses of records that only hit in `cache`. */
   plainHits(core: number, cache: number, count: number): void;
   plainHitCost(cache: number): number;
   instructions(core: number, count: number): void;
-  /** Events from now on are free. */
+  /** The trace has ended, and events from now on are free. */
   stop(): void;
   reset(): void;
 }

@@ -24,8 +24,48 @@ export interface PrefetchSpec {
   entries: number;
 }
 
+export type Arbiter = 'instructions' | 'data' | 'oldest';
+
+/** How requests from above share a cache or memory. Cycles are of its own clock. */
+export interface LevelTiming {
+  /** In hertz. Null for the core's. */
+  clock: number | null;
+  /** Zero if any number of accesses can be served at once. */
+  banks: number;
+  bankBusy: number;
+  bus: { width: number; criticalWordFirst: boolean } | null;
+  arbiter: Arbiter | null;
+}
+
+export interface DramSpec {
+  banks: number;
+  rowSize: number;
+  /** Zero if every address bit above the banks' is part of the row. */
+  rows: number;
+  interleave: number;
+  command: number;
+  precharge: number;
+  activate: number;
+  access: number;
+  /** `data` cycles move `burst` bytes. */
+  data: number;
+  burst: number;
+  scheduler: 'fr-fcfs' | 'fcfs';
+  page: 'open' | 'closed';
+  refresh: { every: number; takes: number } | null;
+}
+
+export interface MemorySpec extends LevelTiming {
+  latency: number;
+  writeLatency: number;
+  samePage: { latency: number; size: number } | null;
+  dram: DramSpec | null;
+  energy: number;
+  writeEnergy: number;
+}
+
 /** A TLB is a cache whose lines are pages. */
-export interface CacheSpec {
+export interface CacheSpec extends LevelTiming {
   name: string;
   level: number;
   holds: Holds;
@@ -50,6 +90,11 @@ export interface CacheSpec {
   victim: number;
   prefetch: PrefetchSpec | null;
   latency: number;
+  missLatency: number;
+  fillLatency: number;
+  /** Zero for no limit. */
+  mshrs: number;
+  writeBuffer: number;
   /** Nanojoules for each access. */
   energy: number;
 }
@@ -65,7 +110,8 @@ export interface Machine {
   tlbs: CacheSpec[];
   pageWalk: { latency: number; reads: number };
   rules: Rules;
-  memory: { latency: number; writeLatency: number; energy: number; writeEnergy: number };
+  memory: MemorySpec;
+  core: { model: 'blocking' | 'overlapped'; window: number; storeBuffer: number; clock: number | null };
 }
 
 /** The caches and then the TLBs. An index into the caches is also one into this. */

@@ -15,12 +15,11 @@ export class Memory implements Level {
     if (kind === Operation.Write) {
       this.counters[MemoryCounter.Writes]++;
       this.counters[MemoryCounter.BytesWritten] += size;
-      this.clock.memoryWrite();
     } else {
       this.counters[MemoryCounter.Reads]++;
       this.counters[MemoryCounter.BytesRead] += size;
-      this.clock.memoryRead();
     }
+    this.clock.memory(kind, high, low, size);
     this.tracer?.memory(kind, high, low, size);
     return resultOf(Outcome.Hit, Server.Memory);
   }

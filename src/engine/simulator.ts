@@ -54,6 +54,7 @@ export class Simulator {
     notes?.notes.fill(0, from, to);
     notes?.hitChances.fill(1, from, to);
     instructions?.startAt(from);
+    this.clock.beginSlice(batch, from, to);
     for (let index = from; index < to;) {
       const core = cores[index];
       const port = this.ports[core];
@@ -67,7 +68,7 @@ export class Simulator {
         operation < Operation.Flush
           ? port.serve(operation, highs[index], lows[index], sizes[index])
           : this.maintain(core, operation, highs[index], lows[index], sizes[index]);
-      const cycles = this.clock.endRecord(core);
+      const cycles = this.clock.endRecord(core, index);
       if (results !== null) {
         results.results[index] = result;
         results.cycles[index] = cycles;
@@ -80,6 +81,7 @@ export class Simulator {
     }
     instructions?.passTo(batch, to);
     for (const port of this.ports) port.settle();
+    this.clock.endSlice();
   }
 
   resetCounters(): void {

@@ -8,7 +8,8 @@ import { BatchResults } from '../engine/observer';
 import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
 import { describeCores, describeOutcome } from '../report/phrases';
-import type { BlockingClock } from '../timing/blocking';
+import type { TimingModel } from '../timing';
+import { ScheduledClock } from '../timing/scheduled/clock';
 import { BATCH_CAPACITY, EVERYTHING, Operation, type RecordBatch } from '../trace/records';
 import { splitOf } from './address-split';
 import { causeOf, type PastOfLine } from './cause';
@@ -23,11 +24,12 @@ export interface ExplainedRecord {
   core: number;
   address: bigint;
   touched: StepRecorder['touched'];
+  marks: StepRecorder['marks'];
 }
 
 export interface Machinery {
   simulator: Simulator;
-  clock: BlockingClock;
+  clock: TimingModel;
   record: CurrentRecord;
   histories: ReadonlyMap<Cache, LineHistory>;
 }
@@ -37,8 +39,9 @@ export class Explainer {
   private readonly results = new BatchResults(BATCH_CAPACITY);
 
   constructor(private readonly machinery: Machinery) {
-    const { simulator, histories } = machinery;
-    for (const cache of simulator.hierarchy.caches) cache.observer = histories.get(cache) ?? null;
+    const { simulator, histories, clock } = machinery;
+    if (clock instanceof ScheduledClock) clock.scheduler.observer = null;
+    for (const cache of simulator.instances.flat()) cache.observer = histories.get(cache) ?? null;
     if (simulator.hierarchy.coherence) simulator.hierarchy.coherence.onContention = null;
   }
 
@@ -89,7 +92,7 @@ export class Explainer {
       steps: recorder.steps,
       omittedSteps: recorder.omitted,
     };
-    return { explanation, core, address: deciding, touched: recorder.touched };
+    return { explanation, core, address: deciding, touched: recorder.touched, marks: recorder.marks };
   }
 
   /** Of each line of a record, before it runs. */

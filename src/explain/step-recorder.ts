@@ -10,7 +10,8 @@ import { MISS_KINDS, Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
 import type { Loss, PrefetchFate, Tracer } from '../engine/tracer';
 import { KINDS } from '../report/phrases';
-import type { BlockingClock } from '../timing/blocking';
+import type { TimingModel } from '../timing';
+import { BlockingClock } from '../timing/blocking';
 import { Operation } from '../trace/records';
 import { blockOf } from './address-split';
 import type { Step } from './explanation';
@@ -43,6 +44,8 @@ const PREFETCH_WORDS: Record<PrefetchFate, (address: string) => string> = {
 export class StepRecorder implements Tracer {
   readonly steps: Step[] = [];
   omitted = 0;
+  /** Under a scheduled model: the steps on the record's own path, and how many operations it had made by each. */
+  readonly marks: { step: Step; operations: number }[] = [];
   /** For each cache that the record reached: the first line that it missed or else hit, as a row of its table. */
   readonly touched = new Map<Cache, { line: number; outcome: Outcome; isOwn: boolean }>();
   private readonly names: Names;
@@ -54,8 +57,8 @@ export class StepRecorder implements Tracer {
   private accessStart: { index: number; state: string } | undefined;
 
   constructor(
-    simulator: Simulator,
-    private readonly clock: BlockingClock,
+    private readonly simulator: Simulator,
+    private readonly clock: TimingModel,
     private readonly first: Cache | undefined,
   ) {
     this.names = new Names(simulator);
@@ -216,10 +219,14 @@ export class StepRecorder implements Tracer {
   }
 
   private add(text: string, index = this.steps.length): void {
-    const cycles = this.clock.pendingCycles - this.cyclesSoFar;
+    const { clock } = this;
+    const cycles = clock instanceof BlockingClock ? clock.pendingCycles - this.cyclesSoFar : 0;
+    const step = { depth: this.depth, text, cycles };
     this.cyclesSoFar += cycles;
-    if (this.steps.length < MAX_STEPS) this.steps.splice(index, 0, { depth: this.depth, text, cycles });
-    else this.omitted++;
+    if (this.steps.length === MAX_STEPS) return void this.omitted++;
+    this.steps.splice(index, 0, step);
+    if (!(clock instanceof BlockingClock) && this.simulator.hierarchy.current.prefetchDepth === 0)
+      this.marks.push({ step, operations: clock.pendingOperations });
   }
 }
 

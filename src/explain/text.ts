@@ -1,4 +1,4 @@
-import { counted, formatCount, printable } from '../base/words';
+import { counted, countedCycles, formatCount, formatCycles, printable } from '../base/words';
 import type { AddressSplit, Explanation, Sentence } from './explanation';
 
 export function describeSplit({ tag, set, offset, block, bits }: AddressSplit): string {
@@ -20,15 +20,15 @@ export function explanationText({
   steps,
   omittedSteps,
 }: Explanation): string {
-  const width = Math.max(5, ...steps.map((step) => String(step.cycles).length + 1));
+  const width = Math.max(5, ...steps.map((step) => formatCycles(step.cycles).length + 1));
   const lines = [
     `Line ${formatCount(line)}: ${record}`,
-    `  ${verdict} · ${counted(cycles, 'cycle')}`,
+    `  ${verdict} · ${countedCycles(cycles)}`,
     `  ${sentenceText(cause)}`,
     ...splits.map((split) => `  ${split.cache}: ${describeSplit(split)}`),
     ...steps.map(
       (step) =>
-        `  ${(step.cycles > 0 ? `+${step.cycles}` : '').padStart(width)}  ${'  '.repeat(step.depth)}${step.text}`,
+        `  ${(step.cycles > 0 ? `+${formatCycles(step.cycles)}` : '').padStart(width)}  ${'  '.repeat(step.depth)}${step.text}`,
     ),
     ...(omittedSteps > 0 ? [`  and ${counted(omittedSteps, 'more step')}`] : []),
   ];

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { presetNamed } from '../config/presets';
 import { childOf } from '../config/tree';
 import { type Completion, completionsAt } from '../language/completion';
 import { hoverAt } from '../language/config-docs';
@@ -85,9 +86,10 @@ function linksIn(document: vscode.TextDocument): { range: vscode.Range; target: 
     const tree = readYaml(new SourceText(file, document.getText()));
     return ['trace', 'extends'].flatMap((key) => {
       const node = childOf(tree, key);
-      return typeof node?.value === 'string'
-        ? [{ range: rangeOf(node.place.span), target: vscode.Uri.parse(editorConfigHost.resolve(node.value, file)) }]
-        : [];
+      if (typeof node?.value !== 'string') return [];
+      const preset = key === 'extends' ? presetNamed(node.value) : undefined;
+      const target = preset?.file ?? editorConfigHost.resolve(node.value, file);
+      return [{ range: rangeOf(node.place.span), target: vscode.Uri.parse(target) }];
     });
   } catch {
     return []; // Its diagnostic says what is wrong.

@@ -18,6 +18,7 @@ import { runOnSave } from './run-on-save';
 import { Runner } from './runner';
 import { keepSessions } from './session-upkeep';
 import { Sessions } from './sessions';
+import { servePresets } from './starters';
 import { showStatusItem } from './status-item';
 import { diagnoseTraces } from './trace-diagnostics';
 import { provideTraceHovers } from './trace-hover';
@@ -53,6 +54,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...supportConfigEditing(),
     ...showCacheHints(sessions),
     registerNewConfig(),
+    servePresets(),
     registerExport(runner),
     ...showStatusItem(runner),
   );

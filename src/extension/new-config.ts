@@ -2,20 +2,24 @@ import * as vscode from 'vscode';
 import { STARTERS } from '../config/starters';
 import { CONFIG_LANGUAGE, exists, folderOf, isTraceName, nameOf, stemOf, uriOfTab } from './files';
 import { arrange } from './layout';
+import { allStarters } from './starters';
 
 export function registerNewConfig(): vscode.Disposable {
   return vscode.commands.registerCommand('hitmap.newConfig', async () => {
     const active = uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
-    const starter = await vscode.window.showQuickPick(STARTERS, { placeHolder: 'Start from' });
-    if (!starter) return;
+    const starter = await vscode.window.showQuickPick(allStarters(), {
+      placeHolder: 'Start from',
+      matchOnDescription: true,
+    });
+    if (!starter?.body) return;
     if (active && isTraceName(active)) {
-      await createConfigFor(active, starter.body);
+      await createConfigFor(active, starter.body());
       return;
     }
     const folder = vscode.workspace.workspaceFolders?.at(0)?.uri;
     const document = await writeConfigBeside(
       folder ? vscode.Uri.joinPath(folder, 'caches') : vscode.Uri.parse('untitled:caches'),
-      starter.body,
+      starter.body(),
     );
     await vscode.window.showTextDocument(document, { preview: false });
   });

@@ -1,11 +1,13 @@
 // Finds the config for a trace and the trace for a config, asking only when it must.
 import * as vscode from 'vscode';
 import { loadConfig } from '../config/load';
+import { PRESET_SCHEME } from '../config/presets';
 import { looksLikeXmlConfig } from '../language/file-kind';
 import { editorConfigHost, exists, filesBeside, folderOf, isConfig, isSame, isTraceName, nameOf } from './files';
 import { createConfigFor } from './new-config';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
+import { presetStarters } from './starters';
 
 const MAX_FOUND = 200;
 const SKIPPED_FOLDERS = '**/node_modules/**';
@@ -28,7 +30,9 @@ async function onlyIfXmlConfig(uri: vscode.Uri): Promise<vscode.Uri[]> {
 
 /** Those that are open or in the trace's folder. */
 async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
-  const open = vscode.workspace.textDocuments.map(({ uri }) => uri).filter(({ scheme }) => scheme !== 'git');
+  const open = vscode.workspace.textDocuments
+    .map(({ uri }) => uri)
+    .filter(({ scheme }) => scheme !== 'git' && scheme !== PRESET_SCHEME);
   const beside = await filesBeside(trace);
   const xml = await Promise.all(
     beside
@@ -62,7 +66,11 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
     choose: () => createConfigFor(trace),
   };
   const configs = distinct([...(await configsNear(trace)), ...(await configsInWorkspace())]).map(fileChoice);
-  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace)]);
+  const presets = presetStarters().map((item): Choice => ({
+    ...item,
+    choose: () => createConfigFor(trace, item.body?.()),
+  }));
+  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace), ...presets]);
 }
 
 export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {

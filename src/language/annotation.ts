@@ -1,5 +1,5 @@
 import { ADDRESS_SPACE } from '../base/address';
-import { formatCount } from '../base/words';
+import { formatCycles } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
 import { describeChance, describeOutcome, glyphOf } from '../report/phrases';
 import type { LineView } from '../run/views';
@@ -13,7 +13,7 @@ export function annotationOf(
   machine: Machine,
   showsChance = true,
 ): string {
-  const cost = view.outcome === 'skipped' ? [] : [`${formatCount(view.cycles)} cy`];
+  const cost = view.outcome === 'skipped' ? [] : [`${formatCycles(view.cycles)} cy`];
   return [
     glyphOf(view.outcome) + describeOutcome(machine, view.outcome, view.cache, view.server, view.notes),
     ...setText(view, text, format, machine),

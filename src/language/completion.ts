@@ -64,7 +64,8 @@ function valueItems(outline: Outline, space: string): Completion[] {
     word,
     undefined,
   ]);
-  return [...plain, ...wordsOf(outline)].map(([label, documentation]) => ({
+  const presets = (outline.presets ?? []).map(({ name, title }): [string, string] => [name, title]);
+  return [...plain, ...presets, ...wordsOf(outline)].map(([label, documentation]) => ({
     kind: 'value',
     label,
     insert: space + label,

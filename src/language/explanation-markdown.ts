@@ -1,4 +1,4 @@
-import { counted, formatCount, printable } from '../base/words';
+import { counted, countedCycles, formatCount, formatCycles, printable } from '../base/words';
 import type { Explanation } from '../explain/explanation';
 import { describeSplit } from '../explain/text';
 import { glyphOf } from '../report/phrases';
@@ -18,10 +18,10 @@ export function explanationMarkdown(explanation: Explanation, linkTo: (line: num
   );
   const items = steps.map(
     ({ depth, text, cycles: cost }) =>
-      `${'  '.repeat(depth)}- ${withCodeAddresses(text)}${cost > 0 ? ` **+${formatCount(cost)}**` : ''}`,
+      `${'  '.repeat(depth)}- ${withCodeAddresses(text)}${cost > 0 ? ` **+${formatCycles(cost)}**` : ''}`,
   );
   return [
-    `**${glyphOf(outcome)}${escaped(verdict)}** · ${counted(cycles, 'cycle')}`,
+    `**${glyphOf(outcome)}${escaped(verdict)}** · ${countedCycles(cycles)}`,
     sentence.join(''),
     ...(steps.length > 0 ? ['---'] : []),
     splits.map((split) => `**${escaped(split.cache)}** ${withCodeAddresses(describeSplit(split))}`).join('  \n'),

@@ -5,16 +5,17 @@ import { CoreCounter } from '../engine/coherence/counts';
 import { MemoryCounter, RecordCounter, WalkCounter } from '../engine/counters';
 import { Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
-import type { BlockingClock } from '../timing/blocking';
+import type { TimingModel } from '../timing';
 import type { TraceSummary } from '../trace/decoder';
 import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
 import { energyReport } from './energy';
 import type { CoreReport, RegionReport, Report } from './report';
+import { timingReport } from './timing-report';
 
 export interface FinishedRun {
   simulator: Simulator;
-  clock: BlockingClock;
+  clock: TimingModel;
   regions: RegionTotals;
   trace: TraceSummary;
   warmupRecords: number;
@@ -33,7 +34,6 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
     bytesWritten: counters[MemoryCounter.BytesWritten],
   };
   const [caches, tlbs] = [cacheReports(simulator), tlbReports(simulator)];
-  const memoryCycles = sum(clock.memoryCyclesByCore);
   const cores = machine.coreIds.map((_, core) => coreReport(simulator, clock, core));
 
   return {
@@ -56,19 +56,14 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
     cores,
     coherence: hierarchy.coherence && coherenceReport(hierarchy.coherence, machine),
     memory,
-    timing: {
-      memoryCycles,
-      cycles: Math.max(...cores.map((core) => core.cycles)),
-      averageAccessTime: ratio(memoryCycles, hits + misses),
-      parts: clock.parts.map((name, index) => ({ name, cycles: clock.cyclesByPart[index] })),
-    },
+    timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
   };
 }
 
-function coreReport({ ports, hierarchy, machine }: Simulator, clock: BlockingClock, core: number): CoreReport {
+function coreReport({ ports, hierarchy, machine }: Simulator, clock: TimingModel, core: number): CoreReport {
   const { counters } = ports[core];
   const coherenceCount = (counter: CoreCounter) => hierarchy.coherence?.interconnect.counts.of(core, counter) ?? 0;
   return {
@@ -80,8 +75,8 @@ function coreReport({ ports, hierarchy, machine }: Simulator, clock: BlockingClo
     invalidations: coherenceCount(CoreCounter.Invalidations),
     upgrades: coherenceCount(CoreCounter.Upgrades),
     transfers: coherenceCount(CoreCounter.Transfers),
-    memoryCycles: clock.memoryCyclesByCore[core],
-    cycles: clock.memoryCyclesByCore[core] + clock.instructionsByCore[core],
+    memoryCycles: clock.ledger.memoryCyclesOf(core),
+    cycles: clock.ledger.cyclesOf(core),
   };
 }
 

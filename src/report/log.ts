@@ -1,4 +1,4 @@
-import type { RecordObserver, Slice } from '../analysis/record-observer';
+import type { RecordObserver, Slice, TimedSlice, WhenTimed } from '../analysis/record-observer';
 import { hexOfHalves } from '../base/address';
 import type { Hierarchy } from '../engine/hierarchy';
 import { estimatesHitChances } from '../engine/hit-chances';
@@ -21,7 +21,7 @@ function notesOf(notes: number, hitChance: number, isEstimated: boolean) {
 /** Writes one JSON object per record, for `--log`. */
 export class RecordLog implements RecordObserver {
   /** For each record of the slice that evicted anything: addresses by cache. */
-  private readonly evictions = new Map<number, Map<string, string[]>>();
+  private evictions = new Map<number, Map<string, string[]>>();
   private results: BatchResults | undefined;
   /** Whether the first cache of instructions, and that of data, estimates hit chances. */
   private readonly estimates: boolean[];
@@ -48,31 +48,35 @@ export class RecordLog implements RecordObserver {
     return to;
   }
 
-  afterSlice({ batch, from, to, results, isWarmup }: Slice): void {
+  afterSlice({ from }: Slice): WhenTimed {
+    const { evictions } = this;
+    this.evictions = new Map();
+    return (slice) => this.write(this.textOf(slice, (index) => evictions.get(from + index) ?? []));
+  }
+
+  private textOf(slice: TimedSlice, evictionsOf: (index: number) => Iterable<[string, string[]]>): string {
+    const { coreIds } = this.machine;
     let text = '';
-    for (let index = from; index < to; index++) {
-      const result = results.results[index];
+    for (let index = 0; index < slice.lines.length; index++) {
+      const result = slice.results[index];
       const outcome = outcomeOf(result);
       const sharing = outcome === Outcome.TrueSharing ? 'true' : outcome === Outcome.FalseSharing ? 'false' : undefined;
+      const isEstimated =
+        this.estimates[slice.operations[index] === Operation.Fetch ? 0 : 1] && outcome < Outcome.Skipped;
       const entry = {
-        line: batch.lines[index],
-        core: this.machine.coreIds.length > 1 ? this.machine.coreIds[batch.cores[index]] : undefined,
+        line: slice.lines[index],
+        core: coreIds.length > 1 ? coreIds[slice.cores[index]] : undefined,
         outcome: sharing ? 'coherence' : OUTCOME_NAMES[outcome],
         sharing,
         servedBy: outcome < Outcome.Skipped ? serverName(this.machine, serverOf(result)) : null,
-        cycles: results.cycles[index],
-        ...notesOf(
-          results.notes[index],
-          results.hitChances[index],
-          this.estimates[batch.operations[index] === Operation.Fetch ? 0 : 1] && outcome < Outcome.Skipped,
-        ),
-        evicted: Object.fromEntries(this.evictions.get(index) ?? []),
-        warmup: isWarmup || undefined,
+        cycles: slice.cycles[index],
+        ...notesOf(slice.notes[index], slice.hitChances[index], isEstimated),
+        evicted: Object.fromEntries(evictionsOf(index)),
+        warmup: slice.isWarmup || undefined,
       };
       text += `${JSON.stringify(entry)}\n`;
     }
-    this.evictions.clear();
-    this.write(text);
+    return text;
   }
 
   private noteEviction(cache: string, address: string): void {

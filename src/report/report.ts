@@ -109,6 +109,44 @@ export interface CoherenceReport {
   transitions: { from: string; to: string; count: number }[];
 }
 
+/** How often requests met each thing that can hold them up at one level. */
+export interface WaitReport {
+  merges: number;
+  latePrefetches: number;
+  mshrStalls: number;
+  bankConflicts: number;
+  arbiterStalls: number;
+  bufferStalls: number;
+  bufferHits: number;
+}
+
+export interface BankReport {
+  rowHits: number;
+  closedRows: number;
+  rowConflicts: number;
+  refreshes: number;
+}
+
+/** Cycles are the core's. */
+export interface TimingReport {
+  model: string;
+  memoryCycles: number;
+  cycles: number;
+  averageAccessTime: number | null;
+  /** Adds up to `memoryCycles`. */
+  parts: { name: string; cycles: number }[];
+  /** In hertz. This and what depends on it are null unless the config gives it. */
+  clock: number | null;
+  nanoseconds: number | null;
+  /** To and from memory. */
+  bandwidth: { bytesPerCycle: number | null; gigabytesPerSecond: number | null };
+  /** For each cache and TLB, and for `memory`. */
+  waits: Record<string, WaitReport>;
+  storeBufferStalls: number;
+  samePageHits: number;
+  dram: (BankReport & { banks: BankReport[] }) | null;
+}
+
 export interface Report {
   version: 1;
   trace: {
@@ -130,13 +168,7 @@ export interface Report {
   /** Null where no line can be in two instances of a cache. */
   coherence: CoherenceReport | null;
   memory: { reads: number; writes: number; bytesRead: number; bytesWritten: number };
-  timing: {
-    memoryCycles: number;
-    cycles: number;
-    averageAccessTime: number | null;
-    /** Adds up to `memoryCycles`. */
-    parts: { name: string; cycles: number }[];
-  };
+  timing: TimingReport;
   /** Null unless the config gives some energy. */
   energy: EnergyReport | null;
   regions: Record<string, RegionReport>;

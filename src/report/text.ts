@@ -24,6 +24,7 @@ import {
 import { costTable, energyLine, expectedLines, prefetchTable, tlbTable, victimLines } from './mechanism-text';
 import type { CacheCounts, Report } from './report';
 import { table } from './table';
+import { timingLines } from './timing-text';
 
 const MAX_REGIONS = 12;
 
@@ -48,7 +49,7 @@ export function formatReport(report: Report, machine: Machine, traceName: string
     coreTable(report),
     coherenceLines(report),
     regionTable(report),
-    totals(report),
+    totals(report, machine),
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }
@@ -156,13 +157,11 @@ function regionTable(report: Report): string {
   return table(['Region', 'Records', 'Hits', 'Misses', 'Miss rate', 'Cycles'], rows) + more;
 }
 
-function totals(report: Report): string {
-  const { memory, timing, cores } = report;
-  const share = cores.length === 1 ? ', of which' : ' on the slowest core; all cores spent';
-  const average = timing.averageAccessTime === null ? '' : `, ${timing.averageAccessTime.toFixed(2)} a record`;
+function totals(report: Report, machine: Machine): string {
+  const { reads, writes, bytesRead, bytesWritten } = report.memory;
   return [
-    `Memory  ${counted(memory.reads, 'read')} (${formatBytes(memory.bytesRead)}), ${counted(memory.writes, 'write')} (${formatBytes(memory.bytesWritten)})`,
-    `Time    ${counted(timing.cycles, 'cycle')}${share} ${formatCount(timing.memoryCycles)} in caches and memory${average}`,
+    `Memory  ${counted(reads, 'read')} (${formatBytes(bytesRead)}), ${counted(writes, 'write')} (${formatBytes(bytesWritten)})`,
+    ...timingLines(report, machine),
     ...energyLine(report),
   ].join('\n');
 }

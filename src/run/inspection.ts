@@ -47,7 +47,7 @@ export class Inspection {
     this.machinery = machinery;
     this.simulation = simulation;
     this.checkpoints = new Checkpoints(simulation.simulator, plan);
-    this.cycles = new CycleSeries(timeline, simulation.simulator, simulation.clock);
+    this.cycles = new CycleSeries(timeline, simulation.simulator);
     this.profiles = simulation.simulator.instances.map((instances) => {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
@@ -78,7 +78,7 @@ export class Inspection {
       report: this.simulation.finish(trace),
       machine: this.config.machine,
       axis: this.timeline.axis,
-      cycleColumns: this.cycles.columns(),
+      cycleColumns: this.cycles.columns,
       latencies: this.latencies(),
       milliseconds: performance.now() - this.started,
     };

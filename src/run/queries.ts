@@ -11,7 +11,8 @@ import type { Inspection } from './inspection';
 import { type PageData, pageDataOf } from './page-data';
 import type { ArgumentOf } from './query-channel';
 import { Replay } from './replay';
-import type { LineView, RulerMark, RunQueries, RunSummary, StepView } from './views';
+import type { LineView, RulerMark, RunQueries, RunSummary, StepView, WaterfallRow } from './views';
+import { waterfallAround } from './waterfall';
 
 type Request<Name extends keyof RunQueries> = ArgumentOf<RunQueries, Name>;
 
@@ -69,6 +70,11 @@ export class Queries extends ChartAnswers implements RunQueries {
     const instances = simulator.instances[cache];
     const shown = instances[instance ?? Math.floor((record?.core ?? 0) / instances[0].spec.sharedBy)];
     return { explanation: record?.explanation, contents: contentsOf(simulator, shown, record, aroundSet) };
+  }
+
+  waterfall({ line }: Request<'waterfall'>): WaterfallRow[] {
+    const place = this.replayablePlace(line) ?? this.records.placeOf(0);
+    return place ? waterfallAround(place, this.run, this.records, this.replay) : [];
   }
 
   neighbours({ line }: Request<'neighbours'>): { previous?: number; next?: number } {

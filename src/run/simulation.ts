@@ -9,21 +9,23 @@ import type { Foresight } from '../engine/replacement/foresight';
 import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
-import { BlockingClock } from '../timing/blocking';
+import { createClock, type TimingModel } from '../timing';
 import type { TraceSummary } from '../trace/decoder';
 import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
+import { TimedSlices } from './timed-slices';
 
 type SliceSimulator = (from: number, to: number) => void;
 
 /** One config on one trace: takes batches of records, and gives the report. */
 export class Simulation {
-  readonly clock: BlockingClock;
+  readonly clock: TimingModel;
   readonly simulator: Simulator;
   readonly regions = new RegionTotals(new RegionMap());
   /** Complete after `finish`. */
   readonly warnings: Problem[] = [];
   private readonly observers: RecordObserver[] = [];
   private readonly results = new BatchResults(BATCH_CAPACITY);
+  private readonly timed: TimedSlices;
   private warmupRecords = 0;
   private isCounting = false;
 
@@ -32,7 +34,8 @@ export class Simulation {
     spareFields = 0,
     foresight?: Foresight,
   ) {
-    this.clock = new BlockingClock(config.machine);
+    this.clock = createClock(config.machine, config.warmup);
+    this.timed = new TimedSlices(this.clock);
     this.simulator = new Simulator(config.machine, this.clock, spareFields, foresight);
     for (const region of config.regions) this.regions.map.add(region);
   }
@@ -61,6 +64,7 @@ export class Simulation {
       warnings.push({ severity: 'warning', code: 'all-warmup', message });
     }
     simulator.finish();
+    this.timed.deliver();
     if (!this.isCounting) simulator.resetCounters();
     return buildReport({ simulator, clock, regions, warmupRecords, trace: { ...summary, warnings } });
   }
@@ -80,13 +84,14 @@ export class Simulation {
       const slice: Slice = { batch, from, to: isWarmup ? Math.min(end, from + warmupLeft) : end, results, isWarmup };
       for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
       const isObserved = observers.length > 0 || this.regions.map.names.length > 0;
-      if (simulateSlice) {
-        simulateSlice(from, slice.to);
-      } else {
-        this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
-        this.regions.afterSlice(slice);
+      const listeners = this.timed.open(slice, isObserved && !simulateSlice);
+      if (simulateSlice) simulateSlice(from, slice.to);
+      else this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
+      for (const observer of simulateSlice ? observers : [this.regions, ...observers]) {
+        const listener = observer.afterSlice?.(slice);
+        if (listener) listeners.push(listener);
       }
-      for (const observer of observers) observer.afterSlice?.(slice);
+      this.timed.deliver();
 
       if (isWarmup) this.warmupRecords += slice.to - from;
       from = slice.to;
@@ -96,6 +101,7 @@ export class Simulation {
   private startCounting(): void {
     this.isCounting = true;
     this.simulator.resetCounters();
+    this.timed.startCounting();
     for (const observer of this.observers) observer.onCountingStarts?.();
   }
 }

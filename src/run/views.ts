@@ -101,6 +101,19 @@ export interface StepView {
   contents: ContentsView;
 }
 
+export interface WaterfallRow {
+  line: number;
+  core: number;
+  /** `R 0x1000` */
+  label: string;
+  outcome: OutcomeName;
+  /** In cycles after the first of the rows started. */
+  start: number;
+  cycles: number;
+  /** One after another. A `part` is an index into the report's. */
+  spans: { part: number; cycles: number }[];
+}
+
 export interface RulerMark {
   kind: MissKind;
   /** The first line of its stretch with a miss of that kind. */
@@ -128,6 +141,8 @@ export interface RunQueries extends ChartQueries {
   explain(request: { line: number }): Explanation | null;
   /** Without an instance, that of the record's core. */
   stepView(request: CacheChoice & { line: number; aroundSet?: number }): StepView;
+  /** The records around a line. */
+  waterfall(request: { line: number }): WaterfallRow[];
   /** The lines of the records before and after a line. */
   neighbours(request: { line: number }): { previous?: number; next?: number };
   /** Of any kind, if none is given. */

@@ -1,67 +1,59 @@
+import type { Cache } from '../engine/cache';
 import type { Clock } from '../engine/clock';
+import type { RequestKind } from '../engine/level';
 import { cachesAndTlbs, type Machine } from '../engine/machine';
+import { Operation } from '../trace/records';
+import { Cause, Ledger } from './ledger';
 
-const enum Event {
-  Coherence,
-  MemoryRead,
-  MemoryWrite,
-  Walk,
-}
-
-/** Serves one record at a time: a record costs the latency of everything that it causes. */
+/** The blocking model where no cost depends on what came before: a record costs the latency of everything that it causes. */
 export class BlockingClock implements Clock {
-  /** What cycles are spent on: each cache, then coherence, memory reads, memory writes and, if there is one, the TLB. */
-  readonly parts: string[];
-  readonly cyclesByPart: Float64Array;
-  readonly memoryCyclesByCore: Float64Array;
-  readonly instructionsByCore: Float64Array;
-  /** By event: an access of each cache and TLB, and then each `Event`. */
+  readonly ledger: Ledger;
+  /** In ticks, by event: an access of each cache and TLB, and then the first four `Cause`s. */
   private readonly latencies: Float64Array;
   private readonly partOfEvent: Int32Array;
-  private readonly firstEvent: number;
+  private readonly firstCauseEvent: number;
   private readonly tlbPart: number;
+  private readonly ticksByPart: Float64Array;
+  private readonly ticksPerCycle: number;
   private prefetchDepth = 0;
   private isWalking = false;
   /** The cost so far of the current record. In an array, because a field would box a large number. */
   private readonly pending = new Float64Array(1);
 
   constructor(machine: Machine) {
-    const { caches, tlbs, coherence, memory, pageWalk, coreIds } = machine;
-    this.parts = [...caches.map(({ name }) => name), 'coherence', 'memory reads', 'memory writes'];
-    this.tlbPart = this.parts.length;
-    if (tlbs.length > 0) this.parts.push('TLBs');
-    this.firstEvent = caches.length + tlbs.length;
+    const { caches, tlbs, coherence, memory, pageWalk } = machine;
+    const { timeBase, ticksByPart } = (this.ledger = new Ledger(machine));
+    this.ticksByPart = ticksByPart;
+    this.ticksPerCycle = timeBase.ticksPerCycle;
+    this.tlbPart = caches.length + Cause.Tlbs;
+    this.firstCauseEvent = caches.length + tlbs.length;
     this.latencies = Float64Array.of(
-      ...cachesAndTlbs(machine).map(({ latency }) => latency),
-      ...[coherence.latency, memory.latency, memory.writeLatency, pageWalk.latency],
+      ...cachesAndTlbs(machine).map((spec) => spec.latency * timeBase.cycleOf(spec)),
+      coherence.latency * timeBase.ticksPerCycle,
+      memory.latency * timeBase.cycleOf(memory),
+      memory.writeLatency * timeBase.cycleOf(memory),
+      pageWalk.latency * timeBase.ticksPerCycle,
     );
     this.partOfEvent = Int32Array.from(this.latencies, (_, event) =>
-      event < caches.length ? event : event < this.firstEvent ? this.tlbPart : event - tlbs.length,
+      event < caches.length ? event : event < this.firstCauseEvent ? this.tlbPart : event - tlbs.length,
     );
-    this.cyclesByPart = new Float64Array(this.parts.length);
-    this.memoryCyclesByCore = new Float64Array(coreIds.length);
-    this.instructionsByCore = new Float64Array(coreIds.length);
   }
 
   /** What the current record has cost so far. */
   get pendingCycles(): number {
-    return this.pending[0];
+    return this.pending[0] / this.ticksPerCycle;
   }
 
-  cacheAccess(cache: number): void {
-    this.charge(cache);
+  lookUp({ index }: Cache): void {
+    this.charge(index);
   }
 
   coherence(): void {
-    this.charge(this.firstEvent + Event.Coherence);
+    this.charge(this.firstCauseEvent + Cause.Coherence);
   }
 
-  memoryRead(): void {
-    this.charge(this.firstEvent + Event.MemoryRead);
-  }
-
-  memoryWrite(): void {
-    this.charge(this.firstEvent + Event.MemoryWrite);
+  memory(kind: RequestKind): void {
+    this.charge(this.firstCauseEvent + (kind === Operation.Write ? Cause.MemoryWrites : Cause.MemoryReads));
   }
 
   beginPrefetch(): void {
@@ -73,7 +65,7 @@ export class BlockingClock implements Clock {
   }
 
   beginWalk(): void {
-    this.charge(this.firstEvent + Event.Walk);
+    this.charge(this.firstCauseEvent + Cause.Tlbs);
     this.isWalking = true;
   }
 
@@ -82,23 +74,23 @@ export class BlockingClock implements Clock {
   }
 
   endRecord(core: number): number {
-    const cycles = this.pending[0];
+    const ticks = this.pending[0];
     this.pending[0] = 0;
-    this.memoryCyclesByCore[core] += cycles;
-    return cycles;
+    this.ledger.ticksByCore[core] += ticks;
+    return ticks / this.ticksPerCycle;
   }
 
   plainHits(core: number, cache: number, count: number): void {
-    this.cyclesByPart[cache] += count * this.latencies[cache];
-    this.memoryCyclesByCore[core] += count * this.latencies[cache];
+    this.ticksByPart[cache] += count * this.latencies[cache];
+    this.ledger.ticksByCore[core] += count * this.latencies[cache];
   }
 
   plainHitCost(cache: number): number {
-    return this.latencies[cache];
+    return this.latencies[cache] / this.ticksPerCycle;
   }
 
   instructions(core: number, count: number): void {
-    this.instructionsByCore[core] += count;
+    this.ledger.instructionsByCore[core] += count;
   }
 
   stop(): void {
@@ -106,13 +98,23 @@ export class BlockingClock implements Clock {
   }
 
   reset(): void {
-    for (const totals of [this.cyclesByPart, this.memoryCyclesByCore, this.instructionsByCore]) totals.fill(0);
+    this.ledger.reset();
   }
+
+  // A sum does not depend on how its events are grouped.
+  readonly beginSlice = ignore;
+  readonly endSlice = ignore;
+  readonly beginRequest = ignore;
+  readonly endRequest = ignore;
 
   private charge(event: number): void {
     if (this.prefetchDepth > 0) return;
     const latency = this.latencies[event];
-    this.cyclesByPart[this.isWalking ? this.tlbPart : this.partOfEvent[event]] += latency;
+    this.ticksByPart[this.isWalking ? this.tlbPart : this.partOfEvent[event]] += latency;
     this.pending[0] += latency;
   }
+}
+
+function ignore(): void {
+  // Nothing to do.
 }

@@ -1,4 +1,4 @@
-import { counted, formatCount } from '../../src/base/words';
+import { counted, countedCycles, formatCount, formatCycles } from '../../src/base/words';
 import type { AddressSplit, Explanation } from '../../src/explain/explanation';
 import { glyphOf } from '../../src/report/phrases';
 
@@ -18,7 +18,7 @@ export function Verdict({ explanation, onGoTo, withRecord }: VerdictProps) {
           {glyphOf(outcome)}
           {verdict}
         </b>{' '}
-        <span class="muted">· {counted(cycles, 'cycle')}</span>
+        <span class="muted">· {countedCycles(cycles)}</span>
       </p>
       <p>
         {cause.map((part, index) =>
@@ -46,7 +46,7 @@ export function Steps({ explanation: { splits, steps, omittedSteps } }: { explan
       <ol class="steps">
         {steps.map(({ depth, text, cycles }, index) => (
           <li key={index}>
-            <span class="number muted">{cycles > 0 && `+${formatCount(cycles)} cy`}</span>
+            <span class="number muted">{cycles > 0 && `+${formatCycles(cycles)} cy`}</span>
             <span style={{ paddingLeft: `${depth * 14}px` }}>{text}</span>
           </li>
         ))}

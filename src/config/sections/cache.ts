@@ -14,6 +14,7 @@ import {
   wholeNumber,
 } from '../fields';
 import { latency, level, lineSize, policy, powerOfTwo, seed, sharing, ways } from './common';
+import { levelTiming } from './level-timing';
 import { prefetch } from './prefetch';
 
 const ranges = documented(z.array(addressRange()).check(z.maxLength(LIMITS.lockRanges)), {
@@ -88,7 +89,24 @@ export const cache = section(
       '0',
     ),
     prefetch: key(prefetch, 'What the cache fetches before it is asked.', 'nothing'),
-    latency: key(latency(), 'Cycles for each access to this cache, hit or miss.', '1'),
+    latency: key(latency(), 'Cycles for each access to this cache.', '1'),
+    missLatency: key(
+      latency(),
+      'Cycles that a miss spends here, in place of `latency`, before it goes down.',
+      '`latency`',
+    ),
+    fillLatency: key(latency(), 'Cycles that a fetched line takes to get in, once it has arrived.', '0'),
+    mshrs: key(
+      documented(wholeNumber(1, LIMITS.bufferEntries), { suggestions: [4, 8, 16] }),
+      'How many lines it can be fetching at once. A further miss waits.',
+      'no limit',
+    ),
+    writeBuffer: key(
+      documented(wholeNumber(0, LIMITS.bufferEntries), { suggestions: [1, 4, 8] }),
+      'How many write-backs and write-throughs can wait for the level below to be idle, without holding up a record.',
+      '0',
+    ),
+    ...levelTiming('cache'),
     energy: key(energy(), 'Energy for each access to this cache, and for each prefetch that it issues.', '0'),
   },
   '{ size: 32 KiB, ways: 8 }',

@@ -197,7 +197,7 @@ export class PrefetchUnit implements PrefetchTarget {
     const { cache } = this;
     cache.counters[Counter.PrefetchesIssued]++;
     this.surroundings.current.prefetchDepth++;
-    this.clock.beginPrefetch();
+    this.clock.beginPrefetch(cache);
     cache.coherence?.begin(false, high, low, Math.min(size, cache.coherence.lineSize));
   }
 

@@ -1,0 +1,27 @@
+import { LIMITS } from '../../base/limits';
+import { choice, documented, frequency, key, section, wholeNumber } from '../fields';
+
+export const core = section(
+  {
+    model: key(
+      choice({
+        blocking: 'One record at a time',
+        overlapped: 'Each core starts a record every cycle, up to `window` at once',
+      }),
+      'How records are timed. It changes no hit or miss.',
+      '`blocking`',
+    ),
+    window: key(
+      documented(wholeNumber(1, LIMITS.window), { suggestions: [4, 16, 64] }),
+      'Under `overlapped`, how many records a core can have under way.',
+      '16',
+    ),
+    storeBuffer: key(
+      documented(wholeNumber(0, LIMITS.bufferEntries), { suggestions: [4, 16] }),
+      'How many writes can wait for the first cache. A write costs one cycle unless the buffer is full.',
+      '0',
+    ),
+    clock: key(frequency(), "The core's clock. With it, times are also given in nanoseconds.", 'none'),
+  },
+  '{ model: overlapped, window: 16, clock: 3 GHz }',
+);

@@ -1,0 +1,110 @@
+import { BATCH_CAPACITY, type RecordBatch } from '../../trace/records';
+
+export const NO_RECORD = -1;
+/** In place of a length: the record is one hit in its first cache. */
+export const PLAIN_HIT = -1;
+
+/** How far ahead in the trace one core may run of the oldest record that has not started. */
+export const MOST_LEAD = 16_384;
+
+/**
+ * The records that have been simulated and have not started. Each lane starts its own in order. Time may pass only
+ * while every record that could start is here, which makes the result the same however the trace is cut into slices.
+ */
+export class Backlog {
+  readonly mask: number;
+  /** By a record's number and `mask`. */
+  readonly operations: Uint8Array;
+  readonly cores: Uint8Array;
+  readonly highs: Int32Array;
+  readonly lows: Int32Array;
+  readonly sizes: Int32Array;
+  /** Where its operations are in the journal. */
+  readonly positions: Int32Array;
+  readonly lengths: Int32Array;
+  /** How many have been added. */
+  count = 0;
+  /** The first that has not started. */
+  oldest = 0;
+  /** Records from here on are held back. */
+  private limit = 0;
+  private isLimitFinal = false;
+  private readonly lead: number;
+  /** With several lanes: the records before `linked` are in a list for each. */
+  private linked = 0;
+  private readonly heads: Int32Array;
+  private readonly tails: Int32Array;
+  private readonly links: Int32Array;
+  private readonly hasStarted: Uint8Array;
+
+  constructor(
+    private readonly lanes: { wake(): void }[],
+    laneCount: number,
+  ) {
+    const capacity = laneCount > 1 ? 2 * MOST_LEAD : BATCH_CAPACITY;
+    this.lead = laneCount > 1 ? MOST_LEAD : 1;
+    this.mask = capacity - 1;
+    [this.operations, this.cores] = [0, 1].map(() => new Uint8Array(capacity));
+    [this.highs, this.lows, this.sizes, this.positions, this.lengths] = [0, 1, 2, 3, 4].map(
+      () => new Int32Array(capacity),
+    );
+    [this.heads, this.tails] = [0, 1].map(() => new Int32Array(laneCount).fill(NO_RECORD));
+    this.links = new Int32Array(laneCount > 1 ? capacity : 0);
+    this.hasStarted = new Uint8Array(this.links.length);
+  }
+
+  get letsTimePass(): boolean {
+    return this.oldest + this.lead <= this.limit || this.isLimitFinal;
+  }
+
+  add(batch: RecordBatch, from: number, to: number): void {
+    for (let start = from, end; start < to; this.count += end - start, start = end) {
+      const at = this.count & this.mask;
+      end = Math.min(to, start + this.mask + 1 - at);
+      this.operations.set(batch.operations.subarray(start, end), at);
+      this.cores.set(batch.cores.subarray(start, end), at);
+      this.highs.set(batch.highs.subarray(start, end), at);
+      this.lows.set(batch.lows.subarray(start, end), at);
+      this.sizes.set(batch.sizes.subarray(start, end), at);
+      this.lengths.fill(PLAIN_HIT, at, at + end - start);
+    }
+  }
+
+  /** Lets the records before `limit` start. If it `isFinal`, no later one is waited for. */
+  release(limit: number, isFinal: boolean): void {
+    const wasEmpty = this.oldest === this.limit;
+    this.limit = limit;
+    this.isLimitFinal = isFinal;
+    if (this.lead > 1) this.link();
+    else if (wasEmpty) this.lanes[0].wake();
+  }
+
+  nextOf(lane: number): number {
+    return this.lead > 1 ? this.heads[lane] : this.oldest < this.limit ? this.oldest : NO_RECORD;
+  }
+
+  noteStart(lane: number): void {
+    if (this.lead === 1) return void this.oldest++;
+    const { hasStarted, mask } = this;
+    const at = this.heads[lane] & mask;
+    this.heads[lane] = this.links[at];
+    hasStarted[at] = 1;
+    while (this.oldest < this.linked && hasStarted[this.oldest & mask] === 1) this.oldest++;
+    this.link();
+  }
+
+  private link(): void {
+    const { heads, tails, links, mask } = this;
+    while (this.linked < Math.min(this.limit, this.oldest + this.lead)) {
+      const number = this.linked++;
+      const lane = this.cores[number & mask];
+      const wasIdle = heads[lane] === NO_RECORD;
+      links[number & mask] = NO_RECORD;
+      this.hasStarted[number & mask] = 0;
+      if (wasIdle) heads[lane] = number;
+      else links[tails[lane] & mask] = number;
+      tails[lane] = number;
+      if (wasIdle) this.lanes[lane].wake();
+    }
+  }
+}

@@ -1,0 +1,95 @@
+/** Of events at one time, those of a lower rank come first. Within `Work`, the first scheduled does. */
+export const enum Rank {
+  Work = 0,
+  /** Add how many have started. A prefetch gives way to the access that started it. */
+  Prefetch = 5e14,
+  /** Add the core. A record starts after everything that ends at that time. */
+  Start = 1e15,
+  /** Buffers and DRAM choose once every request of that time has arrived. */
+  Drain = 2e15,
+  Dram = 3e15,
+}
+
+const NOT_QUEUED = -1;
+
+export abstract class TimedEvent {
+  /** When it is due. The fractions make V8 keep these as doubles from the start. */
+  due = 0.5;
+  order = 0.5;
+  position = NOT_QUEUED;
+
+  abstract run(): void;
+}
+
+/** A binary heap of what happens next. Time jumps from one event to the next, so idle cycles cost nothing. */
+export class EventQueue {
+  now = 0.5;
+  /** That of the first event. */
+  nextDue = Infinity;
+  private readonly heap: TimedEvent[] = [];
+  private scheduled = 0;
+
+  constructor() {
+    this.now = 0;
+  }
+
+  /** Moves an event that is queued already. */
+  schedule(event: TimedEvent, due: number, rank: number): void {
+    event.due = due;
+    event.order = rank === Rank.Work ? this.scheduled++ : rank;
+    if (event.position === NOT_QUEUED) event.position = this.heap.push(event) - 1;
+    else this.sink(event);
+    this.lift(event);
+    this.nextDue = this.heap[0].due;
+  }
+
+  /** Whether an event at this time and rank would be the first. */
+  wouldBeFirst(due: number, rank: number): boolean {
+    return due < this.nextDue || (due === this.nextDue && rank < this.heap[0].order);
+  }
+
+  /** Returns false if there was none. */
+  runNext(): boolean {
+    const { heap } = this;
+    const last = heap.pop();
+    if (last === undefined) return false;
+    const first = heap.length === 0 ? last : heap[0];
+    if (first !== last) {
+      last.position = 0;
+      this.sink(last);
+    }
+    this.nextDue = heap.length === 0 ? Infinity : heap[0].due;
+    first.position = NOT_QUEUED;
+    this.now = first.due;
+    first.run();
+    return true;
+  }
+
+  private lift(event: TimedEvent): void {
+    const { heap } = this;
+    let { position } = event;
+    for (; position > 0 && isBefore(event, heap[(position - 1) >> 1]); position = (position - 1) >> 1)
+      this.place(heap[(position - 1) >> 1], position);
+    this.place(event, position);
+  }
+
+  private sink(event: TimedEvent): void {
+    const { heap } = this;
+    let { position } = event;
+    for (let child = 2 * position + 1; child < heap.length; position = child, child = 2 * child + 1) {
+      if (child + 1 < heap.length && isBefore(heap[child + 1], heap[child])) child++;
+      if (!isBefore(heap[child], event)) break;
+      this.place(heap[child], position);
+    }
+    this.place(event, position);
+  }
+
+  private place(event: TimedEvent, position: number): void {
+    this.heap[position] = event;
+    event.position = position;
+  }
+}
+
+function isBefore(first: TimedEvent, second: TimedEvent): boolean {
+  return first.due < second.due || (first.due === second.due && first.order < second.order);
+}

@@ -1,0 +1,200 @@
+import { forEachLine } from '../../base/address';
+import type { Machine } from '../../engine/machine';
+import { Operation } from '../../trace/records';
+import { Cause, type Ledger } from '../ledger';
+import { Backlog, PLAIN_HIT } from './backlog';
+import { EventQueue } from './event-queue';
+import { Journal } from './journal';
+import { Lane } from './lane';
+import { MainMemory } from './main-memory';
+import type { TimingObserver } from './observer';
+import { Code, Field, Program } from './operations';
+import { Process, Role } from './process';
+import type { CacheStation } from './station';
+import { Stations } from './stations';
+import { Stage } from './steps';
+import { WriteBuffer } from './write-buffer';
+
+/** Decides when each record's operations happen. */
+export class Scheduler {
+  observer: TimingObserver | null = null;
+  readonly queue = new EventQueue();
+  readonly stations: Stations;
+  readonly memory: MainMemory;
+  readonly journal: Journal;
+  readonly backlog: Backlog;
+  /** By core, if the config has them. */
+  readonly storeBuffers: WriteBuffer[];
+  readonly coherenceLatency: number;
+  readonly walkLatency: number;
+  storeStalls = 0;
+  prefetchesStarted = 0;
+  /** When counting began. */
+  origin = 0;
+  private readonly lanes: Lane[] = [];
+  private readonly cycle: number;
+  private readonly splits: boolean;
+  private readonly ignoresSizes: boolean;
+  private readonly spareProcesses: Process[] = [];
+  private readonly sparePrograms: Program[] = [];
+  private running = 0;
+
+  constructor(
+    machine: Machine,
+    readonly ledger: Ledger,
+  ) {
+    const { core, coreIds, rules } = machine;
+    const { queue } = this;
+    const overlaps = core.model === 'overlapped';
+    const laneCount = overlaps ? coreIds.length : 1;
+    this.cycle = ledger.timeBase.ticksPerCycle;
+    this.stations = new Stations(machine, queue, ledger);
+    this.memory = new MainMemory(machine.memory, this.stations.memory, queue);
+    this.journal = new Journal(this.stations.all.length);
+    this.backlog = new Backlog(this.lanes, laneCount);
+    for (let lane = 0; lane < laneCount; lane++)
+      this.lanes.push(new Lane(this, lane, overlaps ? core.window : 1, this.cycle));
+    this.storeBuffers = core.storeBuffer > 0 ? coreIds.map(() => new WriteBuffer(queue, core.storeBuffer, null)) : [];
+    this.coherenceLatency = machine.coherence.latency * this.cycle;
+    this.walkLatency = machine.pageWalk.latency * this.cycle;
+    this.splits = rules.straddle === 'split';
+    this.ignoresSizes = rules.straddle === 'ignore';
+  }
+
+  /** Goes as far as it can with the records before `limit`. If that `isFinal`, it leaves nothing under way. */
+  runTo(limit: number, isFinal: boolean): void {
+    const { backlog, queue } = this;
+    backlog.release(limit, isFinal);
+    while (backlog.letsTimePass && queue.runNext());
+    if (!isFinal) return;
+    if (this.running > 0 || backlog.oldest < limit) throw new Error('the timing model has come to a standstill');
+    queue.now = Math.max(queue.now, ...this.lanes.map(({ idleAt }) => idleAt));
+    this.memory.dram?.refreshUpTo(Math.floor(queue.now / this.stations.memory.cycle));
+  }
+
+  start(number: number, lane: Lane): void {
+    const { backlog } = this;
+    const at = number & backlog.mask;
+    const core = backlog.cores[at];
+    const operation = backlog.operations[at];
+    const isFetch = operation === Operation.Fetch;
+    const length = backlog.lengths[at];
+    const isBuffered = operation === Operation.Write && this.storeBuffers.length > 0;
+    const first = length === PLAIN_HIT ? this.stations.firsts[2 * core + (isFetch ? 1 : 0)] : null;
+    if (first !== null && !isBuffered && this.hitsAtOnce(number, first, lane, isFetch)) return;
+
+    const program = this.sparePrograms.pop() ?? new Program();
+    program.number = number;
+    program.core = core;
+    program.high = backlog.highs[at];
+    program.low = backlog.lows[at];
+    program.size = this.ignoresSizes ? 1 : backlog.sizes[at];
+    program.isFetch = isFetch;
+    const end =
+      first === null ? this.copyOperations(program, backlog.positions[at], length) : this.writeHits(program, first);
+    const process = this.newProcess(program, lane, Role.Record, 0, end, this.queue.now);
+    if (isBuffered) process.stage = Stage.Store;
+    process.run();
+  }
+
+  /** A process for some of another's operations. The caller sets it going. */
+  spawn({ program, lane, time }: Process, role: Role, from: number, to: number): Process {
+    if (lane !== null && role !== Role.Buffered) lane.prefetches++;
+    return this.newProcess(program, lane, role, from, to, time);
+  }
+
+  charge(process: Process, cause: number, until: number, detail: number): void {
+    const part = process.isWalking ? this.ledger.firstCause + Cause.Tlbs : cause;
+    this.ledger.ticksByPart[part] += until - process.time;
+    this.observer?.span(process.program.number, process.at / Field.Width, part, process.time, until, detail);
+  }
+
+  finish(process: Process): void {
+    const { program, lane, role } = process;
+    this.running--;
+    if (role === Role.Buffered) {
+      process.buffer?.noteDrained();
+    } else if (lane !== null && role === Role.Record) {
+      this.noteDone(program.number, program.core, lane, process.startedAt, process.time, program.isFetch);
+    } else if (lane !== null) {
+      lane.prefetches--;
+      lane.wake();
+    }
+    this.spareProcesses.push(process);
+    if (--program.users === 0) this.sparePrograms.push(program);
+  }
+
+  /** Most records are one hit in a line that has arrived, and need no process. */
+  private hitsAtOnce(number: number, first: CacheStation, lane: Lane, isFetch: boolean): boolean {
+    const { backlog, observer } = this;
+    const at = number & backlog.mask;
+    const high = backlog.highs[at];
+    const low = backlog.lows[at];
+    const size = this.ignoresSizes ? 1 : backlog.sizes[at];
+    if (this.splits && (low & (first.lineSize - 1)) + size > first.lineSize) return false;
+    if (first.fills.count > 0 && first.fills.find(high, low, size) !== null) return false;
+
+    const { ticksByPart, firstCause } = this.ledger;
+    const { now } = this.queue;
+    const start = first.takeBank(high, low, now);
+    const end = start + first.hitLatency;
+    ticksByPart[first.part] += first.hitLatency;
+    if (start > now) {
+      ticksByPart[firstCause + Cause.BusyBanks] += start - now;
+      observer?.span(number, 0, firstCause + Cause.BusyBanks, now, start, first.index);
+    }
+    if (end > start) observer?.span(number, 0, first.part, start, end, first.index);
+    this.noteDone(number, backlog.cores[at], lane, now, end, isFetch);
+    return true;
+  }
+
+  private noteDone(number: number, core: number, lane: Lane, start: number, end: number, isFetch: boolean): void {
+    const { ticksByCore, elapsedByCore } = this.ledger;
+    // An instruction takes a cycle to run once it has been fetched.
+    const leaves = isFetch ? end + this.cycle : end;
+    ticksByCore[core] += end - start;
+    if (elapsedByCore !== null && leaves - this.origin > elapsedByCore[core])
+      elapsedByCore[core] = leaves - this.origin;
+    this.observer?.done(number, core, start, end, isFetch);
+    lane.noteEnd(number, leaves);
+  }
+
+  private copyOperations(program: Program, position: number, length: number): number {
+    const { words, base } = this.journal;
+    const copy = program.makeRoom(length);
+    for (let word = 0, from = (position - base) | 0; word < length; word++) copy[word] = words[from + word];
+    return length;
+  }
+
+  /** The operations of a record that only hit. */
+  private writeHits(program: Program, first: CacheStation): number {
+    const size = this.splits ? program.size : 1;
+    const words = program.makeRoom((Math.ceil(size / first.lineSize) + 1) * Field.Width);
+    let end = 0;
+    forEachLine(program.high, program.low, size, first.lineSize, (high, low) => {
+      words[end + Field.Code] = Code.LookUp;
+      words[end + Field.Station] = first.number;
+      words[end + Field.High] = high;
+      words[end + Field.Low] = low;
+      words[end + Field.NextPrefetch] = 0;
+      end += Field.Width;
+    });
+    return end;
+  }
+
+  private newProcess(program: Program, lane: Lane | null, role: Role, from: number, to: number, time: number): Process {
+    const process = this.spareProcesses.pop() ?? new Process(this);
+    program.users++;
+    this.running++;
+    process.program = program;
+    process.lane = lane;
+    process.role = role;
+    process.at = process.first = from;
+    process.end = to;
+    process.stage = Stage.Start;
+    process.time = process.startedAt = time;
+    process.tail = process.rank = 0;
+    process.buffer = null;
+    return process;
+  }
+}
