@@ -5,8 +5,15 @@ import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
 import { printTable } from './table.mjs';
+import { timingModels } from './timing-models.mjs';
 
-const PARTS = { dinero: againstDinero, cores: manyCores, policies: policySpeeds, editor: inTheEditor };
+const PARTS = {
+  dinero: againstDinero,
+  cores: manyCores,
+  policies: policySpeeds,
+  timing: timingModels,
+  editor: inTheEditor,
+};
 const chosen = process.argv.slice(2);
 
 console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node.js ${process.versions.node}\n`);

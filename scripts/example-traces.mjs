@@ -103,7 +103,44 @@ function tlb() {
   ];
 }
 
+function latencyPlateaus() {
+  const [mostNodes, laps] = [128, 5];
+  const nameOf = (size) => (size < 2 ** 10 ? `${size}B` : size < 2 ** 20 ? `${size >> 10}KiB` : `${size >> 20}MiB`);
+  function chase(size, index) {
+    const start = 2 ** 27 * (index + 1);
+    const nodes = Math.max(2, Math.min(mostNodes, size / 256), Math.min(32, size / 16));
+    // This generator visits every node once, in an order that has no stride.
+    let node = 0;
+    const lap = () => times(nodes, () => read(start + (size / nodes) * (node = (45 * node + 27) % nodes), 4));
+    const loads = times(laps * (mostNodes / nodes), lap);
+    return [
+      'invalidate',
+      `mark ${nameOf(size)}`,
+      ...loads.slice(0, mostNodes),
+      region(nameOf(size), start, size),
+      ...loads.slice(mostNodes),
+    ];
+  }
+  return [
+    '# Follows pointers spread evenly over each size. So few fill some sets just as a full list would fill them all.',
+    '# The region of each size starts once its lines are warm.',
+    ...[8, ...times(19, (power) => 256 << power)].flatMap(chase),
+  ];
+}
+
+function dram() {
+  const [a, b] = [0x100000, 0x200000];
+  return [
+    '# Adds up two arrays, a line of each in turn. They are in the same banks, and in different rows.',
+    region('a', a, 64 * 96),
+    region('b', b, 64 * 96),
+    ...times(96, (line) => [read(a + 64 * line), read(b + 64 * line)]),
+  ];
+}
+
 export const EXAMPLE_TRACES = {
+  dram,
+  'latency-plateaus': latencyPlateaus,
   prefetch,
   replacement,
   tlb,

@@ -223,7 +223,10 @@ export class StepRecorder implements Tracer {
     const cycles = clock instanceof BlockingClock ? clock.pendingCycles - this.cyclesSoFar : 0;
     const step = { depth: this.depth, text, cycles };
     this.cyclesSoFar += cycles;
-    if (this.steps.length === MAX_STEPS) return void this.omitted++;
+    if (this.steps.length === MAX_STEPS) {
+      this.omitted++;
+      return;
+    }
     this.steps.splice(index, 0, step);
     if (!(clock instanceof BlockingClock) && this.simulator.hierarchy.current.prefetchDepth === 0)
       this.marks.push({ step, operations: clock.pendingOperations });

@@ -23,6 +23,9 @@ export function mechanismsOf(spec: CacheSpec): string[] {
   const mechanisms = [
     hasSubblocks(spec) && `${formatBytes(spec.subblock)} sub-blocks`,
     spec.readOnly && 'read-only',
+    spec.mshrs > 0 && counted(spec.mshrs, 'MSHR'),
+    spec.banks > 0 && counted(spec.banks, 'bank'),
+    spec.writeBuffer > 0 && `write buffer of ${spec.writeBuffer}`,
     spec.lock.length > 0 && counted(spec.lock.length, 'locked range'),
   ];
   return mechanisms.filter((text) => text !== false);

@@ -26,7 +26,7 @@ import type { CacheCounts, Report } from './report';
 import { table } from './table';
 import { timingLines } from './timing-text';
 
-const MAX_REGIONS = 12;
+const MAX_REGIONS = 24;
 
 /** The report as tables for a terminal. */
 export function formatReport(report: Report, machine: Machine, traceName: string, showsCost = false): string {
@@ -151,10 +151,11 @@ function regionTable(report: Report): string {
       misses,
       formatPercent(ratio(misses, records)),
       memoryCycles,
+      formatDecimal(ratio(memoryCycles, records)),
     ]);
   const more =
     regions.length > MAX_REGIONS ? `\nand ${counted(regions.length - MAX_REGIONS, 'more region')} in --json` : '';
-  return table(['Region', 'Records', 'Hits', 'Misses', 'Miss rate', 'Cycles'], rows) + more;
+  return table(['Region', 'Records', 'Hits', 'Misses', 'Miss rate', 'Cycles', 'A record'], rows) + more;
 }
 
 function totals(report: Report, machine: Machine): string {

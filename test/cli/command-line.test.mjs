@@ -170,3 +170,30 @@ describe('check', () => {
     ]);
   });
 });
+
+describe('presets', () => {
+  test('are listed, printed, checked and run by name', () => {
+    const { hitmap } = folderWith(FILES);
+    expect(hitmap('presets').stdout).toMatch(/^eth-lab +ETH Zurich/m);
+    expect(hitmap('presets mempath').stdout).toContain('rules: classroom');
+    expect(hitmap('check nehalem').stdout).toBe('nehalem: ok (config)\n');
+    expect(hitmap('run eth-lab a.trace').stdout).toMatch(/^DRAM +0 row hits, 2 closed rows/m);
+    expect(hitmap('run nehalm a.trace')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Did you mean the preset nehalem?'),
+    });
+  });
+
+  test('explain waits for a record that a later one overtakes, alone or among all', () => {
+    const { hitmap } = folderWith({ 'rows.trace': 'R 0x0\nR 0x10000\nR 0x100\n' });
+    for (const line of [' 2', ''])
+      expect(hitmap(`explain eth-lab rows.trace${line} --set core.model=overlapped`).stdout).toMatch(
+        /Line 2: .*\n.* · 660 cycles\n/,
+      );
+  });
+});
+
+test('opt reads standard input once, and runs it twice', () => {
+  const args = 'run a.hitmap.yaml - --json --set caches.L1.ways=2 --set caches.L1.replacement=opt';
+  expect(JSON.parse(folderWith(FILES).hitmap(args, 'R 0\nR 40\nR 80\nR 0\n').stdout).caches.L1.misses).toBe(3);
+});

@@ -167,7 +167,9 @@ test('a warm-up resets every counter, and no state', () =>
 
       // Rates do not subtract, and the fate of a prefetch counts only if its fill did.
       const subtracts = ([path]) =>
-        !/Rate|mpki|average|perRecord|accuracy|coverage|useful|unused|resident|transitions|timing\.cycles/.test(path);
+        !/Rate|bandwidth|mpki|average|perRecord|accuracy|coverage|useful|unused|resident|transitions|timing\.cycles/.test(
+          path,
+        );
       const [whole, start, rest] = await Promise.all(
         [
           reportOf(machine, trace),

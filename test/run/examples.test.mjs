@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { GENERATED_FILES } from '../../scripts/generated-files.mjs';
 import { reportOf } from '../support/run.mjs';
@@ -73,3 +73,19 @@ test('48 pages always miss in 32 entries, and are all in one large page', async 
   expect(await run('tlb')).toMatchObject({ caches: { L1D: { misses: 48 } }, pageWalks: { walks: 288 } });
   expect((await run('tlb', 'page: 4 KiB', 'page: 2 MiB')).pageWalks.walks).toBe(1);
 });
+
+test('in order, every read after the first of a bank is a row conflict; FR-FCFS makes most of them row hits', async () => {
+  const [inOrder, reordered] = [await run('dram'), await run('dram', 'scheduler: fcfs', 'scheduler: fr-fcfs')];
+  expect(inOrder.timing.dram).toMatchObject({ closedRows: 4, rowConflicts: 188, rowHits: 0 });
+  expect(reordered.timing.dram.rowHits).toBeGreaterThan(96);
+  expect(reordered.timing.cycles).toBeLessThan(0.6 * inOrder.timing.cycles);
+});
+
+test.each(readdirSync('examples').filter((file) => file.endsWith('.yaml')))(
+  '%s runs its own trace with no warning',
+  async (file) => {
+    const name = file.replace('.hitmap.yaml', '');
+    expect(read(file)).toContain(`trace: ${name}.trace`);
+    expect(await run(name)).toMatchObject({ warnings: [], trace: { skipped: 0, passedOver: 0 } });
+  },
+);

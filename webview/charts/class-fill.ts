@@ -18,16 +18,20 @@ const HATCHING: Record<MissKind, number[][]> = {
 
 /** A class's colour with its hatching, so that it can be told apart without colour. */
 export function classFill(name: MissKind, { colorOf }: Theme): CanvasPattern | string {
+  return hatched(colorOf(name), HATCHING[name]);
+}
+
+export function hatched(color: string, strokes = HATCHING.capacity): CanvasPattern | string {
   const tile = Object.assign(document.createElement('canvas'), { width: TILE, height: TILE });
   const pen = tile.getContext('2d');
-  if (!pen) return colorOf(name);
-  pen.fillStyle = colorOf(name);
+  if (!pen) return color;
+  pen.fillStyle = color;
   pen.fillRect(0, 0, TILE, TILE);
   pen.strokeStyle = 'rgb(0 0 0 / 0.22)';
-  for (const [x1, y1, x2, y2] of HATCHING[name]) {
+  for (const [x1, y1, x2, y2] of strokes) {
     pen.moveTo(x1, y1);
     pen.lineTo(x2, y2);
   }
   pen.stroke();
-  return pen.createPattern(tile, 'repeat') ?? colorOf(name);
+  return pen.createPattern(tile, 'repeat') ?? color;
 }

@@ -1,4 +1,4 @@
-import { counted, formatCount, formatPercent, sum } from '../../src/base/words';
+import { counted, formatCount, formatCycles, formatPercent, sum } from '../../src/base/words';
 import type { RunSummary } from '../../src/run/views';
 import { compact } from '../numbers';
 import type { Theme } from '../theme';
@@ -9,11 +9,11 @@ const MOST_BARS = 16;
 /** A bar for each latency if there are few, and otherwise for each doubling. */
 function barsOf(latencies: RunSummary['latencies']): { label: string; records: number }[] {
   if (latencies.length <= MOST_BARS)
-    return latencies.map(({ cycles, records }) => ({ label: formatCount(cycles), records }));
+    return latencies.map(({ cycles, records }) => ({ label: formatCycles(cycles), records }));
   const bars = new Map<string, number>();
   for (const { cycles, records } of latencies) {
     const least = 2 ** Math.floor(Math.log2(cycles));
-    const label = cycles < 2 ? String(cycles) : `${formatCount(least)}–${formatCount(2 * least - 1)}`;
+    const label = cycles < 2 ? formatCycles(cycles) : `${formatCount(least)}–${formatCount(2 * least - 1)}`;
     bars.set(label, (bars.get(label) ?? 0) + records);
   }
   return [...bars].map(([label, records]) => ({ label, records }));
@@ -32,7 +32,11 @@ export function LatencyHistogram({ latencies }: Pick<RunSummary, 'latencies'>) {
     options: {
       interaction: { mode: 'index', intersect: false },
       scales: {
-        x: { grid: { display: false }, title: { display: true, text: 'Cycles' } },
+        x: {
+          grid: { display: false },
+          title: { display: true, text: 'Cycles' },
+          ticks: { maxRotation: 0, callback: (_value, bar) => bars[bar].label.replace(/–.*/, '+') },
+        },
         y: {
           ...(isLogarithmic
             ? {

@@ -11,7 +11,9 @@ export interface PlotArea {
   bottom: number;
 }
 
-/** Draws the trace's marks as dashed lines, each with as much of its label as fits before the next. */
+const LEAST_LABEL_ROOM = 48;
+
+/** Draws the trace's marks as dashed lines with their labels. Where they crowd, some are only ticks. */
 export function drawMarks(
   pen: CanvasRenderingContext2D,
   { marks, records }: TimeAxis,
@@ -24,14 +26,17 @@ export function drawMarks(
   pen.strokeStyle = theme.colorOf('muted');
   pen.fillStyle = theme.colorOf('text');
   pen.setLineDash([3, 3]);
+  let freeFrom = -Infinity;
   marks.forEach(({ record, label }, index) => {
     const x = xOf(record);
     const room = xOf(marks.at(index + 1)?.record ?? records) - x - 8;
+    const text = x < freeFrom ? '' : shortened(pen, label, Math.max(room, Math.min(LEAST_LABEL_ROOM, area.right - x)));
     pen.beginPath();
-    pen.moveTo(x, area.top - (room > 0 ? 14 : 4));
-    pen.lineTo(x, room > 0 ? area.bottom : area.top);
+    pen.moveTo(x, area.top - (text ? 14 : 4));
+    pen.lineTo(x, text ? area.bottom : area.top);
     pen.stroke();
-    pen.fillText(shortened(pen, label, room), x + 4, area.top - 3);
+    pen.fillText(text, x + 4, area.top - 3);
+    if (text) freeFrom = x + pen.measureText(text).width + 8;
   });
   pen.restore();
 }

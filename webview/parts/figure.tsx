@@ -8,6 +8,8 @@ interface FigureProps {
   formatChange?: (change: number) => string;
   isMoreBetter?: boolean;
   note?: string;
+  /** The same value in another unit. */
+  aside?: string;
 }
 
 /** A headline figure, with its change since the last run. */
@@ -19,11 +21,13 @@ export function Figure({
   formatChange = format,
   isMoreBetter = false,
   note,
+  aside,
 }: FigureProps) {
   return (
     <div class="figure" role="group" aria-label={label}>
       <span class="muted">{label}</span>
       <b>{value === null ? '–' : format(value)}</b>
+      {aside && <span>{aside}</span>}
       <span class="figure-note">
         {value !== null && before != null ? (
           <Change

@@ -45,7 +45,9 @@ export function Hierarchy({ result, core }: TabProps) {
         <b>Memory</b>{' '}
         <span class="muted">
           {counted(report.memory.reads, 'read')} · {counted(report.memory.writes, 'write')} ·{' '}
-          {counted(machine.memory.latency, 'cycle')}
+          {machine.memory.dram
+            ? `DRAM of ${counted(machine.memory.dram.banks, 'bank')}`
+            : counted(machine.memory.latency, 'cycle')}
         </span>
       </div>
     </div>

@@ -1,12 +1,20 @@
-import { formatCount, formatPercent, ratio, sum } from '../../src/base/words';
+import { counted, formatCount, formatPercent, formatTime, ratio, sum } from '../../src/base/words';
 import type { RunSummary } from '../../src/run/views';
+import { Bandwidth } from '../charts/bandwidth';
+import { hatched } from '../charts/class-fill';
 import { LatencyHistogram } from '../charts/latency-histogram';
+import { RegionTimes } from '../charts/region-times';
 import { TimeChart } from '../charts/time-chart';
+import { host } from '../host';
 import { inCycles } from '../numbers';
 import { Card } from '../parts/card';
+import { DramBanks } from '../parts/dram-banks';
 import { Figure } from '../parts/figure';
+import { PartFill, PartLegend } from '../parts/time-part';
+import { Waterfall } from '../parts/waterfall';
 import type { TabProps } from '../run-model';
-import { faded, rampColor, type Theme, useTheme } from '../theme';
+import type { Theme } from '../theme';
+import { timePartsOf } from '../time-parts';
 
 /** The least latency that `share` of the records do not exceed. */
 function percentile(latencies: RunSummary['latencies'], share: number): number | null {
@@ -14,66 +22,29 @@ function percentile(latencies: RunSummary['latencies'], share: number): number |
   return latencies.find(({ records }) => (left -= records) <= 0)?.cycles ?? null;
 }
 
-function partColor(name: string, position: number, theme: Theme): string {
-  if (name === 'coherence') return theme.colorOf('trueSharing');
-  if (name === 'TLBs') return theme.colorOf('inclusion');
-  return name === 'memory writes' ? faded(theme.colorOf('text'), 0.55) : rampColor(position, theme);
-}
-
-function partsOf({ report, cycleColumns, machine }: RunSummary) {
-  const parts = report.timing.parts;
-  return parts
-    .map(({ name, cycles }, index) => ({
-      label: name,
-      cycles,
+export function Timing({ result }: TabProps) {
+  const { summary } = result;
+  const { latencies, axis, cycleColumns, machine } = summary;
+  const { timing } = summary.report;
+  const parts = timePartsOf(summary)
+    .map((part, index) => ({
+      ...part,
       values: cycleColumns.map((column) => column.cycles[index]),
-      fill: (theme: Theme) => partColor(name, Math.min(1, index / machine.caches.length), theme),
+      fill: (theme: Theme) => (part.isWait ? hatched(part.colorIn(theme)) : part.colorIn(theme)),
     }))
     .filter(({ cycles }) => cycles > 0);
-}
-
-export function Timing({ result: { summary, previous } }: TabProps) {
-  const theme = useTheme();
-  const { latencies, axis } = summary;
-  const { timing } = summary.report;
-  const parts = partsOf(summary);
   const empty = parts.length === 0 && 'No record took any cycles.';
-  const legend = parts.map(({ label, fill }) => (
-    <span class="class-name" key={label}>
-      <i class="swatch" style={{ background: fill(theme) }} />
-      {label}
-    </span>
-  ));
+  const overlap = timing.model === 'overlapped' ? `, up to ${counted(machine.core.window, 'record')} at once` : '';
+  const tail = [0.9, 0.999, 1].map((share) => inCycles(percentile(latencies, share) ?? 0));
   return (
     <>
-      <div class="figures">
-        <Figure
-          label="Cycles"
-          value={timing.cycles}
-          before={previous?.timing.cycles}
-          format={formatCount}
-          note={summary.report.cores.length > 1 ? 'on the slowest core' : 'for the whole run'}
-        />
-        <Figure
-          label="Access time"
-          value={timing.averageAccessTime}
-          before={previous?.timing.averageAccessTime}
-          format={inCycles}
-          note="on average"
-        />
-        <Figure label="Median" value={percentile(latencies, 0.5)} format={inCycles} note="half take no longer" />
-        <Figure
-          label="99th percentile"
-          value={percentile(latencies, 0.99)}
-          format={inCycles}
-          note="99% take no longer"
-        />
-      </div>
-      <Card title="Access time over time" controls={<div class="legend">{legend}</div>} empty={empty}>
+      <Headlines {...result} />
+      <RegionTimes report={summary.report} />
+      <Card title="Access time over time" controls={<PartLegend parts={parts} />} empty={empty}>
         <TimeChart
           axis={axis}
           series={parts}
-          per={summary.cycleColumns.map(({ served }) => served)}
+          per={cycleColumns.map(({ served }) => served)}
           unit="Cycles a record"
           formatValue={inCycles}
           inputs={[summary]}
@@ -81,29 +52,66 @@ export function Timing({ result: { summary, previous } }: TabProps) {
       </Card>
       <Card
         title="Where the cycles went"
-        hint={`${formatCount(timing.memoryCycles)} in caches and memory`}
+        hint={`${formatCount(timing.memoryCycles)} in caches and memory${overlap}`}
         empty={empty}
       >
-        <table>
+        <table class="dense">
           <tbody>
-            {parts.map(({ label, cycles, fill }) => (
-              <tr key={label}>
-                <th scope="row">{label}</th>
+            {parts.map((part) => (
+              <tr key={part.label}>
+                <th scope="row">{part.label}</th>
                 <td class="wide widest">
                   <div class="bar">
-                    <span style={{ width: `${(100 * cycles) / timing.memoryCycles}%`, background: fill(theme) }} />
+                    <PartFill part={part} width={`${(100 * part.cycles) / timing.memoryCycles}%`} />
                   </div>
                 </td>
-                <td class="number">{formatCount(cycles)} cy</td>
-                <td class="number muted">{formatPercent(ratio(cycles, timing.memoryCycles))}</td>
+                <td class="number">{formatCount(part.cycles)} cy</td>
+                <td class="number muted">{formatPercent(ratio(part.cycles, timing.memoryCycles))}</td>
               </tr>
             ))}
           </tbody>
         </table>
       </Card>
-      <Card title="How long records took" empty={latencies.length === 0 && 'No record reached a cache.'}>
+      {host.isLive && <Waterfall summary={summary} />}
+      {timing.dram && <DramBanks dram={timing.dram} />}
+      <Card
+        title="How long records took"
+        hint={`90% within ${tail[0]}, 99.9% within ${tail[1]}, all within ${tail[2]}`}
+        empty={latencies.length === 0 && 'No record reached a cache.'}
+      >
         <LatencyHistogram latencies={latencies} />
       </Card>
+      <Bandwidth summary={summary} />
     </>
+  );
+}
+
+function Headlines({ summary: { report, latencies }, previous }: TabProps['result']) {
+  const { timing } = report;
+  const inTime = (cycles: number | null) =>
+    timing.clock === null || cycles === null ? undefined : formatTime((cycles * 1e9) / timing.clock);
+  const [median, slow] = [0.5, 0.99].map((share) => percentile(latencies, share));
+  const isShared = report.cores.filter(({ records }) => records > 0).length > 1;
+  return (
+    <div class="figures">
+      <Figure
+        label="Cycles"
+        value={timing.cycles}
+        before={previous?.timing.cycles}
+        format={formatCount}
+        aside={inTime(timing.cycles)}
+        note={isShared ? 'on the slowest core' : 'for the whole run'}
+      />
+      <Figure
+        label="Access time"
+        value={timing.averageAccessTime}
+        before={previous?.timing.averageAccessTime}
+        format={inCycles}
+        aside={inTime(timing.averageAccessTime)}
+        note="on average"
+      />
+      <Figure label="Median" value={median} format={inCycles} aside={inTime(median)} note="half take no longer" />
+      <Figure label="99th percentile" value={slow} format={inCycles} aside={inTime(slow)} note="99% take no longer" />
+    </div>
   );
 }

@@ -1,7 +1,7 @@
 import { BATCH_CAPACITY, type RecordBatch } from '../../trace/records';
 
 export const NO_RECORD = -1;
-/** In place of a length: the record is one hit in its first cache. */
+/** In place of a length: the record only hit in its first cache, once for each of its lines. */
 export const PLAIN_HIT = -1;
 
 /** How far ahead in the trace one core may run of the oldest record that has not started. */
@@ -29,6 +29,7 @@ export class Backlog {
   /** Records from here on are held back. */
   private limit = 0;
   private isLimitFinal = false;
+  readonly hasOneLane: boolean;
   private readonly lead: number;
   /** With several lanes: the records before `linked` are in a list for each. */
   private linked = 0;
@@ -43,6 +44,7 @@ export class Backlog {
   ) {
     const capacity = laneCount > 1 ? 2 * MOST_LEAD : BATCH_CAPACITY;
     this.lead = laneCount > 1 ? MOST_LEAD : 1;
+    this.hasOneLane = laneCount === 1;
     this.mask = capacity - 1;
     [this.operations, this.cores] = [0, 1].map(() => new Uint8Array(capacity));
     [this.highs, this.lows, this.sizes, this.positions, this.lengths] = [0, 1, 2, 3, 4].map(
@@ -75,16 +77,20 @@ export class Backlog {
     const wasEmpty = this.oldest === this.limit;
     this.limit = limit;
     this.isLimitFinal = isFinal;
-    if (this.lead > 1) this.link();
+    if (!this.hasOneLane) this.link();
     else if (wasEmpty) this.lanes[0].wake();
   }
 
   nextOf(lane: number): number {
-    return this.lead > 1 ? this.heads[lane] : this.oldest < this.limit ? this.oldest : NO_RECORD;
+    return !this.hasOneLane ? this.heads[lane] : this.oldest < this.limit ? this.oldest : NO_RECORD;
   }
 
   noteStart(lane: number): void {
-    if (this.lead === 1) return void this.oldest++;
+    if (this.hasOneLane) this.oldest++;
+    else this.unlink(lane);
+  }
+
+  private unlink(lane: number): void {
     const { hasStarted, mask } = this;
     const at = this.heads[lane] & mask;
     this.heads[lane] = this.links[at];

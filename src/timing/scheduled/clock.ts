@@ -106,14 +106,16 @@ export class ScheduledClock implements Clock {
   endRecord(core: number, index: number): number {
     const { journal } = this;
     const { backlog, stations } = this.scheduler;
-    const { words, recordStart } = journal;
+    const { recordStart } = journal;
     const at = (this.firstNumber + index) & backlog.mask;
-    const first = stations.firsts[2 * core + Number(backlog.operations[at] === Operation.Fetch)];
+    const operation = backlog.operations[at];
+    const first = stations.firsts[2 * core + Number(operation === Operation.Fetch)];
     const length = journal.end - recordStart;
     const isPlain =
-      length === Field.Width &&
-      words[recordStart + Field.Code] === Code.LookUp &&
-      words[recordStart + Field.Station] === first?.number;
+      first !== null &&
+      operation !== Operation.Modify &&
+      operation < Operation.Flush &&
+      journal.hasOnlyHitsIn(first.number);
     backlog.positions[at] = journal.base + recordStart;
     backlog.lengths[at] = isPlain ? PLAIN_HIT : length;
     journal.endRecord(!isPlain);

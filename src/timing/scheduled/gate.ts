@@ -22,7 +22,10 @@ export class Gate {
 
   leave(now: number): void {
     const { waiting, favours } = this;
-    if (waiting.length === 0) return void this.free++;
+    if (waiting.length === 0) {
+      this.free++;
+      return;
+    }
     const isFavoured = ({ isFetching }: Process) => isFetching === (favours === 'instructions');
     const place = favours === 'oldest' ? 0 : waiting.findIndex(isFavoured);
     (place <= 0 ? waiting.shift() : waiting.splice(place, 1)[0])?.resume(now);

@@ -62,7 +62,15 @@ export class Journal {
     this.chainEnds[station] = start;
   }
 
-  /** `isKept` is false for a record of one look-up that the scheduler can do without. */
+  hasOnlyHitsIn(station: number): boolean {
+    const { words } = this;
+    let at = this.recordStart;
+    while (at < this.end && words[at + Field.Code] === Code.LookUp && words[at + Field.Station] === station)
+      at += Field.Width;
+    return at === this.end;
+  }
+
+  /** `isKept` is false for a record of hits that the scheduler can do without. */
   endRecord(isKept: boolean): void {
     if (!isKept) {
       const station = this.words[this.recordStart + Field.Station];

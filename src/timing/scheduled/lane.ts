@@ -47,7 +47,10 @@ export class Lane extends TimedEvent {
     const { queue, backlog } = scheduler;
     this.isRunning = true;
     for (let start; (start = this.earliestStart()) < Infinity;) {
-      if (!backlog.letsTimePass || !queue.wouldBeFirst(start, Rank.Start + index)) {
+      const isFirst = queue.wouldBeFirst(start, Rank.Start + index);
+      // The only lane need not queue behind what is due sooner, but can run it.
+      if (!isFirst && backlog.hasOneLane && queue.runNext()) continue;
+      if (!isFirst || !backlog.letsTimePass) {
         queue.schedule(this, start, Rank.Start + index);
         break;
       }

@@ -78,20 +78,27 @@ export class Scheduler {
     const core = backlog.cores[at];
     const operation = backlog.operations[at];
     const isFetch = operation === Operation.Fetch;
-    const length = backlog.lengths[at];
     const isBuffered = operation === Operation.Write && this.storeBuffers.length > 0;
-    const first = length === PLAIN_HIT ? this.stations.firsts[2 * core + (isFetch ? 1 : 0)] : null;
-    if (first !== null && !isBuffered && this.hitsAtOnce(number, first, lane, isFetch)) return;
+    const first = backlog.lengths[at] === PLAIN_HIT ? this.stations.firsts[2 * core + (isFetch ? 1 : 0)] : null;
+    if (first === null || isBuffered || !this.hitsAtOnce(number, first, lane, isFetch))
+      this.startProcess(number, first, lane, isBuffered);
+  }
 
+  /** `first` is given for a record that only hit there. */
+  private startProcess(number: number, first: CacheStation | null, lane: Lane, isBuffered: boolean): void {
+    const { backlog } = this;
+    const at = number & backlog.mask;
     const program = this.sparePrograms.pop() ?? new Program();
     program.number = number;
-    program.core = core;
+    program.core = backlog.cores[at];
     program.high = backlog.highs[at];
     program.low = backlog.lows[at];
     program.size = this.ignoresSizes ? 1 : backlog.sizes[at];
-    program.isFetch = isFetch;
+    program.isFetch = backlog.operations[at] === Operation.Fetch;
     const end =
-      first === null ? this.copyOperations(program, backlog.positions[at], length) : this.writeHits(program, first);
+      first === null
+        ? this.copyOperations(program, backlog.positions[at], backlog.lengths[at])
+        : this.writeHits(program, first);
     const process = this.newProcess(program, lane, Role.Record, 0, end, this.queue.now);
     if (isBuffered) process.stage = Stage.Store;
     process.run();
@@ -124,27 +131,30 @@ export class Scheduler {
     if (--program.users === 0) this.sparePrograms.push(program);
   }
 
-  /** Most records are one hit in a line that has arrived, and need no process. */
+  /** Most records only hit, in a line or two that have arrived, and need no process. */
   private hitsAtOnce(number: number, first: CacheStation, lane: Lane, isFetch: boolean): boolean {
     const { backlog, observer } = this;
+    const { fills, lineSize, hitLatency, part } = first;
     const at = number & backlog.mask;
     const high = backlog.highs[at];
     const low = backlog.lows[at];
     const size = this.ignoresSizes ? 1 : backlog.sizes[at];
-    if (this.splits && (low & (first.lineSize - 1)) + size > first.lineSize) return false;
-    if (first.fills.count > 0 && first.fills.find(high, low, size) !== null) return false;
+    const overhang = this.splits ? (low & (lineSize - 1)) + size - lineSize : 0;
+    if (
+      first.hasBanks ||
+      overhang > lineSize ||
+      (fills.count > 0 && (overhang > 0 || fills.find(high, low, size) !== null))
+    )
+      return false;
 
-    const { ticksByPart, firstCause } = this.ledger;
     const { now } = this.queue;
-    const start = first.takeBank(high, low, now);
-    const end = start + first.hitLatency;
-    ticksByPart[first.part] += first.hitLatency;
-    if (start > now) {
-      ticksByPart[firstCause + Cause.BusyBanks] += start - now;
-      observer?.span(number, 0, firstCause + Cause.BusyBanks, now, start, first.index);
+    const ticks = overhang > 0 ? 2 * hitLatency : hitLatency;
+    this.ledger.ticksByPart[part] += ticks;
+    if (observer !== null) {
+      observer.span(number, 0, part, now, now + hitLatency, first.index);
+      if (overhang > 0) observer.span(number, 1, part, now + hitLatency, now + ticks, first.index);
     }
-    if (end > start) observer?.span(number, 0, first.part, start, end, first.index);
-    this.noteDone(number, backlog.cores[at], lane, now, end, isFetch);
+    this.noteDone(number, backlog.cores[at], lane, now, now + ticks, isFetch);
     return true;
   }
 

@@ -42,6 +42,7 @@ export class Station {
   readonly buffersAbove: WriteBuffer[] = [];
   readonly bus: Turns | null;
   readonly isCriticalWordFirst: boolean;
+  readonly hasBanks: boolean;
   private readonly busWidth: number;
   private readonly banks: Turns | null;
   private readonly bankBusy: number;
@@ -61,6 +62,7 @@ export class Station {
     this.busWidth = timing.bus?.width ?? 0;
     this.isCriticalWordFirst = timing.bus?.criticalWordFirst ?? false;
     this.banks = timing.banks > 0 ? new Turns(timing.banks) : null;
+    this.hasBanks = timing.banks > 0;
     this.bankBusy = timing.bankBusy * cycle;
     this.bankBits = 31 - Math.clz32(bankUnit);
   }

@@ -1,0 +1,41 @@
+import { formatDecimal } from '../../src/base/words';
+import type { RunSummary } from '../../src/run/views';
+import { Card } from '../parts/card';
+import { PartLegend } from '../parts/time-part';
+import { timePartsOf } from '../time-parts';
+import { TimeChart } from './time-chart';
+
+export function Bandwidth({ summary }: { summary: RunSummary }) {
+  const { axis, cycleColumns, report, machine } = summary;
+  const { clock, bandwidth } = report.timing;
+  const [unit, scale] = clock === null ? ['B a cycle', 1] : ['GB/s', clock / 1e9];
+  const [reads, writes] = timePartsOf(summary).slice(machine.caches.length + 1);
+  const series = [
+    { label: 'read', fill: reads.colorIn, values: cycleColumns.map(({ bytesRead }) => scale * bytesRead) },
+    { label: 'written', fill: writes.colorIn, values: cycleColumns.map(({ bytesWritten }) => scale * bytesWritten) },
+  ];
+  const average = bandwidth.gigabytesPerSecond ?? bandwidth.bytesPerCycle;
+  return (
+    <Card
+      title={average ? `Memory bandwidth: ${formatDecimal(average)} ${unit} on average` : 'Memory bandwidth'}
+      controls={
+        <PartLegend
+          parts={[
+            { ...reads, label: 'read' },
+            { ...writes, label: 'written' },
+          ]}
+        />
+      }
+      empty={!average && 'Nothing went to or from memory in any time.'}
+    >
+      <TimeChart
+        axis={axis}
+        series={series}
+        per={cycleColumns.map(({ elapsed }) => elapsed)}
+        unit={unit}
+        formatValue={(value) => `${formatDecimal(value)} ${unit}`}
+        inputs={[summary]}
+      />
+    </Card>
+  );
+}
