@@ -11,8 +11,24 @@ export function sniffEncoding(head: Uint8Array): Encoding {
   return 'utf-8';
 }
 
+const utf8 = new TextDecoder();
+
+/** Text that is not valid UTF-8 was most likely saved in the Western code page of Windows. */
+export function decodeUtf8OrLegacy(bytes: Uint8Array): string {
+  const text = utf8.decode(bytes);
+  const isLegacy = text.includes('\ufffd') && !/[^\0-\x7f\ufffd]/.test(text);
+  return isLegacy ? new TextDecoder('windows-1252').decode(bytes) : text;
+}
+
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(sniffEncoding(bytes)).decode(bytes);
+  const encoding = sniffEncoding(bytes);
+  return encoding === 'utf-8' ? decodeUtf8OrLegacy(bytes) : new TextDecoder(encoding).decode(bytes);
+}
+
+/** It would pass for UTF-16, or for a binary file. */
+export function isUtf32([first, second, third, fourth]: Uint8Array): boolean {
+  const word = (first << 24) | (second << 16) | (third << 8) | fourth;
+  return word === 0xfeff || word === (0xfffe0000 | 0);
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {

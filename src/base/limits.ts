@@ -26,4 +26,6 @@ export const LIMITS = {
   traceLineBytes: MIB,
   traceLines: 2_000_000_000,
   accessSize: MIB,
+  zstdWindow: 128 * MIB,
+  viewerCopyBytes: 4096 * MIB,
 } as const;

@@ -33,8 +33,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** V8 and Node have no one class for it. */
+const OUT_OF_MEMORY = /allocation failed|out of memory|memory limit/i;
+
 export function problemsOf(error: unknown): Problem[] {
   if (error instanceof InputError) return error.problems;
+  if (OUT_OF_MEMORY.test(messageOf(error))) {
+    const message = 'Hitmap ran out of memory. Try a shorter trace or smaller caches, or close other programs';
+    return [{ severity: 'error', code: 'memory', message }];
+  }
   return [{ severity: 'error', code: 'internal', message: `Hitmap failed unexpectedly: ${messageOf(error)}` }];
 }
 

@@ -1,4 +1,5 @@
 import { inputError } from '../base/problem';
+import { lastTrue } from '../base/search';
 import { formatCount } from '../base/words';
 import { readSettingsOf } from '../config/resolve';
 import type { Explanation } from '../explain/explanation';
@@ -24,7 +25,7 @@ export async function explainCommand(
   const { config, trace, foresight } = await openInputs(configFile, traceFile, options);
   const machinery = simulationWithHistory(config, foresight);
   const { simulation } = machinery;
-  const stream = new ExplanationStream(machinery, line === undefined ? Infinity : 1);
+  const stream = new ExplanationStream(machinery);
   const settings = readSettingsOf(config);
 
   if (line === undefined) {
@@ -46,30 +47,29 @@ export async function explainCommand(
     return printProblems(simulation.warnings);
   }
 
-  let found: Explanation | undefined;
-  let isReached = false;
-  let nearestLine = 0;
-  function onBatch(batch: RecordBatch): void {
-    const next = isReached ? -1 : batch.lines.subarray(0, batch.count).findIndex((each) => each >= (line ?? 0));
-    const passed = next < 0 ? batch.count : next;
-    stream.pass(batch, 0, passed);
-    if (passed > 0) nearestLine = batch.lines[passed - 1];
-    if (next >= 0) {
-      nearestLine ||= batch.lines[next];
-      if (batch.lines[next] !== line) throw new Finished();
-      isReached = true;
-      stream.explain(batch, next);
-      stream.pass(batch, next + 1, batch.count);
-    }
-    if ((found = stream.take().at(0))) throw new Finished();
-  }
+  const found: Explanation[] = [];
+  let [count, nearestLine, isPast] = [0, 0, false];
+  const onBatch = (batch: RecordBatch) => {
+    const lines = batch.lines.subarray(0, batch.count);
+    const [from, to] = [line - 1, line].map((last) => lastTrue(lines.length, (index) => lines[index] <= last) + 1);
+    nearestLine = lines[from - 1] || nearestLine || lines[from] || 0;
+    stream.pass(batch, 0, from);
+    for (let index = from; index < to; index++) stream.explain(batch, index);
+    stream.pass(batch, to, batch.count);
+    count += to - from;
+    isPast ||= to < batch.count;
+    for (const explanation of stream.take()) found.push(explanation);
+    if (isPast && found.length === count) throw new Finished();
+  };
   await withProgress((onProgress) => trace.records(settings, { onBatch, onProgress })).catch((error: unknown) => {
     if (!(error instanceof Finished)) throw error;
   });
-  if (!found) machinery.clock.stop();
-  found ??= stream.take().at(0);
+  machinery.clock.stop();
   const nearest = nearestLine > 0 ? `; there is one on line ${formatCount(nearestLine)}` : '';
-  if (!found)
+  if (count === 0)
     throw inputError('usage', `There is no record on line ${formatCount(line)}${nearest}`, { file: trace.name });
-  writeOut(explanationText(found));
+  const texts = [...found, ...stream.take()].map((each, nth) =>
+    explanationText(count > 1 ? { ...each, among: { nth, count } } : each),
+  );
+  writeOut(texts.join('\n'));
 }

@@ -1,7 +1,10 @@
+import { existsSync, statSync } from 'node:fs';
 import { inputError } from '../base/problem';
 import { loadConfig } from '../config/load';
+import { presetNamed } from '../config/presets';
 import { type Config, readSettingsOf } from '../config/resolve';
 import type { Foresight } from '../engine/replacement/foresight';
+import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { fileConfigHost } from '../node/config-host';
 import { fileRecords } from '../node/file-records';
 import { needsRehearsal, rehearse } from '../run/rehearsal';
@@ -20,6 +23,8 @@ export interface Inputs {
   foresight?: Foresight;
 }
 
+export const nameOfTrace = (file: string): string => (file === '-' ? 'standard input' : file);
+
 export async function openInputs(
   configFile: string,
   traceFile: string | undefined,
@@ -31,7 +36,7 @@ export async function openInputs(
     const message = 'There is no trace to run. Name one after the config, or add "trace: FILE" to it';
     throw inputError('no-trace', message, { file: configFile });
   }
-  const name = file === '-' ? 'standard input' : file;
+  const name = nameOfTrace(file);
   const config = { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat };
   if (!needsRehearsal(config)) return { config, trace: { file, name, records: fileRecords(file, name) } };
 
@@ -40,4 +45,11 @@ export async function openInputs(
   const records = await withProgress((onProgress) => memory.keepWhole(opened, readSettingsOf(config), onProgress));
   const foresight = await withProgress((onProgress) => rehearse(config, records, onProgress));
   return { config, trace: { file, name, records }, foresight };
+}
+
+export async function isConfig(file: string): Promise<boolean> {
+  if (hasConfigName(file) || (presetNamed(file) && !existsSync(file))) return true;
+  // A pipe can be read only once.
+  if (!existsSync(file) || !statSync(file).isFile()) return false;
+  return fileConfigHost.readText(file).then(looksLikeConfig, () => false);
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { problemsOf } from '../base/problem';
 import { FORMAT_NAMES } from '../trace/formats';
+import { WRITTEN_FORMATS } from '../trace/writing';
 import { checkCommand } from './check-command';
 import { convertCommand } from './convert-command';
 import { explainCommand } from './explain-command';
@@ -24,12 +25,17 @@ program
   .command('run')
   .description('simulate a trace')
   .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
-  .argument('[trace]', 'a trace, plain or gzip, or - for standard input (default: the one that the config names)')
+  .argument('[trace]', 'a trace, plain or compressed, or - for standard input (default: the one that the config names)')
   .option('--json', 'print the report as JSON')
   .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
   .option('--cost', 'add a table of the bits that each cache and TLB stores')
   .option('--html <file>', 'write the charts as one self-contained page')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
+  .option(
+    '--expect <condition>',
+    "exit with 1 unless it holds, as in 'caches.L1D.misses<100'; may be repeated",
+    collect,
+  )
   .addOption(setOption())
   .addOption(formatOption())
   .action(runCommand);
@@ -53,9 +59,15 @@ program
 
 program
   .command('convert')
-  .description('rewrite an XML config as YAML')
-  .argument('<file>', 'a config whose root is <simulator>')
-  .option('-o, --output <file>', 'write here, and not to standard output')
+  .description('rewrite a trace in another format, or an XML config as YAML')
+  .argument('<file>', 'a trace, - for standard input, or a config whose root is <simulator>')
+  .addOption(
+    new Option('--to <name>', "the format to write (default: by the output's ending, or else native)").choices(
+      WRITTEN_FORMATS,
+    ),
+  )
+  .option('-o, --output <file>', 'write here, and not to standard output; a name in .gz is compressed')
+  .addOption(formatOption())
   .action(convertCommand);
 
 program
@@ -74,8 +86,5 @@ function fail(error: unknown): void {
   if (!(error instanceof CommanderError)) printProblems(problemsOf(error));
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
 }
-
-// Exiting, and not dying of the signal, lets unfinished output files be removed.
-process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
 
 program.parseAsync().catch(fail);

@@ -1,9 +1,8 @@
 import { inputError } from '../base/problem';
 import { quoted } from '../base/words';
 import { presetNamed, PRESETS } from '../config/presets';
-import { OutputFile } from '../node/output-file';
 import { thisMachine } from '../node/this-machine';
-import { writeOut } from './terminal';
+import { writeOut, writeTo } from './terminal';
 
 export function presetsCommand(name: string | undefined): void {
   if (name === undefined) {
@@ -15,8 +14,6 @@ export function presetsCommand(name: string | undefined): void {
   writeOut(preset.text);
 }
 
-export async function thisMachineCommand({ output }: { output?: string }): Promise<void> {
-  const config = thisMachine();
-  if (output === undefined) writeOut(config);
-  else await OutputFile.write(output, (write) => Promise.resolve(write(config)));
+export function thisMachineCommand({ output }: { output?: string }): Promise<void> {
+  return writeTo(output, thisMachine());
 }

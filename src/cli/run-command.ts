@@ -1,9 +1,10 @@
 import path from 'node:path';
-import { inputError } from '../base/problem';
+import { inputError, type Problem, problemsOf } from '../base/problem';
 import { readSettingsOf } from '../config/resolve';
-import { isSameFile, OutputFile } from '../node/output-file';
+import { isSameFile, type Write } from '../node/output-file';
 import { readPageAssets } from '../node/page-assets';
 import { reportCsv } from '../report/csv';
+import { type Expectation, failureOf, readExpectation } from '../report/expectation';
 import { RecordLog } from '../report/log';
 import { type Report, reportJson } from '../report/report';
 import { formatReport } from '../report/text';
@@ -12,7 +13,7 @@ import { reportPage } from '../run/report-page';
 import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
 import { type InputOptions, type Inputs, openInputs } from './inputs';
-import { printProblems, withProgress, writeOut } from './terminal';
+import { ExitStatus, printProblems, withProgress, writeFile, writeOut } from './terminal';
 
 export interface RunOptions extends InputOptions {
   json?: boolean;
@@ -20,13 +21,12 @@ export interface RunOptions extends InputOptions {
   cost?: boolean;
   log?: string;
   html?: string;
+  expect?: string[];
 }
-
-type Write = (text: string) => void;
 
 /** Calls `work` with a way to write to the file, if one is named. */
 function writingTo<Value>(file: string | undefined, work: (write?: Write) => Promise<Value>): Promise<Value> {
-  return file === undefined ? work() : OutputFile.write(file, work);
+  return file === undefined ? work() : writeFile(file, work);
 }
 
 export async function runCommand(
@@ -34,6 +34,7 @@ export async function runCommand(
   traceFile: string | undefined,
   options: RunOptions,
 ): Promise<void> {
+  const expectations = (options.expect ?? []).map(readExpectation);
   const inputs = await openInputs(configFile, traceFile, options);
   const { config, trace } = inputs;
   const { log, html } = options;
@@ -49,6 +50,8 @@ export async function runCommand(
   const report = await writingTo(log, (writeLog) =>
     writingTo(html, (writePage) => simulate(inputs, configFile, writeLog, writePage)),
   );
+  // Writing to a closed pipe ends the process, so the verdict comes first.
+  const failures = judge(expectations, report);
   writeOut(
     options.json
       ? reportJson(report)
@@ -56,6 +59,19 @@ export async function runCommand(
         ? reportCsv(report, config.machine)
         : formatReport(report, config.machine, trace.name, options.cost),
   );
+  printProblems(failures);
+}
+
+/** Sets the exit status. A misspelt field does not cost the report of a long run. */
+function judge(expectations: Expectation[], report: Report): Problem[] {
+  try {
+    const failures = expectations.flatMap((expectation) => failureOf(expectation, report) ?? []);
+    if (failures.length > 0) process.exitCode = ExitStatus.FailedExpectation;
+    return failures.map((message) => ({ severity: 'error', code: 'expectation', message }));
+  } catch (error) {
+    process.exitCode = ExitStatus.BadInput;
+    return problemsOf(error);
+  }
 }
 
 async function simulate(

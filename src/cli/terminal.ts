@@ -2,15 +2,17 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Problem } from '../base/problem';
 import { fileError } from '../node/file-errors';
+import { OutputFile, type Write } from '../node/output-file';
 import { formatProblem } from '../report/problem-text';
 
 export const enum ExitStatus {
   Success = 0,
+  FailedExpectation = 1,
   BadInput = 2,
 }
 
 /** Waits for the reader, so that a long output is never held in memory. */
-export function writeOut(text: string): void {
+export function writeOut(text: string | Uint8Array): void {
   // A Windows console needs the stream, which converts the text for it.
   if (isatty(1)) return void process.stdout.write(text);
   const bytes = Buffer.from(text);
@@ -27,8 +29,25 @@ export function writeOut(text: string): void {
   }
 }
 
+const [onInterrupt, onTermination] = [130, 143].map((status) => () => process.exit(status));
+
+/** Exiting, and not dying of a signal, lets the unfinished file be removed. */
+export function writeFile<Value>(file: string, fill: (write: Write) => Promise<Value>): Promise<Value> {
+  process.on('SIGINT', onInterrupt).on('SIGTERM', onTermination);
+  return OutputFile.write(file, fill).finally(() => process.off('SIGINT', onInterrupt).off('SIGTERM', onTermination));
+}
+
+/** To the file if one is named, and otherwise to standard output. */
+export async function writeTo(file: string | undefined, text: string): Promise<void> {
+  if (file === undefined) writeOut(text);
+  else await writeFile(file, (write) => Promise.resolve(write(text)));
+}
+
 export function printProblems(problems: readonly Problem[]): void {
-  if (problems.length > 0) process.stderr.write(problems.map(formatProblem).join(''));
+  if (problems.length === 0) return;
+  // Nothing more can be said if the reader has gone, or the disk is full.
+  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
+  process.stderr.write(problems.map(formatProblem).join(''));
 }
 
 const PROGRESS_INTERVAL_MS = 200;

@@ -2,7 +2,7 @@ import type { Region } from '../base/address';
 import { InputError, type Problem } from '../base/problem';
 import type { CacheSpec, Holds, Machine, Rules } from '../engine/machine';
 import { coreIdOf } from '../trace/core-names';
-import type { ReadSettings } from '../trace/decoder';
+import type { ReadSettings } from '../trace/decoding';
 import { checkHierarchy, type Complain } from './hierarchy-checks';
 import { checkMechanisms } from './mechanism-checks';
 import { resolveCache } from './resolve-cache';

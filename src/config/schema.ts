@@ -72,7 +72,11 @@ export const configSchema = section(
     ),
     trace: key(path(), 'The trace that a save runs, relative to this file.'),
     traceFormat: key(
-      choice(Object.fromEntries(FORMATS.map(({ name, sample }) => [name, `Records like \`${sample.trim()}\``]))),
+      choice(
+        Object.fromEntries(
+          FORMATS.map(({ name, sample, summary }) => [name, summary ?? `Records like \`${sample.trim()}\``]),
+        ),
+      ),
       'The format of the trace.',
       'detected from its content',
     ),

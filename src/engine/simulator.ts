@@ -1,3 +1,4 @@
+import { sum } from '../base/words';
 import { InstructionFinder } from '../trace/instruction-finder';
 import { EVERYTHING, Operation, type RecordBatch } from '../trace/records';
 import type { Cache } from './cache';
@@ -80,6 +81,8 @@ export class Simulator {
       index++;
     }
     instructions?.passTo(batch, to);
+    if (batch.instructionCounts)
+      this.ports[0].counters[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
     for (const port of this.ports) port.settle();
     this.clock.endSlice();
   }

@@ -1,5 +1,5 @@
 import type { LinePast } from '../analysis/line-history';
-import { inWholePercents } from '../analysis/line-notes';
+import { inWholePercents } from '../analysis/record-notes';
 import { hex } from '../base/address';
 import { counted } from '../base/words';
 import { type CacheSpec, hasSubblocks, type Machine } from '../engine/machine';

@@ -24,6 +24,8 @@ export interface Step {
 
 export interface Explanation {
   line: number;
+  /** Its place from 0, if its line has several records. */
+  among?: { nth: number; count: number };
   /** `Core 1 writes 8 B at 0x1213` */
   record: string;
   outcome: OutcomeName;

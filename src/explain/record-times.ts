@@ -22,7 +22,7 @@ export class RecordTimes implements TimingObserver {
 
   constructor(
     readonly first: number,
-    readonly end: number,
+    public end: number,
   ) {}
 
   get isComplete(): boolean {

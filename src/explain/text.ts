@@ -10,19 +10,15 @@ export function sentenceText(sentence: Sentence): string {
   return sentence.map((part) => (typeof part === 'string' ? part : `line ${formatCount(part.line)}`)).join('');
 }
 
-export function explanationText({
-  line,
-  record,
-  verdict,
-  cycles,
-  cause,
-  splits,
-  steps,
-  omittedSteps,
-}: Explanation): string {
+export function describePlace({ line, among }: Explanation): string {
+  return `Line ${formatCount(line)}${among ? `, record ${formatCount(among.nth + 1)} of ${formatCount(among.count)}` : ''}`;
+}
+
+export function explanationText(explanation: Explanation): string {
+  const { record, verdict, cycles, cause, splits, steps, omittedSteps } = explanation;
   const width = Math.max(5, ...steps.map((step) => formatCycles(step.cycles).length + 1));
   const lines = [
-    `Line ${formatCount(line)}: ${record}`,
+    `${describePlace(explanation)}: ${record}`,
     `  ${verdict} · ${countedCycles(cycles)}`,
     `  ${sentenceText(cause)}`,
     ...splits.map((split) => `  ${split.cache}: ${describeSplit(split)}`),

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { sum } from '../base/words';
 import { MISS_KINDS } from '../engine/result';
 import type { AnnotationStyle } from '../run/viewer-protocol';
 import { annotate } from './line-annotations';
@@ -13,11 +14,13 @@ const WIDEST_ALIGNED = 36;
 
 const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
 
+const colorOf = (style: AnnotationStyle) =>
+  new vscode.ThemeColor(style === 'quiet' ? 'editorCodeLens.foreground' : `hitmap.${style}`);
+
 function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
   const isMiss = style !== 'hit' && style !== 'quiet';
-  const color = new vscode.ThemeColor(style === 'quiet' ? 'editorCodeLens.foreground' : `hitmap.${style}`);
   return vscode.window.createTextEditorDecorationType({
-    after: { color, fontStyle: style === 'quiet' ? 'italic' : undefined },
+    after: { color: colorOf(style), fontStyle: style === 'quiet' ? 'italic' : undefined },
     ...(isMiss && { isWholeLine: true, backgroundColor: new vscode.ThemeColor(`hitmap.${style}Background`) }),
   });
 }
@@ -25,6 +28,7 @@ function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
 /** Writes each record's outcome at the end of its line, for the lines in view. */
 export class Annotations implements vscode.Disposable {
   private readonly types = new Map(STYLES.map((style) => [style, createType(style)]));
+  private readonly inlineType = vscode.window.createTextEditorDecorationType({});
   private readonly turns = new WeakMap<vscode.TextEditor, number>();
   private readonly subscriptions: vscode.Disposable[];
 
@@ -32,6 +36,7 @@ export class Annotations implements vscode.Disposable {
     const refreshAll = () => vscode.window.visibleTextEditors.forEach((editor) => void this.refresh(editor));
     this.subscriptions = [
       ...this.types.values(),
+      this.inlineType,
       sessions.onDidChange(refreshAll),
       onDidChangeSettings(refreshAll),
       vscode.window.onDidChangeVisibleTextEditors(refreshAll),
@@ -52,6 +57,10 @@ export class Annotations implements vscode.Disposable {
 
     const decorations = await decorationsFor(editor, session);
     if (this.turns.get(editor) !== turn) return;
+    editor.setDecorations(
+      this.inlineType,
+      decorations.flatMap(({ inline }) => inline),
+    );
     for (const [style, type] of this.types) {
       editor.setDecorations(
         type,
@@ -80,14 +89,20 @@ async function decorationsFor(editor: vscode.TextEditor, session: Session | unde
   );
 
   const tabSize = Number(editor.options.tabSize);
-  const widths = records.map(({ line }) => widthOf(line.text, tabSize));
+  const widths = records.map(
+    ({ line, inline = [] }) => widthOf(line.text, tabSize) + sum(inline.map(({ text }) => text.length + 1)),
+  );
   const column = Math.max(0, ...widths.filter((width) => width <= WIDEST_ALIGNED));
-  return records.map(({ line, text, style }, index) => {
+  return records.map(({ line, text, style, inline = [] }, index) => {
     const margin = `0 0 0 ${Math.max(0, column - widths[index]) + 2}ch`;
     return {
       range: new vscode.Range(line.range.end, line.range.end),
       style,
       renderOptions: { after: { contentText: text, margin } },
+      inline: inline.map((word) => ({
+        range: new vscode.Range(line.lineNumber, word.column - 1, line.lineNumber, word.column),
+        renderOptions: { after: { contentText: word.text, color: colorOf(word.style), margin: '0 0 0 1ch' } },
+      })),
     };
   });
 }

@@ -25,7 +25,9 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
     async provideCodeLenses(document) {
       if (!isOn('codeLens', document.uri)) return [];
       const isXml = isXmlConfig(document);
-      if (!isXml && ![CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId)) return [];
+      const isKnown =
+        [CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId) || sessions.forTrace(document.uri);
+      if (!isXml && !isKnown) return [];
       const lens = (title: string, command: string) =>
         new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
       return [
@@ -39,6 +41,9 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
     changed,
     onDidChangeSettings(() => changed.fire()),
     sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
-    vscode.languages.registerCodeLensProvider([CONFIG_LANGUAGE, TRACE_LANGUAGE, 'xml', 'plaintext'], provider),
+    vscode.languages.registerCodeLensProvider(
+      [CONFIG_LANGUAGE, TRACE_LANGUAGE, 'xml', 'plaintext', 'csv', 'tsv'],
+      provider,
+    ),
   ];
 }

@@ -18,7 +18,8 @@ export const nameOf = (uri: vscode.Uri): string => path.posix.basename(uri.path)
 /** The name up to its first dot. */
 export const stemOf = (uri: vscode.Uri): string => nameOf(uri).replace(/(.)\..*$/, '$1');
 
-export const isTraceName = (uri: vscode.Uri): boolean => /(trace|\.x?din|\.lackey|\.txt)(\.gz)?$/i.test(uri.path);
+export const isTraceName = (uri: vscode.Uri): boolean =>
+  /(trace|trace\.out|\.(x?din|lackey|pin|champsim|csv|txt))(\.(gz|xz|zstd?))?$/i.test(uri.path);
 
 export const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
 

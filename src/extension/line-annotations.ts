@@ -1,15 +1,16 @@
 import type * as vscode from 'vscode';
-import { annotationOf } from '../language/annotation';
+import type { OutcomeName } from '../engine/result';
+import { annotationOf, inlineOutcomesOf } from '../language/annotation';
 import { isMissKind } from '../report/phrases';
-import type { AnnotationStyle } from '../run/viewer-protocol';
+import type { Annotation, AnnotationStyle } from '../run/viewer-protocol';
+import type { RunSummary } from '../run/views';
+import type { TraceFormat } from '../trace/format';
 import { formatNamed } from '../trace/formats';
 import type { Session } from './session';
 import { annotationSetting, isOn } from './settings';
 
-export interface Annotation {
-  text: string;
-  style: AnnotationStyle;
-}
+export const formatOf = ({ report, dialect }: RunSummary): TraceFormat | undefined =>
+  formatNamed(report.trace.format, dialect);
 
 /** The annotation of each of some lines of a trace as it is now, in a text editor or in the viewer. Lines count from 0. */
 export async function annotate(
@@ -18,23 +19,26 @@ export async function annotate(
   lines: { lineNumber: number; text: string }[],
 ): Promise<(Annotation | undefined)[]> {
   const result = session?.result;
-  const format = formatNamed(result?.summary.report.trace.format);
+  const format = result && formatOf(result.summary);
   const shown = annotationSetting(uri);
   if (!result || !format || shown === 'off') return [];
   const { edits, summary } = result;
+  const isShown = ({ outcome }: { outcome: OutcomeName }) => shown !== 'misses' || isMissKind(outcome);
   const views = await session
     .ask('lineViews', { lines: lines.map(({ lineNumber }) => (edits.originalOf(lineNumber) ?? -1) + 1) })
     .catch(() => []);
   return views.map((view, index) => {
-    if (!view || (shown === 'misses' && !isMissKind(view.outcome))) return undefined;
-    const { outcome, isWarmup } = view;
-    const isStale = session.isStaleAt(lines[index].lineNumber);
-    const style = !isStale && !isWarmup && (outcome === 'hit' || isMissKind(outcome)) ? outcome : 'quiet';
+    if (!view || !(view.several ?? [view]).some(isShown)) return undefined;
+    const { lineNumber, text } = lines[index];
+    const isStale = session.isStaleAt(lineNumber);
+    const styleOf = (outcome: OutcomeName): AnnotationStyle =>
+      !isStale && !view.isWarmup && (outcome === 'hit' || isMissKind(outcome)) ? outcome : 'quiet';
     return {
-      text:
-        annotationOf(view, lines[index].text, format, summary.machine, isOn('hitChances', uri)) +
-        (isStale ? ' · stale' : ''),
-      style,
+      text: annotationOf(view, text, format, summary.machine, isOn('hitChances', uri)) + (isStale ? ' · stale' : ''),
+      style: view.several ? 'quiet' : styleOf(view.outcome),
+      inline: inlineOutcomesOf(view, text, format)
+        .filter(isShown)
+        .map(({ outcome, ...word }) => ({ ...word, style: styleOf(outcome) })),
     };
   });
 }

@@ -75,7 +75,7 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
 
 export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
   const inWorkspace = await vscode.workspace.findFiles(
-    '**/*.{trace,din,xdin,lackey}{,.gz}',
+    '**/*.{trace,din,xdin,lackey,pin,champsim,champsimtrace}{,.gz,.xz,.zst}',
     SKIPPED_FOLDERS,
     MAX_FOUND,
   );

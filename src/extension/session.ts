@@ -76,10 +76,10 @@ export class Session {
   }
 
   /** Takes and gives lines from 1, in the trace as it is now. */
-  async explainNow(line: number): Promise<Explanation | null> {
+  async explainNow(line: number, nth?: number): Promise<Explanation | null> {
     const edits = this.result?.edits;
     const original = edits?.originalOf(line - 1);
-    const explanation = edits && original !== undefined ? await this.ask('explain', { line: original + 1 }) : null;
+    const explanation = edits && original !== undefined ? await this.ask('explain', { line: original + 1, nth }) : null;
     if (!edits || !explanation) return null;
     return {
       ...explanation,

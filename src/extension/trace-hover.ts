@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
+import { nthAt } from '../language/annotation';
 import { explanationMarkdown } from '../language/explanation-markdown';
 import { TRACE_LANGUAGE } from './files';
+import { formatOf } from './line-annotations';
 import type { Sessions } from './sessions';
 import { isOn } from './settings';
 
@@ -8,11 +10,15 @@ export const GO_TO_LINE = 'hitmap.goToLine';
 
 export function provideTraceHovers(sessions: Sessions): vscode.Disposable {
   return vscode.languages.registerHoverProvider([TRACE_LANGUAGE, '*'], {
-    async provideHover(document, { line }) {
+    async provideHover(document, { line, character }) {
       const { uri } = document;
       const session = sessions.withResultFor(uri);
       if (!session || !isOn('hover', uri)) return undefined;
-      const explanation = await session.explainNow(line + 1);
+      const format = session.result && formatOf(session.result.summary);
+      const explanation = await session.explainNow(
+        line + 1,
+        format && nthAt(character, document.lineAt(line).text, format),
+      );
       if (!explanation) return undefined;
 
       // Parentheses would end the link's target.
@@ -26,7 +32,8 @@ export function provideTraceHovers(sessions: Sessions): vscode.Disposable {
         stale + explanationMarkdown(explanation, (target) => `command:${GO_TO_LINE}?${encode(target)}`),
       );
       markdown.isTrusted = { enabledCommands: [GO_TO_LINE] };
-      return new vscode.Hover(markdown, document.lineAt(line).range);
+      // Without a range, the hover is that of the word, and so changes from one address to the next.
+      return new vscode.Hover(markdown, explanation.among ? undefined : document.lineAt(line).range);
     },
   });
 }

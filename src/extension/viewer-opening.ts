@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import * as vscode from 'vscode';
+import { isStoredAsBinary } from '../node/trace-files';
 import { tabsOf, VIEWER_TYPE } from './files';
 import { isOn } from './settings';
 
@@ -6,15 +8,23 @@ const MEGABYTE = 1024 * 1024;
 /** VS Code hides a larger file from extensions, and in a remote window asks before it loads one over 10 MB. */
 const largestForTextEditor = () => (vscode.env.remoteName === undefined ? 50 : 10) * MEGABYTE;
 
-const TRACE_NAME = /(\.(trace|lackey|x?din)|[._]trace\.txt)$/i;
+const TRACE_NAME = /(\.(trace|lackey|x?din|champsim|pin)|[._]trace\.(txt|csv)|\/pinatrace\.out)$/i;
 
 /** Files that the user has asked to see as text, whatever their size. */
 const wantedAsText = new Set<string>();
 
-export const isCompressed = ({ path }: vscode.Uri): boolean => /\.gz$/i.test(path);
+/** Compressed, or in a binary format. The content decides where it can be read at once, and otherwise the name. */
+export function isBinary({ scheme, fsPath, path }: vscode.Uri): boolean {
+  try {
+    if (scheme === 'file' && statSync(fsPath).isFile()) return isStoredAsBinary(fsPath);
+  } catch {
+    // Opening it will say what is wrong.
+  }
+  return /\.(gz|xz|zstd?|champsimtrace)$/i.test(path);
+}
 
 export async function needsViewer(uri: vscode.Uri): Promise<boolean> {
-  if (isCompressed(uri)) return true;
+  if (isBinary(uri)) return true;
   if (wantedAsText.has(uri.toString()) || !isOn('pageLargeTraces', uri)) return false;
   return vscode.workspace.fs.stat(uri).then(
     ({ size }) => size >= largestForTextEditor(),

@@ -4,7 +4,7 @@ import { MISS_KINDS } from '../engine/result';
 import { missesByKind } from '../report/phrases';
 import { askDirectly, replyTo } from '../run/query-channel';
 import type { FromViewer, IndexStatus, PageRequest, Row, ToViewer, ViewerQueries } from '../run/viewer-protocol';
-import type { RulerMark } from '../run/views';
+import type { RulerMark, Spot } from '../run/views';
 import type { Cursors } from './cursors';
 import { watchFile } from './file-watching';
 import { isSame, nameOf, traceInputOf, VIEWER_TYPE } from './files';
@@ -16,7 +16,7 @@ import { onRevealInViewer } from './reveal';
 import type { SessionResult } from './session';
 import type { Sessions } from './sessions';
 import { isOn, onDidChangeSettings } from './settings';
-import { isCompressed, openAsText } from './viewer-opening';
+import { isBinary, openAsText } from './viewer-opening';
 
 const RULER_STRETCHES = 300;
 
@@ -87,9 +87,10 @@ class Viewer implements ViewerQueries {
     });
   }
 
-  async explain({ line }: { line: number }): ReturnType<ViewerQueries['explain']> {
+  async explain({ line, nth }: Spot): ReturnType<ViewerQueries['explain']> {
     return (
-      (isOn('hover', this.uri) ? await this.services.sessions.withResultFor(this.uri)?.explainNow(line) : null) ?? null
+      (isOn('hover', this.uri) ? await this.services.sessions.withResultFor(this.uri)?.explainNow(line, nth) : null) ??
+      null
     );
   }
 
@@ -125,7 +126,7 @@ class Viewer implements ViewerQueries {
       status: session?.status,
       ruler,
       kinds: MISS_KINDS.filter((kind) => caches.some((counts) => missesByKind(counts)[kind] > 0)),
-      canOpenAsText: !isCompressed(this.uri),
+      canOpenAsText: !isBinary(this.uri),
     });
   }
 

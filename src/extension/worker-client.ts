@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../base/problem';
+import { problemsOf } from '../base/problem';
 import type { Config } from '../config/resolve';
 import type { FromWorker, RunEnd, ToWorker, TraceInput } from '../run/protocol';
 import { QueryChannel } from '../run/query-channel';
@@ -17,6 +17,8 @@ export class WorkerClient {
   private worker: Worker | undefined;
   private lastRun = 0;
   private readonly pending = new Map<number, PendingRun>();
+
+  constructor(private readonly createWorker = () => new Worker(path.join(__dirname, 'run-worker.js'))) {}
 
   /** Replaces any run under way, which then ends as cancelled unless it was already done. */
   run(config: Config, trace: TraceInput, onProgress: PendingRun['onProgress']): Promise<RunEnd> {
@@ -41,12 +43,12 @@ export class WorkerClient {
   }
 
   private start(): Worker {
-    let cause = 'it was stopped';
-    return new Worker(path.join(__dirname, 'run-worker.js'))
+    let cause = 'It was stopped from outside';
+    return this.createWorker()
       .on('message', (message: FromWorker) => this.receive(message))
-      .on('error', (error) => (cause = messageOf(error)))
+      .on('error', (error) => (cause = problemsOf(error)[0].message))
       .on('exit', () => {
-        const message = `The simulator's thread ended: ${cause}`;
+        const message = `The simulator's thread ended, and the next run starts another. ${cause}`;
         this.worker = undefined;
         this.queries.failAll(message);
         for (const run of this.pending.keys()) {

@@ -1,9 +1,19 @@
 import { ADDRESS_SPACE } from '../base/address';
-import { formatCycles } from '../base/words';
+import { counted, formatCycles, sum } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
-import { describeChance, describeOutcome, glyphOf } from '../report/phrases';
-import type { LineView } from '../run/views';
-import type { TraceFormat } from '../trace/format';
+import type { OutcomeName } from '../engine/result';
+import { describeChance, describeOutcome, glyphOf, isMissKind, KINDS } from '../report/phrases';
+import type { LineView, RecordView } from '../run/views';
+import { type RecordEntry, recordsOfEntry, type TraceFormat } from '../trace/format';
+
+/** A word after one of the several addresses on a line. */
+export interface InlineOutcome {
+  /** Both count from 0. */
+  nth: number;
+  column: number;
+  text: string;
+  outcome: OutcomeName;
+}
 
 /** The words at the end of a trace line, such as `L1D miss (conflict) → L2 hit · set 12 · 14 cy`. */
 export function annotationOf(
@@ -13,30 +23,60 @@ export function annotationOf(
   machine: Machine,
   showsChance = true,
 ): string {
-  const cost = view.outcome === 'skipped' ? [] : [`${formatCycles(view.cycles)} cy`];
-  return [
-    glyphOf(view.outcome) + describeOutcome(machine, view.outcome, view.cache, view.server, view.notes),
-    ...setText(view, text, format, machine),
-    ...cost,
-    ...(showsChance && view.hitChance !== undefined ? [describeChance(view.hitChance)] : []),
-    ...(view.isWarmup ? ['warm-up'] : []),
-  ].join(' · ');
+  const parts = view.several
+    ? severalText(view.several, view.count)
+    : oneText(view, recordsIn(text, format).at(0), machine, showsChance);
+  return [...parts, ...(view.isWarmup ? ['warm-up'] : [])].join(' · ');
 }
 
-/** A run keeps two bytes a line, so the set is worked out from the line's own text. */
-function setText(
-  { outcome, cache, piece }: LineView,
-  text: string,
-  format: TraceFormat,
-  { caches }: Machine,
-): string[] {
-  if (outcome === 'skipped' || outcome === 'flush' || outcome === 'invalidate') return [];
+export function inlineOutcomesOf({ several = [] }: LineView, text: string, format: TraceFormat): InlineOutcome[] {
+  const records = several.length > 0 ? recordsIn(text, format) : [];
+  return several.flatMap(({ outcome }, nth) => {
+    const written = records.at(nth)?.written;
+    const word = glyphOf(outcome) + (isMissKind(outcome) ? KINDS[outcome].label : outcome);
+    return written ? [{ nth, column: written.start + written.text.length, text: word, outcome }] : [];
+  });
+}
+
+/** Which of a line's records a column is on or after. */
+export function nthAt(column: number, text: string, format: TraceFormat): number {
+  return Math.max(
+    0,
+    recordsIn(text, format).findLastIndex(({ written }) => written && written.start <= column),
+  );
+}
+
+function recordsIn(text: string, format: TraceFormat): RecordEntry[] {
   try {
-    const entry = format.readLine(text);
-    if (entry.type !== 'record') return [];
-    const spec = caches[cache];
-    return [`set ${setOf(spec, (entry.address + BigInt(piece * spec.line)) % ADDRESS_SPACE)}`];
+    return recordsOfEntry(format.readLine(text));
   } catch {
     return []; // The file has changed on disk, and a new run is on its way.
   }
+}
+
+function oneText(view: RecordView, record: RecordEntry | undefined, machine: Machine, showsChance: boolean): string[] {
+  const { outcome, cache, piece } = view;
+  const verdict = glyphOf(outcome) + describeOutcome(machine, outcome, cache, view.server, view.notes);
+  if (outcome === 'skipped') return [verdict];
+  // A run keeps two bytes a record, so the set is worked out from the line's own text.
+  const spec = machine.caches[cache];
+  const hasSet = record && outcome !== 'flush' && outcome !== 'invalidate';
+  return [
+    verdict,
+    ...(hasSet ? [`set ${setOf(spec, (record.address + BigInt(piece * spec.line)) % ADDRESS_SPACE)}`] : []),
+    `${formatCycles(view.cycles)} cy`,
+    ...(showsChance && view.hitChance !== undefined ? [describeChance(view.hitChance)] : []),
+  ];
+}
+
+function severalText(views: RecordView[], count: number): string[] {
+  const [hits, misses] = [
+    views.filter(({ outcome }) => outcome === 'hit'),
+    views.filter(({ outcome }) => isMissKind(outcome)),
+  ];
+  const tally = `${counted(hits.length, 'hit')}, ${counted(misses.length, 'miss', 'misses')}`;
+  return [
+    views.length < count ? `${tally} in the first ${views.length} of ${counted(count, 'record')}` : tally,
+    `${formatCycles(sum(views.map(({ cycles }) => cycles)))} cy`,
+  ];
 }

@@ -12,7 +12,7 @@ const withCodeAddresses = (text: string) => escaped(text).replace(/(?<=^|\s)0x[0
 
 /** `linkTo` gives the target of a link to a line of the trace. */
 export function explanationMarkdown(explanation: Explanation, linkTo: (line: number) => string): string {
-  const { outcome, verdict, cycles, cause, splits, steps, omittedSteps } = explanation;
+  const { among, record, outcome, verdict, cycles, cause, splits, steps, omittedSteps } = explanation;
   const sentence = cause.map((part) =>
     typeof part === 'string' ? withCodeAddresses(part) : `[line ${formatCount(part.line)}](${linkTo(part.line)})`,
   );
@@ -22,6 +22,7 @@ export function explanationMarkdown(explanation: Explanation, linkTo: (line: num
   );
   return [
     `**${glyphOf(outcome)}${escaped(verdict)}** · ${countedCycles(cycles)}`,
+    ...(among ? [`Record ${among.nth + 1} of ${formatCount(among.count)}: ${withCodeAddresses(record)}`] : []),
     sentence.join(''),
     ...(steps.length > 0 ? ['---'] : []),
     splits.map((split) => `**${escaped(split.cache)}** ${withCodeAddresses(describeSplit(split))}`).join('  \n'),

@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '../base/problem';
 import type { ByteSource } from '../trace/source';
-import type { ReadSettings } from '../trace/decoder';
+import type { ReadSettings } from '../trace/decoding';
 import { TraceReader } from '../trace/reader';
 
 export const MAX_TRACE_PROBLEMS = 100;

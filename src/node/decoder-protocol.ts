@@ -1,6 +1,6 @@
 import type { Problem } from '../base/problem';
-import type { ReadSettings, TraceSummary } from '../trace/decoder';
-import type { RecordBatch } from '../trace/records';
+import type { ReadSettings, TraceSummary } from '../trace/decoding';
+import type { BatchExtras } from '../trace/records';
 
 /** The decoder fills the buffers in turn, and waits while all are in use. */
 export interface DecoderJob {
@@ -12,8 +12,7 @@ export interface DecoderJob {
   released: Int32Array;
 }
 
-/** What a batch has besides its columns. */
-export type BatchHeader = Pick<RecordBatch, 'count' | 'hasInstructions' | 'directives'>;
+export type BatchHeader = BatchExtras & { count: number };
 
 export type DecoderMessage =
   | { type: 'batches'; headers: BatchHeader[]; progress: number | undefined }

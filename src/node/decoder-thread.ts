@@ -5,13 +5,16 @@ import type { Worker } from 'node:worker_threads';
 
 /** A smaller file is decoded in less time than a thread takes to start. */
 const THREAD_WORTHY_BYTES = 4 * 1024 * 1024;
+/** Of a compressed trace. The name is enough here, since a wrong guess costs only time. */
+const USUAL_EXPANSION = 16;
 
 /** On the global object, because the command line's launcher and its main part are separate bundles. */
 const shared = globalThis as { hitmapDecoderThread?: Worker };
 
 export function isWorthAThread(file: string): boolean {
   try {
-    return file !== '-' && statSync(file).size >= THREAD_WORTHY_BYTES && availableParallelism() > 1;
+    const expansion = /\.(gz|xz|zstd?)$/i.test(file) ? USUAL_EXPANSION : 1;
+    return file !== '-' && statSync(file).size * expansion >= THREAD_WORTHY_BYTES && availableParallelism() > 1;
   } catch {
     return false; // Reading it will say what is wrong.
   }

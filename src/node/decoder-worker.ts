@@ -13,10 +13,10 @@ function decode({ file, name, settings, buffers, released }: DecoderJob): void {
   let sent = 0;
   let progress: number | undefined = 0;
 
-  function onBatch({ buffer, count, hasInstructions, directives }: RecordBatch): void {
+  function onBatch({ buffer, count, hasInstructions, directives, instructionCounts }: RecordBatch): void {
     for (let seen; sent - (seen = Atomics.load(released, 0)) === buffers.length;) Atomics.wait(released, 0, seen);
     new Uint8Array(buffers[sent++ % buffers.length]).set(new Uint8Array(buffer));
-    headers.push({ count, hasInstructions, directives });
+    headers.push({ count, hasInstructions, directives, instructionCounts });
     if (sent === 1 || headers.length === buffers.length / 4) announce();
   }
 

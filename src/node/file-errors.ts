@@ -8,13 +8,16 @@ const CAUSES: Record<string, string | undefined> = {
   EPERM: 'Permission is denied',
   EROFS: 'The disk is read-only',
   ENOSPC: 'The disk is full',
-  Z_BUF_ERROR: 'The gzip archive is cut short',
-  Z_DATA_ERROR: 'The gzip archive is damaged',
+  EDQUOT: 'The disk quota is used up',
+  EFBIG: 'The file would be larger than the system allows',
+  ELOOP: 'This link leads back to itself',
+  ENAMETOOLONG: 'This name is too long',
+  EIO: 'The disk could not be read or written',
 };
 
 /** A failure of the file system, in plain words. */
 export function fileError(error: unknown, file: string): InputError {
-  if (error instanceof InputError) return error;
+  if (error instanceof InputError) return new InputError(error.problems.map((problem) => ({ file, ...problem })));
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   return inputError('file', CAUSES[code] ?? messageOf(error), { file });
 }

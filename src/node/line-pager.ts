@@ -1,20 +1,21 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { sniffEncoding, transcoderFrom } from '../base/encoding';
+import { LIMITS } from '../base/limits';
 import { inputError } from '../base/problem';
-import { printable } from '../base/words';
+import { formatBytes, printable } from '../base/words';
 import type { TraceInput } from '../run/protocol';
 import type { PageRequest, PagerQueries } from '../run/viewer-protocol';
 import { LineSplitter } from '../trace/line-splitter';
-import { Byte } from '../trace/scanner';
+import { Byte } from '../trace/bytes';
+import { textOf } from '../trace/as-text';
 import { fileError } from './file-errors';
-import { inputTrace, isGzip } from './trace-files';
+import { inputTrace, isStoredAsUtf8 } from './trace-files';
 
 const SEGMENT_BYTES = 16 * 1024;
 const LONGEST_SHOWN = 400;
 
-/** Reads any lines of a trace of any size. One that is compressed or not UTF-8 is first copied to a temporary file. */
+/** Reads any lines of a trace of any size. One that is compressed, binary or not UTF-8 is first copied to a temporary file. */
 export class LinePager implements PagerQueries {
   lineCount = 0;
   private descriptor: number | undefined;
@@ -27,7 +28,8 @@ export class LinePager implements PagerQueries {
   /** Pages can be read as soon as `onProgress` has been called. It may throw to stop. */
   async index(trace: TraceInput, onProgress: (progress: number | undefined) => void): Promise<void> {
     try {
-      const isInPlace = 'path' in trace && this.openInPlace(trace.path);
+      const isInPlace = 'path' in trace && isStoredAsUtf8(trace.path);
+      if (isInPlace) this.descriptor = openSync(trace.path, 'r');
       const spill = isInPlace ? undefined : this.openSpill();
       const splitter = new LineSplitter({
         lines: (bytes, start, end) => {
@@ -39,11 +41,16 @@ export class LinePager implements PagerQueries {
           throw inputError('limit', 'A line is too long to show; this is not a text trace');
         },
       });
-      let toUtf8;
-      for await (const { bytes, progress } of inputTrace(trace).chunks()) {
-        toUtf8 ??= transcoderFrom(sniffEncoding(bytes));
-        splitter.push(toUtf8(bytes));
+      for await (const { bytes, progress } of textOf(inputTrace(trace))) {
+        splitter.push(bytes);
         onProgress(progress);
+        if (!isInPlace && this.length > LIMITS.viewerCopyBytes) {
+          const limit = formatBytes(LIMITS.viewerCopyBytes);
+          throw inputError(
+            'limit',
+            `The viewer shows this trace up to its limit of ${limit} unpacked; a run covers all of it`,
+          );
+        }
       }
       splitter.finish();
     } catch (error) {
@@ -70,15 +77,6 @@ export class LinePager implements PagerQueries {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
     if (this.spillFolder) rmSync(this.spillFolder, { recursive: true, force: true });
-  }
-
-  private openInPlace(file: string): boolean {
-    const head = new Uint8Array(4);
-    this.descriptor = openSync(file, 'r');
-    const length = readSync(this.descriptor, head, 0, head.length, 0);
-    if (!isGzip(head) && sniffEncoding(head.subarray(0, length)) === 'utf-8') return true;
-    this.close();
-    return false;
   }
 
   private openSpill(): number {

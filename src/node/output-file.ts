@@ -1,6 +1,8 @@
 import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileError } from './file-errors';
 
+export type Write = (content: string | Uint8Array) => void;
+
 /** A file that appears whole or not at all. A device or a pipe is written directly. */
 export class OutputFile {
   private readonly descriptor: number;
@@ -15,13 +17,13 @@ export class OutputFile {
   }
 
   /** Runs `fill`, and keeps the file only if it succeeds. */
-  static async write<Value>(file: string, fill: (write: (text: string) => void) => Promise<Value>): Promise<Value> {
+  static async write<Value>(file: string, fill: (write: Write) => Promise<Value>): Promise<Value> {
     const output = new OutputFile(file);
     const discard = () => output.draft && rmSync(output.draft, { force: true });
     process.once('exit', discard);
     try {
-      const value = await fill((text) => output.attempt(() => writeFileSync(output.descriptor, text))).finally(() =>
-        closeSync(output.descriptor),
+      const value = await fill((content) => output.attempt(() => writeFileSync(output.descriptor, content))).finally(
+        () => output.attempt(() => closeSync(output.descriptor)),
       );
       output.attempt(() => output.draft && renameSync(output.draft, output.target));
       return value;

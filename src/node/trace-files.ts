@@ -1,26 +1,29 @@
+import { fstatSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { joinBytes } from '../base/encoding';
+import { sniffEncoding } from '../base/encoding';
 import { inputError } from '../base/problem';
+import { SAMPLE_BYTES } from '../trace/detect';
+import { isChampSim } from '../trace/formats/champsim';
 import type { TraceChunk, ByteSource } from '../trace/source';
 import type { TraceInput } from '../run/protocol';
+import { archiveOf, uncompressed } from './archives';
 import { fileError } from './file-errors';
+import { readStart } from './file-start';
 
 const CHUNK_BYTES = 512 * 1024;
-const MAGIC_BYTES = 6;
-
-const UNREAD_ARCHIVES = [
-  { name: 'an xz', magic: [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00] },
-  { name: 'a zstd', magic: [0x28, 0xb5, 0x2f, 0xfd] },
-  { name: 'a bzip2', magic: [0x42, 0x5a, 0x68, 0x39, 0x31, 0x41] },
-  { name: 'a zip', magic: [0x50, 0x4b, 0x03, 0x04] },
-];
-
-export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** `-` is standard input. */
 export function fileTrace(file: string, name = file): ByteSource {
-  return { name, chunks: () => uncompressed(file === '-' ? streamChunks(process.stdin) : fileChunks(file), name) };
+  return { name, chunks: () => contentOf(file === '-' ? standardInputChunks() : fileChunks(file), name) };
 }
+
+export function isStoredAsBinary(file: string): boolean {
+  const head = readStart(file, SAMPLE_BYTES);
+  return archiveOf(head) !== undefined || isChampSim(head);
+}
+
+export const isStoredAsUtf8 = (file: string): boolean =>
+  !isStoredAsBinary(file) && sniffEncoding(readStart(file, 4)) === 'utf-8';
 
 export function inputTrace(input: TraceInput): ByteSource {
   return 'path' in input ? fileTrace(input.path, input.name) : bytesTrace(input.bytes, input.name);
@@ -36,11 +39,14 @@ export function bytesTrace(bytes: Uint8Array, name: string): ByteSource {
       await new Promise(setImmediate); // Lets a message to cancel in.
     }
   }
-  return { name, chunks: () => uncompressed(slices(), name) };
+  return { name, chunks: () => contentOf(slices(), name) };
 }
 
-async function* streamChunks(stream: AsyncIterable<Uint8Array>): AsyncGenerator<TraceChunk> {
-  for await (const bytes of stream) yield { bytes };
+async function* standardInputChunks(): AsyncGenerator<TraceChunk> {
+  // Node gives a folder as an empty stream.
+  if (fstatSync(0).isDirectory()) throw inputError('file', 'This is a folder, not a file');
+  for await (const { buffer, byteOffset, length } of process.stdin as AsyncIterable<Buffer>)
+    yield { bytes: new Uint8Array(buffer, byteOffset, length) };
 }
 
 /** Reads into one of two buffers while the other is being decoded. */
@@ -53,9 +59,13 @@ async function* fileChunks(file: string): AsyncGenerator<TraceChunk> {
     return reading;
   };
   try {
-    const { size } = await handle.stat();
+    const atStart = await handle.stat();
+    const { size } = atStart;
     for (let turn = 0, done = 0, reading = read(turn); ;) {
       const { buffer, bytesRead } = await reading;
+      const now = fstatSync(handle.fd);
+      if (now.isFile() && (now.size !== size || now.mtimeMs !== atStart.mtimeMs))
+        throw inputError('changed', 'The trace changed while it was being read; run it again once it is complete');
       if (bytesRead === 0) return;
       reading = read(++turn);
       done += bytesRead;
@@ -66,46 +76,10 @@ async function* fileChunks(file: string): AsyncGenerator<TraceChunk> {
   }
 }
 
-async function* uncompressed(raw: AsyncGenerator<TraceChunk>, name: string): AsyncGenerator<TraceChunk> {
+async function* contentOf(raw: AsyncGenerator<TraceChunk>, name: string): AsyncGenerator<TraceChunk> {
   try {
-    let head: TraceChunk = { bytes: new Uint8Array() };
-    while (head.bytes.length < MAGIC_BYTES) {
-      const next = await raw.next();
-      if (next.done) break;
-      head = { bytes: joinBytes([head.bytes, next.value.bytes]), progress: next.value.progress };
-    }
-    const startsWith = (magic: number[]) => magic.every((byte, index) => head.bytes[index] === byte);
-    const archive = UNREAD_ARCHIVES.find(({ magic }) => startsWith(magic));
-    if (archive) {
-      throw inputError('archive', `This is ${archive.name} archive; unpack it, or compress the trace with gzip`, {
-        file: name,
-      });
-    }
-    const whole = (async function* () {
-      yield head;
-      yield* raw;
-    })();
-    yield* isGzip(head.bytes) ? gunzipped(whole) : whole;
+    yield* uncompressed(raw);
   } catch (error) {
     throw fileError(error, name);
-  } finally {
-    await raw.return(undefined);
   }
-}
-
-async function* gunzipped(raw: AsyncIterable<TraceChunk>): AsyncGenerator<TraceChunk> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  let progress: number | undefined;
-  async function* copies() {
-    for await (const { bytes, progress: read } of raw) {
-      // Small pieces keep the progress close to what has come out.
-      for (let start = 0; start < bytes.length; start += 65536)
-        yield new Uint8Array(bytes.subarray(start, start + 65536));
-      progress = read;
-    }
-  }
-  // A failure also reaches the loop below, through the stream.
-  const output: AsyncIterable<Uint8Array> = pipeline(copies, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
-  for await (const bytes of output)
-    yield { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), progress };
 }

@@ -6,7 +6,7 @@ import { MemoryCounter, RecordCounter, WalkCounter } from '../engine/counters';
 import { Outcome } from '../engine/result';
 import type { Simulator } from '../engine/simulator';
 import type { TimingModel } from '../timing';
-import type { TraceSummary } from '../trace/decoder';
+import type { TraceSummary } from '../trace/decoding';
 import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
 import { energyReport } from './energy';

@@ -12,11 +12,7 @@ export class ExplanationStream {
   private times: RecordTimes | undefined;
   private readonly waiting: { number: number; record: ExplainedRecord }[] = [];
 
-  /** It keeps the times of `count` records from the first that it explains. */
-  constructor(
-    private readonly machinery: Machinery,
-    private readonly count: number,
-  ) {
+  constructor(private readonly machinery: Machinery) {
     this.explainer = new Explainer(machinery);
     this.scheduled = machinery.clock instanceof ScheduledClock ? machinery.clock : null;
   }
@@ -28,7 +24,10 @@ export class ExplanationStream {
   explain(batch: RecordBatch, index: number): void {
     const scheduler = this.scheduled?.scheduler;
     const number = scheduler?.backlog.count ?? 0;
-    if (scheduler) scheduler.observer = this.times ??= new RecordTimes(number, number + this.count);
+    if (scheduler) {
+      scheduler.observer = this.times ??= new RecordTimes(number, number);
+      this.times.end = number + 1;
+    }
     this.waiting.push({ number, record: this.explainer.explain(batch, index) });
   }
 

@@ -1,8 +1,9 @@
 import { CacheProfile } from '../analysis/cache-profile';
 import { CycleSeries } from '../analysis/cycle-series';
 import { HeatGrid } from '../analysis/heat-grid';
-import { LineNotes } from '../analysis/line-notes';
-import { LineOutcomes } from '../analysis/line-outcomes';
+import { RecordNotes } from '../analysis/record-notes';
+import { RecordOutcomes } from '../analysis/record-outcomes';
+import { LineIndex } from '../analysis/line-index';
 import { LineSharing } from '../analysis/line-sharing';
 import { Timeline } from '../analysis/timeline';
 import type { Config } from '../config/resolve';
@@ -10,7 +11,7 @@ import { takesNotes } from '../engine/notes';
 import type { Foresight } from '../engine/replacement/foresight';
 import { Outcome, outcomeOf } from '../engine/result';
 import type { Machinery } from '../explain/explainer';
-import type { TraceSummary } from '../trace/decoder';
+import type { TraceSummary } from '../trace/decoding';
 import type { RecordBatch } from '../trace/records';
 import { type CheckpointPlan, Checkpoints } from './checkpoints';
 import type { Simulation } from './simulation';
@@ -25,8 +26,9 @@ const ROWS_PER_CACHE = 2048;
 export class Inspection {
   readonly simulation: Simulation;
   readonly timeline = new Timeline();
-  readonly outcomes = new LineOutcomes();
-  readonly notes: LineNotes | null;
+  readonly lines = new LineIndex();
+  readonly outcomes = new RecordOutcomes();
+  readonly notes: RecordNotes | null;
   /** By cache or TLB, then instance. */
   readonly profiles: CacheProfile[][];
   readonly sharing: LineSharing | null;
@@ -57,9 +59,9 @@ export class Inspection {
     });
     const { coherence } = simulation.simulator.hierarchy;
     this.sharing = coherence && new LineSharing(coherence, config.machine.coreIds.length, record);
-    this.notes = takesNotes(config.machine) ? new LineNotes() : null;
+    this.notes = takesNotes(config.machine) ? new RecordNotes() : null;
     simulation.observe(...[this.sharing, this.notes].filter((observer) => observer !== null));
-    simulation.observe(timeline, record, this.outcomes, this.cycles, {
+    simulation.observe(timeline, record, this.lines, this.outcomes, this.cycles, {
       onCountingStarts: () => {
         for (const profile of this.profiles.flat()) profile.cache.observer = profile;
       },
@@ -76,6 +78,7 @@ export class Inspection {
   finish(trace: TraceSummary): RunSummary {
     return {
       report: this.simulation.finish(trace),
+      dialect: trace.dialect,
       machine: this.config.machine,
       axis: this.timeline.axis,
       cycleColumns: this.cycles.columns,

@@ -10,7 +10,7 @@ import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
 import { createClock, type TimingModel } from '../timing';
-import type { TraceSummary } from '../trace/decoder';
+import type { TraceSummary } from '../trace/decoding';
 import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
 import { TimedSlices } from './timed-slices';
 

@@ -1,6 +1,6 @@
 import { inputError } from '../base/problem';
 import { formatCount } from '../base/words';
-import type { ReadSettings, TraceSummary } from '../trace/decoder';
+import type { ReadSettings, TraceSummary } from '../trace/decoding';
 import { PackedTrace } from '../trace/packed-trace';
 import { RecordBatch } from '../trace/records';
 import type { ReadHooks, RecordSource } from '../trace/source';

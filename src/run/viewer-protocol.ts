@@ -4,7 +4,7 @@ import type { Explanation } from '../explain/explanation';
 import type { RunStatus } from './panel-protocol';
 import type { TraceInput } from './protocol';
 import type { QueryMessage, ReplyMessage } from './query-channel';
-import type { RulerMark } from './views';
+import type { RulerMark, Spot } from './views';
 
 export interface IndexStatus {
   type: 'index';
@@ -30,15 +30,22 @@ export type FromPager = IndexStatus | ReplyMessage;
 
 export type AnnotationStyle = 'hit' | MissKind | 'quiet';
 
+export interface Annotation {
+  text: string;
+  style: AnnotationStyle | 'error';
+  /** For a line with several records, a word after each. Columns count from 0. */
+  inline?: { nth: number; column: number; text: string; style: AnnotationStyle }[];
+}
+
 export interface Row {
   line: number;
   text: string;
-  annotation?: { text: string; style: AnnotationStyle | 'error' };
+  annotation?: Annotation;
 }
 
 export interface ViewerQueries {
   rows(request: PageRequest): Promise<Row[]>;
-  explain(request: { line: number }): Promise<Explanation | null>;
+  explain(request: Spot): Promise<Explanation | null>;
 }
 
 export interface ViewerRun {

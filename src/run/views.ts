@@ -11,6 +11,8 @@ import type { PageData } from './page-data';
 
 export interface RunSummary {
   report: Report;
+  /** Of the trace's format. */
+  dialect?: string;
   machine: Machine;
   axis: TimeAxis;
   /** One for each column of `axis`, by `report.timing.parts`. */
@@ -59,13 +61,13 @@ export interface CacheView {
   instructions: TopSites;
 }
 
-export interface LineView {
+export interface RecordView {
   outcome: OutcomeName;
   /** The cache that the record went to, as an index. */
   cache: number;
   /** A `Server`. */
   server: number;
-  /** Which of the record's lines missed first. */
+  /** Which of the record's cache lines missed first. */
   piece: number;
   cycles: number;
   isWarmup: boolean;
@@ -73,6 +75,19 @@ export interface LineView {
   notes?: number;
   /** Where it is estimated, to the nearest percent that is not a false certainty. */
   hitChance?: number;
+}
+
+/** The first record on a line. */
+export interface LineView extends RecordView {
+  count: number;
+  /** If the line has more than one: the first few hundred. */
+  several?: RecordView[];
+}
+
+/** A record, by its line and its place among that line's, from 0. Without `nth`, the first. */
+export interface Spot {
+  line: number;
+  nth?: number;
 }
 
 export interface SharedLineView {
@@ -118,7 +133,7 @@ export interface RulerMark {
   kind: MissKind;
   /** The first line of its stretch with a miss of that kind. */
   line: number;
-  /** The share of the stretch's lines that missed. */
+  /** The share of the stretch's records that missed. */
   density: number;
 }
 
@@ -138,14 +153,16 @@ export interface RunQueries extends ChartQueries {
   lineViews(request: { lines: number[] }): (LineView | null)[];
   /** Where a line's record is on the time axis, and its set in a cache. */
   locate(request: { line: number; cache: number }): { record: number; set: number } | null;
-  explain(request: { line: number }): Explanation | null;
+  explain(request: Spot): Explanation | null;
   /** Without an instance, that of the record's core. */
-  stepView(request: CacheChoice & { line: number; aroundSet?: number }): StepView;
+  stepView(request: CacheChoice & Spot & { aroundSet?: number }): StepView;
   /** The records around a line. */
   waterfall(request: { line: number }): WaterfallRow[];
   /** The lines of the records before and after a line. */
   neighbours(request: { line: number }): { previous?: number; next?: number };
-  /** Of any kind, if none is given. */
+  /** The record before or after one, or the nearest such that missed. */
+  move(request: Spot & { step: 1 | -1; toMiss: boolean }): Required<Spot> | null;
+  /** The nearest other line with a miss of the kinds given, or else of any kind. */
   findMiss(request: { line: number; step: 1 | -1; kinds?: MissKind[] }): number | null;
   /** The commonest kind of miss in each of some equal stretches of the trace. */
   missRuler(request: { stretches: number }): RulerMark[];

@@ -33,7 +33,7 @@ export function waterfallAround(
       line,
       core: batch.cores[index],
       label: `${LETTERS[batch.operations[index]]} ${batch.sizes[index] > 0 ? hexOfHalves(batch.highs[index], batch.lows[index]) : ''}`,
-      outcome: OUTCOME_NAMES[outcomeOf(outcomes.fateOf(line)?.result ?? 0)],
+      outcome: OUTCOME_NAMES[outcomeOf(outcomes.fateOf(first + row).result)],
       start: ledger.inCycles(from - origin),
       cycles: ledger.inCycles(to - from),
       spans: spans.map((span) => ({

@@ -1,3 +1,4 @@
+import { LIMITS } from '../base/limits';
 import { counted, listOf, quoted } from '../base/words';
 import { BadLine, type Token } from './tokens';
 
@@ -12,8 +13,8 @@ const SCANNED_NUMBERS = 1024;
 export class CoreNames {
   /** The core that each small number stands for, or -1. */
   readonly indexes: Int16Array;
-  /** Where there is no config, the names met so far. */
-  readonly met = new Set<string>();
+  /** Where there is no config, the names met so far. The first has index 1, since 0 is for a record that names none. */
+  readonly met: string[] = [];
   private readonly byId: Map<string, number>;
 
   /** Without `ids`, any name is accepted. */
@@ -25,13 +26,9 @@ export class CoreNames {
   indexOf(token: Token): number {
     const id = coreIdOf(token.text);
     const { ids } = this;
-    if (!ids) {
-      if (this.met.size < SCANNED_NUMBERS) this.met.add(id);
-      if (/^\d{1,3}$/.test(id)) this.indexes[Number(id)] = 0;
-      return 0;
-    }
     const index = this.byId.get(id);
     if (index !== undefined) return index;
+    if (!ids) return this.meet(id, token);
 
     const isNumbered = ids.every((each, position) => each === String(position));
     const isNumber = /^\d{1,9}$/.test(id);
@@ -39,5 +36,14 @@ export class CoreNames {
     const remedy = isNumbered && isNumber ? `Set "cores: ${Number(id) + 1}" or more` : 'Add it to the list of cores';
     const message = `The trace names core ${isNumber ? id : quoted(id)}, but the config has ${counted(ids.length, 'core')} (${known}). ${remedy}`;
     throw new BadLine(token, message, 'unknown-core');
+  }
+
+  private meet(id: string, token: Token): number {
+    if (this.met.length === LIMITS.cores)
+      throw new BadLine(token, `The trace names more cores than the limit of ${LIMITS.cores}`, 'limit');
+    const index = this.met.push(id);
+    this.byId.set(id, index);
+    if (/^\d{1,3}$/.test(id)) this.indexes[Number(id)] = index;
+    return index;
   }
 }

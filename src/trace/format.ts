@@ -9,18 +9,28 @@ export interface RecordEntry {
   size: number;
   core?: Token;
   instruction?: bigint;
+  /** Where the address is written. Needed if the address is decimal, or shares its line with others. */
+  written?: Token;
+  /** How many instructions it stands for, in a format that counts them and gives no fetches. */
+  instructionCount?: number;
   /** Set where the native format would read the same text as something else. */
   doubt?: { token: Token; asRead: string; asNative: string };
 }
 
 export type Entry =
   | RecordEntry
+  | { type: 'records'; records: RecordEntry[] }
   | { type: 'mark'; label: string }
   | { type: 'region'; region: Region }
+  /** A header or an empty row. */
+  | { type: 'layout' }
   /** Text that the format allows between records. */
   | { type: 'other-text' };
 
-/** How the usual line of a format looks, for the byte scanner. Any other line goes to `readLine`. */
+export const recordsOfEntry = (entry: Entry): RecordEntry[] =>
+  entry.type === 'record' ? [entry] : entry.type === 'records' ? entry.records : [];
+
+/** How the usual line of a format that starts with its operation looks, for the byte scanner. */
 export interface UsualLine {
   /** By the one character that names each. */
   operations: Record<string, Operation>;
@@ -31,6 +41,8 @@ export interface UsualLine {
   defaultSize?: number;
   /** Above this, `readLine` has a `doubt` about the third column. */
   largestUndoubtedSize?: number;
+  /** What marks a line as native, and so may be the start of another format. */
+  nativeSigns?: ('upper case' | '0x')[];
   /** Addresses are rounded down to a multiple of this. */
   alignment?: number;
   endsInFreeText?: boolean;
@@ -38,13 +50,63 @@ export interface UsualLine {
   hasCoreAndInstruction?: boolean;
 }
 
+export const enum Column {
+  Address,
+  Operation,
+  Size,
+  Core,
+  Instruction,
+  OtherInstructions,
+  /** The address of a second record, a write. */
+  WriteBack,
+  UnusedNumber,
+  UnusedText,
+}
+
+/** The same for any other format. */
+export interface UsualColumns {
+  columns: Column[];
+  /** How many of the last may be missing. */
+  optional?: number;
+  /** Blanks, if there is none. */
+  separator?: string;
+  /** Of an address without `0x`. */
+  radix: 10 | 16;
+  /** In lower case. */
+  operations?: Record<string, Operation>;
+}
+
+/** A reason to think that a trace is not read as its writer meant. */
+export interface Doubt {
+  /** Into the lines that were studied. */
+  index: number;
+  token: Token;
+  message: string;
+}
+
+/** What the start of a trace shows that no one line does. */
+export interface Study {
+  /** How many lines speak for the format, if not all that match its signature. */
+  fitting?: number;
+  /** The lines before this one are a title. */
+  headerIndex?: number;
+  dialect?: string;
+  doubt?: Doubt;
+}
+
 export interface TraceFormat {
   name: string;
   /** A record as this format writes it. */
   sample: string;
+  /** For completion, where the sample says too little. */
+  summary?: string;
   /** Matches the lines that speak for this format in detection. */
   signature: RegExp;
-  usualLine: UsualLine;
+  /** Any other line goes to `readLine`, which is slower. */
+  usualLine?: UsualLine | UsualColumns;
   /** Reads a line that is neither blank nor a comment. Throws `BadLine`. */
   readLine(text: string): Entry;
+  /** Takes the first lines that are neither blank nor comments. */
+  study?(lines: string[]): Study;
+  inDialect?(dialect: string): TraceFormat;
 }

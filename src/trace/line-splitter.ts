@@ -1,6 +1,6 @@
 import { joinBytes } from '../base/encoding';
 import { LIMITS } from '../base/limits';
-import { Byte, findBreak, lastByteOfBreak } from './scanner';
+import { Byte, findBreak, lastByteOfBreak } from './bytes';
 
 export interface LineSink {
   /** Whole lines, each with its break. */

@@ -1,4 +1,5 @@
-import { type Directive, RecordBatch } from './records';
+import { lastTrue } from '../base/search';
+import { type BatchExtras, RecordBatch } from './records';
 
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
 type PackedColumn = 0 | Uint8Array | Uint16Array | Int32Array;
@@ -17,8 +18,7 @@ interface PackedBatch {
   columns: PackedColumn[];
   /** The line of the first record, if the lines are consecutive. */
   lines: number | Int32Array;
-  hasInstructions: boolean;
-  directives: Directive[];
+  extras: BatchExtras;
 }
 
 function columnsOf(batch: RecordBatch): (Uint8Array | Int32Array)[] {
@@ -44,15 +44,10 @@ function bitsOf(values: Int32Array): number {
   return bits;
 }
 
-/** The last of `count` indexes for which `holds` does, or -1. It must hold for a prefix of them. */
-function lastTrue(count: number, holds: (index: number) => boolean): number {
-  let [least, most] = [-1, count - 1];
-  while (least < most) {
-    const middle = Math.ceil((least + most) / 2);
-    if (holds(middle)) least = middle;
-    else most = middle - 1;
-  }
-  return least;
+function areConsecutive(lines: Int32Array, count: number): boolean {
+  let differences = 0;
+  for (let index = 1; index < count; index++) differences |= lines[index] - lines[index - 1] - 1;
+  return differences === 0;
 }
 
 /** Decoded records kept in memory, about seven bytes each, so that a changed config need not read the trace again. */
@@ -68,13 +63,14 @@ export class PackedTrace {
   }
 
   add(batch: RecordBatch): void {
-    const { count, hasInstructions, directives } = batch;
+    const { count, hasInstructions, directives, instructionCounts } = batch;
     const columns = columnsOf(batch).map((column) => pack(column, count));
-    const isConsecutive = batch.lines[count - 1] - batch.lines[0] === count - 1;
-    const lines = isConsecutive ? batch.lines[0] : batch.lines.slice(0, count);
-    this.batches.push({ firstRecord: this.recordCount, count, columns, lines, hasInstructions, directives });
+    const lines = areConsecutive(batch.lines, count) ? batch.lines[0] : batch.lines.slice(0, count);
+    const extras = { hasInstructions, directives, instructionCounts };
+    this.batches.push({ firstRecord: this.recordCount, count, columns, lines, extras });
     this.recordCount += count;
-    for (const column of [...columns, lines]) this.byteLength += typeof column === 'number' ? 8 : column.byteLength;
+    for (const column of [...columns, lines, instructionCounts ?? 0])
+      this.byteLength += typeof column === 'number' ? 8 : column.byteLength;
   }
 
   placeOf(number: number): RecordPlace | undefined {
@@ -85,15 +81,10 @@ export class PackedTrace {
     return { batch, index, number, line: typeof lines === 'number' ? lines + index : lines[index] };
   }
 
-  /** The last record on or before a line. */
-  placeAt(line: number): RecordPlace | undefined {
-    return this.placeOf(lastTrue(this.recordCount, (number) => (this.placeOf(number)?.line ?? Infinity) <= line));
-  }
-
   unpack(index: number, into = new RecordBatch()): RecordBatch {
-    const { count, columns, lines, hasInstructions, directives } = this.batches[index];
+    const { count, columns, lines, extras } = this.batches[index];
     into.clear();
-    Object.assign(into, { count, hasInstructions, directives });
+    Object.assign(into, extras, { count });
     columnsOf(into).forEach((target, position) => {
       const column = columns[position];
       if (typeof column === 'number') target.fill(column, 0, count);

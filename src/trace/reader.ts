@@ -1,59 +1,66 @@
-import { joinBytes, sniffEncoding, transcoderFrom } from '../base/encoding';
+import { decodeText, isUtf32, joinBytes, sniffEncoding, transcoderFrom } from '../base/encoding';
 import { inputError } from '../base/problem';
-import { type DecodeOptions, LineDecoder, type TraceSummary } from './decoder';
-import { type Detection, detectFormat, SAMPLE_BYTES } from './detect';
+import type { DecodeOptions, Decoder, TraceSummary } from './decoding';
+import { type Detection, detectFormat, looksLikeTrace, SAMPLE_BYTES } from './detect';
 import { formatNamed } from './formats';
+import { champsim, ChampSimDecoder, isChampSim } from './formats/champsim';
+import { LineDecoder } from './line-decoder';
 import { LineSplitter } from './line-splitter';
 
 /** Reads a trace from chunks of its uncompressed bytes, cut anywhere. A chunk is not kept after `push` returns. */
-export class TraceReader {
+export class TraceReader implements Decoder {
   /** Known once the start of the trace has been pushed. */
-  detection: Detection | undefined;
+  detection: Pick<Detection, 'format' | 'fit'> | undefined;
+  /** If no config limits them, the cores that the trace has named. The first has index 1, and 0 is for no name. */
+  coresNamed: string[] = [];
   private head: Uint8Array[] = [];
   private headLength = 0;
-  private stages:
-    { toUtf8: (chunk: Uint8Array) => Uint8Array; splitter: LineSplitter; decoder: LineDecoder } | undefined;
+  private decoder: Decoder | undefined;
 
   constructor(private readonly options: DecodeOptions) {}
 
-  /** The cores that the trace has named, if no config limits them. */
-  get coresNamed(): string[] {
-    return [...(this.stages?.decoder.coreNames.met ?? [])];
-  }
-
   push(chunk: Uint8Array): void {
-    if (this.stages) {
-      this.stages.splitter.push(this.stages.toUtf8(chunk));
-      return;
-    }
+    if (this.decoder) return this.decoder.push(chunk);
     this.head.push(new Uint8Array(chunk));
     this.headLength += chunk.length;
     if (this.headLength >= SAMPLE_BYTES) this.start();
   }
 
   finish(): TraceSummary {
-    const { splitter, decoder } = this.stages ?? this.start();
-    splitter.finish();
-    return decoder.finish();
+    return (this.decoder ?? this.start()).finish();
   }
 
-  private start() {
+  private start(): Decoder {
     const head = joinBytes(this.head);
     this.head = [];
-    const encoding = sniffEncoding(head);
-    let sample = new TextDecoder(encoding).decode(head.subarray(0, SAMPLE_BYTES));
-    if (head.length >= SAMPLE_BYTES)
-      sample = sample.slice(0, Math.max(sample.lastIndexOf('\n'), sample.lastIndexOf('\r')));
-
     const named = formatNamed(this.options.format);
-    const detection = named ? { format: named, fit: 1 } : detectFormat(sample);
-    if (detection.fit < 0.5 && sample.includes('\0')) {
-      throw inputError('binary', 'This is a binary file, not a text trace', { file: this.options.file });
-    }
+    const sample = head.subarray(0, SAMPLE_BYTES);
+    const isBinary = named ? named === champsim : isChampSim(sample);
+    if (isBinary) this.detection = { format: champsim, fit: 1 };
+    this.decoder = isBinary ? new ChampSimDecoder(this.options) : this.textDecoder(sample);
+    this.decoder.push(head);
+    return this.decoder;
+  }
+
+  private textDecoder(sample: Uint8Array): Decoder {
+    const { file, format } = this.options;
+    if (isUtf32(sample)) throw inputError('encoding', 'This file is in UTF-32; save it as UTF-8', { file });
+    const text = decodeText(sample);
+    // The sample may end within a line, or within an address of one long list.
+    const lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+    const wholeEnd = text.length - lastBreak > 4096 ? text.lastIndexOf(',') : -1;
+    const whole = sample.length < SAMPLE_BYTES ? text : text.slice(0, Math.max(lastBreak, wholeEnd, 0) || text.length);
+    const detection = detectFormat(whole, formatNamed(format));
+    if (text.includes('\0') && !looksLikeTrace(whole))
+      throw inputError('binary', "This is a binary file, and neither a text trace nor ChampSim's", { file });
+
     this.detection = detection;
     const decoder = new LineDecoder(detection, this.options);
-    this.stages = { toUtf8: transcoderFrom(encoding), splitter: new LineSplitter(decoder), decoder };
-    this.push(head);
-    return this.stages;
+    const [splitter, toUtf8] = [new LineSplitter(decoder), transcoderFrom(sniffEncoding(sample))];
+    this.coresNamed = decoder.coreNames.met;
+    return {
+      push: (chunk) => splitter.push(toUtf8(chunk)),
+      finish: () => (splitter.finish(), decoder.finish()),
+    };
   }
 }

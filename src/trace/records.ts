@@ -38,6 +38,8 @@ export class RecordBatch {
   readonly instructionLows: Int32Array;
   hasInstructions = false;
   directives: Directive[] = [];
+  /** How many instructions each record stands for, in a format that counts them and gives no fetches. */
+  instructionCounts: Int32Array | undefined = undefined;
 
   /** Given a shared buffer, two threads can see one batch's columns. */
   constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
@@ -49,6 +51,10 @@ export class RecordBatch {
     [this.operations, this.cores] = [0, 1].map(narrow);
   }
 
+  countInstructions(index: number, count: number): void {
+    (this.instructionCounts ??= new Int32Array(BATCH_CAPACITY))[index] = count;
+  }
+
   clear(): void {
     if (this.hasInstructions) {
       this.instructionHighs.fill(0);
@@ -56,6 +62,10 @@ export class RecordBatch {
     }
     this.hasInstructions = false;
     this.directives = [];
+    this.instructionCounts = undefined;
     this.count = 0;
   }
 }
+
+/** What a batch has besides its count and its columns. A new batch gets new ones, so they may be kept. */
+export type BatchExtras = Pick<RecordBatch, 'hasInstructions' | 'directives' | 'instructionCounts'>;

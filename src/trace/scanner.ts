@@ -1,26 +1,7 @@
-import { highHalf, lowHalf } from '../base/address';
 import { LIMITS } from '../base/limits';
+import { Byte, HEX_DIGITS, lastByteOfBreak, tooWideBits } from './bytes';
 import type { UsualLine } from './format';
 import { BATCH_CAPACITY, type RecordBatch } from './records';
-
-export const enum Byte {
-  Tab = 9,
-  LineFeed = 10,
-  CarriageReturn = 13,
-  Space = 32,
-  Comma = 44,
-  Zero = 48,
-  At = 64,
-  LowerC = 99,
-  LowerP = 112,
-  LowerX = 120,
-  /** OR-ing this into a letter makes it lower case. */
-  LowerCase = 32,
-}
-
-const HEX_DIGITS = Int8Array.from({ length: 256 }, (_, byte) =>
-  byte < 128 ? '0123456789abcdef'.indexOf(String.fromCharCode(byte).toLowerCase()) : -1,
-);
 
 /** The value of the up to eight hexadecimal digits from `start` to `end`. */
 function hexValue(bytes: Uint8Array, start: number, end: number): number {
@@ -33,9 +14,20 @@ function hexValue(bytes: Uint8Array, start: number, end: number): number {
  * Reads the usual lines of a format straight from bytes into a batch, and stops at any other line. It reports no
  * errors and accepts only what the format's `readLine` reads in the same way.
  */
-export class UsualLineScanner {
+export interface LineScanner {
+  /** The line that the last scan stopped at. */
+  nextLine: number;
   /** Stop at third columns that the format has a doubt about. */
+  stopsAtDoubts: boolean;
+  /** `end` follows a line break. Returns the offset of the first line left unread. */
+  scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number;
+}
+
+/** For the formats that start with their operation. */
+export class UsualLineScanner implements LineScanner {
+  nextLine = 1;
   stopsAtDoubts = false;
+  private readonly takesPrefix: boolean;
   /** The address bits that must be zero. */
   private readonly tooWideHigh: number;
   private readonly tooWideLow: number;
@@ -46,19 +38,19 @@ export class UsualLineScanner {
     private readonly shape: UsualLine,
     private readonly coreIndexes: Int16Array,
     addressBits: number,
+    stopsAtNativeSigns: boolean,
   ) {
-    const tooWide = -1n << BigInt(addressBits);
-    this.tooWideHigh = highHalf(tooWide);
-    this.tooWideLow = lowHalf(tooWide);
+    const signs = (stopsAtNativeSigns ? shape.nativeSigns : undefined) ?? [];
+    ({ high: this.tooWideHigh, low: this.tooWideLow } = tooWideBits(addressBits));
+    this.takesPrefix = !signs.includes('0x');
     for (const [letter, operation] of Object.entries(shape.operations)) {
       this.operations[letter.charCodeAt(0)] = operation;
-      this.operations[letter.toUpperCase().charCodeAt(0)] = operation;
+      if (!signs.includes('upper case')) this.operations[letter.toUpperCase().charCodeAt(0)] = operation;
     }
   }
 
-  /** `end` follows a line break. Adds one record a line, and returns the offset of the first line left unread. */
   scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number {
-    const { shape, coreIndexes, tooWideHigh, tooWideLow, operations: operationOf } = this;
+    const { shape, coreIndexes, takesPrefix, tooWideHigh, tooWideLow, operations: operationOf } = this;
     const { operations, cores, highs, lows, sizes, lines } = batch;
     const hexDigits = HEX_DIGITS;
     const hasCoreAndInstruction = shape.hasCoreAndInstruction === true;
@@ -99,7 +91,10 @@ export class UsualLineScanner {
       do byte = bytes[++at];
       while (byte === Byte.Space);
 
-      if (byte === Byte.Zero && (bytes[at + 1] | Byte.LowerCase) === Byte.LowerX) byte = bytes[(at += 2)];
+      if (byte === Byte.Zero && (bytes[at + 1] | Byte.LowerCase) === Byte.LowerX) {
+        if (!takesPrefix) break;
+        byte = bytes[(at += 2)];
+      }
       const addressStart = at;
       let low = 0;
       let high = 0;
@@ -137,6 +132,7 @@ export class UsualLineScanner {
       lineStart = at + 1;
     }
     batch.count = count;
+    this.nextLine = lineOfFirstRecord + count;
     return lineStart;
   }
 
@@ -172,15 +168,4 @@ export class UsualLineScanner {
     }
     return lastByteOfBreak(bytes, at);
   }
-}
-
-/** A line ends in LF, CR or CR LF. `at` is where its break starts. */
-export function lastByteOfBreak(bytes: Uint8Array, at: number): number {
-  return bytes[at] === Byte.CarriageReturn && at + 1 < bytes.length && bytes[at + 1] === Byte.LineFeed ? at + 1 : at;
-}
-
-export function findBreak(bytes: Uint8Array, start: number): number {
-  let at = start;
-  while (at < bytes.length && bytes[at] !== Byte.LineFeed && bytes[at] !== Byte.CarriageReturn) at++;
-  return at;
 }

@@ -1,4 +1,5 @@
-import type { ReadSettings, TraceSummary } from './decoder';
+import { joinBytes } from '../base/encoding';
+import type { ReadSettings, TraceSummary } from './decoding';
 import { TraceReader } from './reader';
 import type { RecordBatch } from './records';
 
@@ -13,6 +14,26 @@ export interface ByteSource {
   /** The trace's name in messages. */
   name: string;
   chunks(): AsyncIterable<TraceChunk>;
+}
+
+/** At least the first `length` bytes, if there are so many, and all the chunks again from the start. */
+export async function withHead(
+  source: AsyncIterable<TraceChunk>,
+  length: number,
+): Promise<{ head: Uint8Array; chunks: AsyncGenerator<TraceChunk> }> {
+  const rest = source[Symbol.asyncIterator]();
+  let first: TraceChunk = { bytes: new Uint8Array() };
+  for (let next; first.bytes.length < length && !(next = await rest.next()).done;)
+    first = { bytes: joinBytes([first.bytes, next.value.bytes]), progress: next.value.progress };
+  async function* chunks() {
+    try {
+      yield first;
+      for (let next; !(next = await rest.next()).done;) yield next.value;
+    } finally {
+      await rest.return?.();
+    }
+  }
+  return { head: first.bytes, chunks: chunks() };
 }
 
 /** Either may throw to stop the reading. */

@@ -1,11 +1,16 @@
 import { ADDRESS_SPACE, parseHex } from '../base/address';
 import { LIMITS } from '../base/limits';
+import type { Problem } from '../base/problem';
 import { formatBytes, quoted } from '../base/words';
 
 export interface Token {
   text: string;
   /** From 0. */
   start: number;
+}
+
+export function placeOfToken({ text, start }: Token, excerpt: string, line: number): Pick<Problem, 'span' | 'excerpt'> {
+  return { span: { line, column: start + 1, endColumn: start + 1 + Math.max(1, text.length) }, excerpt };
 }
 
 export class BadLine extends Error {
@@ -59,6 +64,10 @@ export class Tokens {
     const token = this.peek();
     this.position = token.start + token.text.length;
     return token;
+  }
+
+  all(): Token[] {
+    return Array.from(this.text.matchAll(new RegExp(this.word)), (match) => ({ text: match[0], start: match.index }));
   }
 
   hasMore(): boolean {

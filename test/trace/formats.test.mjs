@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decode } from '../support/decode.mjs';
-import { tokenOf } from '../support/run.mjs';
+import { champSimBytes } from '../support/every-format.mjs';
+import { reportOf, tokenOf } from '../support/run.mjs';
 
 describe('a line is detected and read', () => {
   test.each([
@@ -113,5 +114,105 @@ describe('a bad line is reported on its token', () => {
     expect(problems).toMatchObject([{ span: { line: 2 }, message: expect.stringContaining(words) }]);
     expect(tokenOf(problems[0])).toBe(token);
     expect(records.map(({ line }) => line)).toEqual([1, 3]);
+  });
+});
+
+describe('the formats of other tools', () => {
+  const brief = ({ records }) => records.map(({ line, operation, address, size }) => [line, operation, address, size]);
+
+  test.each([
+    ['0x77ad0 I', 'address-first', [[1, 'fetch', 0x77ad0n, 1]]],
+    ['0x77ad0 D', 'address-first', [[1, 'read', 0x77ad0n, 1]]],
+    ['0041f7a0 W', 'address-first', [[1, 'write', 0x41f7a0n, 1]]],
+    ['0x2000D5C0 P_MEM_WR 30', 'address-first', [[1, 'write', 0x2000d5c0n, 1]]],
+    ['0x4005d6: W (nil)', 'pin', [[1, 'write', 0n, 1]]],
+    ['0x4005d6: R 0x7ffc 16', 'pin', [[1, 'read', 0x7ffcn, 16]]],
+    ['9 89618496 18446744073709551615', 'ramulator-cpu', [[1, 'read', 89618496n, 1], [1, 'write', 2n ** 64n - 1n, 1]]],
+    ['3, 180', 'addresses', [[1, 'read', 3n, 1], [1, 'read', 180n, 1]]],
+    ['3 180 43 2', 'addresses', [3n, 180n, 43n, 2n].map((address) => [1, 'read', address, 1])],
+    ['1a\n10\nff', 'addresses', [[1, 'read', 0x1an, 1], [2, 'read', 0x10n, 1], [3, 'read', 0xffn, 1]]],
+    ['0b10\n0b11', 'addresses', [[1, 'read', 2n, 1], [2, 'read', 3n, 1]]],
+    ['sep=;\nSize;Address (hex)\n16;10', 'csv', [[3, 'read', 0x10n, 16]]],
+    ['op,address\nW,0x10\nop,address\nflush,', 'csv', [[2, 'write', 0x10n, 1], [4, 'flush', 0n, 0]]],
+    ['1 R 100', 'native', [[1, 'read', 0x100n, 1]]],
+  ])('%j', (text, format, records) => {
+    const read = decode(text);
+    expect(read).toMatchObject({ format, problems: [], warnings: [], passedOver: 0 });
+    expect(brief(read)).toEqual(records);
+  });
+
+  test('pin and csv give instructions, and csv cores', () => {
+    expect(decode('0x4005d6: R 0x10\n#eof').records).toMatchObject([{ instruction: 0x4005d6n }]);
+    expect(decode('Thread,PC,Address\n2,0x44,0x10\nC3,,0x10').records).toMatchObject([
+      { core: 2, instruction: 0x44n },
+      { core: 3, instruction: 0n },
+    ]);
+  });
+
+  test("a ChampSim instruction is its fetch, its reads and its writes, each on a line of its listing", () => {
+    const trace = champSimBytes([{ address: 0x400n, reads: [0n, 0x10n, 0n, 2n ** 63n], writes: [0n, 0x10n] }, { address: 0x404n }]);
+    expect(brief(decode(trace))).toEqual([
+      [1, 'fetch', 0x400n, 1],
+      [2, 'read', 0x10n, 1],
+      [3, 'read', 2n ** 63n, 1],
+      [4, 'write', 0x10n, 1],
+      [5, 'fetch', 0x404n, 1],
+    ]);
+  });
+
+  test("ramulator-cpu's first column counts towards the instructions, after the warm-up", async () => {
+    const lines = Array.from({ length: 9000 }, (_, index) => `${index % 2 ? '9' : '\u00a029'} ${64 * index}${index % 3 ? '' : ' 64'}`);
+    const { trace, caches } = await reportOf({ warmup: 2, caches: { L1: { size: '1M' } } }, lines);
+    expect(trace.instructions).toBe(4500 * 10 + 4499 * 30);
+    expect(caches.L1.mpki).toBeCloseTo((1000 * 8998) / trace.instructions);
+  });
+});
+
+describe('no silent misread', () => {
+  const many = (line) => Array(9000).fill(line);
+  test.each([
+    ['decimal that may be din', ['0 11003072', '2 11003136'], 'ramulator-cpu', '11003072', 'fits both din'],
+    ['din that may be decimal', ['0 10010000', '1 10010004'], 'din', '10010000', 'ramulator-cpu'],
+    ['padded digits', ['00400120', '00400124'], 'addresses', '00400120', 'read as decimal'],
+    ['0x on some addresses', ['0x10, 20'], 'addresses', '20', 'read as decimal'],
+    ['a slip in a decimal list', ['3, 180, 4e, 2'], 'addresses', '4e', 'every address is read as hexadecimal'],
+    ['digits in CSV', ['address,op', '1000,R'], 'csv', '1000', '"address (hex)"'],
+    ['digits before operations', ['1000 R', '1040 W'], 'address-first', '1000', 'read as hexadecimal'],
+    ['sizes in din', ['0 1f0 8', '1 1f8 2'], 'din', '8', 'looks like a size'],
+    ['sizes for cycles', ['0x10 R 8', '0x18 W 8'], 'address-first', '8', 'looks like a size'],
+    ['sizes in a list', ['0x10,8', '0x18,4'], 'addresses', '8', 'Add a header'],
+    ['an unknown name for sizes', ['address,op,nbytes', '0x10,R,8'], 'csv', 'nbytes', 'every access is 1 byte'],
+    ['two size columns', ['address,size,bytes', '0x10,4,8'], 'csv', 'bytes', 'not used'],
+    ['a title', ['Memory trace', 'R 0x10'], 'native', 'Memory trace', 'title'],
+    ['xdin that turns native', [...many('r 1f0 a x'), 'R 0x100 16'], 'xdin', '16', 'This line fits both'],
+    ['xdin that turns to 0x', [...many('r 1f0 a x'), 'r 0x100 16'], 'xdin', '16', 'This line fits both'],
+    ['jhu that turns native', [...many('l 0x1f0 -1'), 'L 0x100 16'], 'jhu', '16', 'This line fits both'],
+    ['lackey that turns native', [...many(' L 1f0,4'), 'W 0x100 16'], 'lackey', 'W 0x100 16', 'looks like a native record'],
+  ])('%s gets a warning', (_, lines, format, token, words) => {
+    const read = decode(lines);
+    expect([read.format, read.problems, ...read.warnings.map(tokenOf)]).toEqual([format, [], token]);
+    expect(read.warnings[0].message).toContain(words);
+  });
+
+  test.each([
+    ['letters late in a decimal list', [...many('10000040'), '100000c0'], '100000c0', 'hex-addresses'],
+    ['native that turns to din', [...many('R 0x10'), '2 40bc74'], '40bc74', 'This line fits din'],
+    ['a slip in the first record', ['Raed 100', 'R 0x10'], 'Raed', 'If this line is a title'],
+    ['a thousands separator in CSV', ['op,address', 'R,0x10', 'R,1,024'], '024', 'more cells'],
+    ['a short row', ['address,size', '0x10,4', '0x10'], '', 'a cell for "size"'],
+    ["a spreadsheet's rounding", ['address', '0x10', '1.40737E+14'], '1.40737E+14', 'Expected an address'],
+    ['an open quote', ['address,note', '0x10,a', '0x10,"two'], '"', 'not closed'],
+    ['an address of 65 bits', ['1', '18446744073709551616'], '18446744073709551616', 'wider than 64 bits'],
+  ])('%s is an error', (_, lines, token, words) => {
+    const { problems } = decode(lines);
+    expect(problems.map(tokenOf)).toEqual([token]);
+    expect(problems[0].message).toContain(words);
+  });
+
+  test('naming the format settles each doubt', () => {
+    const first = (lines, format) => decode(lines, { format });
+    expect(first(['00400120'], 'hex-addresses')).toMatchObject({ warnings: [], records: [{ address: 0x400120n }] });
+    expect(first(['00400120'], 'addresses')).toMatchObject({ warnings: [], records: [{ address: 400120n }] });
+    expect(first(['0 11003072'], 'din')).toMatchObject({ warnings: [], records: [{ address: 0x11003070n }] });
   });
 });

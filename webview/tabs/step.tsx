@@ -1,5 +1,7 @@
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { formatCount } from '../../src/base/words';
+import { describePlace } from '../../src/explain/text';
+import type { Spot } from '../../src/run/views';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';
@@ -10,10 +12,8 @@ import type { TabProps } from '../run-model';
 
 type Move = 'previous' | 'next' | 'previousMiss' | 'nextMiss';
 
-async function targetOf(move: Move, line: number): Promise<number | undefined> {
-  if (move === 'previous' || move === 'next') return (await host.ask('neighbours', { line }))[move];
-  return (await host.ask('findMiss', { line, step: move === 'nextMiss' ? 1 : -1 })) ?? undefined;
-}
+const targetOf = (move: Move, from: Spot) =>
+  host.ask('move', { ...from, step: move.startsWith('next') ? 1 : -1, toMiss: move.endsWith('Miss') });
 
 function moveFor({ key, shiftKey, target }: KeyboardEvent): Move | undefined {
   // The tab bar and the selectors have their own use for arrow keys.
@@ -26,19 +26,24 @@ export function Step({ selection }: TabProps) {
   const { line, moveTo } = useContext(CursorContext);
   const [page, setPage] = useState<{ set: number; line: number }>();
   const aroundSet = page?.line === line ? page.set : undefined;
+  // The editor's cursor is on a line, which may have several records.
+  const [stepped, setStepped] = useState<Spot>();
+  const nth = stepped?.line === line ? stepped.nth : 0;
   const view = useAnswer(
-    () => host.ask('stepView', { ...selection.choice, line, aroundSet }).catch((error: unknown) => String(error)),
-    [selection, line, aroundSet],
+    () => host.ask('stepView', { ...selection.choice, line, nth, aroundSet }).catch((error: unknown) => String(error)),
+    [selection, line, nth, aroundSet],
   );
 
   // Moves wait their turn, so that a key held down skips no record.
-  const moves = useRef({ line, last: Promise.resolve() });
-  useEffect(() => void (moves.current.line = line), [line]);
+  const moves = useRef<{ spot: Spot; last: Promise<void> }>({ spot: { line }, last: Promise.resolve() });
+  useEffect(() => void (moves.current.spot = { line, nth }), [line]);
   function go(move: Move): void {
     const queue = moves.current;
     queue.last = queue.last.then(async () => {
-      const target = await targetOf(move, queue.line).catch(() => undefined);
-      if (target !== undefined) moveTo((queue.line = target));
+      const target = await targetOf(move, queue.spot).catch(() => null);
+      if (!target) return;
+      setStepped((queue.spot = target));
+      moveTo(target.line);
     });
   }
 
@@ -63,7 +68,7 @@ export function Step({ selection }: TabProps) {
   return (
     <>
       <Card
-        title={explanation ? `Line ${formatCount(explanation.line)}` : 'At the start'}
+        title={explanation ? describePlace(explanation) : 'At the start'}
         controls={
           <div class="buttons" ref={controls} tabIndex={-1}>
             {button('previousMiss', '« Miss', 'Previous miss (Shift+←)')}

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Row } from '../../src/run/viewer-protocol';
+import type { Annotation, Row } from '../../src/run/viewer-protocol';
+import type { Spot } from '../../src/run/views';
 import { useAnswer } from '../hooks';
 import { Steps, Verdict } from '../parts/explanation';
 import { link, ROW_HEIGHT } from './link';
@@ -14,17 +15,26 @@ interface RowsProps {
   onChoose: (line: number) => void;
 }
 
+const nthOf = (target: EventTarget | null) =>
+  Number(target instanceof Element && target.closest<HTMLElement>('[data-nth]')?.dataset.nth) || 0;
+
+function withOutcomes(text: string, { inline = [] }: Partial<Annotation> = {}) {
+  const pieces = inline.map(({ nth, column, text: word, style }, index) => (
+    <span key={nth} data-nth={nth}>
+      {text.slice(index > 0 ? inline[index - 1].column : 0, column)} <span class={`outcome ${style}`}>{word}</span>
+    </span>
+  ));
+  return [...pieces, text.slice(inline.at(-1)?.column)];
+}
+
 export function Rows({ rows, cursor, digits, onChoose }: RowsProps) {
-  const [pointed, setPointed] = useState<number>();
-  const [rested, setRested] = useState<number>();
+  const [pointed, setPointed] = useState<Required<Spot>>();
+  const [rested, setRested] = useState<Required<Spot>>();
   useEffect(() => {
     const timer = setTimeout(() => setRested(pointed), HOVER_DELAY_MS);
     return () => clearTimeout(timer);
-  }, [pointed]);
-  const explanation = useAnswer(
-    () => (rested === undefined ? undefined : link.ask('explain', { line: rested })),
-    [rested, rows],
-  );
+  }, [pointed?.line, pointed?.nth]);
+  const explanation = useAnswer(() => (rested === undefined ? undefined : link.ask('explain', rested)), [rested, rows]);
 
   const column = Math.max(
     0,
@@ -52,8 +62,12 @@ export function Rows({ rows, cursor, digits, onChoose }: RowsProps) {
           <span class="line-number" style={{ width: `${digits + 3}ch` }}>
             {line}
           </span>
-          <span class="record" onMouseMove={() => setPointed(line)} onMouseLeave={() => setPointed(undefined)}>
-            <span style={{ minWidth: `${column + 2}ch` }}>{text}</span>
+          <span
+            class="record"
+            onMouseMove={({ target }) => setPointed({ line, nth: nthOf(target) })}
+            onMouseLeave={() => setPointed(undefined)}
+          >
+            <span style={{ minWidth: `${column + 2}ch` }}>{withOutcomes(text, annotation)}</span>
             <span class="annotation">{annotation?.text}</span>
           </span>
         </div>
@@ -63,7 +77,7 @@ export function Rows({ rows, cursor, digits, onChoose }: RowsProps) {
           class="hover"
           role="tooltip"
           style={side}
-          onMouseEnter={() => setPointed(explanation.line)}
+          onMouseEnter={() => setPointed(rested)}
           onMouseLeave={() => setPointed(undefined)}
           onWheel={(event) => event.stopPropagation()}
         >

@@ -1,6 +1,7 @@
 import type { TraceFormat } from '../format';
 import { Operation } from '../records';
 import { readAddress, readWord, Tokens } from '../tokens';
+import { doubtAboutSizes } from './column-doubts';
 
 const OPERATIONS = {
   0: Operation.Read,
@@ -31,4 +32,8 @@ export const din: TraceFormat = {
     const address = readAddress(tokens.next());
     return { type: 'record', operation, address: address - (address % BigInt(WORD_BYTES)), size: WORD_BYTES };
   },
+
+  study: (lines) => ({
+    doubt: doubtAboutSizes(lines, din.signature, 'din, where it is a comment and every access is 4 bytes', 'din'),
+  }),
 };

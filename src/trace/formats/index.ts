@@ -1,15 +1,35 @@
 import type { TraceFormat } from '../format';
+import { addressFirst } from './address-first';
+import { addresses, hexAddresses } from './addresses';
+import { champsim } from './champsim';
+import { csv } from './csv';
 import { din } from './din';
 import { jhu } from './jhu';
 import { lackey } from './lackey';
 import { native } from './native';
+import { pin } from './pin';
+import { ramulatorCpu } from './ramulator-cpu';
 import { xdin } from './xdin';
 
 /** Of two formats that fit a trace equally well, the earlier is chosen. */
-export const FORMATS: readonly TraceFormat[] = [lackey, din, xdin, jhu, native];
+export const FORMATS: readonly TraceFormat[] = [
+  lackey,
+  din,
+  xdin,
+  jhu,
+  native,
+  pin,
+  addressFirst,
+  ramulatorCpu,
+  champsim,
+  csv,
+  addresses,
+  hexAddresses,
+];
 
 export const FORMAT_NAMES = FORMATS.map((format) => format.name);
 
-export function formatNamed(name: string | undefined): TraceFormat | undefined {
-  return FORMATS.find((format) => format.name === name);
+export function formatNamed(name: string | undefined, dialect?: string): TraceFormat | undefined {
+  const format = FORMATS.find((each) => each.name === name);
+  return dialect === undefined ? format : (format?.inDialect?.(dialect) ?? format);
 }

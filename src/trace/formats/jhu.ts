@@ -9,7 +9,13 @@ export const jhu: TraceFormat = {
   name: 'jhu',
   sample: 's 0x1fffff50 1',
   signature: /^\s*[ls]\s+0[xX][0-9a-fA-F]+(\s+-?\d+)?\s*($|#|\/\/)/,
-  usualLine: { operations: OPERATIONS, size: 'unused', defaultSize: 1, largestUndoubtedSize: 1 },
+  usualLine: {
+    operations: OPERATIONS,
+    size: 'unused',
+    defaultSize: 1,
+    largestUndoubtedSize: 1,
+    nativeSigns: ['upper case'],
+  },
 
   readLine(text) {
     const tokens = new Tokens(text);

@@ -12,7 +12,7 @@ const LETTERS = {
   m: Operation.Modify,
 };
 
-const OPERATIONS = {
+export const ACCESS_WORDS = {
   ...LETTERS,
   read: Operation.Read,
   load: Operation.Read,
@@ -22,9 +22,9 @@ const OPERATIONS = {
   st: Operation.Write,
   fetch: Operation.Fetch,
   modify: Operation.Modify,
-  flush: Operation.Flush,
-  invalidate: Operation.Invalidate,
 };
+
+export const OPERATION_WORDS = { ...ACCESS_WORDS, flush: Operation.Flush, invalidate: Operation.Invalidate };
 
 const NUMBERED_CORE = /^[cp]?\d+$/i;
 const CORE_NAME = /^[a-z_][\w.-]*$/i;
@@ -34,7 +34,7 @@ export const native: TraceFormat = {
   name: 'native',
   sample: 'R 0x1f40 8',
   signature: new RegExp(
-    String.raw`^\s*(([\w.-]+\s+)?((${Object.keys(OPERATIONS).join('|')})[\s[]+(0x)?[0-9a-f]+[\s\]]*?` +
+    String.raw`^\s*(((\d+|[a-z_][\w.-]*)\s+)?((${Object.keys(OPERATION_WORDS).join('|')})[\s[]+(0x)?[0-9a-f]+[\s\]]*?` +
       String.raw`(\s+\d+)?(\s*@\s*\w+)?|flush|invalidate)\s*($|#|//)|(mark|region)\b)`,
     'i',
   ),
@@ -52,7 +52,11 @@ export const native: TraceFormat = {
 
 function readRecord(tokens: Tokens): RecordEntry {
   const core = namesCore(tokens) ? tokens.next() : undefined;
-  const operation = readWord(tokens.next(), OPERATIONS, 'an operation (R, W, I, M, flush, invalidate), mark or region');
+  const operation = readWord(
+    tokens.next(),
+    OPERATION_WORDS,
+    'an operation (R, W, I, M, flush, invalidate), mark or region',
+  );
   if (operation >= Operation.Flush && !tokens.hasMore()) {
     return { type: 'record', operation, core, address: 0n, size: EVERYTHING };
   }
@@ -65,7 +69,7 @@ function readRecord(tokens: Tokens): RecordEntry {
 
 /** A word that is no number names a core only if it is no operation and one follows it. */
 function namesCore(tokens: Tokens): boolean {
-  const isOperation = ({ text }: Token) => Object.hasOwn(OPERATIONS, text.toLowerCase());
+  const isOperation = ({ text }: Token) => Object.hasOwn(OPERATION_WORDS, text.toLowerCase());
   const first = tokens.peek();
   return (
     NUMBERED_CORE.test(first.text) ||
@@ -98,6 +102,6 @@ function readRegion(tokens: Tokens): Entry {
 
 /** Whether a trace could name a core so. */
 export function isCoreName(name: string): boolean {
-  const isReserved = Object.hasOwn(OPERATIONS, name.toLowerCase()) || /^(mark|region)$/i.test(name);
+  const isReserved = Object.hasOwn(OPERATION_WORDS, name.toLowerCase()) || /^(mark|region)$/i.test(name);
   return NUMBERED_CORE.test(name) || (CORE_NAME.test(name) && !isReserved);
 }

@@ -18,6 +18,7 @@ export const xdin: TraceFormat = {
     operations: USUAL_OPERATIONS,
     size: 'hex',
     largestUndoubtedSize: LARGEST_ONE_DIGIT_SIZE,
+    nativeSigns: ['upper case', '0x'],
     endsInFreeText: true,
   },
 

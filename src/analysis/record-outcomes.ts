@@ -13,73 +13,72 @@ export interface Fate {
 
 const enum Size {
   PageBits = 16,
-  PageLines = 1 << PageBits,
+  PageRecords = 1 << PageBits,
   Memo = 4096,
 }
 
-/** Keeps the fate of every trace line in two bytes, as an index into a list of the distinct ones. */
-export class LineOutcomes implements RecordObserver {
-  /** Entry 0 stands for a line with no record. */
+/** Keeps the fate of every record in two bytes, as an index into a list of the distinct ones. Records count from 0. */
+export class RecordOutcomes implements RecordObserver {
+  /** Entry 0 is no record's. */
   readonly fates: Fate[] = [{ result: -1, isFetch: false, cycles: 0, records: 0 }];
-  lastWarmupLine = 0;
-  lastLine = 0;
-  private readonly pages: (Uint16Array | Uint32Array | undefined)[] = [];
+  private count = 0;
+  private readonly pages: (Uint16Array | Uint32Array)[] = [];
   private readonly indexes = new Map<string, number>();
   /** Fates met lately, by hash. */
   private readonly memo = new Int32Array(Size.Memo);
 
-  fateOf(line: number): Fate | undefined {
-    const index = this.pages[line >> Size.PageBits]?.[line & (Size.PageLines - 1)];
-    return index ? this.fates[index] : undefined;
+  fateOf(record: number): Fate {
+    return this.fates[this.indexAt(record)];
   }
 
-  /** The nearest line after `line`, or before it, whose fate is wanted. Null if there is none. */
-  find(line: number, step: 1 | -1, isWanted: (fate: Fate) => boolean): number | null {
+  /** The nearest record from `start` on, forwards or backwards, whose fate is wanted. */
+  find(start: number, step: 1 | -1, isWanted: (fate: Fate) => boolean): number | undefined {
     const wanted = Uint8Array.from(this.fates, (fate, index) => Number(index > 0 && isWanted(fate)));
-    const end = this.pages.length * Size.PageLines;
-    for (let at = Math.min(line, end) + step; at > 0 && at < end; at += step) {
-      if (wanted[this.pages[at >> Size.PageBits]?.[at & (Size.PageLines - 1)] ?? 0]) return at;
+    for (let record = start; record >= 0 && record < this.count; record += step) {
+      if (wanted[this.indexAt(record)]) return record;
     }
-    return null;
+    return undefined;
   }
 
-  /** For each fate: how many lines from `from` up to `to` met it, and the first that did. */
-  tally(from: number, to: number): { counts: Int32Array; firstLines: Int32Array } {
-    const [counts, firstLines] = [new Int32Array(this.fates.length), new Int32Array(this.fates.length)];
-    for (let line = from; line < to; line++) {
-      const index = this.pages[line >> Size.PageBits]?.[line & (Size.PageLines - 1)] ?? 0;
-      if (counts[index]++ === 0) firstLines[index] = line;
+  /** For each fate: how many records from `from` up to `to` met it, and the first that did. */
+  tally(from: number, to: number): { counts: Int32Array; firsts: Uint32Array } {
+    const [counts, firsts] = [new Int32Array(this.fates.length), new Uint32Array(this.fates.length)];
+    for (let record = from; record < to; record++) {
+      const index = this.indexAt(record);
+      if (counts[index]++ === 0) firsts[index] = record;
     }
-    return { counts, firstLines };
+    return { counts, firsts };
   }
 
   afterSlice(): WhenTimed {
     return (slice) => this.note(slice);
   }
 
-  private note({ operations, lines, results: outcomes, cycles: costs, isWarmup }: TimedSlice): void {
-    const to = lines.length;
-    for (let start = 0, end; start < to; start = end) {
+  private indexAt(record: number): number {
+    return this.pages[record >>> Size.PageBits][record & (Size.PageRecords - 1)];
+  }
+
+  private note({ operations, results: outcomes, cycles: costs, isWarmup }: TimedSlice): void {
+    for (let start = 0, end; start < outcomes.length; start = end) {
       // Neighbours mostly share a fate, so take them a run at a time.
       const result = outcomes[start];
       const cycles = costs[start];
       const isFetch = operations[start] === Operation.Fetch;
       const index = this.indexOf(result, cycles, isFetch);
-      const pageIndex = lines[start] >> Size.PageBits;
-      const page = this.pageAt(pageIndex);
+      const page = this.pageAt(this.count >>> Size.PageBits);
+      const shift = (this.count & (Size.PageRecords - 1)) - start;
+      const to = Math.min(outcomes.length, Size.PageRecords - shift);
       end = start;
-      do page[lines[end++] & (Size.PageLines - 1)] = index;
+      do page[shift + end++] = index;
       while (
         end < to &&
         outcomes[end] === result &&
         costs[end] === cycles &&
-        (operations[end] === Operation.Fetch) === isFetch &&
-        lines[end] >> Size.PageBits === pageIndex
+        (operations[end] === Operation.Fetch) === isFetch
       );
+      this.count += end - start;
       if (!isWarmup) this.fates[index].records += end - start;
     }
-    this.lastLine = lines[to - 1];
-    if (isWarmup) this.lastWarmupLine = lines[to - 1];
   }
 
   private indexOf(result: Result, cycles: number, isFetch: boolean): number {
@@ -95,7 +94,7 @@ export class LineOutcomes implements RecordObserver {
 
   /** A page is widened once there are more fates than two bytes can tell apart. */
   private pageAt(index: number): Uint16Array | Uint32Array {
-    const page = (this.pages[index] ??= new Uint16Array(Size.PageLines));
+    const page = (this.pages[index] ??= new Uint16Array(Size.PageRecords));
     const isTooNarrow = this.fates.length > 0x10000 && page instanceof Uint16Array;
     return isTooNarrow ? (this.pages[index] = new Uint32Array(page)) : page;
   }

@@ -1,0 +1,62 @@
+import { Column, type Doubt, type TraceFormat } from '../format';
+import { Operation } from '../records';
+import { expected, readAddress, readWord, Tokens } from '../tokens';
+import { doubtAboutSizes } from './column-doubts';
+import { ACCESS_WORDS } from './native';
+
+const OPERATIONS = {
+  ...ACCESS_WORDS,
+  d: Operation.Read,
+  // The rest are DRAMSim's.
+  ifetch: Operation.Fetch,
+  p_fetch: Operation.Fetch,
+  p_mem_rd: Operation.Read,
+  p_mem_wr: Operation.Write,
+  p_lock_rd: Operation.Read,
+  p_lock_wr: Operation.Write,
+  boff: Operation.Write,
+};
+
+/** `1 R 100` is left to the native format, where it starts with a core. */
+const signature = new RegExp(
+  String.raw`^\s*(?![cp]?\d{1,3}\s+\w+\s+\d)(0x)?[0-9a-f]+\s+(${Object.keys(OPERATIONS).join('|')})(\s+\d+)?\s*($|#|//)`,
+  'i',
+);
+
+export const addressFirst: TraceFormat = {
+  name: 'address-first',
+  sample: '0x12345680 R',
+  signature,
+  usualLine: {
+    columns: [Column.Address, Column.Operation, Column.UnusedNumber],
+    optional: 1,
+    radix: 16,
+    operations: OPERATIONS,
+  },
+
+  readLine(text) {
+    const tokens = new Tokens(text);
+    const address = readAddress(tokens.next());
+    const operation = readWord(tokens.next(), OPERATIONS, 'an operation (R, W, I, D, READ or WRITE)');
+    const cycle = tokens.next();
+    if (!/^\d*$/.test(cycle.text)) throw expected('a decimal cycle or the end of the line', cycle);
+    tokens.expectEnd();
+    return { type: 'record', operation, address, size: 1 };
+  },
+
+  study(lines) {
+    const reading = 'address-first, where the third column is a cycle and every access is 1 byte';
+    return { doubt: doubtAboutSizes(lines, signature, reading, 'address-first') ?? doubtAboutRadix(lines) };
+  },
+};
+
+function doubtAboutRadix(lines: string[]): Doubt | undefined {
+  const addresses = lines.map((line) => (signature.test(line) ? new Tokens(line).next() : undefined));
+  const index = addresses.findIndex((token) => token && token.text.length > 1);
+  const token = addresses[index];
+  if (!token || !addresses.every((each) => !each || /^(0|[1-9]\d*)$/.test(each.text))) return undefined;
+  const message =
+    'No address has 0x or a letter, but they are read as hexadecimal. If they are, set the format to address-first; ' +
+    'if they are decimal, write the trace as CSV';
+  return { index, token, message };
+}

@@ -1,0 +1,85 @@
+import { Column } from '../format';
+import { BadLine, type Token } from '../tokens';
+import type { Radix } from './address-radix';
+
+/** Matched against a name in lower case, with only its letters. */
+const NAMES: [Column, RegExp][] = [
+  [Column.Instruction, /^(pc|ip|instr?(uction)?(addr(ess)?|pointer))$/],
+  [Column.Address, /^(mem(ory)?|data|byte|virtual|physical|[vp])?(addr|address|addresses|adresse)$/],
+  [Column.Operation, /^(mem(ory)?|access)?(op|operation|optype|opcode|type|kind|rw|readwrite|access|cmd|command)$/],
+  [Column.Size, /^(access|data)?(size|bytes|len|length|width)(in)?(bytes|b)?$/],
+  [Column.Core, /^(core|cpu|thread|processor|proc)(id|no|num|number)?$|^tid$/],
+];
+
+export interface Header {
+  separator: string;
+  cells: Token[];
+  columns: Column[];
+  /** Of the addresses, if the header says. */
+  radix?: Radix;
+}
+
+/** The cells of a row without their quotes and blanks, up to a comment. */
+export function cellsOf(line: string, separator: string): Token[] {
+  const cells: Token[] = [];
+  for (let start = 0; start <= line.length;) {
+    const next = line.indexOf(separator, start);
+    let end = next < 0 ? line.length : next;
+    const raw = line.slice(start, end);
+    const textStart = start + raw.length - raw.trimStart().length;
+    if (line[textStart] === '"') {
+      const close = closingQuote(line, textStart);
+      cells.push({ text: line.slice(textStart + 1, close).trim(), start: textStart + 1 });
+      end = line.includes(separator, close) ? line.indexOf(separator, close) : line.length;
+      const after = line.slice(close + 1, end).trim();
+      if (/^(#|\/\/)/.test(after)) break;
+      if (after) throw new BadLine({ text: after, start: close + 1 }, 'Expected a separator after the closing quote');
+    } else {
+      const comment = raw.search(/(^|\s)(#|\/\/)/);
+      cells.push({ text: (comment < 0 ? raw : raw.slice(0, comment)).trim(), start: Math.min(textStart, end) });
+      if (comment >= 0) break;
+    }
+    start = end + 1;
+  }
+  return cells;
+}
+
+function closingQuote(line: string, opening: number): number {
+  for (let at = opening + 1; at < line.length; at++) {
+    if (line[at] === '"' && line[++at] !== '"') return at - 1;
+  }
+  throw new BadLine({ text: '"', start: opening }, 'This quote is not closed on its line');
+}
+
+const RADIX_WORD = /hex(adecimal)?|dec(imal)?/;
+
+export function columnNamed(name: string): Column {
+  const letters = name
+    .toLowerCase()
+    .replace(/[^a-z]/g, '')
+    .replace(RADIX_WORD, '');
+  const isKeyOfConfig = /:\s*\S/.test(name);
+  return (isKeyOfConfig ? undefined : NAMES.find(([, pattern]) => pattern.test(letters))?.[0]) ?? Column.UnusedText;
+}
+
+/** Undefined unless the line names an address column. */
+export function readHeader(line: string): Header | undefined {
+  if (!/ad+r/i.test(line) || line.length > 4096) return undefined;
+  const headers = [',', ';', '\t'].flatMap((separator): Header[] => {
+    try {
+      const cells = cellsOf(line, separator);
+      // Of two columns with one meaning, the first counts.
+      const columns = cells
+        .map(({ text }) => columnNamed(text))
+        .map((column, position, all) => (all.indexOf(column) === position ? column : Column.UnusedText));
+      if (!columns.includes(Column.Address)) return [];
+      const said = RADIX_WORD.exec(cells[columns.indexOf(Column.Address)].text.toLowerCase())?.[0];
+      return [
+        { separator, cells, columns, radix: said ? (said.startsWith('hex') ? 'hexadecimal' : 'decimal') : undefined },
+      ];
+    } catch {
+      return [];
+    }
+  });
+  return headers.sort((a, b) => b.cells.length - a.cells.length).at(0);
+}

@@ -1,0 +1,139 @@
+import { listOf, quoted } from '../../base/words';
+import { Column, type Doubt, type Entry, type Study, type TraceFormat } from '../format';
+import { EVERYTHING, Operation } from '../records';
+import { BadLine, expected, readSize, readWord, type Token } from '../tokens';
+import { doubtfulAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
+import { cellsOf, columnNamed, type Header, readHeader } from './csv-header';
+import { ACCESS_WORDS, OPERATION_WORDS } from './native';
+
+/** A longer title is more likely another kind of file. */
+const HEADER_WITHIN = 10;
+const NAME_IT_HEX = 'call the column "address (hex)"';
+/** A spreadsheet's empty row, or its hint at the separator. */
+const LAYOUT = /^[\s,;"]*($|#|\/\/)|^\s*"?sep=.?"?\s*$/i;
+
+export const csv: TraceFormat = {
+  name: 'csv',
+  sample: 'address,operation,size,core',
+  summary: 'Rows under a header like `address,operation,size,core`',
+  signature: /(?!)/,
+  readLine(text) {
+    throw expected('a header that names the columns, such as "address,operation,size"', { text, start: 0 });
+  },
+  study,
+  inDialect(dialect) {
+    const [radix, line] = JSON.parse(dialect) as [Radix, string];
+    const header = readHeader(line);
+    return header ? underHeader(header, radix) : csv;
+  },
+};
+
+function underHeader(header: Header, radix: Radix): TraceFormat {
+  const { columns, separator, cells } = header;
+  const usualLine = { columns, separator, radix: radix === 'decimal' ? 10 : 16, operations: ACCESS_WORDS } as const;
+  const examples = ['0x1f40', 'R', '8', '0', '0x401136'];
+  return {
+    ...csv,
+    sample: cells
+      .map((_, position) => examples.at(columns[position]) ?? '…')
+      .join(separator === '\t' ? ' ' : separator),
+    usualLine: radix === 'binary' ? undefined : usualLine,
+    readLine: (text) => readRow(text, header, radix),
+  };
+}
+
+function readRow(text: string, { columns, separator, cells: names }: Header, radix: Radix): Entry {
+  if (LAYOUT.test(text)) return { type: 'layout' };
+  const cells = cellsOf(text, separator);
+  const cellOf = (column: Column) => (columns.includes(column) ? cells.at(columns.indexOf(column)) : undefined);
+  const isHeader = (other: Token, position: number) =>
+    other.text.toLowerCase() === names.at(position)?.text.toLowerCase();
+  if (cells.length === names.length && cells.every(isHeader)) return { type: 'layout' };
+
+  const extra = cells.slice(columns.length).find((cell) => cell.text !== '');
+  if (extra) throw new BadLine(extra, `This row has more cells than the header's ${columns.length}`);
+  const missing = columns.findIndex((column, position) => position >= cells.length && column !== Column.UnusedText);
+  if (missing >= 0) throw expected(`a cell for ${quoted(names[missing].text)}`, { text: '', start: text.length });
+
+  const [written = { text: '', start: 0 }, word, size, core, instruction] = [
+    Column.Address,
+    Column.Operation,
+    Column.Size,
+    Column.Core,
+    Column.Instruction,
+  ].map(cellOf);
+  const operation = word ? readWord(word, OPERATION_WORDS, 'an operation (R, W, I or M)') : Operation.Read;
+  const named = core?.text ? core : undefined;
+  if (operation >= Operation.Flush && !written.text)
+    return { type: 'record', operation, core: named, address: 0n, size: EVERYTHING };
+  return {
+    type: 'record',
+    operation,
+    core: named,
+    written,
+    address: readAddressIn(radix, written, NAME_IT_HEX),
+    size: size?.text ? readSize(size, /^0x/i.test(size.text) ? 'hexadecimal' : 'decimal') : 1,
+    instruction: instruction?.text ? readAddressIn(radix, instruction, NAME_IT_HEX) : undefined,
+  };
+}
+
+function study(lines: string[]): Study {
+  const headers = lines.slice(0, HEADER_WITHIN).map(readHeader);
+  // A title may be "Addresses", so the header is the line that names the most.
+  const named = headers.map((header) => header?.columns.filter((column) => column !== Column.UnusedText).length ?? 0);
+  const headerIndex = named.indexOf(Math.max(...named));
+  const header = headers.at(headerIndex);
+  if (!header) return { fitting: 0 };
+
+  const isTable = header.columns.length > 1;
+  const addresses = lines.flatMap((line, index): PlacedToken[] => {
+    const cells = index > headerIndex ? cellsOrNone(line, header.separator) : [];
+    return [Column.Address, Column.Instruction].flatMap((column) => {
+      const cell = header.columns.includes(column) ? cells.at(header.columns.indexOf(column)) : undefined;
+      return cell && /^(0x)?[0-9a-f]+$/i.test(cell.text) && cells.length > 1 === isTable
+        ? [{ ...cell, index }]
+        : [];
+    });
+  });
+  const rows = new Set(addresses.map(({ index }) => index)).size;
+  return {
+    // The header counts, and so wins over a list of addresses that the rows would also fit.
+    fitting: rows > 0 || isTable ? rows + 1 : 0,
+    headerIndex,
+    dialect: JSON.stringify([header.radix ?? radixOf(addresses), lines[headerIndex]]),
+    doubt: doubtAboutNames(header, headerIndex) ?? (header.radix ? undefined : doubtAboutRadix(addresses, isTable)),
+  };
+}
+
+function cellsOrNone(line: string, separator: string): Token[] {
+  try {
+    return cellsOf(line, separator);
+  } catch {
+    return [];
+  }
+}
+
+function doubtAboutRadix(addresses: PlacedToken[], isTable: boolean): Doubt | undefined {
+  const doubtful = doubtfulAddress(addresses, !isTable);
+  const advice = `To settle it, ${NAME_IT_HEX} or "address (decimal)"`;
+  return doubtful && { index: doubtful.token.index, token: doubtful.token, message: `${doubtful.remark}. ${advice}` };
+}
+
+/** A column that is not used may be the one that is missing, under a name that is not known. */
+function doubtAboutNames({ cells, columns }: Header, index: number): Doubt | undefined {
+  const unused = cells.filter(({ text }, position) => text && columns[position] === Column.UnusedText);
+  const twin = unused.find(({ text }) => columnNamed(text) !== Column.UnusedText);
+  if (twin)
+    return {
+      index,
+      token: twin,
+      message: `The column ${quoted(twin.text)} is not used, since an earlier one means the same`,
+    };
+  const lacks = [
+    ...(columns.includes(Column.Operation) ? [] : ['"operation", so every access is a read']),
+    ...(columns.includes(Column.Size) ? [] : ['"size", so every access is 1 byte']),
+  ];
+  const token = unused.find(({ text }) => !/time|cycle|tick|index|note|comment|^(id|no?|seq)$/i.test(text));
+  if (!token || lacks.length === 0) return undefined;
+  return { index, token, message: `The column ${quoted(token.text)} is not used, and none is called ${listOf(lacks)}` };
+}

@@ -1,0 +1,62 @@
+import { quoted } from '../../base/words';
+import { Column, type RecordEntry, type Study, type TraceFormat } from '../format';
+import { Operation } from '../records';
+import { expected, type Token, Tokens } from '../tokens';
+import { readAddressIn } from './address-radix';
+import { OVERRIDE } from './column-doubts';
+import { din } from './din';
+
+const signature = /^\s*\d+(\s+(\d+|0x[0-9a-f]+)){1,2}\s*($|#|\/\/)/i;
+const DRAM_LINE = 64n;
+/** This many hexadecimal addresses would have a letter among them. */
+const TELLING_ADDRESSES = 100;
+
+function recordAt(written: Token, operation: Operation): RecordEntry {
+  return { type: 'record', operation, address: readAddressIn('decimal', written, 'choose din'), size: 1, written };
+}
+
+export const ramulatorCpu: TraceFormat = {
+  name: 'ramulator-cpu',
+  sample: '9 89618496',
+  signature,
+  usualLine: { columns: [Column.OtherInstructions, Column.Address, Column.WriteBack], optional: 1, radix: 10 },
+
+  readLine(text) {
+    const tokens = new Tokens(text);
+    const others = tokens.next();
+    if (!/^\d{1,9}$/.test(others.text)) throw expected('a decimal count of instructions, below a billion', others);
+    const read = { ...recordAt(tokens.next(), Operation.Read), instructionCount: Number(others.text) + 1 };
+    if (!tokens.hasMore()) return read;
+    const writeBack = recordAt(tokens.next(), Operation.Write);
+    tokens.expectEnd();
+    return { type: 'records', records: [read, writeBack] };
+  },
+
+  study: againstDin,
+};
+
+/** `2 4096` is a din record too, so the addresses decide. */
+function againstDin(lines: string[]): Study {
+  const fitting = lines.filter((line) => signature.test(line));
+  const addresses = fitting.map((line) => /\d\s+(\w+)/.exec(line)?.[1] ?? '');
+  const areLong = 2 * addresses.filter((address) => /^\d{5}/.test(address)).length > addresses.length;
+  const fittingDin = fitting.filter((line) => din.signature.test(line)).length;
+  if (fittingDin < fitting.length) {
+    // Short addresses and a few operations above 5 are a din trace with slips.
+    return {
+      fitting: areLong || 2 * fittingDin < fitting.length || fitting.length - fittingDin > 1 ? fitting.length : 0,
+    };
+  }
+  if (!areLong || lines.filter((line) => din.signature.test(line)).length > fitting.length) return { fitting: 0 };
+
+  const areLines = (prefix: string) =>
+    addresses.every((text) => /^\d+$/.test(text) && BigInt(prefix + text) % DRAM_LINE === 0n);
+  const isDecimal = areLines('') ? !areLines('0x') : !areLines('0x') && new Set(addresses).size >= TELLING_ADDRESSES;
+  const index = lines.findIndex((line) => signature.test(line));
+  const tokens = new Tokens(lines[index]);
+  const token = tokens.after(tokens.peek());
+  const message =
+    `This trace fits both din, where ${quoted(token.text)} is hexadecimal, and ramulator-cpu, where it is decimal. ` +
+    `It was read as ${isDecimal ? 'ramulator-cpu' : 'din'}; choose ${OVERRIDE}`;
+  return { fitting: fitting.length + (isDecimal ? 0.5 : -0.5), doubt: { index, token, message } };
+}

@@ -1,0 +1,94 @@
+// Records as the lines of a format, for `hitmap convert` and for the listing of a binary trace.
+import { hex, hexOfHalves } from '../base/address';
+import { counted } from '../base/words';
+import { type Directive, EVERYTHING, Operation, type RecordBatch } from './records';
+
+export const WRITTEN_FORMATS = ['native', 'din', 'xdin'] as const;
+export type WrittenFormat = (typeof WRITTEN_FORMATS)[number];
+
+/** Indexed by `Operation`. Where a format has no modify, it is a read and then a write. */
+const WORDS: Record<WrittenFormat, string[]> = {
+  native: ['R', 'W', 'I', 'M', 'R', 'flush', 'invalidate'],
+  din: ['0', '1', '2', '0', '3', '4', '5'],
+  xdin: ['r', 'w', 'i', 'r', 'm', 'c', 'v'],
+};
+
+const DIN_BYTES = 4;
+
+/** What a format may have no way to say, and what becomes of it. */
+const LOSSES = {
+  core: (count: number) => `cores, so ${counted(count, 'record')} lost theirs`,
+  size: (count: number) => `sizes, so ${counted(count, 'access', 'accesses')} became one aligned word of 4 bytes`,
+  modify: (count: number) => `modify, so ${counted(count, 'record')} became a read and a write`,
+  instruction: (count: number) => `instruction addresses, so ${counted(count, 'record')} lost theirs`,
+  directive: (count: number) => `marks or regions, so it leaves out ${counted(count, 'line')}`,
+  everything: (count: number) => `flush or invalidate of everything, so it leaves out ${counted(count, 'record')}`,
+  quietRead: (count: number) => `read that triggers no prefetch, so ${counted(count, 'record')} became a plain read`,
+  count: (count: number) => `counts of other instructions, so it leaves out those of ${counted(count, 'record')}`,
+};
+
+export class TraceWriter {
+  private readonly lost = new Map<keyof typeof LOSSES, number>();
+
+  /** `coreNamed` takes a batch's core index, and gives nothing for a record that names no core. */
+  constructor(
+    private readonly format: WrittenFormat,
+    private readonly coreNamed: (index: number) => string | undefined = () => undefined,
+  ) {}
+
+  /** A sentence for each kind of thing that has been left out or changed. */
+  get losses(): string[] {
+    return [...this.lost].map(([kind, count]) => `${this.format} has no ${LOSSES[kind](count)}`);
+  }
+
+  textOf(batch: RecordBatch): string {
+    let text = '';
+    let index = 0;
+    for (const directive of [...batch.directives, undefined]) {
+      for (const end = directive?.index ?? batch.count; index < end; index++) {
+        if (batch.instructionCounts?.[index]) this.lose('count');
+        text += this.format === 'native' ? this.nativeLine(batch, index) : this.dineroLines(batch, index);
+      }
+      if (directive) text += this.directiveLine(directive);
+    }
+    return text;
+  }
+
+  private nativeLine(batch: RecordBatch, index: number): string {
+    const [operation, size] = [batch.operations[index], batch.sizes[index]];
+    if (operation === Operation.QuietRead) this.lose('quietRead');
+    const core = this.coreNamed(batch.cores[index]);
+    const start = `${core === undefined ? '' : /^\d/.test(core) ? `C${core} ` : `${core} `}${WORDS.native[operation]}`;
+    if (size === EVERYTHING) return `${start}\n`;
+    const [high, low] = [batch.instructionHighs[index], batch.instructionLows[index]];
+    const instruction = (high | low) === 0 ? '' : ` @${hexOfHalves(high, low)}`;
+    return `${start} ${hexOfHalves(batch.highs[index], batch.lows[index])}${size === 1 ? '' : ` ${size}`}${instruction}\n`;
+  }
+
+  private dineroLines(batch: RecordBatch, index: number): string {
+    const [operation, size, low] = [batch.operations[index], batch.sizes[index], batch.lows[index]];
+    const isDin = this.format === 'din';
+    if (isDin && size === EVERYTHING) return this.lose('everything');
+    if (isDin && (size !== DIN_BYTES || low % DIN_BYTES !== 0)) this.lose('size');
+    if (this.coreNamed(batch.cores[index]) !== undefined) this.lose('core');
+    if ((batch.instructionHighs[index] | batch.instructionLows[index]) !== 0) this.lose('instruction');
+    if (operation === Operation.Modify) this.lose('modify');
+    // With 0x, a size of 10 cannot be taken for the native format's ten.
+    const sizeText = isDin ? '' : ` ${size > 9 ? '0x' : ''}${size.toString(16)}`;
+    const rest = ` ${hexOfHalves(batch.highs[index], low).slice(2)}${sizeText}\n`;
+    const words = WORDS[this.format];
+    return words[operation] + rest + (operation === Operation.Modify ? words[Operation.Write] + rest : '');
+  }
+
+  private directiveLine(directive: Directive): string {
+    if (this.format !== 'native') return this.lose('directive');
+    if (directive.type === 'mark') return `mark ${directive.label}\n`;
+    const { name, start, end } = directive.region;
+    return `region ${name} ${hex(start)} ${hex(end)}\n`;
+  }
+
+  private lose(kind: keyof typeof LOSSES): '' {
+    this.lost.set(kind, (this.lost.get(kind) ?? 0) + 1);
+    return '';
+  }
+}

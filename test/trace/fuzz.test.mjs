@@ -1,0 +1,137 @@
+// Damaged input gives a result or an error with its place. RUNS and SEED ask for more.
+import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { InputError } from '../../src/base/problem';
+import { bytesTrace } from '../../src/node/trace-files';
+import { uncompressed } from '../../src/node/archives';
+import { recordsOfEntry } from '../../src/trace/format';
+import { formatNamed } from '../../src/trace/formats';
+import { isBlankOrComment } from '../../src/trace/tokens';
+import { damaged, RUNS } from '../support/damage.mjs';
+import { decode, OPERATIONS } from '../support/decode.mjs';
+import { asChampSim, LIST_WRITERS, sequence, TEXT_WRITERS } from '../support/every-format.mjs';
+
+const ACCESSES = sequence(12);
+const SAMPLES = {
+  ...Object.fromEntries(
+    Object.entries({ ...TEXT_WRITERS, ...LIST_WRITERS }).map(([name, [format, write]]) => [name, [format, write(ACCESSES).join('\n')]]),
+  ),
+  'native in full': ['native', 'region B 0x2000 0x3000\nC1 Write [0x1213]\n0 R 0x100 8 @0x401136\nmark a loop\nflush\n2 i 40 2 @ff'],
+  'csv in full': ['csv', 'pc,core,note,op,address,size\n0x40,1,a b,R,0x100,8\n0x44,2,,write,0x108,16\n0x48,3,x,M,0x0,1'],
+};
+
+/** Past the lines that detection takes at once, a trace is read chunk by chunk. */
+const PADDING = `#${'x'.repeat(66_000)}\n`;
+
+function outcomeOf(bytes, options) {
+  try {
+    return decode(bytes, options);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { records: [], warnings: [], problems: error.problems, isRefused: true };
+  }
+}
+
+function expectPlaced({ problems, warnings, isRefused }) {
+  for (const { file, code, span, excerpt } of [...problems, ...warnings]) {
+    expect(file).toBe('test.trace');
+    if (['binary', 'encoding', 'no-records'].includes(code)) continue;
+    expect(Math.min(span.line, span.column)).toBeGreaterThan(0);
+    if (!isRefused) expect(span.column).toBeLessThanOrEqual(excerpt.length + 1);
+  }
+}
+
+const cutsIn = (start, length) =>
+  fc.array(fc.nat(length), { maxLength: 30 }).map((offsets) => offsets.map((offset) => start + offset).sort((a, b) => a - b));
+
+describe.each(Object.entries(SAMPLES))('damaged %s', (_, [format, text]) => {
+  test('gives records or placed problems, detected or named', () =>
+    fc.assert(
+      fc.property(damaged(text), fc.constantFrom(undefined, format), (bytes, named) => expectPlaced(outcomeOf(bytes, { format: named }))),
+      { numRuns: RUNS / 2 },
+    ));
+
+  test('is read by the byte scanner as by the line reader, wherever it is cut', () => {
+    const start = `${text}\n${PADDING}`;
+    const clean = decode(start, { format });
+    const lineReader = formatNamed(format, clean.dialect);
+    const firstLine = start.split('\n').length;
+    fc.assert(
+      fc.property(damaged(text, { isText: true }), cutsIn(start.length, text.length), (bytes, cuts) => {
+        const expected = bytes.toString().split(/\r\n?|\n/).flatMap((line, index) => recordsOn(line, firstLine + index, lineReader));
+        const whole = Buffer.concat([Buffer.from(start), bytes]);
+        const read = decode(whole, { format, cuts });
+        expect(read.records.slice(clean.records.length)).toEqual(expected);
+        expect(read).toEqual(decode(whole, { format }));
+      }),
+      { numRuns: RUNS / 3 },
+    );
+  });
+});
+
+function recordsOn(text, line, format) {
+  try {
+    const records = isBlankOrComment(text) ? [] : recordsOfEntry(format.readLine(text));
+    return records.flatMap(({ operation, address, size, core: name, instruction = 0n }) => {
+      const core = name ? Number(/^[cp]?(\d+)$/i.exec(name.text)?.[1]) : 0;
+      return core <= 3 ? [{ line, core, operation: OPERATIONS[operation], address, size, instruction }] : [];
+    });
+  } catch {
+    return [];
+  }
+}
+
+test.each([
+  ['UTF-16', Buffer.from(`\ufeff${'R 0x10 # é😀\r\n'.repeat(2500)}`, 'utf16le')],
+  ['CR LF', Buffer.from('R 0x10 # é😀\r\n'.repeat(4200))],
+  ['ChampSim', asChampSim(sequence(1030))],
+])('%s gives the same when it comes a byte at a time', (_, bytes) => {
+  const read = decode(bytes, { cuts: Array.from(bytes.keys()) });
+  expect(read.records.length).toBeGreaterThan(2000);
+  expect(read).toEqual(decode(bytes));
+});
+
+test('damaged ChampSim records and random bytes give records or placed problems', () =>
+  fc.assert(
+    fc.property(fc.oneof(damaged(asChampSim(ACCESSES)), fc.uint8Array({ maxLength: 300, size: 'max' })), fc.constantFrom(undefined, 'champsim', 'csv'), (bytes, format) =>
+      expectPlaced(outcomeOf(bytes, { format })),
+    ),
+  ));
+
+async function contentOf(chunks) {
+  const pieces = [];
+  for await (const { bytes } of chunks) pieces.push(Buffer.from(bytes));
+  return Buffer.concat(pieces);
+}
+
+describe.each(['gzip', 'default.xz', 'blocks.xz', 'default.zst'])('%s', (name) => {
+  const text = Buffer.from(`${TEXT_WRITERS.native[1](sequence(20_000)).join('\n')}\n`);
+  const archive = name === 'gzip' ? gzipSync(text) : readFileSync(`test/trace/archives/${name}`);
+
+  test('when damaged past its magic bytes, gives its whole content or an error', () =>
+    fc.assert(
+      fc.asyncProperty(damaged(archive.subarray(6)), async (rest) => {
+        const source = bytesTrace(Buffer.concat([archive.subarray(0, 6), rest]), 'test.trace');
+        const content = await contentOf(source.chunks()).catch((error) => error);
+        if (content instanceof Error) expect(content.problems).toMatchObject([{ code: 'archive', file: 'test.trace' }]);
+        else expect(content.equals(text)).toBe(true);
+      }),
+      { numRuns: RUNS / 6 },
+    ));
+
+  test('gives the same wherever it is cut', () => {
+    const twice = Buffer.concat([archive, archive]);
+    return fc.assert(
+      fc.asyncProperty(cutsIn(0, twice.length), cutsIn(archive.length - 16, 32), async (anywhere, atTheSeam) => {
+        const cuts = [...anywhere, ...atTheSeam].sort((a, b) => a - b);
+        async function* chunks() {
+          for (const [index, start] of [0, ...cuts].entries()) yield { bytes: twice.subarray(start, cuts[index]) };
+        }
+        expect((await contentOf(uncompressed(chunks()))).equals(Buffer.concat([text, text]))).toBe(true);
+      }),
+      { numRuns: RUNS / 30 },
+    );
+  });
+});
