@@ -4,6 +4,7 @@ import { againstDinero } from './against-dinero.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
+import { streaming } from './streaming.mjs';
 import { printTable } from './table.mjs';
 import { timingModels } from './timing-models.mjs';
 
@@ -12,6 +13,7 @@ const PARTS = {
   cores: manyCores,
   policies: policySpeeds,
   timing: timingModels,
+  streaming,
   editor: inTheEditor,
 };
 const chosen = process.argv.slice(2);

@@ -2,6 +2,9 @@ import { highHalf, lowHalf, type Region } from '../base/address';
 
 export const NO_REGION = -1;
 
+/** Boundaries are kept in blocks of at most this many, so that adding one never moves them all. */
+const BLOCK_LENGTH = 512;
+
 interface Boundary {
   /** Unsigned halves of the first address of a stretch, which runs to the next boundary. */
   high: number;
@@ -9,12 +12,28 @@ interface Boundary {
   region: number;
 }
 
+/** The last of some sorted boundaries that is at or below an address. */
+function search(boundaries: Boundary[], high: number, low: number): number {
+  let [least, most] = [0, boundaries.length - 1];
+  while (least < most) {
+    const middle = (least + most + 1) >> 1;
+    const boundary = boundaries[middle];
+    if (boundary.high < high || (boundary.high === high && boundary.low <= low)) least = middle;
+    else most = middle - 1;
+  }
+  return least;
+}
+
+const isBelow = (first: Boundary, second: Boundary) =>
+  first.high < second.high || (first.high === second.high && first.low < second.low);
+
 /** Finds the named region of an address. Where regions overlap, the one declared last wins. */
 export class RegionMap {
   /** A region is an index into this. Ranges with one name are one region. */
   readonly names: string[] = [];
   private readonly indexes = new Map<string, number>();
-  private readonly boundaries: Boundary[] = [{ high: 0, low: 0, region: NO_REGION }];
+  private readonly blocks: Boundary[][] = [[{ high: 0, low: 0, region: NO_REGION }]];
+  private readonly firstOfBlocks = [this.blocks[0][0]];
 
   add({ name, start, end }: Region): void {
     const region = this.indexes.get(name) ?? this.names.push(name) - 1;
@@ -22,35 +41,32 @@ export class RegionMap {
     const [first, after] = [start, end].map((address) => ({
       high: highHalf(address) >>> 0,
       low: lowHalf(address) >>> 0,
+      region,
     }));
     const reachesTop = after.high === 0 && after.low === 0;
-    const resumed = reachesTop ? [] : [{ ...after, region: this.regionOf(after.high, after.low) }];
-    const atStart = this.search(first.high, first.low);
-    const startsOnBoundary = this.boundaries[atStart].high === first.high && this.boundaries[atStart].low === first.low;
-    const from = startsOnBoundary ? atStart : atStart + 1;
-    const to = reachesTop ? this.boundaries.length : this.search(after.high, after.low) + 1;
-    this.boundaries.splice(from, to - from, { ...first, region }, ...resumed);
+    after.region = this.regionOf(after.high, after.low);
+
+    const { blocks, firstOfBlocks } = this;
+    const from = search(firstOfBlocks, first.high, first.low);
+    const to = reachesTop ? blocks.length - 1 : search(firstOfBlocks, after.high, after.low);
+    const before = blocks[from].slice(0, search(blocks[from], first.high, first.low) + 1);
+    if (!isBelow(before[before.length - 1], first)) before.pop();
+    const joined = reachesTop
+      ? before.concat(first)
+      : before.concat(first, after, blocks[to].slice(search(blocks[to], after.high, after.low) + 1));
+    const half = joined.length >> 1;
+    const replacements = joined.length > BLOCK_LENGTH ? [joined.slice(0, half), joined.slice(half)] : [joined];
+    blocks.splice(from, to + 1 - from, ...replacements);
+    firstOfBlocks.splice(from, to + 1 - from, ...replacements.map((block) => block[0]));
   }
 
   regionOf(high: number, low: number): number {
-    return this.boundaries[this.search(high >>> 0, low >>> 0)].region;
+    const block = this.blocks[search(this.firstOfBlocks, high >>> 0, low >>> 0)];
+    return block[search(block, high >>> 0, low >>> 0)].region;
   }
 
   nameOf(high: number, low: number): string | undefined {
     const region = this.regionOf(high, low);
     return region === NO_REGION ? undefined : this.names[region];
-  }
-
-  /** The last boundary at or below an address. */
-  private search(high: number, low: number): number {
-    const { boundaries } = this;
-    let [least, most] = [0, boundaries.length - 1];
-    while (least < most) {
-      const middle = (least + most + 1) >> 1;
-      const boundary = boundaries[middle];
-      if (boundary.high < high || (boundary.high === high && boundary.low <= low)) least = middle;
-      else most = middle - 1;
-    }
-    return least;
   }
 }

@@ -72,6 +72,14 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => (character === '\t' ? ' ' : '\ufffd'));
 }
 
+/** JSON may hold some control characters as they are. This writes them as escapes, which mean the same. */
+export function printableJson(json: string): string {
+  return json.replace(
+    /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 /** A piece of the user's text, for a message. */
 export function quoted(text: string): string {
   return `"${printable(text.length > 40 ? `${text.slice(0, 39)}…` : text)}"`;

@@ -8,7 +8,7 @@ import { convertCommand } from './convert-command';
 import { explainCommand } from './explain-command';
 import { presetsCommand, thisMachineCommand } from './preset-commands';
 import { runCommand } from './run-command';
-import { ExitStatus, printProblems } from './terminal';
+import { ExitStatus, printProblems, writeOut } from './terminal';
 
 const formatOption = () => new Option('--format <name>', 'read the trace as this format').choices(FORMAT_NAMES);
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
@@ -19,6 +19,7 @@ const program = new Command('hitmap')
   .description('Simulates caches on a memory trace, and says why each miss happened.')
   .version(version)
   .showHelpAfterError('Add --help for usage.')
+  .configureOutput({ writeOut })
   .exitOverride();
 
 program

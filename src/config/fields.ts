@@ -38,7 +38,13 @@ export function trueOrFalse() {
 }
 
 export function path() {
-  return documented(z.string().check(z.minLength(1)), { expects: 'a path', isPath: true });
+  return documented(
+    z.string().check(
+      z.minLength(1),
+      z.refine((text) => !/\p{Cc}/u.test(text)),
+    ),
+    { expects: 'a path', isPath: true },
+  );
 }
 
 /** One of some words, in any letter case. Each comes with what it means. */

@@ -88,7 +88,14 @@ function readTree(file: string, text: string): ConfigNode {
     throw inputError('limit', `This is over the limit of ${formatBytes(LIMITS.configBytes)} for a config`, { file });
   }
   if (text.includes('\0')) throw inputError('binary', 'This is a binary file, not a config', { file });
-  return (isXml(text) ? readXml : readYaml)(new SourceText(file, text));
+  const source = new SourceText(file, text);
+  if (!isXml(text) && /^<(\?xml|simulator)\s/m.test(text))
+    throw inputError(
+      'xml',
+      'Nothing may come before the XML; remove this, or put it in <!-- -->',
+      source.placeOf(text.search(/\S/), text.length),
+    );
+  return (isXml(text) ? readXml : readYaml)(source);
 }
 
 function fileNamedBy(node: ConfigNode | undefined, host: ConfigHost): LoadedConfig['trace'] {

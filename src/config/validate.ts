@@ -65,6 +65,10 @@ function badValue(path: Path, root: ConfigNode): Problem {
   const suggestion = typeof value === 'string' ? closestWord(value, [...wordsOf(outline).keys()]) : undefined;
   if (typeof value === 'string') {
     if (suggestion) message += `. Did you mean ${suggestion}?`;
+    else if (outline.isPath && value)
+      message += '. A backslash in double quotes starts an escape; use single quotes, or /';
+    else if (/\s\/\//.test(value)) message += '. A comment starts with #';
+    else if (/[“”‘’]/.test(value)) message += '. Remove the curly quotes';
     else if (/^\w+:\S/.test(value)) message += '. Put a space after the colon';
     else if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) message += '. Write a number without quotes';
   }

@@ -1,8 +1,9 @@
 // The XML config of Almheidat's simulator (2013), read into the same tree as YAML.
 import { parseXml, XmlElement, XmlError } from '@rgrove/parse-xml';
+import { LIMITS } from '../base/limits';
 import { InputError, inputError, type Problem } from '../base/problem';
 import { closestWord } from '../base/suggest';
-import { listOf, quoted } from '../base/words';
+import { formatCount, listOf, quoted } from '../base/words';
 import type { SourceText } from './source-text';
 import type { ConfigMap, ConfigNode, Place } from './tree';
 
@@ -33,12 +34,22 @@ export function readXml(source: SourceText): ConfigNode {
 }
 
 export function parseRoot(source: SourceText): XmlElement {
+  if (source.text.split(/[<=]/, LIMITS.configNodes + 1).length > LIMITS.configNodes)
+    throw inputError(
+      'limit',
+      `The config is over the limit of ${formatCount(LIMITS.configNodes)} values`,
+      source.placeOf(0, 1),
+    );
   try {
     // A declaration may not follow blanks, but people save it so.
     const text = source.text.replace(/^\s+<\?xml[^>]*>/, (declaration) => declaration.replace(/\S/g, ' '));
     const { root } = parseXml(text, { includeOffsets: true });
     if (root?.name === 'simulator') return root;
-    throw inputError('xml', 'The root element must be <simulator>', source.placeOf(root?.start ?? 0, root?.end ?? 0));
+    throw inputError(
+      'xml',
+      'The root element must be <simulator>, in lower case',
+      source.placeOf(root?.start ?? 0, root?.end ?? 0),
+    );
   } catch (error) {
     if (error instanceof RangeError)
       throw inputError('limit', 'The elements are nested too deeply', source.placeOf(0, 1));

@@ -1,13 +1,28 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from 'yaml';
+import {
+  CST,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  parseDocument,
+  visit,
+  type YAMLError,
+} from 'yaml';
 import { LIMITS } from '../base/limits';
 import { InputError, inputError, type Problem } from '../base/problem';
 import { formatCount, quoted } from '../base/words';
 import type { SourceText } from './source-text';
 import type { ConfigMap, ConfigNode, Place, Scalar } from './tree';
 
+/** The most that a value needs of scalars, anchors and punctuation, or nearly. */
+const MARKS_PER_VALUE = 3;
+
 const PLAIN_WORDS: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'YAML cannot be indented with tabs; use spaces',
-  DUPLICATE_KEY: 'This key is given twice; remove one',
+  RESOURCE_EXHAUSTION: `The config is over the limit of ${LIMITS.configDepth} levels of nesting`,
   MULTIPLE_DOCS: 'A config is one YAML document; remove the "---" that starts another',
   BLOCK_AS_IMPLICIT_KEY: 'Two keys run together here; give each its own line, and check its indentation',
   MULTILINE_IMPLICIT_KEY: 'Expected "key: value", with a colon and a space; a comment starts with #',
@@ -15,8 +30,9 @@ const PLAIN_WORDS: Partial<Record<YAMLError['code'], string>> = {
 };
 
 export function readYaml(source: SourceText): ConfigNode {
-  // Without intAsBigInt, numbers above 2^53 would round silently.
-  const document = parseDocument(source.text, { intAsBigInt: true, prettyErrors: false });
+  refuseIfTooLarge(source);
+  // Without intAsBigInt, numbers above 2^53 would round silently. The parser's own check of keys takes quadratic time.
+  const document = parseDocument(source.text, { intAsBigInt: true, prettyErrors: false, uniqueKeys: false });
   const error = document.errors.at(0); // Later errors mostly follow from the first.
   if (error) throw new InputError([syntaxProblem(error, source)]);
   const start = source.placeOf(0, source.text.search(/[:\n]|$/));
@@ -25,37 +41,61 @@ export function readYaml(source: SourceText): ConfigNode {
     : { value: new Map(), place: start };
 }
 
+function tooLarge(place: Place): InputError {
+  const limits = `${formatCount(LIMITS.configNodes)} values or ${LIMITS.configDepth} levels of nesting`;
+  return inputError('limit', `With its aliases expanded, the config is over the limit of ${limits}`, place);
+}
+
+/** Parsing a large config takes seconds, and counting its words does not. */
+function refuseIfTooLarge(source: SourceText): void {
+  if (source.text.length < LIMITS.configNodes) return;
+  let [offset, marks, depth] = [0, 0, 0];
+  for (const token of new Lexer().lex(source.text)) {
+    const type = CST.tokenType(token) ?? '';
+    if (/^flow-(map|seq)/.test(type)) depth += type.endsWith('start') ? 1 : -1;
+    if (!['', 'space', 'newline', 'comment'].includes(type)) marks++;
+    if (marks > MARKS_PER_VALUE * LIMITS.configNodes || depth > LIMITS.configDepth)
+      throw tooLarge(source.placeOf(offset, offset + 1));
+    if (![CST.SCALAR, CST.DOCUMENT, CST.FLOW_END].includes(token)) offset += token.length;
+  }
+}
+
 function syntaxProblem({ code, message, pos: [start, end] }: YAMLError, source: SourceText): Problem {
   const wordEnd = start + source.text.slice(start).search(/[\s:,}]|$/);
   const place = source.placeOf(start, Math.max(end, wordEnd));
+  const slip = source.text.startsWith('//', start) ? 'A comment in a config starts with #' : undefined;
   return {
     severity: 'error',
     code: 'yaml',
-    message: PLAIN_WORDS[code] ?? `This is not valid YAML: ${message}`,
+    message: slip ?? PLAIN_WORDS[code] ?? `This is not valid YAML: ${message}`,
     ...place,
   };
 }
 
 class TreeBuilder {
   private nodes = 0;
-  /** Resolving an alias searches the whole document. */
+  /** By alias. The parser would search the whole document for each. */
   private readonly targets = new Map<unknown, unknown>();
 
   constructor(
-    private readonly document: Document,
+    document: Document,
     private readonly source: SourceText,
-  ) {}
+  ) {
+    const anchored = new Map<string, unknown>();
+    visit(document, {
+      Node: (_, node) => {
+        if (isAlias(node)) this.targets.set(node, anchored.get(node.source));
+        else if (node.anchor) anchored.set(node.anchor, node);
+      },
+    });
+  }
 
   build(node: unknown, fallback: Place, depth: number): ConfigNode {
     const range = isNode(node) ? node.range : undefined;
     const place = range && depth > 0 ? this.source.placeOf(range[0], range[1]) : fallback;
-    if (++this.nodes > LIMITS.configNodes || depth > LIMITS.configDepth) {
-      const limits = `${formatCount(LIMITS.configNodes)} values or ${LIMITS.configDepth} levels of nesting`;
-      throw inputError('limit', `With its aliases expanded, the config is over the limit of ${limits}`, place);
-    }
+    if (++this.nodes > LIMITS.configNodes || depth > LIMITS.configDepth) throw tooLarge(place);
     if (isAlias(node)) {
-      const target = this.targets.get(node) ?? node.resolve(this.document);
-      this.targets.set(node, target);
+      const target = this.targets.get(node);
       if (!target) throw inputError('yaml', `No anchor &${node.source} comes before this alias`, place);
       return this.build(target, place, depth + 1);
     }
@@ -72,6 +112,7 @@ class TreeBuilder {
       const keyPlace = this.build(pair.key, place, depth).place;
       const name = isScalar(pair.key) ? pair.key.source : undefined;
       if (!name || name === '__proto__') throw inputError('yaml', `${quoted(name ?? '')} cannot be a key`, keyPlace);
+      if (own.has(name)) throw inputError('yaml', 'This key is given twice; remove one', keyPlace);
       const child = this.build(pair.value, keyPlace, depth);
       if (name === '<<' && child.value instanceof Map) for (const entry of child.value) merged.set(...entry);
       else own.set(name, { ...child, keyPlace });

@@ -4,7 +4,7 @@ import { type Machine, setOf } from '../engine/machine';
 import type { OutcomeName } from '../engine/result';
 import { describeChance, describeOutcome, glyphOf, isMissKind, KINDS } from '../report/phrases';
 import type { LineView, RecordView } from '../run/views';
-import { type RecordEntry, recordsOfEntry, type TraceFormat } from '../trace/format';
+import { type RecordEntry, recordsIn, type TraceFormat } from '../trace/format';
 
 /** A word after one of the several addresses on a line. */
 export interface InlineOutcome {
@@ -44,14 +44,6 @@ export function nthAt(column: number, text: string, format: TraceFormat): number
     0,
     recordsIn(text, format).findLastIndex(({ written }) => written && written.start <= column),
   );
-}
-
-function recordsIn(text: string, format: TraceFormat): RecordEntry[] {
-  try {
-    return recordsOfEntry(format.readLine(text));
-  } catch {
-    return []; // The file has changed on disk, and a new run is on its way.
-  }
 }
 
 function oneText(view: RecordView, record: RecordEntry | undefined, machine: Machine, showsChance: boolean): string[] {

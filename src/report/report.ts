@@ -1,5 +1,6 @@
 // The shape of `--json`. Scripts rely on these names: add to them, and change none. docs/command-line.md describes them.
 
+import { printableJson } from '../base/words';
 import type { Cost } from '../analysis/cost';
 
 export type MissClass = 'cold' | 'capacity' | 'conflict' | 'coherence' | 'inclusion';
@@ -175,4 +176,4 @@ export interface Report {
   warnings: string[];
 }
 
-export const reportJson = (report: Report): string => `${JSON.stringify(report, null, 2)}\n`;
+export const reportJson = (report: Report): string => `${printableJson(JSON.stringify(report, null, 2))}\n`;

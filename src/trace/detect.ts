@@ -1,12 +1,10 @@
 import type { Doubt, Study, TraceFormat } from './format';
 import { FORMATS } from './formats';
 import { native } from './formats/native';
-import { BadLine, isBlankOrComment } from './tokens';
+import { BadLine, condensed, isBlankOrComment } from './tokens';
 
 export const SAMPLE_BYTES = 64 * 1024;
 const SAMPLE_LINES = 1000;
-/** No signature needs more, and a longer line could make one slow. */
-const SIGNATURE_LENGTH = 200;
 const MOST_TITLE_LINES = 10;
 
 export interface Detection {
@@ -34,7 +32,7 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
     .filter(({ text }) => !isBlankOrComment(text))
     .slice(0, SAMPLE_LINES);
   const lines = sample.map(({ text }) => text);
-  const starts = lines.map((line) => line.trim().slice(0, SIGNATURE_LENGTH));
+  const starts = lines.map(condensed);
   const [best, ...others] = (named ? [named] : FORMATS)
     .map((format): Candidate => {
       const study = format.study?.(lines);

@@ -1,15 +1,14 @@
 import type { Problem } from '../base/problem';
 import { quoted } from '../base/words';
 import type { Detection } from './detect';
-import type { RecordEntry, TraceFormat } from './format';
+import { type RecordEntry, recordsIn, type TraceFormat } from './format';
 import { FORMATS } from './formats';
 import { OVERRIDE } from './formats/column-doubts';
 import { native } from './formats/native';
-import { placeOfToken, type Token } from './tokens';
+import { fitsSignature, placeOfToken, type Token } from './tokens';
 
 /** A scanner knows the doubts of its own format only, so this much of a native trace with a rival goes slowly. */
 const LINES_SEEN_FOR_RIVAL = 1000;
-const SIGNATURE_LENGTH = 200;
 
 /** Warns, once for each cause, where a trace may not be read as its writer meant. */
 export class Doubts {
@@ -39,6 +38,7 @@ export class Doubts {
   }
 
   seeOtherText(text: string, line: number): void {
+    if (this.warnings.some(({ code }) => code === 'mixed-formats')) return;
     // A program may print small numbers in any layout, but seldom an address.
     const other = /0x[0-9a-f]|\b[0-9a-f]{6}/i.test(text) ? this.otherFormatOf(text) : undefined;
     if (!other || ['addresses', 'ramulator-cpu'].includes(other.name)) return;
@@ -51,7 +51,7 @@ export class Doubts {
     const other = format === native ? this.rival : format;
     const doubt = format === native ? other && doubtOf(text, other) : record.doubt;
     if (!doubt || !other || isNamed) return;
-    const hasTurnedNative = !other.signature.test(text) && native.signature.test(text);
+    const hasTurnedNative = !fitsSignature(other.signature, text) && fitsSignature(native.signature, text);
     if (!this.hasRival && !hasTurnedNative) return;
     const message =
       `This ${hasTurnedNative ? 'line' : 'trace'} fits both ${other.name}, where ${quoted(doubt.token.text)} is ${doubt.asRead}, ` +
@@ -70,8 +70,10 @@ export class Doubts {
   }
 
   private otherFormatOf(text: string): TraceFormat | undefined {
-    const start = text.trim().slice(0, SIGNATURE_LENGTH);
-    const fits = (format: TraceFormat) => format.signature.test(start) && (format.study?.([start]).fitting ?? 1) > 0;
+    const fits = (format: TraceFormat) =>
+      fitsSignature(format.signature, text) &&
+      (format.study?.([text]).fitting ?? 1) > 0 &&
+      recordsIn(text, format).length > 0;
     return FORMATS.find((format) => format.name !== this.detection.format.name && fits(format));
   }
 
@@ -83,12 +85,7 @@ export class Doubts {
 
 const wholeOf = (text: string): Token => ({ text: text.trim(), start: text.length - text.trimStart().length });
 
+/** A line that one of the two formats refuses is not ambiguous. */
 function doubtOf(text: string, format: TraceFormat): RecordEntry['doubt'] {
-  if (!format.signature.test(text)) return undefined;
-  try {
-    const entry = format.readLine(text);
-    return entry.type === 'record' ? entry.doubt : undefined;
-  } catch {
-    return undefined; // A line that one of the two formats refuses is not ambiguous.
-  }
+  return fitsSignature(format.signature, text) ? recordsIn(text, format).at(0)?.doubt : undefined;
 }

@@ -110,3 +110,12 @@ export interface TraceFormat {
   study?(lines: string[]): Study;
   inDialect?(dialect: string): TraceFormat;
 }
+
+/** None, if the line is bad. */
+export function recordsIn(text: string, format: TraceFormat): RecordEntry[] {
+  try {
+    return recordsOfEntry(format.readLine(text));
+  } catch {
+    return [];
+  }
+}

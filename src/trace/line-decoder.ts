@@ -25,6 +25,7 @@ export class LineDecoder implements LineSink {
   private readonly doubts: Doubts;
   private nextLine = 1;
   private passedOver = 0;
+  private hasBadLines = false;
 
   constructor(
     private readonly detection: Detection,
@@ -71,8 +72,9 @@ export class LineDecoder implements LineSink {
     this.filler.send();
     const { passedOver, detection } = this;
     const { warnings } = this.doubts;
-    if (passedOver > 0 && !this.filler.hasSentRecords && detection.format.name === 'lackey') {
-      const message = 'The trace has no records. Valgrind writes them with --tool=lackey --trace-mem=yes';
+    if (!this.filler.hasSentRecords && !this.hasBadLines) {
+      const isValgrinds = passedOver > 0 && detection.format.name === 'lackey';
+      const message = `The trace has no records${isValgrinds ? '. Valgrind writes them with --tool=lackey --trace-mem=yes' : ''}`;
       warnings.push({ severity: 'warning', code: 'no-records', message, file: this.options.file });
     }
     return { format: detection.format.name, dialect: detection.dialect, passedOver, warnings };
@@ -106,6 +108,7 @@ export class LineDecoder implements LineSink {
         ...placeOfToken(token, text, line),
       } as const;
       if (!this.options.onBadLine) throw new InputError([problem]);
+      this.hasBadLines = true;
       this.options.onBadLine(problem);
     }
   }

@@ -38,6 +38,17 @@ export function isBlankOrComment(text: string): boolean {
   return /^\s*($|#|\/\/)/.test(text);
 }
 
+/** No signature needs more, and a longer line or a run of blanks could make one slow. */
+const SIGNATURE_LENGTH = 200;
+
+export const condensed = (line: string): string =>
+  line
+    .trim()
+    .replace(/\s{2,}/g, ' ')
+    .slice(0, SIGNATURE_LENGTH);
+
+export const fitsSignature = (signature: RegExp, line: string): boolean => signature.test(condensed(line));
+
 /** The words of one line up to its comment. Past the last word, each token is empty. */
 export class Tokens {
   private readonly text: string;

@@ -19,7 +19,25 @@ tlbs:
 regions:
   A: 0x100-0x200
 `;
-const scraps = ['*first', '&x ', '*x', '<<: ', 'null', '!!binary ', '? ', '- ', '|', '---\n', '.inf', '1e99', '<', '/>', '&amp;', '<![CDATA[', 'constructor'];
+const scraps = [
+  '*first',
+  '&x ',
+  '*x',
+  '<<: ',
+  'null',
+  '!!binary ',
+  '? ',
+  '- ',
+  '|',
+  '---\n',
+  '.inf',
+  '1e99',
+  '<',
+  '/>',
+  '&amp;',
+  '<![CDATA[',
+  'constructor',
+];
 
 test.each([
   ['YAML', damaged(YAML, { scraps })],
@@ -44,12 +62,16 @@ test('a damaged --set or --expect works, or is refused', async () => {
   const report = await reportOf(YAML, 'R 0\n');
   const texts = (clean) => damaged(clean, { isText: true, scraps }).map(String);
   await fc.assert(
-    fc.asyncProperty(texts('caches.L1D.prefetch={kind: stream}'), texts('cores[0].misses<=1.5%'), async (assignment, condition) => {
-      const problems = [
-        ...(await problemsOf(load(YAML, { overrides: [assignment] }))),
-        ...(await problemsOf((async () => failureOf(readExpectation(condition), report))())),
-      ];
-      for (const { message } of problems) expect(message).not.toMatch(/undefined|\[object/);
-    }),
+    fc.asyncProperty(
+      texts('caches.L1D.prefetch={kind: stream}'),
+      texts('cores[0].misses<=1.5%'),
+      async (assignment, condition) => {
+        const problems = [
+          ...(await problemsOf(load(YAML, { overrides: [assignment] }))),
+          ...(await problemsOf((async () => failureOf(readExpectation(condition), report))())),
+        ];
+        for (const { message } of problems) expect(message).not.toMatch(/undefined|\[object/);
+      },
+    ),
   );
 });

@@ -64,6 +64,31 @@ test('tabs are named as the cause', async () => {
   ]);
 });
 
+test.each([
+  ['trace: "C:\\traces\\new.trace"\ncaches: { L1: { size: 1k } }', 'A backslash in double quotes'],
+  ['caches: { L1: { size: 1k } } // note', 'starts with #'],
+  ['caches:\n  L1:\n    size: 1k // note', 'starts with #'],
+  ['caches: { L1: { size: “1k” } }', 'curly quotes'],
+  ['My machine\n<?xml version="1.0"?>\n<simulator/>', 'Nothing may come before the XML'],
+])('%j names its cause', async (text, words) => {
+  expect(await problemsOf(load(text))).toMatchObject([{ message: expect.stringContaining(words) }]);
+});
+
+test.each([
+  ['nested lists', `caches: ${'['.repeat(400_000)}`, '32 levels'],
+  ['nested blocks', Array.from({ length: 1400 }, (_, depth) => `${' '.repeat(depth)}a:`).join('\n'), '32 levels'],
+  [
+    'keys',
+    `regions:\n${Array.from({ length: 55_000 }, (_, index) => `  r${index}: 0x0-0x1\n`).join('')}`,
+    '20,000 values',
+  ],
+  ['aliases', `a: &a [1]\nb: [${'*a,'.repeat(300_000)}]`, '20,000 values'],
+  ['elements', `<simulator>${'<a/>'.repeat(250_000)}</simulator>`, '20,000 values'],
+  ['bytes', `#${' '.repeat(2 ** 20)}`, '1 MiB'],
+])('too many %s are refused with the limit', async (_, text, words) => {
+  expect(await problemsOf(load(text))).toMatchObject([{ message: expect.stringContaining(words) }]);
+});
+
 test('a problem in an inherited file or an override is placed there', async () => {
   const files = { base: L1('size: 1k, ways: 3') };
   expect(await problemsOf(load('extends: base', { files }))).toMatchObject([{ file: 'base', span: { line: 2 } }]);

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 
-const BIN = path.resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.hitmap);
+export const BIN = path.resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.hitmap);
 
 /** A folder with `files` in it, and the built command line to run there. */
 export function folderWith(files) {

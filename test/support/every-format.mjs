@@ -13,23 +13,39 @@ export const TEXT_WRITERS = {
   xdin: ['xdin', lines((a) => `${either('r', 'w')(a)} ${bare(a)} 4`)],
   jhu: ['jhu', lines((a) => `${either('l', 's')(a)} 0x${bare(a)} 1`)],
   pin: ['pin', lines((a) => `0x7f85d3b852d3: ${either('R', 'W')(a)} 0x${bare(a)}`)],
-  'pin with sizes': ['pin', lines((a) => `0x4005d6: ${either('R', 'W')(a)} ${`0x${bare(a)}`.padStart(18)}  4          0x2a`)],
+  'pin with sizes': [
+    'pin',
+    lines((a) => `0x4005d6: ${either('R', 'W')(a)} ${`0x${bare(a)}`.padStart(18)}  4          0x2a`),
+  ],
   Ramulator: ['address-first', lines((a) => `0x${bare(a)} ${either('R', 'W')(a)}`)],
-  DRAMsim3: ['address-first', lines((a, index) => `0x${bare(a).toUpperCase()} ${either('READ ', 'WRITE')(a)} ${30 * index}`)],
+  DRAMsim3: [
+    'address-first',
+    lines((a, index) => `0x${bare(a).toUpperCase()} ${either('READ ', 'WRITE')(a)} ${30 * index}`),
+  ],
   'ramulator-cpu': ['ramulator-cpu', ramulatorLines],
   csv: ['csv', (all) => ['address,operation,size', ...all.map((a) => `0x${bare(a)},${either('R', 'W')(a)},4`)]],
   'csv of a spreadsheet': [
     'csv',
-    (all) => ['"Time";"Type";"Address (decimal)";', ...all.map((a, index) => `${index},5;"${either('Load', 'Store')(a)}";${a.address};`), ';;;'],
+    (all) => [
+      '"Time";"Type";"Address (decimal)";',
+      ...all.map((a, index) => `${index},5;"${either('Load', 'Store')(a)}";${a.address};`),
+      ';;;',
+    ],
   ],
-  'tab-separated': ['csv', (all) => ['core\top\taddr', ...all.map((a) => `0\t${either('read', 'write')(a)}\t${bare(a)}`)]],
+  'tab-separated': [
+    'csv',
+    (all) => ['core\top\taddr', ...all.map((a) => `0\t${either('read', 'write')(a)}\t${bare(a)}`)],
+  ],
 };
 
 /** These have no writes. */
 export const LIST_WRITERS = {
   'decimal addresses': ['addresses', lines(({ address }) => String(address))],
   'hexadecimal addresses': ['addresses', lines(bare)],
-  'addresses on one line': ['addresses', (all) => [all.map((a, index) => (index % 2 ? `0x${bare(a)}` : `0x${bare(a).toUpperCase()}`)).join(', ')]],
+  'addresses on one line': [
+    'addresses',
+    (all) => [all.map((a, index) => (index % 2 ? `0x${bare(a)}` : `0x${bare(a).toUpperCase()}`)).join(', ')],
+  ],
 };
 
 /** A write is the write-back of the read before it, so no two may follow each other. */
@@ -51,7 +67,9 @@ export function champSimBytes(instructions) {
 }
 
 export const asChampSim = (accesses) =>
-  champSimBytes(accesses.map(({ isWrite, address }) => ({ address: 0x401000n, [isWrite ? 'writes' : 'reads']: [address] })));
+  champSimBytes(
+    accesses.map(({ isWrite, address }) => ({ address: 0x401000n, [isWrite ? 'writes' : 'reads']: [address] })),
+  );
 
 /** Two arrays and a stack that fight over a small cache. The archives in test/trace/archives hold 20,000 of these as native lines. */
 export function sequence(length) {

@@ -127,13 +127,49 @@ describe('the formats of other tools', () => {
     ['0x2000D5C0 P_MEM_WR 30', 'address-first', [[1, 'write', 0x2000d5c0n, 1]]],
     ['0x4005d6: W (nil)', 'pin', [[1, 'write', 0n, 1]]],
     ['0x4005d6: R 0x7ffc 16', 'pin', [[1, 'read', 0x7ffcn, 16]]],
-    ['9 89618496 18446744073709551615', 'ramulator-cpu', [[1, 'read', 89618496n, 1], [1, 'write', 2n ** 64n - 1n, 1]]],
-    ['3, 180', 'addresses', [[1, 'read', 3n, 1], [1, 'read', 180n, 1]]],
+    [
+      '9 89618496 18446744073709551615',
+      'ramulator-cpu',
+      [
+        [1, 'read', 89618496n, 1],
+        [1, 'write', 2n ** 64n - 1n, 1],
+      ],
+    ],
+    [
+      '3, 180',
+      'addresses',
+      [
+        [1, 'read', 3n, 1],
+        [1, 'read', 180n, 1],
+      ],
+    ],
     ['3 180 43 2', 'addresses', [3n, 180n, 43n, 2n].map((address) => [1, 'read', address, 1])],
-    ['1a\n10\nff', 'addresses', [[1, 'read', 0x1an, 1], [2, 'read', 0x10n, 1], [3, 'read', 0xffn, 1]]],
-    ['0b10\n0b11', 'addresses', [[1, 'read', 2n, 1], [2, 'read', 3n, 1]]],
+    [
+      '1a\n10\nff',
+      'addresses',
+      [
+        [1, 'read', 0x1an, 1],
+        [2, 'read', 0x10n, 1],
+        [3, 'read', 0xffn, 1],
+      ],
+    ],
+    [
+      '0b10\n0b11',
+      'addresses',
+      [
+        [1, 'read', 2n, 1],
+        [2, 'read', 3n, 1],
+      ],
+    ],
     ['sep=;\nSize;Address (hex)\n16;10', 'csv', [[3, 'read', 0x10n, 16]]],
-    ['op,address\nW,0x10\nop,address\nflush,', 'csv', [[2, 'write', 0x10n, 1], [4, 'flush', 0n, 0]]],
+    [
+      'op,address\nW,0x10\nop,address\nflush,',
+      'csv',
+      [
+        [2, 'write', 0x10n, 1],
+        [4, 'flush', 0n, 0],
+      ],
+    ],
     ['1 R 100', 'native', [[1, 'read', 0x100n, 1]]],
   ])('%j', (text, format, records) => {
     const read = decode(text);
@@ -149,8 +185,11 @@ describe('the formats of other tools', () => {
     ]);
   });
 
-  test("a ChampSim instruction is its fetch, its reads and its writes, each on a line of its listing", () => {
-    const trace = champSimBytes([{ address: 0x400n, reads: [0n, 0x10n, 0n, 2n ** 63n], writes: [0n, 0x10n] }, { address: 0x404n }]);
+  test('a ChampSim instruction is its fetch, its reads and its writes, each on a line of its listing', () => {
+    const trace = champSimBytes([
+      { address: 0x400n, reads: [0n, 0x10n, 0n, 2n ** 63n], writes: [0n, 0x10n] },
+      { address: 0x404n },
+    ]);
     expect(brief(decode(trace))).toEqual([
       [1, 'fetch', 0x400n, 1],
       [2, 'read', 0x10n, 1],
@@ -161,7 +200,10 @@ describe('the formats of other tools', () => {
   });
 
   test("ramulator-cpu's first column counts towards the instructions, after the warm-up", async () => {
-    const lines = Array.from({ length: 9000 }, (_, index) => `${index % 2 ? '9' : '\u00a029'} ${64 * index}${index % 3 ? '' : ' 64'}`);
+    const lines = Array.from(
+      { length: 9000 },
+      (_, index) => `${index % 2 ? '9' : '\u00a029'} ${64 * index}${index % 3 ? '' : ' 64'}`,
+    );
     const { trace, caches } = await reportOf({ warmup: 2, caches: { L1: { size: '1M' } } }, lines);
     expect(trace.instructions).toBe(4500 * 10 + 4499 * 30);
     expect(caches.L1.mpki).toBeCloseTo((1000 * 8998) / trace.instructions);
@@ -187,7 +229,13 @@ describe('no silent misread', () => {
     ['xdin that turns native', [...many('r 1f0 a x'), 'R 0x100 16'], 'xdin', '16', 'This line fits both'],
     ['xdin that turns to 0x', [...many('r 1f0 a x'), 'r 0x100 16'], 'xdin', '16', 'This line fits both'],
     ['jhu that turns native', [...many('l 0x1f0 -1'), 'L 0x100 16'], 'jhu', '16', 'This line fits both'],
-    ['lackey that turns native', [...many(' L 1f0,4'), 'W 0x100 16'], 'lackey', 'W 0x100 16', 'looks like a native record'],
+    [
+      'lackey that turns native',
+      [...many(' L 1f0,4'), 'W 0x100 16'],
+      'lackey',
+      'W 0x100 16',
+      'looks like a native record',
+    ],
   ])('%s gets a warning', (_, lines, format, token, words) => {
     const read = decode(lines);
     expect([read.format, read.problems, ...read.warnings.map(tokenOf)]).toEqual([format, [], token]);

@@ -16,10 +16,19 @@ import { asChampSim, LIST_WRITERS, sequence, TEXT_WRITERS } from '../support/eve
 const ACCESSES = sequence(12);
 const SAMPLES = {
   ...Object.fromEntries(
-    Object.entries({ ...TEXT_WRITERS, ...LIST_WRITERS }).map(([name, [format, write]]) => [name, [format, write(ACCESSES).join('\n')]]),
+    Object.entries({ ...TEXT_WRITERS, ...LIST_WRITERS }).map(([name, [format, write]]) => [
+      name,
+      [format, write(ACCESSES).join('\n')],
+    ]),
   ),
-  'native in full': ['native', 'region B 0x2000 0x3000\nC1 Write [0x1213]\n0 R 0x100 8 @0x401136\nmark a loop\nflush\n2 i 40 2 @ff'],
-  'csv in full': ['csv', 'pc,core,note,op,address,size\n0x40,1,a b,R,0x100,8\n0x44,2,,write,0x108,16\n0x48,3,x,M,0x0,1'],
+  'native in full': [
+    'native',
+    'region B 0x2000 0x3000\nC1 Write [0x1213]\n0 R 0x100 8 @0x401136\nmark a loop\nflush\n2 i 40 2 @ff',
+  ],
+  'csv in full': [
+    'csv',
+    'pc,core,note,op,address,size\n0x40,1,a b,R,0x100,8\n0x44,2,,write,0x108,16\n0x48,3,x,M,0x0,1',
+  ],
 };
 
 /** Past the lines that detection takes at once, a trace is read chunk by chunk. */
@@ -44,12 +53,16 @@ function expectPlaced({ problems, warnings, isRefused }) {
 }
 
 const cutsIn = (start, length) =>
-  fc.array(fc.nat(length), { maxLength: 30 }).map((offsets) => offsets.map((offset) => start + offset).sort((a, b) => a - b));
+  fc
+    .array(fc.nat(length), { maxLength: 30 })
+    .map((offsets) => offsets.map((offset) => start + offset).sort((a, b) => a - b));
 
 describe.each(Object.entries(SAMPLES))('damaged %s', (_, [format, text]) => {
   test('gives records or placed problems, detected or named', () =>
     fc.assert(
-      fc.property(damaged(text), fc.constantFrom(undefined, format), (bytes, named) => expectPlaced(outcomeOf(bytes, { format: named }))),
+      fc.property(damaged(text), fc.constantFrom(undefined, format), (bytes, named) =>
+        expectPlaced(outcomeOf(bytes, { format: named })),
+      ),
       { numRuns: RUNS / 2 },
     ));
 
@@ -60,7 +73,10 @@ describe.each(Object.entries(SAMPLES))('damaged %s', (_, [format, text]) => {
     const firstLine = start.split('\n').length;
     fc.assert(
       fc.property(damaged(text, { isText: true }), cutsIn(start.length, text.length), (bytes, cuts) => {
-        const expected = bytes.toString().split(/\r\n?|\n/).flatMap((line, index) => recordsOn(line, firstLine + index, lineReader));
+        const expected = bytes
+          .toString()
+          .split(/\r\n?|\n/)
+          .flatMap((line, index) => recordsOn(line, firstLine + index, lineReader));
         const whole = Buffer.concat([Buffer.from(start), bytes]);
         const read = decode(whole, { format, cuts });
         expect(read.records.slice(clean.records.length)).toEqual(expected);
@@ -95,8 +111,10 @@ test.each([
 
 test('damaged ChampSim records and random bytes give records or placed problems', () =>
   fc.assert(
-    fc.property(fc.oneof(damaged(asChampSim(ACCESSES)), fc.uint8Array({ maxLength: 300, size: 'max' })), fc.constantFrom(undefined, 'champsim', 'csv'), (bytes, format) =>
-      expectPlaced(outcomeOf(bytes, { format })),
+    fc.property(
+      fc.oneof(damaged(asChampSim(ACCESSES)), fc.uint8Array({ maxLength: 300, size: 'max' })),
+      fc.constantFrom(undefined, 'champsim', 'csv'),
+      (bytes, format) => expectPlaced(outcomeOf(bytes, { format })),
     ),
   ));
 

@@ -48,7 +48,8 @@ describe.each([
 ])('one sequence as %s', (_, format, write, accesses) => {
   const lines = write(accesses);
   const clean = decode(lines);
-  const essentials = ({ records }) => records.map(({ line, operation, address }) => `${line} ${operation} ${address}`).join();
+  const essentials = ({ records }) =>
+    records.map(({ line, operation, address }) => `${line} ${operation} ${address}`).join();
 
   test('is detected, and gives the one result, plain or in gzip', async () => {
     expect(clean).toMatchObject({ format, warnings: [], problems: [], passedOver: 0 });
@@ -81,6 +82,11 @@ test.each(['default.xz', 'blocks.xz', 'default.zst', 'streamed.zst'])('and in %s
   // What may lie between two streams: padding in xz, and a frame to be skipped in zstd.
   const gap = name.endsWith('xz') ? Buffer.alloc(8) : Buffer.from('502a4d1803000000616263', 'hex');
   expect((await reportOf(CONFIG, archive)).caches.L1D).toMatchObject(countsOf(accesses));
-  for (const parts of [[archive, archive], [archive, gap, archive, gap]])
-    expect((await reportOf(CONFIG, Buffer.concat(parts))).caches.L1D).toMatchObject(countsOf([...accesses, ...accesses]));
+  for (const parts of [
+    [archive, archive],
+    [archive, gap, archive, gap],
+  ])
+    expect((await reportOf(CONFIG, Buffer.concat(parts))).caches.L1D).toMatchObject(
+      countsOf([...accesses, ...accesses]),
+    );
 });

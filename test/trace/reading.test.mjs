@@ -6,7 +6,6 @@ import { nativeLine, traces } from '../support/arbitraries.mjs';
 import { decode, recordsIn } from '../support/decode.mjs';
 import { bytesOf } from '../support/run.mjs';
 
-
 test('where the input is cut changes nothing', () => {
   const padding = `# ${'x'.repeat(66_000)}\n`;
   const cuts = fc
@@ -32,4 +31,3 @@ test('packed records come back as they went in', () =>
       expect(originals.map((_, index) => recordsIn(packed.unpack(index)))).toEqual(originals);
     }),
   ));
-

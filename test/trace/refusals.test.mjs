@@ -7,13 +7,18 @@ import { problemsOf, reportOf } from '../support/run.mjs';
 const CONFIG = { caches: { L1: { size: '1k' } } };
 const archive = (name) => readFileSync(`test/trace/archives/${name}`);
 const gzipped = gzipSync(TEXT_WRITERS.native[1](sequence(20_000)).join('\n'));
-const flipped = (bytes, at) => bytes.map((byte, index) => (index === (at + bytes.length) % bytes.length ? byte ^ 2 : byte));
+const flipped = (bytes, at) =>
+  bytes.map((byte, index) => (index === (at + bytes.length) % bytes.length ? byte ^ 2 : byte));
 const champSim = asChampSim(sequence(2000));
 
 test.each([
   ['a cut gzip', gzipped.subarray(0, -20), 'gzip archive is cut short'],
   ['a cut xz', archive('default.xz').subarray(0, -1), 'xz archive is cut short'],
-  ['a cut xz before a whole one', Buffer.concat([archive('default.xz').subarray(0, -12), archive('default.xz')]), 'xz archive is damaged'],
+  [
+    'a cut xz before a whole one',
+    Buffer.concat([archive('default.xz').subarray(0, -12), archive('default.xz')]),
+    'xz archive is damaged',
+  ],
   ['a cut zstd', archive('default.zst').subarray(0, -1), 'zstd archive is cut short'],
   ['a wrong gzip checksum', flipped(gzipped, -6), 'gzip archive is damaged'],
   ['a wrong xz checksum', flipped(archive('default.xz'), -28), 'xz archive is damaged'],
@@ -34,7 +39,9 @@ test.each([
   ['CSV with no header', 'R,0x100,8\n', 'CSV needs a header'],
   ['one endless line', 'R'.repeat(3_000_000), 'over the limit of 1 MiB'],
 ])('%s is refused with its cause', async (_, content, words) => {
-  expect(await problemsOf(reportOf(CONFIG, content))).toMatchObject([{ file: 'test.trace', message: expect.stringContaining(words) }]);
+  expect(await problemsOf(reportOf(CONFIG, content))).toMatchObject([
+    { file: 'test.trace', message: expect.stringContaining(words) },
+  ]);
 });
 
 test('a run that stops within an xz leaves the decoder fit for the next', async () => {

@@ -14,25 +14,33 @@ export const xz: Archive = {
     const { XzReadableStream } = await import('xz-decompress');
     const input = { isAbandoned: false, failure: undefined as unknown };
     async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
-      const next = input.isAbandoned ? undefined : await pieces.next().catch((error: unknown) => void (input.failure = error));
+      const next = input.isAbandoned
+        ? undefined
+        : await pieces.next().catch((error: unknown) => void (input.failure = error));
       if (next && !next.done) controller.enqueue(next.value);
       else controller.close();
     }
     const output = new XzReadableStream(new ReadableStream({ pull }, { highWaterMark: 0 })).getReader();
     try {
-      for (let next; !(next = await output.read()).done; ) yield next.value;
+      for (let next; !(next = await output.read()).done;) yield next.value;
     } catch (error) {
       input.failure ??= failureOf(messageOf(error));
     } finally {
       // Cancelling would free the decoder's memory while it is in use, so starve it instead.
       input.isAbandoned = true;
-      while (await output.read().then(({ done }) => !done, () => false));
+      while (
+        await output.read().then(
+          ({ done }) => !done,
+          () => false,
+        )
+      );
     }
     if (input.failure instanceof Error) throw input.failure;
   },
 };
 
 function failureOf(message: string): Error {
-  if (UNSUPPORTED.test(message)) return inputError('archive', 'This xz archive uses options that Hitmap lacks; pipe it in with "xz -dc"');
+  if (UNSUPPORTED.test(message))
+    return inputError('archive', 'This xz archive uses options that Hitmap lacks; pipe it in with "xz -dc"');
   return NEEDS_MORE.test(message) ? cutShort('xz') : damaged('xz');
 }

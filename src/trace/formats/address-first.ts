@@ -1,6 +1,6 @@
 import { Column, type Doubt, type TraceFormat } from '../format';
 import { Operation } from '../records';
-import { expected, readAddress, readWord, Tokens } from '../tokens';
+import { expected, fitsSignature, readAddress, readWord, Tokens } from '../tokens';
 import { doubtAboutSizes } from './column-doubts';
 import { ACCESS_WORDS } from './native';
 
@@ -51,7 +51,7 @@ export const addressFirst: TraceFormat = {
 };
 
 function doubtAboutRadix(lines: string[]): Doubt | undefined {
-  const addresses = lines.map((line) => (signature.test(line) ? new Tokens(line).next() : undefined));
+  const addresses = lines.map((line) => (fitsSignature(signature, line) ? new Tokens(line).next() : undefined));
   const index = addresses.findIndex((token) => token && token.text.length > 1);
   const token = addresses[index];
   if (!token || !addresses.every((each) => !each || /^(0|[1-9]\d*)$/.test(each.text))) return undefined;

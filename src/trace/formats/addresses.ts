@@ -1,6 +1,6 @@
 import { Column, type Doubt, type RecordEntry, type Study, type TraceFormat } from '../format';
 import { Operation } from '../records';
-import { type Token, Tokens } from '../tokens';
+import { fitsSignature, type Token, Tokens } from '../tokens';
 import { doubtfulAddress, type Radix, radixOf, readAddressIn } from './address-radix';
 import { looksLikeSize, OVERRIDE } from './column-doubts';
 
@@ -37,7 +37,7 @@ export const hexAddresses: TraceFormat = { ...formatIn('hexadecimal', 'hex-addre
 
 function study(lines: string[]): Study {
   const rows = lines
-    .map((line, index) => (signature.test(line) ? wordsOf(line).map((token) => ({ ...token, index })) : []))
+    .map((line, index) => (fitsSignature(signature, line) ? wordsOf(line).map((token) => ({ ...token, index })) : []))
     .filter((row) => row.length > 0 && 2 * row.filter(({ text }) => NUMBER.test(text)).length > row.length);
   const doubtful = doubtfulAddress(rows.flat(), true);
   const doubt = doubtful && {

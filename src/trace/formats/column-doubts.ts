@@ -1,5 +1,5 @@
 import type { Doubt } from '../format';
-import { type Token, Tokens } from '../tokens';
+import { fitsSignature, type Token, Tokens } from '../tokens';
 
 export const OVERRIDE = 'with traceFormat in the config, or with --format';
 
@@ -12,7 +12,7 @@ function lastOfThreeWords(line: string): Token {
 
 /** For a format that gives the third column no weight, where that column is all sizes. */
 export function doubtAboutSizes(lines: string[], signature: RegExp, reading: string, name: string): Doubt | undefined {
-  const thirds = lines.filter((line) => signature.test(line)).map(lastOfThreeWords);
+  const thirds = lines.filter((line) => fitsSignature(signature, line)).map(lastOfThreeWords);
   // Cycles that happen to be 1, 2 and 4 rise, and sizes seldom do.
   const rises =
     thirds.length > 1 && thirds.every(({ text }, at) => at === 0 || Number(text) > Number(thirds[at - 1].text));
@@ -20,5 +20,5 @@ export function doubtAboutSizes(lines: string[], signature: RegExp, reading: str
   const message =
     `This column looks like a size, but the trace is read as ${reading}. ` +
     `To give sizes, write native records such as "R 0x1f40 8"; to keep this reading, choose ${name} ${OVERRIDE}`;
-  return { index: lines.findIndex((line) => signature.test(line)), token: thirds[0], message };
+  return { index: lines.findIndex((line) => fitsSignature(signature, line)), token: thirds[0], message };
 }

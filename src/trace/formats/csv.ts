@@ -62,19 +62,31 @@ function readRow(text: string, { columns, separator, cells: names }: Header, rad
     Column.Core,
     Column.Instruction,
   ].map(cellOf);
+  if (word?.text === '') throw new BadLine(word, 'The cell for the operation is empty');
   const operation = word ? readWord(word, OPERATION_WORDS, 'an operation (R, W, I or M)') : Operation.Read;
   const named = core?.text ? core : undefined;
   if (operation >= Operation.Flush && !written.text)
     return { type: 'record', operation, core: named, address: 0n, size: EVERYTHING };
+  if (!written.text) throw new BadLine(written, 'The cell for the address is empty');
   return {
     type: 'record',
     operation,
     core: named,
     written,
     address: readAddressIn(radix, written, NAME_IT_HEX),
-    size: size?.text ? readSize(size, /^0x/i.test(size.text) ? 'hexadecimal' : 'decimal') : 1,
+    size: size?.text ? sizeIn(size) : 1,
     instruction: instruction?.text ? readAddressIn(radix, instruction, NAME_IT_HEX) : undefined,
   };
+}
+
+/** A spreadsheet may write 4 as 4.0 or 4E+00. */
+function sizeIn({ text, start }: Token): number {
+  const isWholeFloat =
+    /^\d+(\.\d+)?(e\+\d\d?)?$/i.test(text) && Number.isSafeInteger(Number(text)) && !/^\d+\.\d{3}$/.test(text);
+  return readSize(
+    { text: isWholeFloat ? String(Number(text)) : text, start },
+    /^0x/i.test(text) ? 'hexadecimal' : 'decimal',
+  );
 }
 
 function study(lines: string[]): Study {
@@ -90,9 +102,7 @@ function study(lines: string[]): Study {
     const cells = index > headerIndex ? cellsOrNone(line, header.separator) : [];
     return [Column.Address, Column.Instruction].flatMap((column) => {
       const cell = header.columns.includes(column) ? cells.at(header.columns.indexOf(column)) : undefined;
-      return cell && /^(0x)?[0-9a-f]+$/i.test(cell.text) && cells.length > 1 === isTable
-        ? [{ ...cell, index }]
-        : [];
+      return cell && /^(0x)?[0-9a-f]+$/i.test(cell.text) && cells.length > 1 === isTable ? [{ ...cell, index }] : [];
     });
   });
   const rows = new Set(addresses.map(({ index }) => index)).size;

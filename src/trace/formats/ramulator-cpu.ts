@@ -1,7 +1,7 @@
 import { quoted } from '../../base/words';
 import { Column, type RecordEntry, type Study, type TraceFormat } from '../format';
 import { Operation } from '../records';
-import { expected, type Token, Tokens } from '../tokens';
+import { expected, fitsSignature, type Token, Tokens } from '../tokens';
 import { readAddressIn } from './address-radix';
 import { OVERRIDE } from './column-doubts';
 import { din } from './din';
@@ -37,22 +37,23 @@ export const ramulatorCpu: TraceFormat = {
 
 /** `2 4096` is a din record too, so the addresses decide. */
 function againstDin(lines: string[]): Study {
-  const fitting = lines.filter((line) => signature.test(line));
+  const fitting = lines.filter((line) => fitsSignature(signature, line));
   const addresses = fitting.map((line) => /\d\s+(\w+)/.exec(line)?.[1] ?? '');
   const areLong = 2 * addresses.filter((address) => /^\d{5}/.test(address)).length > addresses.length;
-  const fittingDin = fitting.filter((line) => din.signature.test(line)).length;
+  const fittingDin = fitting.filter((line) => fitsSignature(din.signature, line)).length;
   if (fittingDin < fitting.length) {
     // Short addresses and a few operations above 5 are a din trace with slips.
     return {
       fitting: areLong || 2 * fittingDin < fitting.length || fitting.length - fittingDin > 1 ? fitting.length : 0,
     };
   }
-  if (!areLong || lines.filter((line) => din.signature.test(line)).length > fitting.length) return { fitting: 0 };
+  if (!areLong || lines.filter((line) => fitsSignature(din.signature, line)).length > fitting.length)
+    return { fitting: 0 };
 
   const areLines = (prefix: string) =>
     addresses.every((text) => /^\d+$/.test(text) && BigInt(prefix + text) % DRAM_LINE === 0n);
   const isDecimal = areLines('') ? !areLines('0x') : !areLines('0x') && new Set(addresses).size >= TELLING_ADDRESSES;
-  const index = lines.findIndex((line) => signature.test(line));
+  const index = lines.findIndex((line) => fitsSignature(signature, line));
   const tokens = new Tokens(lines[index]);
   const token = tokens.after(tokens.peek());
   const message =
