@@ -5,5 +5,5 @@ extends: ece411 # assumed: everything else
 caches:
   L2: null
   L2I: { sets: 8, ways: 4, replacement: plru, latency: 2, prefetch: { kind: stream, depth: 1 } } # assumed: latency
-  L2D: { sets: 8, ways: 4, replacement: plru, latency: 2 } # assumed: latency
+  L2D: { sets: 8, ways: 4, replacement: plru, latency: 2, writeBuffer: 1 } # assumed: latency
 memory: { arbiter: instructions }

@@ -63,7 +63,7 @@ export function resolveCache(
     fillLatency: cache.fillLatency ?? 0,
     mshrs: cache.mshrs ?? 0,
     writeBuffer: cache.writeBuffer ?? 0,
-    ...resolveLevelTiming(cache, latency, path, complain),
+    ...resolveLevelTiming(cache, path, complain),
     energy: cache.energy ?? 0,
   };
 }

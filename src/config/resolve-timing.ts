@@ -5,15 +5,17 @@ import type { ConfigInput } from './schema';
 import type { MemoryInput } from './sections/memory';
 import type { Path } from './tree';
 
-export function resolveCore(input: ConfigInput['core'] = {}): Machine['core'] {
+export function resolveCore(input: ConfigInput['core'] = {}, complain: Complain): Machine['core'] {
+  if (input.window !== undefined && input.model === undefined)
+    complain('timing', ['core', 'window'], 'Only the overlapped model has a window; add "model: overlapped"');
   const { model = 'blocking', window = 16, storeBuffer = 0, clock = null } = input;
   return { model, window, storeBuffer, clock };
 }
 
 type LevelInput = Pick<MemoryInput, keyof LevelTiming>;
 
-export function resolveLevelTiming(input: LevelInput, latency: number, path: Path, complain: Complain): LevelTiming {
-  const { clock = null, banks = 0, bankBusy = latency, arbiter = null } = input;
+export function resolveLevelTiming(input: LevelInput, path: Path, complain: Complain): LevelTiming {
+  const { clock = null, banks = 0, bankBusy = null, arbiter = null } = input;
   const { width, criticalWordFirst = false } = typeof input.bus === 'number' ? { width: input.bus } : (input.bus ?? {});
   if (input.bus !== undefined && width === undefined)
     complain('timing', [...path, 'bus'], 'A bus needs a width, as in "width: 16"');
@@ -24,10 +26,14 @@ export function resolveLevelTiming(input: LevelInput, latency: number, path: Pat
 
 export function resolveMemory(input: MemoryInput = {}, complain: Complain): MemorySpec {
   const { latency = 100, writeLatency = latency, energy = 0, writeEnergy = energy, samePage, dram } = input;
-  const timing = resolveLevelTiming(input, latency, ['memory'], complain);
+  const timing = resolveLevelTiming(input, ['memory'], complain);
   for (const key of dram ? (['samePage', 'banks'] as const) : []) {
     if (input[key] !== undefined)
       complain('timing', ['memory', key], `dram has banks and rows of its own; remove ${key}, or set it to null`);
+  }
+  for (const key of dram ? (['latency', 'writeLatency'] as const) : []) {
+    if (input[key] !== undefined)
+      complain('timing', ['memory', key], `dram sets memory's times itself; remove ${key}, or set dram to null`);
   }
   return {
     ...{ latency, writeLatency, energy, writeEnergy, ...timing },

@@ -66,7 +66,7 @@ export function resolveTlb(name: string, tlb: TlbInput, config: Defaults, compla
     seed: tlb.seed ?? config.seed ?? 1,
     latency,
     missLatency: latency,
-    ...resolveLevelTiming({}, latency, path, complain),
+    ...resolveLevelTiming({}, path, complain),
     energy: tlb.energy ?? 0,
   };
 }

@@ -54,7 +54,7 @@ export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
     pageWalk: resolvePageWalk(input, complain),
     rules: resolveRules(input.rules),
     memory: resolveMemory(input.memory, complain),
-    core: resolveCore(input.core),
+    core: resolveCore(input.core, complain),
   };
   if (problems.length === 0) checkHierarchy(machine, complain);
   if (problems.length === 0) checkMechanisms(machine, complain);

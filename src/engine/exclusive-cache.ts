@@ -20,11 +20,12 @@ export class ExclusiveCache extends EquippedCache {
   }
 
   /** Returns whether the line's data had to come down. */
-  takeVictim(high: number, low: number, isDirty: boolean): boolean {
+  takeVictim(from: TiedCache, high: number, low: number, isDirty: boolean): boolean {
     if ((isDirty && !this.writeAllocates) || this.mustLeaveAbove(high, low)) {
-      if (isDirty) this.writePast(high, low);
+      if (isDirty) this.writePast(from, high, low);
       return isDirty;
     }
+    this.clock.beginRequest(from, Operation.Write, high, low, this.lineSize);
     const line = this.lines.findOrAdd(high, low);
     const set = this.setIndex.of(high, low);
     this.shadow?.lookUp(line, true);
@@ -35,15 +36,18 @@ export class ExclusiveCache extends EquippedCache {
     if (this.evictors !== null) this.evictors[slot] = this.current.core;
     if (isDirty) this.write(slot, high, low, this.lineSize);
     if (victim !== 0) this.sendVictim(victim);
+    this.clock.endRequest();
     return true;
   }
 
   /** Passes on the write-back of a line that a cache above keeps. Any copy here is out of date. */
-  writePast(high: number, low: number): void {
+  writePast(from: TiedCache, high: number, low: number): void {
     const slot = this.slotAt(high, low);
     if (slot !== NO_SLOT) this.discard(slot, 'superseded');
     this.prefetch?.drop(high, low);
+    this.clock.beginRequest(from, Operation.Write, high, low, this.lineSize);
     this.sendLine(high, low, this.lineSize);
+    this.clock.endRequest();
   }
 
   /**

@@ -32,7 +32,8 @@ export interface LevelTiming {
   clock: number | null;
   /** Zero if any number of accesses can be served at once. */
   banks: number;
-  bankBusy: number;
+  /** Null if an access holds its bank for its own latency. */
+  bankBusy: number | null;
   bus: { width: number; criticalWordFirst: boolean } | null;
   arbiter: Arbiter | null;
 }

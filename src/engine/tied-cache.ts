@@ -156,7 +156,7 @@ export class TiedCache extends Cache {
     const [high, low] = [this.lines.highOf(line), this.lines.lowOf(line)];
     const isDirty = victim > 0 && !this.writesBackSilently;
     this.tracer?.send(this, high, low, this.lineSize, isDirty ? 'write-back' : 'victim');
-    if (taker.takeVictim(high, low, isDirty)) this.counters[Counter.BytesOut] += this.lineSize;
+    if (taker.takeVictim(this, high, low, isDirty)) this.counters[Counter.BytesOut] += this.lineSize;
     this.tracer?.arrived();
   }
 
@@ -164,7 +164,7 @@ export class TiedCache extends Cache {
   protected override sendLine(high: number, low: number, size: number): void {
     if (this.victimTaker === null) return super.sendLine(high, low, size);
     this.counters[Counter.BytesOut] += size;
-    this.victimTaker.writePast(high, low);
+    this.victimTaker.writePast(this, high, low);
   }
 
   protected override isSilentlyWritable(slot: number): boolean {

@@ -84,6 +84,6 @@ function mainCauseOf({ outcome, machine, notes, first }: Circumstances): Sentenc
   const reason =
     outcome === 'conflict'
       ? `Set ${set} has ${counted(spec.ways, 'way')}; a fully associative cache of this size would have kept it.`
-      : `${spec.name} holds ${counted(spec.sets * spec.ways, 'line')}, and too many others came in between.`;
+      : `${spec.name} holds ${counted(spec.sets * spec.ways, 'line')}, and ${spec.replacement === 'lru' || spec.sets > 1 ? 'too many others came in between' : `${spec.replacement} chose this one`}.`;
   return [...used, 'then evicted at ', at, ` by ${byWhom}. ${reason}`];
 }

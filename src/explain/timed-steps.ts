@@ -40,7 +40,10 @@ export function withTiming(
     if (!entry) continue;
     const cause: Cause = part - ledger.firstCause;
     const cycles = ledger.inCycles(to - from);
-    const text = WAIT_WORDS[cause]?.(nameOf(detail));
+    const isFromBuffer = cause === Cause.FullBuffers && to === from;
+    const text = isFromBuffer
+      ? `${nameOf(detail)}'s write buffer still has the data, so the levels below cost nothing`
+      : WAIT_WORDS[cause]?.(nameOf(detail));
     const follows = cause === Cause.LinesInFlight || cause === Cause.LatePrefetches || mark.operations <= operation;
     if (text) entry[follows ? 'after' : 'before'].push({ depth: entry.own.depth, text, cycles });
     else entry.own.cycles += cycles;

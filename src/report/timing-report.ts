@@ -21,6 +21,8 @@ export function timingReport(
   const nanoseconds = hertz === null ? null : (cycles * 1e9) / hertz;
   const bytes = memory.bytesRead + memory.bytesWritten;
   const scheduler = clock instanceof ScheduledClock ? clock.scheduler : undefined;
+  // Buffers and prefetches may move bytes after the last record is done.
+  const busyCycles = Math.max(cycles, scheduler ? ledger.inCycles(scheduler.queue.now - scheduler.origin) : 0);
   const waitsOf = (index: number) => waitReport(scheduler?.stations.instances[index] ?? []);
   const dram = scheduler?.memory.dram;
   return {
@@ -31,7 +33,10 @@ export function timingReport(
     parts,
     clock: hertz,
     nanoseconds,
-    bandwidth: { bytesPerCycle: ratio(bytes, cycles), gigabytesPerSecond: ratio(bytes, nanoseconds ?? 0) },
+    bandwidth: {
+      bytesPerCycle: ratio(bytes, busyCycles),
+      gigabytesPerSecond: ratio(bytes, hertz === null ? 0 : (busyCycles * 1e9) / hertz),
+    },
     waits: {
       ...Object.fromEntries(cachesAndTlbs(machine).map(({ name }, index) => [name, waitsOf(index)])),
       memory: waitReport(scheduler ? [scheduler.stations.memory] : []),

@@ -36,10 +36,12 @@ export function waterfallAround(
       outcome: OUTCOME_NAMES[outcomeOf(outcomes.fateOf(first + row).result)],
       start: ledger.inCycles(from - origin),
       cycles: ledger.inCycles(to - from),
-      spans: spans.map((span) => ({
-        part: ledger.listed.indexOf(span.part),
-        cycles: ledger.inCycles(span.to - span.from),
-      })),
+      spans: spans
+        .filter((span) => span.to > span.from)
+        .map((span) => ({
+          part: ledger.listed.indexOf(span.part),
+          cycles: ledger.inCycles(span.to - span.from),
+        })),
     };
   });
 }

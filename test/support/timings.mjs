@@ -50,7 +50,7 @@ export function withTimings(config, { caches, memory, core }) {
   return {
     ...config,
     caches: Object.fromEntries(timed),
-    memory: { ...config.memory, ...memory },
+    memory: { ...(!memory.dram && config.memory), ...memory },
     core: { ...core, clock: '3 GHz' },
   };
 }

@@ -128,8 +128,15 @@ test.each([
   [{ dram: { interleave: '16 KiB' } }, /at most a row/],
   [{ dram: { refresh: { every: 10 } } }, /try 50 or more/],
   [{ dram: {}, samePage: {} }, /remove samePage/],
+  [{ dram: {}, writeLatency: 5 }, /remove writeLatency/],
   [{ clock: '1 GHz' }, /it needs a clock too/],
   [{ clock: 3 }, /a frequency with its unit/],
 ])('memory of %j is refused', async (memory, message) => {
   expect(await problemsOf(load({ ...bare(), memory }))).toMatchObject([{ message: expect.stringMatching(message) }]);
+});
+
+test('dram drops an inherited latency, and a latency over an inherited dram is refused', async () => {
+  expect((await load({ extends: 'marss-riscv', memory: { dram: {} } })).config.machine.memory.samePage).toBeNull();
+  expect(await problemsOf(load({ extends: 'eth-lab', memory: { latency: 1 } }))).toHaveLength(1);
+  expect(await problemsOf(load({ extends: 'nehalem', core: { window: 4 } }))).toHaveLength(1);
 });

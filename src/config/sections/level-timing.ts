@@ -24,7 +24,11 @@ export function levelTiming(level: 'cache' | 'memory') {
       'Banks that lines are dealt round to. Each serves one access at a time.',
       'any number of accesses at once',
     ),
-    bankBusy: key(latency(), 'Cycles for which an access holds its bank. 1 is fully pipelined.', '`latency`'),
+    bankBusy: key(
+      latency(),
+      'Cycles for which an access holds its bank. 1 is fully pipelined.',
+      "the access's latency",
+    ),
     bus: key(
       either([width(), bus]),
       `The bus between this ${level} and the level above, which carries one transfer at a time. Its cycles add to the latency.`,

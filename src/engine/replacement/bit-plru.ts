@@ -6,11 +6,14 @@ class BitPseudoLru implements ReplacementPolicy {
   private readonly ways: number;
   private readonly locks: LockedWays | undefined;
   private readonly bits: Uint8Array;
+  /** By set: every way below this has its bit set. It spares a wide set a search from its start. */
+  private readonly searchFrom: Int32Array;
 
   constructor({ sets, ways, locks }: PolicyContext) {
     this.ways = ways;
     this.locks = locks;
     this.bits = new Uint8Array(sets * ways);
+    this.searchFrom = new Int32Array(sets);
   }
 
   onHit(set: number, way: number): void {
@@ -20,6 +23,7 @@ class BitPseudoLru implements ReplacementPolicy {
     bits[first + way] = 1;
     if (this.lowestClear(set) >= 0) return;
     for (let other = 0; other < this.ways; other++) bits[first + other] = other === way ? 1 : 0;
+    this.searchFrom[set] = 0;
   }
 
   onFill(set: number, way: number): void {
@@ -37,8 +41,9 @@ class BitPseudoLru implements ReplacementPolicy {
   }
 
   private lowestClear(set: number): number {
-    for (let way = 0; way < this.ways; way++) {
+    for (let way = this.searchFrom[set]; way < this.ways; way++) {
       if (this.bits[set * this.ways + way] === 0 && !this.locks?.has(set, way)) return way;
+      if (this.locks === undefined) this.searchFrom[set] = way + 1;
     }
     return -1;
   }

@@ -2,26 +2,25 @@ import { PointerFifo } from './mh-fifo';
 import { bitsToName, eachWay, type PolicyContext, type PolicyDefinition } from './policy';
 
 export class CountingFifo extends PointerFifo {
-  private readonly counters: Uint8Array;
+  /** Every fill lowers all of a set's counts, so a way keeps the number of fills at which its count is zero. */
+  private readonly zeroAt: Float64Array;
+  private readonly fills: Float64Array;
 
   constructor(
     context: PolicyContext,
     private readonly ceiling: number,
   ) {
     super(context);
-    this.counters = new Uint8Array(context.sets * context.ways);
+    this.zeroAt = new Float64Array(context.sets * context.ways);
+    this.fills = new Float64Array(context.sets);
   }
 
   onHit(set: number, way: number): void {
-    const slot = set * this.ways + way;
-    if (this.counters[slot] < this.ceiling) this.counters[slot]++;
+    this.zeroAt[set * this.ways + way] = this.fills[set] + Math.min(this.ceiling, this.countOf(set, way) + 1);
   }
 
   override onFill(set: number, way: number): void {
-    const { counters } = this;
-    const first = set * this.ways;
-    for (let slot = first; slot < first + this.ways; slot++) if (counters[slot] > 0) counters[slot]--;
-    counters[first + way] = 0;
+    this.zeroAt[set * this.ways + way] = ++this.fills[set];
     super.onFill(set, way);
   }
 
@@ -29,7 +28,7 @@ export class CountingFifo extends PointerFifo {
     let victim = 0;
     let smallest = this.ceiling + 1;
     for (let left = this.ways, way = this.pointerOf(set); left > 0 && smallest > 0; left--, way = this.after(way)) {
-      const counter = this.counters[set * this.ways + way];
+      const counter = this.countOf(set, way);
       if (counter >= smallest || this.locks?.has(set, way)) continue;
       smallest = counter;
       victim = way;
@@ -38,7 +37,11 @@ export class CountingFifo extends PointerFifo {
   }
 
   override describe(set: number): { set: string; ways: string[] } {
-    return { ...super.describe(set), ...eachWay(this.ways, (way) => String(this.counters[set * this.ways + way])) };
+    return { ...super.describe(set), ...eachWay(this.ways, (way) => String(this.countOf(set, way))) };
+  }
+
+  private countOf(set: number, way: number): number {
+    return Math.max(0, this.zeroAt[set * this.ways + way] - this.fills[set]);
   }
 }
 

@@ -72,7 +72,8 @@ class FarthestNextUse implements ReplacementPolicy {
 
 export const opt: PolicyDefinition = {
   name: 'opt',
-  evicts: 'the line whose next use is farthest away (Belady); no hardware can, but no policy misses less',
+  evicts:
+    'the line whose next use is farthest away (Belady); no hardware can, but where every miss fills, no policy misses less',
   stateKey: '+3 is wanted third from now; ∞ never again',
   skippableHits: 'repeats',
   seesAccesses: true,

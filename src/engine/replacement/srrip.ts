@@ -13,11 +13,14 @@ export class StaticRrip implements ReplacementPolicy {
   private readonly ways: number;
   private readonly locks: LockedWays | undefined;
   private readonly predictions: Uint8Array;
+  /** By set: no way below this is distant. It spares a wide set a search from its start. */
+  private readonly searchFrom: Int32Array;
 
   constructor({ sets, ways, locks }: PolicyContext) {
     this.ways = ways;
     this.locks = locks;
     this.predictions = new Uint8Array(sets * ways);
+    this.searchFrom = new Int32Array(sets);
   }
 
   onHit(set: number, way: number): void {
@@ -25,12 +28,17 @@ export class StaticRrip implements ReplacementPolicy {
   }
 
   onFill(set: number, way: number): void {
-    this.predictions[set * this.ways + way] = this.predictFill(set);
+    const prediction = (this.predictions[set * this.ways + way] = this.predictFill(set));
+    if (prediction === Prediction.Distant && way < this.searchFrom[set]) this.searchFrom[set] = way;
   }
 
   chooseVictim(set: number): number {
     const { predictions, ways } = this;
     const first = set * ways;
+    for (let way = this.searchFrom[set]; way < ways && this.locks === undefined; way++) {
+      if (predictions[first + way] === Prediction.Distant) return (this.searchFrom[set] = way);
+    }
+    this.searchFrom[set] = 0;
     let victim = 0;
     let farthest = -1;
     for (let way = 0; way < ways && farthest < Prediction.Distant; way++) {

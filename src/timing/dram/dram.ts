@@ -5,6 +5,7 @@ import { type EventQueue, Rank, TimedEvent } from '../scheduled/event-queue';
 import type { Process } from '../scheduled/process';
 import type { Station } from '../scheduled/station';
 import { Channel, RowState } from './channel';
+import { isOlder, type Request, RequestQueue } from './request-queue';
 
 /** Where each of a bank's counts is. The first three are by `RowState`. */
 export const enum BankCount {
@@ -12,24 +13,18 @@ export const enum BankCount {
   Width,
 }
 
-interface Request {
-  process: Process;
-  isWrite: boolean;
-  bank: number;
-  row: number;
-  /** On the data bus: all of it, and the part that the process waits for. */
-  dataCycles: number;
-  wantedCycles: number;
-  arrival: number;
-}
+/** Added to the turn of an instruction fetch. */
+const AFTER_ALL_DATA = 2 ** 52;
 
 /** The memory controller: in each cycle it starts the best request that is schedulable. Its times are in its own cycles. */
 export class Dram extends TimedEvent {
   /** By bank, then `BankCount`. */
   readonly counts: Float64Array;
   readonly channel: Channel;
-  /** Oldest first; of those that came in one cycle, data before instructions. */
-  private readonly requests: Request[] = [];
+  /** By bank, and those of them that are not empty. */
+  private readonly queues: RequestQueue[][];
+  private readonly busy: RequestQueue[] = [];
+  private added = 0;
   private refreshes = 0;
   private nextCycle = 0;
 
@@ -41,10 +36,11 @@ export class Dram extends TimedEvent {
     super();
     this.counts = new Float64Array(spec.banks * BankCount.Width);
     this.channel = new Channel(spec);
+    this.queues = Array.from({ length: spec.banks }, () => []);
   }
 
   add(process: Process, isWrite: boolean, high: number, low: number, size: number): void {
-    const { spec, requests, station } = this;
+    const { spec, station } = this;
     const unitsOf = (bytes: number) => (high >>> 0) * (2 ** 32 / bytes) + Math.floor((low >>> 0) / bytes);
     const cyclesFor = (bytes: number) => Math.ceil(bytes / spec.burst) * spec.data;
     const arrival = Math.ceil(process.time / station.cycle);
@@ -55,41 +51,46 @@ export class Dram extends TimedEvent {
       bank: Math.floor((low >>> 0) / spec.interleave) % spec.banks,
       row: spec.rows > 0 ? row % spec.rows : row,
       dataCycles: cyclesFor(size),
-      wantedCycles: cyclesFor(isWrite ? size : process.wantedOf(size, station)),
+      wantedCycles: cyclesFor(isWrite ? size : process.wantedOf(high, low, size, station)),
       arrival,
+      turn: this.added++ + (process.isFetching ? AFTER_ALL_DATA : 0),
     };
-    let place = requests.length;
-    while (
-      place > 0 &&
-      !process.isFetching &&
-      requests[place - 1].arrival === arrival &&
-      requests[place - 1].process.isFetching
-    )
-      place--;
-    requests.splice(place, 0, request);
+    const waiting = this.queueOf(request);
+    if (waiting.requests.length === 0) this.busy.push(waiting);
+    waiting.add(request);
     this.wakeAt(arrival);
   }
 
   run(): void {
-    const { channel, requests, spec } = this;
+    const { channel, busy } = this;
     const now = this.due / this.station.cycle;
     this.refreshUpTo(now);
     channel.forgetBefore(now);
-    const candidates = spec.scheduler === 'fcfs' ? 1 : requests.length;
-    let chosen = -1;
+    let chosen: Request | undefined;
+    let isChosenHit = false;
     let soonest = Infinity;
-    for (let place = 0; place < candidates; place++) {
-      const { bank, row, dataCycles } = requests[place];
+    for (const request of this.candidates()) {
+      const { bank, row, dataCycles } = request;
       const state = channel.stateOf(bank, row);
-      if (chosen >= 0 ? state !== RowState.Hit : channel.freeAt[bank] >= soonest) continue;
+      const isHit = state === RowState.Hit;
+      const isWorse = chosen
+        ? isHit === isChosenHit
+          ? isOlder(chosen, request)
+          : isChosenHit
+        : channel.freeAt[bank] >= soonest;
+      if (isWorse) continue;
       const start = channel.earliest(bank, state, dataCycles, now);
       soonest = Math.min(soonest, start);
-      if (start === now) chosen = place;
-      if (start === now && state === RowState.Hit) break;
+      if (start === now) [chosen, isChosenHit] = [request, isHit];
     }
-    if (chosen >= 0) this.start(requests.splice(chosen, 1)[0], now);
+    if (chosen) {
+      const waiting = this.queueOf(chosen);
+      waiting.remove(chosen);
+      if (waiting.requests.length === 0) busy.splice(busy.indexOf(waiting), 1);
+      this.start(chosen, now);
+    }
     // A refresh closes a row, which changes what is schedulable.
-    if (requests.length > 0) this.wakeAt(Math.min(soonest, this.nextRefresh));
+    if (busy.length > 0) this.wakeAt(Math.min(soonest, this.nextRefresh));
   }
 
   /** Refreshes are made only when something could meet them. */
@@ -108,6 +109,26 @@ export class Dram extends TimedEvent {
       this.counts[bank * BankCount.Width + BankCount.Refreshes]++;
       this.refreshes++;
     }
+  }
+
+  private candidates(): Request[] {
+    const found: Request[] = [];
+    for (const waiting of this.busy) {
+      if (this.spec.scheduler === 'fcfs') {
+        if (found.length === 0 || isOlder(waiting.requests[0], found[0])) found[0] = waiting.requests[0];
+        continue;
+      }
+      waiting.sortOut(this.channel.openRows[waiting.bank]);
+      if (waiting.oldestHit) found.push(waiting.oldestHit);
+      if (waiting.oldestOther) found.push(waiting.oldestOther);
+    }
+    return found;
+  }
+
+  private queueOf({ bank, dataCycles }: Request): RequestQueue {
+    const queues = this.queues[bank];
+    for (const waiting of queues) if (waiting.dataCycles === dataCycles) return waiting;
+    return queues[queues.push(new RequestQueue(bank, dataCycles)) - 1];
   }
 
   private get nextRefresh(): number {

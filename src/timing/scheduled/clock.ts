@@ -6,7 +6,7 @@ import { Operation, type RecordBatch } from '../../trace/records';
 import { Ledger } from '../ledger';
 import { PLAIN_HIT } from './backlog';
 import type { Journal } from './journal';
-import { Code, Field } from './operations';
+import { Code, Field, Flag } from './operations';
 import { Scheduler } from './scheduler';
 
 /** Notes what each record does, and has the scheduler time it after each slice. A record's cost is known only later. */
@@ -77,12 +77,15 @@ export class ScheduledClock implements Clock {
   }
 
   coherence(): void {
-    if (this.silence === 0) this.journal.add(Code.Coherence, 0, 0, 0, 0);
+    if (this.silence > 0) return;
+    this.journal.flagRead(Flag.Transfer);
+    this.journal.add(Code.Coherence, 0, 0, 0, 0);
   }
 
   memory(kind: RequestKind, high: number, low: number, size: number): void {
-    if (this.silence === 0)
-      this.journal.add(kind === Operation.Write ? Code.MemoryWrite : Code.MemoryRead, 0, high, low, size);
+    if (this.silence > 0) return;
+    this.journal.flagRead(Flag.GoesDown);
+    this.journal.add(kind === Operation.Write ? Code.MemoryWrite : Code.MemoryRead, 0, high, low, size);
   }
 
   beginPrefetch(cache: Cache): void {
@@ -105,7 +108,7 @@ export class ScheduledClock implements Clock {
 
   endRecord(core: number, index: number): number {
     const { journal } = this;
-    const { backlog, stations } = this.scheduler;
+    const { backlog, stations, causality } = this.scheduler;
     const { recordStart } = journal;
     const at = (this.firstNumber + index) & backlog.mask;
     const operation = backlog.operations[at];
@@ -118,6 +121,7 @@ export class ScheduledClock implements Clock {
       journal.hasOnlyHitsIn(first.number);
     backlog.positions[at] = journal.base + recordStart;
     backlog.lengths[at] = isPlain ? PLAIN_HIT : length;
+    causality.claimAhead(journal.words, recordStart, journal.end, this.firstNumber + index);
     journal.endRecord(!isPlain);
     return 0;
   }

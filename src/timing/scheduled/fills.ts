@@ -1,3 +1,4 @@
+import type { Claims } from './claims';
 import { type EventQueue, Rank, TimedEvent } from './event-queue';
 import type { Gate } from './gate';
 import type { Process } from './process';
@@ -12,6 +13,9 @@ export class Fill extends TimedEvent {
   isPrefetch = false;
   /** The MSHRs that it has one of. */
   gate: Gate | null = null;
+  /** Where a record has a claim that lasts until it arrives. */
+  claims: Claims | null = null;
+  record = 0;
   /** The next in its bucket, or among the spare ones. */
   next: Fill | null = null;
   private readonly waiting: Process[] = [];
@@ -30,6 +34,7 @@ export class Fill extends TimedEvent {
     for (let index = 0; index < waiting.length; index++) waiting[index].resume(due);
     while (waiting.length > 0) waiting.pop();
     this.gate?.leave(due);
+    this.claims?.settle(this.record, this.high, this.low, due);
     this.fills.remove(this);
   }
 }
@@ -56,7 +61,7 @@ export class Fills {
     fill.low = low;
     fill.size = size;
     fill.isPrefetch = isPrefetch;
-    fill.gate = null;
+    fill.gate = fill.claims = null;
     fill.next = this.buckets[bucket];
     this.buckets[bucket] = fill;
     this.count++;

@@ -22,6 +22,7 @@ export class Journal {
   }
 
   lookUp(station: number, high: number, low: number, isMiss: boolean): void {
+    this.flagRead(Flag.GoesDown);
     const at = this.add(Code.LookUp | (isMiss ? Flag.Miss : 0), station, high, low, 0);
     this.lastOpeners[station] = this.chainEnds[station] = at;
   }
@@ -88,6 +89,13 @@ export class Journal {
     const start = this.open.pop() ?? 0;
     const end = this.add(Code.End, 0, 0, 0, 0);
     this.words[start + Field.Partner] = this.words[end + Field.Partner] = end - start;
+  }
+
+  /** Sets a flag on the read that the next operation is part of, if there is one. */
+  flagRead(flag: Flag): void {
+    const { open, words } = this;
+    const at = open.length > 0 ? open[open.length - 1] + Field.Code : NONE;
+    if (at !== NONE && (words[at] & Flag.CodeMask) === Code.Read) words[at] |= flag;
   }
 
   /** Returns its offset. */

@@ -37,8 +37,10 @@ export class MainMemory {
     }
     const usual = isWrite ? spec.writeLatency : spec.latency;
     const latency =
-      spec.samePage !== null && this.isSamePage(high, low & -spec.samePage.size) ? spec.samePage.latency : usual;
-    process.spendOn(Cause.BusyBanks, station.takeBank(high, low, process.time), Server.Memory);
+      spec.samePage !== null && this.isSamePage(high, low & -spec.samePage.size)
+        ? Math.min(usual, spec.samePage.latency)
+        : usual;
+    process.spendOn(Cause.BusyBanks, station.takeBank(high, low, process.time, latency * station.cycle), Server.Memory);
     process.spendOn(isWrite ? Cause.MemoryWrites : Cause.MemoryReads, process.time + latency * station.cycle, 0);
     return true;
   }

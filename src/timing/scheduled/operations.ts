@@ -22,6 +22,12 @@ export const enum Flag {
   Fetch = 0x40,
   /** On a prefetch: a look-up starts it. */
   Linked = 0x80,
+  /** On a read: another core supplies it; the level below has a part in it. */
+  Transfer = 0x100,
+  GoesDown = 0x200,
+  /** On a look-up or prefetch that fills: it has a claim in its cache; it has one among the lines in transit. */
+  Claimed = 0x400,
+  InTransit = 0x800,
 }
 
 export const enum Field {
@@ -42,6 +48,9 @@ export const enum Field {
 export class Program {
   words = new Int32Array(16 * Field.Width);
   users = 0;
+  end = 0;
+  /** How many of its operations have claims. */
+  claims = 0;
   /** The record. */
   number = 0;
   core = 0;

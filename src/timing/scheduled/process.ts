@@ -1,3 +1,4 @@
+import { distanceBetween } from '../../base/address';
 import { Cause } from '../ledger';
 import { Rank, TimedEvent } from './event-queue';
 import type { Fill } from './fills';
@@ -86,11 +87,13 @@ export class Process extends TimedEvent {
     else this.scheduler.finish(this);
   }
 
-  /** How many bytes of a read from a level it waits for. */
-  wantedOf(size: number, { isCriticalWordFirst }: Station): number {
-    return isCriticalWordFirst && this.role === Role.Record && this.readsOnly
-      ? Math.min(size, this.program.size || size)
-      : size;
+  /** How many bytes of a read from a level it waits for: those of every word of the bus that has some of its own. */
+  wantedOf(high: number, low: number, size: number, { isCriticalWordFirst, busWidth }: Station): number {
+    if (!isCriticalWordFirst || this.role !== Role.Record || !this.readsOnly || this.program.size === 0) return size;
+    if (this.isWalking) return Math.min(size, busWidth);
+    const offset = distanceBetween(high, low, this.program.high, this.program.low);
+    const [from, to] = [Math.max(0, offset), Math.min(size, offset + this.program.size)];
+    return from < to ? to - from + (from % busWidth) : size;
   }
 
   /** Whether every request that it has sent down is a read, and not the fetch that a write-back needs. */

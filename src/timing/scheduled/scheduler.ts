@@ -3,6 +3,7 @@ import type { Machine } from '../../engine/machine';
 import { Operation } from '../../trace/records';
 import { Cause, type Ledger } from '../ledger';
 import { Backlog, PLAIN_HIT } from './backlog';
+import { Causality } from './causality';
 import { EventQueue } from './event-queue';
 import { Journal } from './journal';
 import { Lane } from './lane';
@@ -10,7 +11,7 @@ import { MainMemory } from './main-memory';
 import type { TimingObserver } from './observer';
 import { Code, Field, Program } from './operations';
 import { Process, Role } from './process';
-import type { CacheStation } from './station';
+import { type CacheStation, Wait } from './station';
 import { Stations } from './stations';
 import { Stage } from './steps';
 import { WriteBuffer } from './write-buffer';
@@ -21,6 +22,7 @@ export class Scheduler {
   readonly queue = new EventQueue();
   readonly stations: Stations;
   readonly memory: MainMemory;
+  readonly causality: Causality;
   readonly journal: Journal;
   readonly backlog: Backlog;
   /** By core, if the config has them. */
@@ -50,6 +52,7 @@ export class Scheduler {
     this.cycle = ledger.timeBase.ticksPerCycle;
     this.stations = new Stations(machine, queue, ledger);
     this.memory = new MainMemory(machine.memory, this.stations.memory, queue);
+    this.causality = new Causality(this.stations.all, machine, laneCount > 1);
     this.journal = new Journal(this.stations.all.length);
     this.backlog = new Backlog(this.lanes, laneCount);
     for (let lane = 0; lane < laneCount; lane++)
@@ -100,7 +103,9 @@ export class Scheduler {
         ? this.copyOperations(program, backlog.positions[at], backlog.lengths[at])
         : this.writeHits(program, first);
     const process = this.newProcess(program, lane, Role.Record, 0, end, this.queue.now);
-    if (isBuffered) process.stage = Stage.Store;
+    const isHeldUp = isBuffered || this.causality.obstacleTo(program, end) !== null;
+    this.causality.claimAtStart(program, end, !isHeldUp);
+    if (isHeldUp) process.stage = isBuffered ? Stage.Store : Stage.Causes;
     process.run();
   }
 
@@ -116,6 +121,19 @@ export class Scheduler {
     this.observer?.span(process.program.number, process.at / Field.Width, part, process.time, until, detail);
   }
 
+  /** It takes no time, but an explanation should tell of it. */
+  noteBufferHit({ role, program, at, time }: Process, { index }: CacheStation): void {
+    if (role === Role.Record)
+      this.observer?.span(
+        program.number,
+        at / Field.Width,
+        this.ledger.firstCause + Cause.FullBuffers,
+        time,
+        time,
+        index,
+      );
+  }
+
   finish(process: Process): void {
     const { program, lane, role } = process;
     this.running--;
@@ -128,24 +146,26 @@ export class Scheduler {
       lane.wake();
     }
     this.spareProcesses.push(process);
-    if (--program.users === 0) this.sparePrograms.push(program);
+    if (--program.users > 0) return;
+    this.causality.settleAll(program, this.queue.now);
+    this.sparePrograms.push(program);
   }
 
   /** Most records only hit, in a line or two that have arrived, and need no process. */
   private hitsAtOnce(number: number, first: CacheStation, lane: Lane, isFetch: boolean): boolean {
     const { backlog, observer } = this;
-    const { fills, lineSize, hitLatency, part } = first;
+    const { fills, claims, lineSize, hitLatency, part } = first;
     const at = number & backlog.mask;
     const high = backlog.highs[at];
     const low = backlog.lows[at];
     const size = this.ignoresSizes ? 1 : backlog.sizes[at];
     const overhang = this.splits ? (low & (lineSize - 1)) + size - lineSize : 0;
-    if (
+    const mustWait =
       first.hasBanks ||
       overhang > lineSize ||
-      (fills.count > 0 && (overhang > 0 || fills.find(high, low, size) !== null))
-    )
-      return false;
+      (fills.count > 0 && (overhang > 0 || fills.find(high, low, size) !== null)) ||
+      (claims.count > 0 && (overhang > 0 || claims.findBefore(number, high, low) !== null));
+    if (mustWait && (isFetch || !this.isForwarded(first, backlog.cores[at], high, low, size))) return false;
 
     const { now } = this.queue;
     const ticks = overhang > 0 ? 2 * hitLatency : hitLatency;
@@ -156,6 +176,13 @@ export class Scheduler {
     }
     this.noteDone(number, backlog.cores[at], lane, now, now + ticks, isFetch);
     return true;
+  }
+
+  /** A read of a buffered store's own bytes need not wait for their line. */
+  private isForwarded({ waits }: CacheStation, core: number, high: number, low: number, size: number): boolean {
+    const isCovered = this.storeBuffers.length > 0 && this.storeBuffers[core].covers(high, low, size);
+    if (isCovered) waits[Wait.BufferHits]++;
+    return isCovered;
   }
 
   private noteDone(number: number, core: number, lane: Lane, start: number, end: number, isFetch: boolean): void {

@@ -1,4 +1,5 @@
 import type { CacheSpec, LevelTiming } from '../../engine/machine';
+import { Claims } from './claims';
 import type { EventQueue } from './event-queue';
 import { Fills } from './fills';
 import { Gate } from './gate';
@@ -43,9 +44,9 @@ export class Station {
   readonly bus: Turns | null;
   readonly isCriticalWordFirst: boolean;
   readonly hasBanks: boolean;
-  private readonly busWidth: number;
+  readonly busWidth: number;
   private readonly banks: Turns | null;
-  private readonly bankBusy: number;
+  private readonly bankBusy: number | null;
   private readonly bankBits: number;
 
   /** A process takes gates only in rising `rank`, which rules out deadlock. */
@@ -63,17 +64,17 @@ export class Station {
     this.isCriticalWordFirst = timing.bus?.criticalWordFirst ?? false;
     this.banks = timing.banks > 0 ? new Turns(timing.banks) : null;
     this.hasBanks = timing.banks > 0;
-    this.bankBusy = timing.bankBusy * cycle;
+    this.bankBusy = timing.bankBusy === null ? null : timing.bankBusy * cycle;
     this.bankBits = 31 - Math.clz32(bankUnit);
   }
 
   /** Returns when an access that arrives `now` has its bank. */
-  takeBank(high: number, low: number, now: number): number {
+  takeBank(high: number, low: number, now: number, latency: number): number {
     const { banks, bankBits } = this;
     if (banks === null) return now;
     const unitsPerHigh = 2 ** (32 - bankBits) % banks.count;
     const bank = (((high >>> 0) % banks.count) * unitsPerHigh + (low >>> bankBits)) % banks.count;
-    const start = banks.take(bank, now, this.bankBusy);
+    const start = banks.take(bank, now, this.bankBusy ?? latency);
     if (start > now) this.waits[Wait.BankConflicts]++;
     return start;
   }
@@ -94,6 +95,7 @@ export interface CacheSurroundings {
   cycle: number;
   /** Where its own latencies are charged. */
   part: number;
+  canSupply: boolean;
   /** Null below the last TLB. */
   instructionsBelow: Station | null;
   dataBelow: Station | null;
@@ -108,6 +110,10 @@ export class CacheStation extends Station {
   readonly missLatency: number;
   readonly fillLatency: number;
   readonly fills: Fills;
+  readonly claims: Claims;
+  readonly isShared: boolean;
+  /** Whether it could pass a line to another core. */
+  readonly canSupply: boolean;
   readonly mshrs: Gate | null;
   readonly buffer: WriteBuffer | null;
   readonly instructionsBelow: Station | null;
@@ -117,7 +123,7 @@ export class CacheStation extends Station {
     spec: CacheSpec,
     index: number,
     rank: number,
-    { number, queue, cycle, part, instructionsBelow, dataBelow }: CacheSurroundings,
+    { number, queue, cycle, part, canSupply, instructionsBelow, dataBelow }: CacheSurroundings,
   ) {
     super(spec, index, rank, cycle, spec.line);
     this.number = number;
@@ -127,6 +133,9 @@ export class CacheStation extends Station {
     this.missLatency = spec.missLatency * cycle;
     this.fillLatency = spec.fillLatency * cycle;
     this.fills = new Fills(queue, spec.line);
+    this.isShared = spec.sharedBy > 1;
+    this.claims = new Claims(spec.line, this.isShared);
+    this.canSupply = canSupply;
     this.mshrs = spec.mshrs > 0 ? new Gate(spec.mshrs) : null;
     this.buffer = spec.writeBuffer > 0 ? new WriteBuffer(queue, spec.writeBuffer, dataBelow) : null;
     this.instructionsBelow = instructionsBelow;

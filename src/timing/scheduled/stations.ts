@@ -46,6 +46,7 @@ export class Stations {
           queue,
           cycle: timeBase.cycleOf(spec),
           part: isTlb ? firstCause + Cause.Tlbs : index,
+          canSupply: !isTlb && spec.sharedBy < coreIds.length,
           instructionsBelow: below('instructions'),
           dataBelow: below('data'),
         });

@@ -14,6 +14,8 @@ export const enum Stage {
   /** A store, which goes to the store buffer as a whole. */
   Store,
   Stored,
+  /** Before a record's first operation, while earlier records have claims on its lines. */
+  Causes,
   HasBuffer,
   HasMshr,
   HasArbiter,
@@ -24,6 +26,7 @@ export function step(process: Process): boolean {
   const { at, stage, scheduler } = process;
   const { words } = process.program;
   if (stage === Stage.Store || stage === Stage.Stored) return store(process);
+  if (stage === Stage.Causes) return awaitCauses(process);
   if (stage === Stage.Done) return advance(process, Field.Width);
   const station = scheduler.stations.all[words[at + Field.Station]];
   switch (words[at + Field.Code] & Flag.CodeMask) {
@@ -61,6 +64,25 @@ function advance(process: Process, words: number): true {
 /** Passes over an operation and all that it encloses. */
 const skip = (process: Process) => advance(process, process.program.words[process.at + Field.Partner] + Field.Width);
 
+function awaitCauses(process: Process): boolean {
+  const claim = process.scheduler.causality.obstacleTo(process.program, process.end);
+  claim?.waiting.push(process);
+  return claim === null ? advance(process, 0) : process.block(Cause.LinesInFlight, claim.place, Stage.Causes);
+}
+
+/** Lists the line of a look-up or a prefetch as on its way. */
+function openFill(
+  { scheduler, program, listed }: Process,
+  at: number,
+  { fills }: CacheStation,
+  isPrefetch: boolean,
+): void {
+  const { words } = program;
+  const fill = fills.open(words[at + Field.High], words[at + Field.Low], words[at + Field.Size], isPrefetch);
+  listed.push(fill);
+  scheduler.causality.settle(program, at, fill, scheduler.queue.now);
+}
+
 function lookUp(process: Process, station: CacheStation): boolean {
   const { at, program } = process;
   const { words } = program;
@@ -68,11 +90,13 @@ function lookUp(process: Process, station: CacheStation): boolean {
   const high = words[at + Field.High];
   const low = words[at + Field.Low];
   const isMiss = (code & Flag.Miss) !== 0;
+  const fills = (code & Flag.Fills) !== 0;
+  // A miss that a victim cache serves fetches nothing, and its line too may still be on its way.
   const awaited =
-    isMiss || station.fills.count === 0 || process.rank > station.rank ? null : fillFor(process, station, high, low);
-  if ((code & Flag.Fills) !== 0) process.listed.push(station.fills.open(high, low, words[at + Field.Size], false));
+    fills || station.fills.count === 0 || process.rank > station.rank ? null : fillFor(process, station, high, low);
+  if (fills) openFill(process, at, station, false);
 
-  process.spendOn(Cause.BusyBanks, station.takeBank(high, low, process.time), station.index);
+  process.spendOn(Cause.BusyBanks, station.takeBank(high, low, process.time, station.hitLatency), station.index);
   process.spend(station.part, process.time + (isMiss ? station.missLatency : station.hitLatency), station.index);
   for (let link = at; words[link + Field.NextPrefetch] !== 0;)
     startPrefetch(process, (link += words[link + Field.NextPrefetch]));
@@ -91,11 +115,16 @@ function fillFor({ program }: Process, { fills, lineSize }: CacheStation, high: 
 function startPrefetch(process: Process, at: number): void {
   const { scheduler, program } = process;
   const { words } = program;
-  const { fills } = scheduler.stations.all[words[at + Field.Station]];
+  const station = scheduler.stations.all[words[at + Field.Station]];
   const prefetch = scheduler.spawn(process, Role.Prefetch, at + Field.Width, at + words[at + Field.Partner]);
-  if ((words[at + Field.Code] & Flag.Fills) !== 0)
-    prefetch.listed.push(fills.open(words[at + Field.High], words[at + Field.Low], words[at + Field.Size], true));
+  if ((words[at + Field.Code] & Flag.Fills) !== 0) openFill(prefetch, at, station, true);
   scheduler.queue.schedule(prefetch, prefetch.time, Rank.Prefetch + scheduler.prefetchesStarted++);
+}
+
+/** A transfer from another core passes the level below by. */
+function levelAskedBy(code: number, station: CacheStation): Station | null {
+  if ((code & (Flag.Transfer | Flag.GoesDown)) === Flag.Transfer) return null;
+  return (code & Flag.Fetch) !== 0 ? station.instructionsBelow : station.dataBelow;
 }
 
 function read(process: Process, station: CacheStation): boolean {
@@ -103,7 +132,7 @@ function read(process: Process, station: CacheStation): boolean {
   const { words } = process.program;
   const code = words[at + Field.Code];
   process.isFetching = (code & Flag.Fetch) !== 0;
-  const below = process.isFetching ? station.instructionsBelow : station.dataBelow;
+  const below = levelAskedBy(code, station);
   if (process.stage === Stage.Start) {
     const listed = (code & Flag.Fills) !== 0 ? process.listed.pop() : undefined;
     const fill =
@@ -146,6 +175,7 @@ function isServedByBuffer(process: Process, station: CacheStation, fill: Fill): 
     return false;
   }
   station.waits[Wait.BufferHits]++;
+  scheduler.noteBufferHit(process, station);
   return true;
 }
 
@@ -210,14 +240,17 @@ function end(process: Process): boolean {
     return advance(process, Field.Width);
   }
   const station = scheduler.stations.all[words[start + Field.Station]];
-  const below = (code & Flag.Fetch) !== 0 ? station.instructionsBelow : station.dataBelow;
+  const below = levelAskedBy(code, station);
   const { fill, holdsArbiter, rankBefore } = process.frame;
   process.depth--;
   process.rank = rankBefore;
   if (holdsArbiter) below?.arbiter?.leave(process.time);
   if (fill !== null) {
-    if (below !== null && hasOwnBus(process, below))
-      useBus(process, below, fill.size, process.wantedOf(fill.size, below));
+    if (below !== null && hasOwnBus(process, below)) {
+      // A bus that sends a line in order cannot start on one that has come only in part.
+      if (!below.isCriticalWordFirst) process.spendOn(Cause.Buses, process.tail, below.index);
+      useBus(process, below, fill.size, process.wantedOf(fill.high, fill.low, fill.size, below));
+    }
     below?.noteReadDone();
     const arrival = Math.max(process.tail, process.time) + station.fillLatency;
     process.spend(station.part, process.time + station.fillLatency, station.index);
@@ -237,6 +270,10 @@ function store(process: Process): boolean {
   }
   const held = scheduler.spawn(process, Role.Buffered, 0, process.end);
   held.buffer = buffer;
+  held.stage = Stage.Causes;
+  held.writeHigh = program.high;
+  held.writeLow = program.low;
+  held.writeSize = program.size;
   buffer.add(held);
   process.spendOn(Cause.StoreBuffer, process.time + scheduler.ledger.timeBase.ticksPerCycle, 0);
   return advance(process, process.end);
