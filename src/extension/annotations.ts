@@ -100,8 +100,9 @@ async function decorationsFor(editor: vscode.TextEditor, session: Session | unde
       style,
       renderOptions: { after: { contentText: text, margin } },
       inline: inline.map((word) => ({
-        range: new vscode.Range(line.lineNumber, word.column - 1, line.lineNumber, word.column),
-        renderOptions: { after: { contentText: word.text, color: colorOf(word.style), margin: '0 0 0 1ch' } },
+        range: new vscode.Range(line.lineNumber, word.column, line.lineNumber, word.column),
+        // At the end of the line, this comes ahead of the line's own text only as a `before`.
+        renderOptions: { before: { contentText: word.text, color: colorOf(word.style), margin: '0 0 0 1ch' } },
       })),
     };
   });

@@ -35,7 +35,7 @@ async function lowerRasteriserPriority(browser) {
 }
 
 /** Serves VS Code on loopback, without a password, for as long as the tests run, and shows it in headless Chromium. */
-export async function launchServer({ version, home, extensions, folder, viewport, scale }) {
+export async function launchServer({ version, home, extensions, folder, viewport, scale, trustFlags }) {
   const [node, entry] = installServer(version);
   writeFileSync(`${home}/server.yaml`, 'auth: none\n');
   const base = [
@@ -62,7 +62,7 @@ export async function launchServer({ version, home, extensions, folder, viewport
     '127.0.0.1:0',
     '--disable-telemetry',
     '--disable-update-check',
-    '--disable-workspace-trust',
+    ...trustFlags,
     '--disable-proxy',
   ];
   const server = spawn(node, [...base, ...flags], { env, detached: true });

@@ -8,6 +8,7 @@ import { launchServer } from './server-launch.mjs';
 
 const SETTINGS = {
   'telemetry.telemetryLevel': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
   'update.mode': 'none',
   'extensions.autoCheckUpdates': false,
   'extensions.autoUpdate': false,
@@ -41,6 +42,7 @@ export async function openWorkbench({
   viewport = { width: 1500, height: 950 },
   scale = 1,
   extensions = [],
+  isRestricted = false,
 } = {}) {
   const home = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'hitmap-')));
   const folder = path.join(home, 'work');
@@ -55,6 +57,7 @@ export async function openWorkbench({
     folder,
     viewport,
     scale,
+    trustFlags: isRestricted ? [] : ['--disable-workspace-trust'],
     extensions: ['hitmap.vsix', ...extensions].flatMap((vsix) => ['--install-extension', path.resolve(vsix)]),
   });
   page.setDefaultTimeout(30_000);
@@ -157,7 +160,9 @@ class Workbench {
         ]),
       );
       const entries = [...editor.querySelectorAll('.view-lines > .view-line')].map((line) => {
-        const contents = [...line.querySelectorAll('span')].map((span) => getComputedStyle(span, '::after').content);
+        const contents = [...line.querySelectorAll('span')].flatMap((span) =>
+          ['::before', '::after'].map((side) => getComputedStyle(span, side).content),
+        );
         const annotation = contents.filter((content) => content.startsWith('"')).map((content) => content.slice(1, -1));
         return [numbers.get(line.style.top), { text: plain(line.textContent), annotation: plain(annotation.join('')) }];
       });
