@@ -10,6 +10,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.mjs'],
           exclude: [editorTests],
+          globalSetup: 'test/support/install-programs.mjs',
           setupFiles: 'test/support/seed.mjs',
           testTimeout: process.env.RUNS ? 0 : 120_000,
         },

@@ -34,8 +34,13 @@ export function runDinero(binary, trace) {
   const input = openSync(trace, 'r');
   const { seconds, output } = timed(binary, [...args, '-informat', 'D'], input);
   closeSync(input);
-  const rows = output[1].matchAll(/Compulsory misses\s+(\d+).*?Capacity misses\s+(\d+).*?Conflict misses\s+(\d+)/gs);
-  return { seconds, classes: [...rows].map((row) => row.slice(1).map(Number)) };
+  return { seconds, classes: classesInDinero(output[1]) };
+}
+
+/** Cold, capacity and conflict misses, for each cache in its output. */
+export function classesInDinero(output) {
+  const rows = output.matchAll(/Compulsory misses\s+(\d+).*?Capacity misses\s+(\d+).*?Conflict misses\s+(\d+)/gs);
+  return [...rows].map((row) => row.slice(1).map(Number));
 }
 
 /** Runs the contenders in turn and returns each one's fastest run, since other load on the machine only ever adds time. */

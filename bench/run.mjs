@@ -5,6 +5,7 @@ import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
 import { streaming } from './streaming.mjs';
+import { sweeping } from './sweeping.mjs';
 import { printTable } from './table.mjs';
 import { timingModels } from './timing-models.mjs';
 
@@ -14,6 +15,7 @@ const PARTS = {
   policies: policySpeeds,
   timing: timingModels,
   streaming,
+  sweep: sweeping,
   editor: inTheEditor,
 };
 const chosen = process.argv.slice(2);

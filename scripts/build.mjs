@@ -29,7 +29,7 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
-    entryPoints: ['src/node/run-worker.ts', 'src/node/decoder-worker.ts', 'src/node/pager-worker.ts'],
+    entryPoints: ['run', 'decoder', 'pager', 'job'].map((name) => `src/node/${name}-worker.ts`),
   }),
   build({
     ...shared,

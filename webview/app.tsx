@@ -12,6 +12,7 @@ import './styles/heatmap.css';
 import './styles/sharing.css';
 import './styles/explanation.css';
 import './styles/contents.css';
+import './styles/explore.css';
 
 export type SessionStatus = Extract<ToPanel, { type: 'status' }>;
 
@@ -39,7 +40,11 @@ function App() {
     <main class={kind === 'failed' || kind === 'outdated' ? 'stale' : undefined}>
       <Header session={session} result={result} />
       <Notices status={session.status} result={result} />
-      {result ? <Results result={result} line={line} /> : kind === 'running' && <p class="empty">Simulating…</p>}
+      {result ? (
+        <Results result={result} line={line} rival={session.rival} />
+      ) : (
+        kind === 'running' && <p class="empty">Simulating…</p>
+      )}
     </main>
   );
 }

@@ -1,5 +1,6 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../src/base/problem';
 import { host } from './host';
 
 /** State that is still there when the panel is shown again. */
@@ -41,4 +42,32 @@ export function useSize(element: RefObject<HTMLElement | null>): { width: number
     return () => observer.disconnect();
   }, [element]);
   return size;
+}
+
+export interface Work<Value> {
+  /** The last that there was, until the next arrives. */
+  answer?: Value;
+  failure?: string;
+  isPending: boolean;
+}
+
+/** For a question that takes more runs to answer. */
+export function useWork<Value>(load: () => Promise<Value> | undefined, inputs: unknown[], delay = 0): Work<Value> {
+  const [work, setWork] = useState<Work<Value>>({ isPending: true });
+  useLayoutEffect(() => {
+    let isWanted = true;
+    const settle = (outcome: Omit<Work<Value>, 'isPending'>) => isWanted && setWork({ ...outcome, isPending: false });
+    setWork(({ answer }) => ({ answer, isPending: true }));
+    const timer = setTimeout(() => {
+      Promise.resolve(load()).then(
+        (answer) => settle({ answer }),
+        (error: unknown) => settle({ failure: messageOf(error) }),
+      );
+    }, delay);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, inputs);
+  return work;
 }

@@ -1,7 +1,6 @@
 // The panel's connection to its data: the editor or, in an exported page, one stored run.
-import type { FromPanel, ToPanel } from '../src/run/panel-protocol';
+import type { FromPanel, PanelQueries, ToPanel } from '../src/run/panel-protocol';
 import type { Ask, ReplyMessage } from '../src/run/query-channel';
-import type { RunQueries } from '../src/run/views';
 
 export type PanelEvent = Exclude<ToPanel, ReplyMessage>;
 
@@ -9,7 +8,7 @@ export interface Host {
   /** Whether there is a trace to go to, and an engine to replay. */
   isLive: boolean;
   send: (message: FromPanel) => void;
-  ask: Ask<RunQueries>;
+  ask: Ask<PanelQueries>;
   listen: (onEvent: (event: PanelEvent) => void) => void;
   /** What is saved survives the panel being hidden and the window being reloaded. */
   recall: (key: string) => unknown;

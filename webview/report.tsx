@@ -1,12 +1,13 @@
 // The exported page: the panel, on one stored run.
 import { EVENT_KINDS } from '../src/analysis/heat-grid';
 import type { PackedGrid, PageData } from '../src/run/page-data';
+import type { PanelQueries } from '../src/run/panel-protocol';
 import { askDirectly } from '../src/run/query-channel';
-import type { ChartQueries, GridView, RunQueries } from '../src/run/views';
+import type { ChartQueries, GridView } from '../src/run/views';
 import { startApp } from './app';
 import './styles/standalone.css';
 
-const { configName, traceName, summary, caches, sharing } = JSON.parse(
+const { configName, traceName, summary, caches, sharing, findings } = JSON.parse(
   document.getElementById('run')?.textContent ?? '',
 ) as PageData;
 
@@ -20,7 +21,8 @@ function unpacked(grid: PackedGrid): GridView {
   return { ...grid, counts };
 }
 
-const answers: ChartQueries = {
+const answers: ChartQueries & Pick<PanelQueries, 'findings'> = {
+  findings: () => (findings ? Promise.resolve(findings) : Promise.reject(new Error('No remedies were tried'))),
   cacheView: ({ cache }) => ({ ...caches[cache], grid: unpacked(caches[cache].grid) }),
   rivals: ({ cache, row }) => caches[cache].rivals[row],
   sharingView: () => sharing,
@@ -37,7 +39,7 @@ startApp({
   isLive: false,
   send: () => undefined,
   // The other questions are asked only of a live run.
-  ask: askDirectly(answers as RunQueries),
+  ask: askDirectly(answers as PanelQueries),
   listen(onEvent) {
     const warnings = summary.report.warnings.map((message) => ({ place: '', message }));
     onEvent({ type: 'result', result: { summary, traceName, warnings } });

@@ -1,11 +1,14 @@
+import { useEffect, useRef } from 'preact/hooks';
 import { cachesAndTlbs } from '../src/engine/machine';
 import { classesToShow } from '../src/report/phrases';
 import type { PanelResult } from '../src/run/panel-protocol';
 import { CursorContext } from './cursor';
+import { RivalContext } from './explore/comparison';
 import { useAnswer, useSaved } from './hooks';
 import { host } from './host';
 import { Choices } from './parts/choices';
 import { lookUpsFor, instanceFor, type Selection } from './run-model';
+import { Explore } from './tabs/explore';
 import { Misses } from './tabs/misses';
 import { Overview } from './tabs/overview';
 import { Sets } from './tabs/sets';
@@ -13,18 +16,18 @@ import { Sharing } from './tabs/sharing';
 import { Step } from './tabs/step';
 import { Timing } from './tabs/timing';
 
-const TABS = { Overview, Sets, Misses, Sharing, Timing, Step };
+const TABS = { Overview, Sets, Misses, Sharing, Timing, Step, Explore };
 /** More caches than this get a list, to fit beside the tabs. */
 const MOST_SEGMENTS = 4;
 type TabName = keyof typeof TABS;
 
-export function Results({ result, line }: { result: PanelResult; line: number }) {
+export function Results({ result, line, rival }: { result: PanelResult; line: number; rival?: string }) {
   const { machine, report } = result.summary;
   const [savedTab, setTab] = useSaved<TabName>('tab', 'Overview');
   const [savedCache, setCache] = useSaved('cache', '');
   const [savedCore, setCore] = useSaved('core', '');
   const tabs = (Object.keys(TABS) as TabName[]).filter((each) =>
-    each === 'Sharing' ? report.coherence : each !== 'Step' || host.isLive,
+    each === 'Sharing' ? report.coherence : (each !== 'Step' && each !== 'Explore') || host.isLive,
   );
   const tab = tabs.includes(savedTab) ? savedTab : 'Overview';
   const specs = cachesAndTlbs(machine);
@@ -60,6 +63,13 @@ export function Results({ result, line }: { result: PanelResult; line: number })
     moveTo: (target: number) => host.send({ type: 'openTrace', line: target }),
   };
 
+  // Choosing what to compare with shows the comparison.
+  const lastRival = useRef(rival);
+  useEffect(() => {
+    if (rival !== undefined && rival !== lastRival.current) setTab('Explore');
+    lastRival.current = rival;
+  }, [rival]);
+
   function showTab(chosen: TabName): void {
     setTab(chosen);
     window.scrollTo(0, 0);
@@ -71,7 +81,7 @@ export function Results({ result, line }: { result: PanelResult; line: number })
       <nav>
         <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={showTab} />
         <div class="selectors">
-          {machine.coreIds.length > 1 && host.isLive && tab !== 'Timing' && (
+          {machine.coreIds.length > 1 && host.isLive && tab !== 'Timing' && tab !== 'Explore' && (
             <select
               aria-label="Core"
               value={core === undefined ? '' : savedCore}
@@ -100,7 +110,9 @@ export function Results({ result, line }: { result: PanelResult; line: number })
         </div>
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>
-        <CursorContext.Provider value={cursor}>{shown && <Tab {...shown} />}</CursorContext.Provider>
+        <CursorContext.Provider value={cursor}>
+          <RivalContext.Provider value={rival}>{shown && <Tab {...shown} />}</RivalContext.Provider>
+        </CursorContext.Provider>
       </div>
     </>
   );

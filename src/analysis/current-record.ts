@@ -25,6 +25,10 @@ export class CurrentRecord implements RecordObserver {
     return this.batch.lows[this.results.current];
   }
 
+  get size(): number {
+    return this.batch.sizes[this.results.current];
+  }
+
   get core(): number {
     return this.batch.cores[this.results.current];
   }

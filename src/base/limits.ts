@@ -26,6 +26,7 @@ export const LIMITS = {
   traceLineBytes: MIB,
   traceLines: 2_000_000_000,
   accessSize: MIB,
+  sweepPoints: 65_536,
   zstdWindow: 128 * MIB,
   viewerCopyBytes: 4096 * MIB,
 } as const;

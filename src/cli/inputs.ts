@@ -1,15 +1,18 @@
 import { existsSync, statSync } from 'node:fs';
 import { inputError } from '../base/problem';
-import { loadConfig } from '../config/load';
+import { loadConfig, type LoadedConfig } from '../config/load';
 import { presetNamed } from '../config/presets';
-import { type Config, readSettingsOf } from '../config/resolve';
+import { readSettingsOf } from '../config/resolve';
 import type { Foresight } from '../engine/replacement/foresight';
 import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { fileConfigHost } from '../node/config-host';
 import { fileRecords } from '../node/file-records';
+import { JobPool } from '../node/job-pool';
+import { pause } from '../node/shared-records';
+import { TraceJobs } from '../run/explore/workforce';
 import { needsRehearsal, rehearse } from '../run/rehearsal';
 import { TraceMemory } from '../run/trace-memory';
-import type { RecordSource } from '../trace/source';
+import type { ReadHooks, RecordSource } from '../trace/source';
 import { withProgress } from './terminal';
 
 export interface InputOptions {
@@ -17,34 +20,69 @@ export interface InputOptions {
   format?: string;
 }
 
-export interface Inputs {
-  config: Config;
-  trace: { file: string; name: string; records: RecordSource };
-  foresight?: Foresight;
+export interface TraceFile {
+  file: string;
+  /** In messages. */
+  name: string;
 }
+
+export type LoadedInputs = Omit<LoadedConfig, 'trace'> & { trace: TraceFile };
+
+export type Inputs = LoadedInputs & { trace: { records: RecordSource }; foresight?: Foresight };
 
 export const nameOfTrace = (file: string): string => (file === '-' ? 'standard input' : file);
 
-export async function openInputs(
+export async function loadInputs(
   configFile: string,
   traceFile: string | undefined,
-  options: InputOptions,
-): Promise<Inputs> {
-  const loaded = await loadConfig(configFile, fileConfigHost, { overrides: options.set });
+  { set = [], format }: InputOptions,
+): Promise<LoadedInputs> {
+  const overrides = format === undefined ? set : [...set, `traceFormat=${format}`];
+  const loaded = await loadConfig(configFile, fileConfigHost, { overrides });
   const file = traceFile ?? loaded.trace?.file;
   if (file === undefined) {
     const message = 'There is no trace to run. Name one after the config, or add "trace: FILE" to it';
     throw inputError('no-trace', message, { file: configFile });
   }
-  const name = nameOfTrace(file);
-  const config = { ...loaded.config, traceFormat: options.format ?? loaded.config.traceFormat };
-  if (!needsRehearsal(config)) return { config, trace: { file, name, records: fileRecords(file, name) } };
+  return { ...loaded, trace: { file, name: nameOfTrace(file) } };
+}
 
-  const memory = new TraceMemory(() => new Promise(setImmediate));
-  const opened = { records: () => fileRecords(file, name) };
-  const records = await withProgress((onProgress) => memory.keepWhole(opened, readSettingsOf(config), onProgress));
+/** Ready for one run. */
+export async function openInputs(
+  configFile: string,
+  traceFile: string | undefined,
+  options: InputOptions,
+): Promise<Inputs> {
+  const loaded = await loadInputs(configFile, traceFile, options);
+  const { config, trace } = loaded;
+  const opened = { records: () => fileRecords(trace.file, trace.name) };
+  if (!needsRehearsal(config)) return { ...loaded, trace: { ...trace, records: opened.records() } };
+
+  const records = await withProgress((onProgress) =>
+    new TraceMemory(pause).keepWhole(opened, readSettingsOf(config), onProgress),
+  );
   const foresight = await withProgress((onProgress) => rehearse(config, records, onProgress));
-  return { config, trace: { file, name, records }, foresight };
+  return { ...loaded, trace: { ...trace, records }, foresight };
+}
+
+/** Ready for many runs, on every core. */
+export function jobsOnFile(
+  { file, name }: TraceFile,
+  threads?: number,
+  onProgress?: ReadHooks['onProgress'],
+): TraceJobs {
+  let isRead = false;
+  function records(): RecordSource {
+    if (isRead && (file === '-' || !statSync(file).isFile()))
+      throw inputError(
+        'usage',
+        'These configs read the trace differently, and a pipe can be read only once; save it to a file',
+        { file: name },
+      );
+    isRead = file === '-' || existsSync(file);
+    return fileRecords(file, name);
+  }
+  return new TraceJobs(new JobPool(threads), { records, input: { name, path: file } }, pause, onProgress);
 }
 
 export async function isConfig(file: string): Promise<boolean> {

@@ -5,7 +5,8 @@ import { Script } from 'node:vm';
 import { isWorthAThread, prepareDecoderThread } from '../node/decoder-thread';
 
 const [command, ...rest] = process.argv.slice(2);
-if ((command === 'run' || command === 'explain') && rest.some(isWorthAThread)) prepareDecoderThread();
+if (['run', 'explain', 'sweep', 'curve', 'compare'].includes(command) && rest.some(isWorthAThread))
+  prepareDecoderThread();
 
 // V8 ignores a code cache that another version of it made, and compiles as usual.
 const [filename, cache] = ['commands.js', 'commands.cache'].map((file) => path.join(__dirname, file));

@@ -4,10 +4,14 @@ import { problemsOf } from '../base/problem';
 import { FORMAT_NAMES } from '../trace/formats';
 import { WRITTEN_FORMATS } from '../trace/writing';
 import { checkCommand } from './check-command';
+import { compareCommand } from './compare-command';
 import { convertCommand } from './convert-command';
+import { curveCommand } from './curve-command';
 import { explainCommand } from './explain-command';
+import { mergeCommand } from './merge-command';
 import { presetsCommand, thisMachineCommand } from './preset-commands';
 import { runCommand } from './run-command';
+import { sweepCommand } from './sweep-command';
 import { ExitStatus, printProblems, writeOut } from './terminal';
 
 const formatOption = () => new Option('--format <name>', 'read the trace as this format').choices(FORMAT_NAMES);
@@ -30,6 +34,10 @@ program
   .option('--json', 'print the report as JSON')
   .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
   .option('--cost', 'add a table of the bits that each cache and TLB stores')
+  .addOption(
+    new Option('--findings', 'simulate remedies, however long the trace, and with --json too').conflicts('csv'),
+  )
+  .option('--no-findings', 'do not simulate remedies')
   .option('--html <file>', 'write the charts as one self-contained page')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
   .option(
@@ -50,6 +58,61 @@ program
   .addOption(setOption())
   .addOption(formatOption())
   .action(explainCommand);
+
+const jsonOption = () => new Option('--json', 'print JSON');
+const csvOption = () => new Option('--csv', 'print CSV').conflicts('json');
+
+program
+  .command('sweep')
+  .description('run every combination of some config values')
+  .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
+  .argument('[trace]', 'a trace, or - for standard input (default: the one that the config names)')
+  .option(
+    '--vary <key=values>',
+    "as in caches.L1D.size=8k,16k or =8k..1M; may be repeated (default: the config's sweep)",
+    collect,
+  )
+  .option('--shard <i/n>', 'run only every nth point, starting with point i')
+  .option('-j, --jobs <threads>', 'use at most this many threads (default: one for each core)')
+  .addOption(jsonOption())
+  .addOption(csvOption())
+  .addOption(setOption())
+  .addOption(formatOption())
+  .action(sweepCommand);
+
+program
+  .command('merge')
+  .description('join the shards of a sweep')
+  .argument('<file...>', 'the output of "sweep --shard i/n --json" for each i')
+  .addOption(new Option('--json', 'print JSON (the default)'))
+  .addOption(csvOption())
+  .addOption(new Option('--table', 'print a table').conflicts(['json', 'csv']))
+  .action(mergeCommand);
+
+program
+  .command('curve')
+  .description('print the misses of a fully associative LRU cache of every size')
+  .argument('<trace>', 'a trace, or - for standard input')
+  .option('--line <bytes>', "the size of a line (default: the config's, or 64)")
+  .addOption(
+    new Option('--side <name>', 'which accesses count').choices(['data', 'instructions', 'both']).default('data'),
+  )
+  .option('--config <config>', "mark this config's caches, and take its warm-up")
+  .addOption(jsonOption())
+  .addOption(csvOption())
+  .addOption(formatOption())
+  .action(curveCommand);
+
+program
+  .command('compare')
+  .description('compare two configs on a trace, or two traces on a config')
+  .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
+  .argument('<config-or-trace>', 'the other config, or the first trace')
+  .argument('[trace]', 'the trace of two configs, or the second trace')
+  .addOption(jsonOption())
+  .addOption(setOption())
+  .addOption(formatOption())
+  .action(compareCommand);
 
 program
   .command('check')

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { once } from '../base/once';
 import { inputError, type Problem, problemsOf } from '../base/problem';
 import { readSettingsOf } from '../config/resolve';
 import { isSameFile, type Write } from '../node/output-file';
@@ -6,19 +7,22 @@ import { readPageAssets } from '../node/page-assets';
 import { reportCsv } from '../report/csv';
 import { type Expectation, failureOf, readExpectation } from '../report/expectation';
 import { RecordLog } from '../report/log';
-import { type Report, reportJson } from '../report/report';
+import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
 import { reportPage } from '../run/report-page';
 import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
+import type { RecordBatch } from '../trace/records';
 import { type InputOptions, type Inputs, openInputs } from './inputs';
+import { RunFindings } from './run-findings';
 import { ExitStatus, printProblems, withProgress, writeFile, writeOut } from './terminal';
 
 export interface RunOptions extends InputOptions {
   json?: boolean;
   csv?: boolean;
   cost?: boolean;
+  findings?: boolean;
   log?: string;
   html?: string;
   expect?: string[];
@@ -47,18 +51,16 @@ export async function runCommand(
     }
   }
 
-  const report = await writingTo(log, (writeLog) =>
-    writingTo(html, (writePage) => simulate(inputs, configFile, writeLog, writePage)),
+  const isTable = !options.json && !options.csv;
+  const finder = (options.findings ?? isTable) ? new RunFindings(inputs, options.findings === true) : undefined;
+  const { report, find } = await writingTo(log, (writeLog) =>
+    writingTo(html, (writePage) => simulate(inputs, configFile, { writeLog, writePage, finder })),
   );
   // Writing to a closed pipe ends the process, so the verdict comes first.
   const failures = judge(expectations, report);
-  writeOut(
-    options.json
-      ? reportJson(report)
-      : options.csv
-        ? reportCsv(report, config.machine)
-        : formatReport(report, config.machine, trace.name, options.cost),
-  );
+  if (isTable) writeOut(formatReport(report, config.machine, trace.name, options.cost));
+  else writeOut(options.csv ? reportCsv(report, config.machine) : jsonText({ ...report, findings: await find() }));
+  if (isTable && finder) writeOut(finder.textOf(await find()));
   printProblems(failures);
 }
 
@@ -77,24 +79,23 @@ function judge(expectations: Expectation[], report: Report): Problem[] {
 async function simulate(
   { config, trace, foresight }: Inputs,
   configFile: string,
-  writeLog?: Write,
-  writePage?: Write,
-): Promise<Report> {
+  { writeLog, writePage, finder }: { writeLog?: Write; writePage?: Write; finder?: RunFindings },
+) {
+  const onBatch = (batch: RecordBatch) => (finder?.keep(batch), simulation.consume(batch));
   // No batch arrives before the next await, and a decoding thread gets going while the caches are built.
-  const reading = withProgress((onProgress) =>
-    trace.records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress }),
-  );
+  const reading = withProgress((onProgress) => trace.records(readSettingsOf(config), { onBatch, onProgress }));
   const inspection = writePage && new Inspection(config, undefined, foresight);
   const simulation: Simulation = inspection?.simulation ?? new Simulation(config, 0, foresight);
   if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
 
   const read = await reading;
   const summary = inspection?.finish(read);
-  if (inspection && summary) {
-    const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
-    writePage(reportPage(pageDataOf(inspection, summary, names), readPageAssets()));
-  }
   const report = summary?.report ?? simulation.finish(read);
   printProblems(simulation.warnings);
-  return report;
+  const find = once(async () => finder?.find(report, read));
+  if (inspection && summary) {
+    const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
+    writePage(reportPage({ ...pageDataOf(inspection, summary, names), findings: await find() }, readPageAssets()));
+  }
+  return { report, find };
 }

@@ -33,6 +33,7 @@ const [onInterrupt, onTermination] = [130, 143].map((status) => () => process.ex
 
 /** Exiting, and not dying of a signal, lets the unfinished file be removed. */
 export function writeFile<Value>(file: string, fill: (write: Write) => Promise<Value>): Promise<Value> {
+  if (file === '-' || file === '/dev/stdout') return fill(writeOut);
   process.on('SIGINT', onInterrupt).on('SIGTERM', onTermination);
   return OutputFile.write(file, fill).finally(() => process.off('SIGINT', onInterrupt).off('SIGTERM', onTermination));
 }

@@ -8,6 +8,7 @@ import { readOverride } from './overrides';
 import { presetNamed, PRESETS } from './presets';
 import { type Config, resolveConfig } from './resolve';
 import { SourceText } from './source-text';
+import { axesIn, type Axis } from './sweep';
 import { childOf, type ConfigNode, type Place } from './tree';
 import { validate } from './validate';
 import { readXml } from './xml';
@@ -26,6 +27,7 @@ export interface LoadedConfig {
   /** The trace that the config names, and where it does. */
   trace?: { file: string; place: Place };
   tree: ConfigNode;
+  sweep: Axis[];
   isXml: boolean;
 }
 
@@ -48,7 +50,7 @@ export async function loadConfig(
     tree = merge(tree, override);
   }
   const config = resolveConfig(validate(tree), tree);
-  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree, isXml: isXml(text) };
+  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree, sweep: axesIn(tree), isXml: isXml(text) };
 }
 
 export const isXml = (text: string): boolean => /^\s*<[^<]/.test(text);

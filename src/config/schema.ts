@@ -64,6 +64,17 @@ const cacheSnippets = [
 
 const regionSnippet = { label: 'region', description: 'A named range', body: '${1:A}: ${2:0x1000}-${3:0x2000}' };
 
+const sweptValues = documented(z.union([z.array(z.unknown()), z.string()]), {
+  description: 'The values to try.',
+  expects: 'a list such as [1, 2, 4], doublings such as 8k..1M, or "*" for every word that the key takes',
+});
+
+const sweepSnippet = {
+  label: 'key',
+  description: 'A key and its values',
+  body: '${1:caches.L1D.ways}: [${2:1, 2, 4, 8}]',
+};
+
 export const configSchema = section(
   {
     extends: key(
@@ -117,6 +128,10 @@ export const configSchema = section(
         regionSnippet,
       ]),
       'Names for address ranges. Results are broken down by them.',
+    ),
+    sweep: key(
+      named(sweptValues, '{ caches.L1D.ways: [1, 2, 4] }', [sweepSnippet]),
+      'Values to try, by key. `hitmap sweep` and the Explore tab run every combination.',
     ),
   },
   'caches: { L1: { size: 1 KiB } }',

@@ -3,11 +3,11 @@ import { inputError } from '../base/problem';
 import { editToAddCores } from '../language/add-cores';
 import { checkTrace } from '../language/trace-problems';
 import { inputTrace } from '../node/trace-files';
+import { editAndRun } from './config-changes';
 import { nameOf, traceInputOf } from './files';
 import { showFailure } from './problems';
 import type { Runner } from './runner';
 import type { Session } from './session';
-import { isOn } from './settings';
 
 const ADD_CORES_COMMAND = 'hitmap.addCores';
 
@@ -49,13 +49,6 @@ async function addCores(session: Session, runner: Runner): Promise<void> {
   const change = editToAddCores(document.getText(), config.machine.coreIds, coresNamed);
   if (!change) throw inputError('limit', `The trace names ${coresNamed.length} cores, which cannot all be added`);
 
-  const edit = new vscode.WorkspaceEdit();
-  edit.replace(
-    configUri,
-    new vscode.Range(document.positionAt(change.start), document.positionAt(change.end)),
-    change.text,
-  );
-  await vscode.workspace.applyEdit(edit);
-  const isSaved = !document.isUntitled && (await document.save());
-  if (!isSaved || !isOn('runOnSave', configUri)) await runner.rerun(session);
+  const old = document.getText();
+  await editAndRun(session, document, old.slice(0, change.start) + change.text + old.slice(change.end), runner);
 }

@@ -20,7 +20,13 @@ const KINDS: Kind[] = [
     description: 'One self-contained page with the charts',
     ending: 'html',
     write: async ({ trace }, { ask, configUri }) =>
-      reportPage(await ask('pageData', { configName: nameOf(configUri), traceName: nameOf(trace) }), readPageAssets()),
+      reportPage(
+        {
+          ...(await ask('pageData', { configName: nameOf(configUri), traceName: nameOf(trace) })),
+          findings: await ask('findings', {}).catch(() => undefined),
+        },
+        readPageAssets(),
+      ),
   },
   {
     label: 'JSON',

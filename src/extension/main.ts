@@ -1,6 +1,8 @@
 import type * as vscode from 'vscode';
 import { Annotations } from './annotations';
 import { provideCodeLenses } from './code-lenses';
+import { registerCompare } from './comparing';
+import { registerConfigChanges } from './config-changes';
 import { diagnoseConfigs } from './config-diagnostics';
 import { supportConfigEditing } from './config-editing';
 import { showCacheHints } from './config-hints';
@@ -56,6 +58,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerNewConfig(),
     servePresets(),
     registerExport(runner),
+    registerCompare(runner),
+    registerConfigChanges(runner),
     ...showStatusItem(runner),
   );
 }

@@ -12,7 +12,7 @@ import { presetStarters } from './starters';
 const MAX_FOUND = 200;
 const SKIPPED_FOLDERS = '**/node_modules/**';
 
-type Choice = vscode.QuickPickItem & { choose: () => Thenable<vscode.Uri | undefined> };
+export type Choice = vscode.QuickPickItem & { choose: () => Thenable<vscode.Uri | undefined> };
 
 /** `undefined` if the config names none, and `null` if it cannot be read. */
 export async function traceNamedBy(config: vscode.Uri): Promise<vscode.Uri | undefined | null> {
@@ -59,13 +59,17 @@ export async function knownConfigFor(trace: vscode.Uri, sessions: Sessions): Pro
   return undefined;
 }
 
+export async function configsAround(file: vscode.Uri): Promise<vscode.Uri[]> {
+  return distinct([...(await configsNear(file)), ...(await configsInWorkspace())]);
+}
+
 export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | undefined> {
   const create: Choice = {
     label: '$(add) Create a config',
     description: 'L1I, L1D and L2, ready to edit',
     choose: () => createConfigFor(trace),
   };
-  const configs = distinct([...(await configsNear(trace)), ...(await configsInWorkspace())]).map(fileChoice);
+  const configs = (await configsAround(trace)).map(fileChoice);
   const presets = presetStarters().map((item): Choice => ({
     ...item,
     choose: () => createConfigFor(trace, item.body?.()),
@@ -73,26 +77,30 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
   return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace), ...presets]);
 }
 
-export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
+export async function tracesAround(file: vscode.Uri): Promise<vscode.Uri[]> {
   const inWorkspace = await vscode.workspace.findFiles(
     '**/*.{trace,din,xdin,lackey,pin,champsim,champsimtrace}{,.gz,.xz,.zst}',
     SKIPPED_FOLDERS,
     MAX_FOUND,
   );
-  const traces = distinct([...(await filesBeside(config)).filter(isTraceName), ...inWorkspace]).map(fileChoice);
+  return distinct([...(await filesBeside(file)).filter(isTraceName), ...inWorkspace]);
+}
+
+export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const traces = (await tracesAround(config)).map(fileChoice);
   return ask(`Which trace should ${nameOf(config)} run?`, [...traces, browseChoice(config)]);
 }
 
-function fileChoice(uri: vscode.Uri): Choice {
+export function fileChoice(uri: vscode.Uri): Choice {
   const description = withoutIcons(vscode.workspace.asRelativePath(folderOf(uri)));
   return { label: withoutIcons(nameOf(uri)), description, choose: () => Promise.resolve(uri) };
 }
 
-function browseChoice(near: vscode.Uri): Choice {
+export function browseChoice(near: vscode.Uri): Choice {
   const choose = async () => (await vscode.window.showOpenDialog({ defaultUri: folderOf(near) }))?.at(0);
   return { label: '$(folder-opened) Browse…', choose };
 }
 
-async function ask(placeHolder: string, choices: Choice[]): Promise<vscode.Uri | undefined> {
+export async function ask(placeHolder: string, choices: Choice[]): Promise<vscode.Uri | undefined> {
   return (await vscode.window.showQuickPick(choices, { placeHolder, matchOnDescription: true }))?.choose();
 }

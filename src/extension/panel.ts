@@ -1,13 +1,16 @@
 import * as vscode from 'vscode';
-import type { FromPanel, ToPanel } from '../run/panel-protocol';
-import { replyTo } from '../run/query-channel';
+import type { FromPanel, PanelQueries, ToPanel } from '../run/panel-protocol';
+import { type Ask, replyTo } from '../run/query-channel';
 import type { CacheChoice } from '../run/views';
+import { comparisonOf, isRivalTrace } from './comparing';
+import { APPLY_CHANGES } from './config-changes';
 import type { Cursors } from './cursors';
 import { nameOf } from './files';
 import { pageHtml } from './panel-html';
 import { panelProblemOf, rangeOf } from './problems';
 import { reveal, revealLine } from './reveal';
 import type { Session, SessionResult } from './session';
+import { isOn } from './settings';
 
 /** Keeps one webview in step with one session. */
 export class Panel {
@@ -41,6 +44,7 @@ export class Panel {
       configName: nameOf(configUri),
       traceName: trace && nameOf(trace),
       status,
+      rival: this.session.rival?.toString(),
     });
   }
 
@@ -59,10 +63,22 @@ export class Panel {
     if (result === this.shownResult) {
       this.send({
         type: 'result',
-        result: { summary, previous, ready, traceName: nameOf(trace), warnings: warnings.map(panelProblemOf) },
+        result: {
+          summary,
+          previous,
+          ready,
+          findsOnRequest: !isOn('findings', trace),
+          traceName: nameOf(trace),
+          warnings: warnings.map(panelProblemOf),
+        },
       });
     }
   }
+
+  private readonly ask = ((name, argument) =>
+    name === 'comparison'
+      ? comparisonOf(this.session)
+      : this.session.ask(name as never, argument as never)) as Ask<PanelQueries>;
 
   private send(message: ToPanel): void {
     if (!this.isDisposed) void this.view.webview.postMessage(message);
@@ -76,7 +92,17 @@ export class Panel {
         return this.update();
       case 'query':
         if (message.name === 'cacheView') this.lastChoice = message.argument as CacheChoice;
-        return this.send(await replyTo(message, session.ask));
+        return this.send(await replyTo(message, this.ask));
+      case 'apply':
+        return vscode.commands.executeCommand(APPLY_CHANGES, session.configUri, message.changes);
+      case 'compare':
+        return vscode.commands.executeCommand('hitmap.compare', session.configUri);
+      case 'stopComparing':
+        return session.compareWith(undefined);
+      case 'openRival':
+        return session.rival && isRivalTrace(session.rival)
+          ? revealLine(session.rival, message.line, { preserveFocus: true, near: session.trace })
+          : this.openTrace(message.line);
       case 'run':
         return vscode.commands.executeCommand('hitmap.run', session.configUri);
       case 'addCores':

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { inputError, type Problem, problemsOf } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
@@ -7,6 +8,7 @@ import type { Explanation } from '../explain/explanation';
 import { LineMap } from '../language/line-map';
 import type { Report } from '../report/report';
 import type { RunStatus } from '../run/panel-protocol';
+import type { WrittenConfig } from '../run/protocol';
 import type { RunSummary } from '../run/views';
 import { editorConfigHost, isSame, nameOf, openDocumentOf, traceInputOf } from './files';
 import { panelProblemOf } from './problems';
@@ -22,6 +24,8 @@ export interface SessionResult {
   warnings: Problem[];
   /** The run before, on the same trace. */
   previous?: Report;
+  /** The last config on this trace that was different. */
+  earlierConfig?: Config;
   /** Edits to the trace since it was read. */
   edits: LineMap;
 }
@@ -45,6 +49,8 @@ export class Session {
   isConfigStale = false;
   /** Settles once the latest run has read its config. */
   inputsKnown: Promise<unknown> = Promise.resolve();
+  /** The config or trace that it is compared with. */
+  rival: vscode.Uri | undefined;
   private configFiles = new Set<string>();
   private readonly worker = new WorkerClient();
   private attempt = 0;
@@ -102,23 +108,23 @@ export class Session {
     try {
       const reading = this.readInputs();
       this.inputsKnown = reading.catch(() => undefined);
-      const { config, trace } = await reading;
+      const { config, trace, written } = await reading;
       const input = await traceInputOf(trace);
       // The first parse of a config and the start of a thread are both slow, so let other work in between them.
       if (!this.result) await sleep(10);
       if (!isLatest()) return;
-      const end = await this.worker.run(config, input, (progress) => {
-        if (isLatest()) this.setStatus({ kind: 'running', progress });
-      });
+      const onProgress = (progress?: number) => isLatest() && this.setStatus({ kind: 'running', progress });
+      const end = await this.worker.run(config, input, onProgress, written);
       if (end.type === 'done') {
         // Even if a newer run has begun, this is now the one that the worker answers for.
-        const previous = isSame(this.result?.trace, trace) ? this.result?.summary.report : undefined;
+        const before = isSame(this.result?.trace, trace) ? this.result : undefined;
         this.result = {
           summary: end.summary,
           warnings: end.warnings,
           config,
           trace,
-          previous,
+          previous: before?.summary.report,
+          earlierConfig: isDeepStrictEqual(before?.config, config) ? before?.earlierConfig : before?.config,
           edits: sinceStart.trace,
         };
         this.isConfigStale = sinceStart.isConfigEdited || !isLatest();
@@ -131,6 +137,11 @@ export class Session {
     } finally {
       clearTimeout(announcement);
     }
+  }
+
+  compareWith(rival: vscode.Uri | undefined): void {
+    this.rival = rival;
+    this.onChange(this);
   }
 
   cancel(): void {
@@ -168,14 +179,14 @@ export class Session {
     this.worker.dispose();
   }
 
-  private async readInputs(): Promise<{ config: Config; trace: vscode.Uri }> {
+  private async readInputs(): Promise<{ config: Config; trace: vscode.Uri; written: WrittenConfig }> {
     const file = this.configUri.toString();
     const files = (this.configFiles = new Set([file]));
     const host: ConfigHost = {
       ...editorConfigHost,
       readText: (name) => (files.add(name), editorConfigHost.readText(name)),
     };
-    const { config, trace: named } = await loadConfig(file, host);
+    const { config, trace: named, tree, sweep } = await loadConfig(file, host);
     this.config = config;
     if (this.choice) this.choice.insteadOf ??= named?.file ?? '';
     if (this.choice?.insteadOf !== (named?.file ?? '') || this.choice.trace === named?.file) this.choice = undefined;
@@ -184,7 +195,7 @@ export class Session {
     this.trace = trace === undefined ? undefined : vscode.Uri.parse(trace);
     if (!this.trace)
       throw inputError('no-trace', 'There is no trace to run. Add "trace: FILE" to the config', { file });
-    return { config, trace: this.trace };
+    return { config, trace: this.trace, written: { tree, sweep } };
   }
 
   private statusAtRest(): RunStatus {

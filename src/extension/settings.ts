@@ -5,6 +5,7 @@ export type Switch =
   | 'runOnFileChange'
   | 'overviewRuler'
   | 'hover'
+  | 'findings'
   | 'hitChances'
   | 'cacheHints'
   | 'codeLens'

@@ -2,9 +2,8 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { problemsOf } from '../base/problem';
 import type { Config } from '../config/resolve';
-import type { FromWorker, RunEnd, ToWorker, TraceInput } from '../run/protocol';
+import type { FromWorker, RunEnd, ToWorker, TraceInput, WorkerQueries, WrittenConfig } from '../run/protocol';
 import { QueryChannel } from '../run/query-channel';
-import type { RunQueries } from '../run/views';
 
 interface PendingRun {
   onProgress(progress: number | undefined): void;
@@ -13,7 +12,7 @@ interface PendingRun {
 
 /** The editor's side of one worker thread. A worker that dies is replaced by the next run. */
 export class WorkerClient {
-  readonly queries = new QueryChannel<RunQueries>((message) => this.send(message));
+  readonly queries = new QueryChannel<WorkerQueries>((message) => this.send(message));
   private worker: Worker | undefined;
   private lastRun = 0;
   private readonly pending = new Map<number, PendingRun>();
@@ -21,11 +20,16 @@ export class WorkerClient {
   constructor(private readonly createWorker = () => new Worker(path.join(__dirname, 'run-worker.js'))) {}
 
   /** Replaces any run under way, which then ends as cancelled unless it was already done. */
-  run(config: Config, trace: TraceInput, onProgress: PendingRun['onProgress']): Promise<RunEnd> {
+  run(
+    config: Config,
+    trace: TraceInput,
+    onProgress: PendingRun['onProgress'],
+    written?: WrittenConfig,
+  ): Promise<RunEnd> {
     return new Promise((onEnd) => {
       const run = ++this.lastRun;
       this.pending.set(run, { onProgress, onEnd });
-      this.send({ type: 'run', run, config, trace });
+      this.send({ type: 'run', run, config, trace, written });
     });
   }
 

@@ -8,6 +8,7 @@ const CAUSES: Record<string, string | undefined> = {
   EPERM: 'Permission is denied',
   EROFS: 'The disk is read-only',
   ENOSPC: 'The disk is full',
+  EPIPE: 'Its reader has closed the pipe',
   EDQUOT: 'The disk quota is used up',
   EFBIG: 'The file would be larger than the system allows',
   ELOOP: 'This link leads back to itself',

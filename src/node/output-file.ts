@@ -1,4 +1,4 @@
-import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileError } from './file-errors';
 
 export type Write = (content: string | Uint8Array) => void;
@@ -11,9 +11,11 @@ export class OutputFile {
 
   constructor(private readonly file: string) {
     const existing = this.attempt(() => statSync(file, { throwIfNoEntry: false }));
-    this.target = existing?.isFile() ? realpathSync(file) : file;
-    this.draft = !existing || existing.isFile() ? `${this.target}.${process.pid}.partial` : undefined;
-    this.descriptor = this.attempt(() => openSync(this.draft ?? file, 'w'));
+    // /dev/stderr may lead to a file that others write to.
+    const isDevice = existing !== undefined && (!existing.isFile() || /^\/(dev\/(std|fd\/)|proc\/)/.test(file));
+    this.target = existing && !isDevice ? realpathSync(file) : file;
+    this.draft = !isDevice ? `${this.target}.${process.pid}.partial` : undefined;
+    this.descriptor = this.attempt(() => openSync(this.draft ?? file, isDevice ? 'a' : 'w'));
   }
 
   /** Runs `fill`, and keeps the file only if it succeeds. */
@@ -42,9 +44,13 @@ export class OutputFile {
   }
 }
 
+/** `-` as the first is standard input. */
 export function isSameFile(first: string, second: string): boolean {
   try {
-    const [a, b] = [first, second].map((file) => statSync(file, { bigint: true }));
+    const [a, b] = [
+      first === '-' ? fstatSync(0, { bigint: true }) : statSync(first, { bigint: true }),
+      statSync(second, { bigint: true }),
+    ];
     return a.isFile() && a.dev === b.dev && a.ino === b.ino;
   } catch {
     return false;

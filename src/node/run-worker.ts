@@ -6,6 +6,8 @@ import { RunService } from '../run/run-service';
 import { recordsOf } from '../trace/source';
 import { fileError } from './file-errors';
 import { fileRecords } from './file-records';
+import { JobPool } from './job-pool';
+import { pause } from './shared-records';
 import { bytesTrace } from './trace-files';
 
 function versionOf(path: string, name: string): string {
@@ -19,7 +21,8 @@ function versionOf(path: string, name: string): string {
 
 const service = new RunService({
   send: (message) => parentPort?.postMessage(message),
-  pause: () => new Promise(setImmediate),
+  pause,
+  hire: () => new JobPool(),
   open: (trace) =>
     'path' in trace
       ? { version: versionOf(trace.path, trace.name), records: () => fileRecords(trace.path, trace.name) }

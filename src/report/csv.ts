@@ -1,3 +1,4 @@
+import { printable } from '../base/words';
 import { cachesAndTlbs, type Machine } from '../engine/machine';
 import { lookUpsOf } from './phrases';
 import type { CacheCounts, LookUpCounts, Report } from './report';
@@ -65,14 +66,15 @@ export function reportCsv(report: Report, machine: Machine): string {
       ...(cache.instances.length > 1 ? cache.instances.map((counts, index) => rowOf(name, index, counts)) : []),
     ];
   });
-  return [['cache', 'instance', ...Object.keys(COLUMNS)], ...rows]
-    .map((row) => `${row.map(cellOf).join(',')}\n`)
-    .join('');
+  return csvOf([['cache', 'instance', ...Object.keys(COLUMNS)], ...rows]);
 }
+
+export const csvOf = (rows: (string | number | null)[][]): string =>
+  rows.map((row) => `${row.map(cellOf).join(',')}\n`).join('');
 
 function cellOf(value: string | number | null): string {
   if (typeof value !== 'string') return value === null ? '' : String(value);
   // A spreadsheet would take these for the start of a formula.
-  const text = /^\s*[=+\-@]/.test(value) ? `'${value}` : value;
+  const text = /^\s*[=+\-@]/.test(value) ? `'${printable(value)}` : printable(value);
   return /[",;\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

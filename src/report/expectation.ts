@@ -31,6 +31,8 @@ export function readExpectation(text: string): Expectation {
     const message = `--expect ${quoted(text)} is not a field of the report, a comparison and a number, as in 'caches.L1D.misses<100'`;
     throw inputError('usage', message);
   }
+  if (percent && !/(Rate|accuracy|coverage)\s*$/.test(field))
+    throw inputError('usage', `--expect ${quoted(text)}: only a rate, such as missRate, is a percentage`);
   // Dividing by 100 may not give the double nearest to the rate.
   const exactBound = percent ? Number((bound / 100).toPrecision(15)) : bound;
   return {
@@ -55,6 +57,7 @@ export function failureOf(expectation: Expectation, report: Report): string | un
 
 function figureAt(node: unknown, path: string, owner: string, text: string): number | null {
   const refuse = (reason: string) => inputError('usage', `--expect ${quoted(text)}: ${reason}`);
+  if (node === null && path !== '') throw refuse(`this run has no ${owner}`);
   if (node === null) return null;
   const keys = typeof node === 'object' ? Object.keys(node) : [];
   const some = listOf(keys.length > 12 ? [...keys.slice(0, 12), 'more'] : keys, 'and');

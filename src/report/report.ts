@@ -176,4 +176,6 @@ export interface Report {
   warnings: string[];
 }
 
-export const reportJson = (report: Report): string => `${printableJson(JSON.stringify(report, null, 2))}\n`;
+export const jsonText = (value: unknown): string => `${printableJson(JSON.stringify(value, null, 2))}\n`;
+
+export const reportJson: (report: Report) => string = jsonText;

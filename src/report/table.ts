@@ -6,7 +6,7 @@ export function table(header: string[], rows: (string | number)[][], textColumns
   const cells = [header, ...rows].map((row) =>
     row.map((cell) => (typeof cell === 'number' ? formatCount(cell) : printable(cell))),
   );
-  const widths = header.map((_, column) => Math.max(...cells.map((row) => row[column].length)));
+  const widths = header.map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
   const pad = (cell: string, column: number) =>
     column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return cells.map((row) => row.map(pad).join('  ')).join('\n');

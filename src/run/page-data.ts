@@ -1,4 +1,5 @@
 import { cachesAndTlbs } from '../engine/machine';
+import type { Finding } from '../report/findings';
 import type { Inspection } from './inspection';
 import { ChartAnswers } from './chart-answers';
 import type { CacheView, GridView, RunSummary, SharingView, TopSites } from './views';
@@ -13,6 +14,7 @@ export interface PageData {
   summary: RunSummary;
   caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; rivals: TopSites[] })[];
   sharing: SharingView;
+  findings?: Finding[];
 }
 
 export function pageDataOf(

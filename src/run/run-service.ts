@@ -1,13 +1,16 @@
 import { problemsOf } from '../base/problem';
 import { readSettingsOf } from '../config/resolve';
+import type { Report } from '../report/report';
+import type { PackedTrace } from '../trace/packed-trace';
 import type { ReadHooks } from '../trace/source';
+import { type ExploredRun, Explorer } from './explore/explorer';
+import { TraceJobs, type Workforce } from './explore/workforce';
 import { Inspection } from './inspection';
-import type { FromWorker, RunEnd, ToWorker, TraceInput } from './protocol';
+import type { FromWorker, RunEnd, ToWorker, TraceInput, WorkerQueries } from './protocol';
 import { Queries } from './queries';
 import { type Ask, askDirectly, replyTo } from './query-channel';
 import { needsRehearsal, rehearse } from './rehearsal';
-import { type OpenedTrace, TraceMemory } from './trace-memory';
-import type { RunQueries } from './views';
+import { type OpenedTrace, type ReadTrace, TraceMemory } from './trace-memory';
 
 const PROGRESS_INTERVAL_MS = 250;
 
@@ -16,6 +19,7 @@ export interface ServiceHost {
   open(trace: TraceInput): OpenedTrace;
   /** Resolves once waiting messages have been handled. */
   pause(): Promise<unknown>;
+  hire(): Workforce;
 }
 
 class Cancelled extends Error {}
@@ -24,6 +28,8 @@ class Cancelled extends Error {}
 export class RunService {
   private wantedRun = 0;
   private queries: Queries | undefined;
+  private explorer: Explorer | undefined;
+  private readonly knownReports = new WeakMap<PackedTrace, Map<string, Report>>();
   private readonly memory: TraceMemory;
 
   constructor(private readonly host: ServiceHost) {
@@ -36,13 +42,15 @@ export class RunService {
     else this.host.send(await replyTo(message, this.ask));
   }
 
-  private readonly ask: Ask<RunQueries> = (name, argument) =>
-    this.queries
-      ? askDirectly<RunQueries>(this.queries)(name, argument)
-      : Promise.reject(new Error('There is no finished run'));
+  private readonly ask: Ask<WorkerQueries> = (name, argument) => {
+    const answerer = this.explorer && name in this.explorer ? this.explorer : this.queries;
+    if (!answerer) return Promise.reject(new Error('There is no finished run'));
+    return askDirectly(answerer as unknown as WorkerQueries)(name, argument);
+  };
 
-  private async run({ run, config, trace }: Extract<ToWorker, { type: 'run' }>): Promise<RunEnd> {
+  private async run({ run, config, trace, written }: Extract<ToWorker, { type: 'run' }>): Promise<RunEnd> {
     this.wantedRun = run;
+    this.explorer?.stop();
     let reportedAt = performance.now();
     const onProgress = (progress: number | undefined) => {
       if (this.wantedRun !== run) throw new Cancelled();
@@ -63,10 +71,27 @@ export class RunService {
       onProgress(1);
       const summary = inspection.finish(read.summary);
       this.queries = new Queries(inspection, summary, read.records);
+      this.explorer?.stop();
+      this.explorer = written && this.explorerOf({ ...written, config, report: summary.report }, trace, read);
       return { type: 'done', run, summary, warnings: inspection.simulation.warnings };
     } catch (error) {
       const isCancelled = error instanceof Cancelled || this.wantedRun !== run;
       return isCancelled ? { type: 'cancelled', run } : { type: 'failed', run, problems: problemsOf(error) };
     }
+  }
+
+  private explorerOf(
+    run: Pick<ExploredRun, 'tree' | 'sweep' | 'config' | 'report'>,
+    own: TraceInput,
+    read: ReadTrace,
+  ): Explorer {
+    const { host } = this;
+    const known = this.knownReports.get(read.records) ?? new Map<string, Report>();
+    this.knownReports.set(read.records, known);
+    function jobsOf(workforce: Workforce, input = own): TraceJobs {
+      const jobs = new TraceJobs(workforce, { input, records: () => host.open(input).records() }, () => host.pause());
+      return input === own ? jobs.adopt(run.config, read) : jobs;
+    }
+    return new Explorer({ ...run, known, jobsOf, hire: () => host.hire() });
   }
 }

@@ -5,7 +5,7 @@ import { PackedTrace } from '../trace/packed-trace';
 import { RecordBatch } from '../trace/records';
 import type { ReadHooks, RecordSource } from '../trace/source';
 
-const BUDGET_BYTES = 1024 * 1024 * 1024;
+export const TRACE_BUDGET_BYTES = 1024 * 1024 * 1024;
 const BATCHES_BETWEEN_PAUSES = 32;
 
 export interface OpenedTrace {
@@ -30,7 +30,7 @@ export class TraceMemory {
     const key = JSON.stringify([version, settings]);
     const { kept } = this;
     if (version !== undefined && kept?.key === key) {
-      await this.replay(kept.records, hooks);
+      await packedRecords(kept, this.pause)(settings, hooks);
       return kept;
     }
 
@@ -39,7 +39,7 @@ export class TraceMemory {
     const summary = await records()(settings, {
       onProgress: hooks.onProgress,
       onBatch(batch) {
-        packed.isWhole &&= packed.byteLength < BUDGET_BYTES;
+        packed.isWhole &&= packed.byteLength < TRACE_BUDGET_BYTES;
         if (packed.isWhole) packed.add(batch);
         hooks.onBatch(batch);
       },
@@ -62,20 +62,20 @@ export class TraceMemory {
         `opt needs the whole trace in memory, and only its first ${fitting} records fit the limit of 1 GiB`,
       );
     }
-    return async (_settings, hooks) => {
-      await this.pause(); // As with a file, no batch comes before the caller has returned.
-      await this.replay(records, hooks);
-      return summary;
-    };
+    return packedRecords({ records, summary }, this.pause);
   }
+}
 
-  private async replay(records: PackedTrace, { onBatch, onProgress }: ReadHooks): Promise<void> {
+export function packedRecords({ records, summary }: ReadTrace, pause: () => Promise<unknown>): RecordSource {
+  return async (_settings, { onBatch, onProgress }) => {
+    await Promise.resolve(); // As with a file, no batch comes before the caller has returned.
     const batch = new RecordBatch();
     for (let index = 0; index < records.batchCount; index++) {
       onBatch(records.unpack(index, batch), records.recordCount);
       if ((index + 1) % BATCHES_BETWEEN_PAUSES !== 0) continue;
-      await this.pause();
+      await pause();
       onProgress?.(index / records.batchCount);
     }
-  }
+    return summary;
+  };
 }

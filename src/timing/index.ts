@@ -5,7 +5,7 @@ import { ScheduledClock } from './scheduled/clock';
 export type TimingModel = BlockingClock | ScheduledClock;
 
 /** Whether a record's cost is more than a sum of the latencies of its accesses. */
-function needsScheduling({ core, caches, memory }: Machine): boolean {
+export function needsScheduling({ core, caches, memory }: Machine): boolean {
   return (
     core.model === 'overlapped' ||
     core.storeBuffer > 0 ||

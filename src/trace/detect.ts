@@ -1,11 +1,14 @@
 import type { Doubt, Study, TraceFormat } from './format';
 import { FORMATS } from './formats';
 import { native } from './formats/native';
+import { ramulatorCpu } from './formats/ramulator-cpu';
 import { BadLine, condensed, isBlankOrComment } from './tokens';
 
 export const SAMPLE_BYTES = 64 * 1024;
 const SAMPLE_LINES = 1000;
 const MOST_TITLE_LINES = 10;
+/** A CSV header whose first column is called `#`. */
+const NUMBERED_HEADER = /^#[,;].*addr/i;
 
 export interface Detection {
   /** In its dialect. */
@@ -29,7 +32,7 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
   const sample = head
     .split(/\r\n?|\n/)
     .map((text, index) => ({ text, line: index + 1 }))
-    .filter(({ text }) => !isBlankOrComment(text))
+    .filter(({ text }) => !isBlankOrComment(text) || NUMBERED_HEADER.test(text))
     .slice(0, SAMPLE_LINES);
   const lines = sample.map(({ text }) => text);
   const starts = lines.map(condensed);
@@ -52,8 +55,10 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
   const titleEnd = sample.slice(0, titleLines).findLast(({ text }) => !isLayout(text, format))?.line ?? 0;
   if (named) return { format, dialect, isNamed: true, fit: 1, titleEnd };
 
-  // A format that lost by less than a line has its own reason to say so.
-  const doubt = best.doubt ?? others.find(({ fitting }) => fitting === best.fitting - 0.5)?.doubt;
+  // This one loses to din by half a line if it too would do.
+  const doubt =
+    others.find(({ format: other, fitting }) => other === ramulatorCpu && fitting === best.fitting - 0.5)?.doubt ??
+    best.doubt;
   return {
     format,
     dialect,
@@ -79,7 +84,7 @@ function isLayout(text: string, format: TraceFormat): boolean {
   }
 }
 
-/** Words, and not a damaged record: the format fails at its first word, and it has no address. */
+/** Words, and not a damaged record. */
 function isTitle(text: string, format: TraceFormat): boolean {
   try {
     format.readLine(text);
@@ -89,7 +94,9 @@ function isTitle(text: string, format: TraceFormat): boolean {
     const words = text.match(/\p{L}{2,}/gu)?.filter((word) => !/^[a-f]+$/i.test(word)) ?? [];
     const isProse =
       words.length >= 2 || (!/\d/.test(text) && !/\s[a-f]{2,}(\s|$)/i.test(text) && text.trim().length > 2);
-    return failsAtOnce && isProse && !/0x[0-9a-f]/i.test(text);
+    const isHeading = /^\s*\p{Lu}\p{Ll}{2,} \d\d?:?\s*$/u.test(text) && failsAtOnce;
+    const isSentence = words.length >= 2 && !/\d/.test(text) && text.trim().split(/\s+/).length > 2;
+    return ((failsAtOnce && isProse) || isHeading || isSentence) && !/0x[0-9a-f]/i.test(text);
   }
 }
 

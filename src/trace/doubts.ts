@@ -5,7 +5,7 @@ import { type RecordEntry, recordsIn, type TraceFormat } from './format';
 import { FORMATS } from './formats';
 import { OVERRIDE } from './formats/column-doubts';
 import { native } from './formats/native';
-import { fitsSignature, placeOfToken, type Token } from './tokens';
+import { condensed, fitsSignature, placeOfToken, type Token } from './tokens';
 
 /** A scanner knows the doubts of its own format only, so this much of a native trace with a rival goes slowly. */
 const LINES_SEEN_FOR_RIVAL = 1000;
@@ -39,6 +39,10 @@ export class Doubts {
 
   seeOtherText(text: string, line: number): void {
     if (this.warnings.some(({ code }) => code === 'mixed-formats')) return;
+    if (/^\s*[ilsm]\s+(0x)?[0-9a-f]+[\s,;.:]+\d+\s*$/i.test(condensed(text))) {
+      const message = 'This looks like a mistyped record, as in " L 1f40,8", but is passed over as a program\'s output';
+      return this.warn('mixed-formats', message, wholeOf(text), text, line);
+    }
     // A program may print small numbers in any layout, but seldom an address.
     const other = /0x[0-9a-f]|\b[0-9a-f]{6}/i.test(text) ? this.otherFormatOf(text) : undefined;
     if (!other || ['addresses', 'ramulator-cpu'].includes(other.name)) return;
@@ -60,13 +64,28 @@ export class Doubts {
     this.rival = undefined;
   }
 
+  /** The file has ended within a line that was read as a record. */
+  seeCutLine(line: number): void {
+    const { lastLine } = this.detection.format;
+    if (lastLine)
+      this.warn(
+        'cut-short',
+        `The trace ends in mid-line and without ${lastLine}, so its last address may be cut short`,
+        wholeOf(''),
+        '',
+        line,
+      );
+  }
+
   /** A sentence to follow the message about a bad line, or nothing. */
   hintAbout(text: string, isAboveRecords: boolean): string {
     const { format, fit } = this.detection;
-    if (fit === 0) return /[,;]/.test(text) ? '. CSV needs a header, such as "operation,address,size"' : '';
-    const other = this.otherFormatOf(text);
+    if (format.name === 'csv') return '';
+    if (/^\s*"?\w+"?\s*[,;]\s*"?\w/.test(condensed(text)) && (fit === 0 || isAboveRecords))
+      return '. CSV needs a header, such as "operation,address,size"';
+    const other = fit > 0 && this.otherFormatOf(text);
     if (other) return `. This line fits ${other.name}, but a trace has one format`;
-    return isAboveRecords && format.name !== 'csv' ? '. If this line is a title, start it with #' : '';
+    return fit > 0 && isAboveRecords && !/0x/i.test(text) ? '. If this line is a title, start it with #' : '';
   }
 
   private otherFormatOf(text: string): TraceFormat | undefined {

@@ -102,6 +102,10 @@ export interface TraceFormat {
   summary?: string;
   /** Matches the lines that speak for this format in detection. */
   signature: RegExp;
+  /** What its tool ends a whole trace with. */
+  lastLine?: string;
+  /** Matches the lines that start with `#` and are no comments. */
+  falseComment?: RegExp;
   /** Any other line goes to `readLine`, which is slower. */
   usualLine?: UsualLine | UsualColumns;
   /** Reads a line that is neither blank nor a comment. Throws `BadLine`. */

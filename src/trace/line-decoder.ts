@@ -68,7 +68,9 @@ export class LineDecoder implements LineSink {
     throw inputError('limit', message, { file: this.options.file, span });
   }
 
-  finish(): TraceSummary {
+  finish(endsInMidLine: boolean): TraceSummary {
+    const { batch } = this.filler;
+    if (endsInMidLine && batch.lines[batch.count - 1] === this.nextLine - 1) this.doubts.seeCutLine(this.nextLine - 1);
     this.filler.send();
     const { passedOver, detection } = this;
     const { warnings } = this.doubts;
@@ -81,7 +83,7 @@ export class LineDecoder implements LineSink {
   }
 
   private readUnusualLine(text: string): void {
-    if (isBlankOrComment(text)) return;
+    if (isBlankOrComment(text) && !this.detection.format.falseComment?.test(text)) return;
     const { nextLine: line, filler } = this;
     if (line <= this.detection.titleEnd) {
       this.passedOver++;

@@ -40,8 +40,11 @@ export class LineSplitter {
     }
   }
 
-  finish(): void {
-    if (this.unfinishedLength > 0) this.finishLine(Uint8Array.of(Byte.LineFeed));
+  /** Returns whether the last line had no break. */
+  finish(): boolean {
+    const isUnfinished = this.unfinishedLength > 0;
+    if (isUnfinished) this.finishLine(Uint8Array.of(Byte.LineFeed));
+    return isUnfinished;
   }
 
   private finishLine(ending: Uint8Array): void {

@@ -1,5 +1,6 @@
 import { lastTrue } from '../base/search';
 import { type BatchExtras, RecordBatch } from './records';
+import { SharedArena } from './shared-arena';
 
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
 type PackedColumn = 0 | Uint8Array | Uint16Array | Int32Array;
@@ -12,12 +13,12 @@ export interface RecordPlace {
   line: number;
 }
 
-interface PackedBatch {
+export interface PackedBatch {
   firstRecord: number;
   count: number;
   columns: PackedColumn[];
   /** The line of the first record, if the lines are consecutive. */
-  lines: number | Int32Array;
+  lines: number | Exclude<PackedColumn, 0>;
   extras: BatchExtras;
 }
 
@@ -26,13 +27,12 @@ function columnsOf(batch: RecordBatch): (Uint8Array | Int32Array)[] {
   return [operations, cores, highs, lows, sizes, ...(batch.hasInstructions ? [instructionHighs, instructionLows] : [])];
 }
 
-function pack(column: Uint8Array | Int32Array, count: number): PackedColumn {
+function pack(column: Uint8Array | Int32Array, count: number, arena: SharedArena): PackedColumn {
   const used = column.subarray(0, count);
-  if (used instanceof Uint8Array) return bitsOf(wordsOf(column)) === 0 ? 0 : used.slice();
+  if (used instanceof Uint8Array) return bitsOf(wordsOf(column)) === 0 ? 0 : arena.copy(used, Uint8Array);
   const bits = bitsOf(used) >>> 0;
   if (bits === 0) return 0;
-  if (bits <= 0xff) return new Uint8Array(used);
-  return bits <= 0xffff ? new Uint16Array(used) : used.slice();
+  return arena.copy(used, bits <= 0xff ? Uint8Array : bits <= 0xffff ? Uint16Array : Int32Array);
 }
 
 const wordsOf = ({ buffer, byteOffset, length }: Uint8Array | Int32Array) =>
@@ -53,10 +53,16 @@ function areConsecutive(lines: Int32Array, count: number): boolean {
 /** Decoded records kept in memory, about seven bytes each, so that a changed config need not read the trace again. */
 export class PackedTrace {
   byteLength = 0;
-  private readonly batches: PackedBatch[] = [];
-  recordCount = 0;
+  recordCount: number;
   /** False if it holds only the start of its trace. */
   isWhole = true;
+
+  private readonly arena = new SharedArena();
+
+  /** `batches` may be those of another thread's. */
+  constructor(readonly batches: PackedBatch[] = []) {
+    this.recordCount = batches.reduce((total, { count }) => total + count, 0);
+  }
 
   get batchCount(): number {
     return this.batches.length;
@@ -64,8 +70,10 @@ export class PackedTrace {
 
   add(batch: RecordBatch): void {
     const { count, hasInstructions, directives, instructionCounts } = batch;
-    const columns = columnsOf(batch).map((column) => pack(column, count));
-    const lines = areConsecutive(batch.lines, count) ? batch.lines[0] : batch.lines.slice(0, count);
+    const columns = columnsOf(batch).map((column) => pack(column, count, this.arena));
+    const lines = areConsecutive(batch.lines, count)
+      ? batch.lines[0]
+      : this.arena.copy(batch.lines.subarray(0, count), Int32Array);
     const extras = { hasInstructions, directives, instructionCounts };
     this.batches.push({ firstRecord: this.recordCount, count, columns, lines, extras });
     this.recordCount += count;

@@ -60,7 +60,7 @@ export class TraceReader implements Decoder {
     this.coresNamed = decoder.coreNames.met;
     return {
       push: (chunk) => splitter.push(toUtf8(chunk)),
-      finish: () => (splitter.finish(), decoder.finish()),
+      finish: () => decoder.finish(splitter.finish()),
     };
   }
 }

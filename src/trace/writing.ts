@@ -75,7 +75,9 @@ export class TraceWriter {
     if (operation === Operation.Modify) this.lose('modify');
     // With 0x, a size of 10 cannot be taken for the native format's ten.
     const sizeText = isDin ? '' : ` ${size > 9 ? '0x' : ''}${size.toString(16)}`;
-    const rest = ` ${hexOfHalves(batch.highs[index], low).slice(2)}${sizeText}\n`;
+    const address = hexOfHalves(batch.highs[index], low);
+    // Nor a long din address with no letter for ramulator-cpu's decimal one.
+    const rest = ` ${isDin && /^0x\d{5,}$/.test(address) ? address : address.slice(2)}${sizeText}\n`;
     const words = WORDS[this.format];
     return words[operation] + rest + (operation === Operation.Modify ? words[Operation.Write] + rest : '');
   }

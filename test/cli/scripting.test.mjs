@@ -21,6 +21,7 @@ describe('--expect', () => {
     ['regions.my.array.misses==2', 0, ''],
     ['timing.cycles!=1,000', 0, ''],
     ['caches.L1.mpki<5', 1, 'has no value'],
+    ['coherence.messages.total<4', 2, 'this run has no coherence'],
     ['caches.L1.mises<4', 2, 'did you mean "misses"?'],
     ['caches.L1.classes<4', 2, 'is not a number; it has cold'],
     ['caches.constructor.length<4', 2, 'has no "constructor"'],
@@ -38,7 +39,7 @@ describe('--expect', () => {
     expect(JSON.parse(run.stdout).trace.misses).toBe(3);
   });
 
-  test.each(['misses', 'caches.L1.misses<', 'caches.L1.misses<1,5', '<3'])(
+  test.each(['misses', 'caches.L1.misses<', 'caches.L1.misses<1,5', '<3', 'caches.L1.misses<5%'])(
     '%s is refused before the run',
     (condition) => {
       expect(folderWith(FILES).hitmap(['run', 'config', '--expect', condition])).toMatchObject({
@@ -80,6 +81,14 @@ describe.runIf(existsSync('/dev/full'))('in a shell', () => {
       });
     },
   );
+
+  test('/dev/stdout and /dev/stderr add to a file that they lead to, and a trace on standard input is not overwritten', () => {
+    const { stdout } = shell(
+      '(echo before; hitmap convert trace -o /dev/stdout; hitmap convert trace -o /dev/stderr) >> out 2>&1; cat out',
+    );
+    expect(stdout).toBe(`before\n${FILES.trace}${FILES.trace}`);
+    expect(shell('hitmap run config - --log trace < trace; cat trace').stdout).toBe(FILES.trace);
+  });
 
   test('an export that does not fit leaves nothing', () => {
     const { status, stderr, files } = shell("trap '' XFSZ; ulimit -f 8; hitmap run config --html page.html");

@@ -64,7 +64,7 @@ test('a damaged --set or --expect works, or is refused', async () => {
   await fc.assert(
     fc.asyncProperty(
       texts('caches.L1D.prefetch={kind: stream}'),
-      texts('cores[0].misses<=1.5%'),
+      texts('caches.L1D.instances[0].missRate<=1.5%'),
       async (assignment, condition) => {
         const problems = [
           ...(await problemsOf(load(YAML, { overrides: [assignment] }))),

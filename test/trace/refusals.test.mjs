@@ -31,6 +31,11 @@ test.each([
   ['a workbook', Buffer.from('PK\x03\x04...'), 'saved as CSV'],
   ['a tar in gzip', gzipSync(Buffer.from(`${'a.trace'.padEnd(257, '\0')}ustar\0`.padEnd(1024, '\0'))), 'tar archive'],
   ['a program', Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0, 0), 'binary file'],
+  [
+    'addresses and flags',
+    BigUint64Array.from({ length: 800 }, (_, word) => BigInt(word % 2 ? (word >> 1) % 2 : 0x7fff0000 + word)).buffer,
+    'binary file',
+  ],
   ['zeros', Buffer.alloc(100_000), 'binary file'],
   ['UTF-32', Buffer.from('fffe00005200000020000000', 'hex'), 'UTF-32'],
   ['a cut ChampSim trace', champSim.subarray(0, -10), 'Instruction 2,000, at byte 127,936, is cut short'],
@@ -39,9 +44,9 @@ test.each([
   ['CSV with no header', 'R,0x100,8\n', 'CSV needs a header'],
   ['one endless line', 'R'.repeat(3_000_000), 'over the limit of 1 MiB'],
 ])('%s is refused with its cause', async (_, content, words) => {
-  expect(await problemsOf(reportOf(CONFIG, content))).toMatchObject([
-    { file: 'test.trace', message: expect.stringContaining(words) },
-  ]);
+  expect(
+    await problemsOf(reportOf(CONFIG, content instanceof ArrayBuffer ? new Uint8Array(content) : content)),
+  ).toMatchObject([{ file: 'test.trace', message: expect.stringContaining(words) }]);
 });
 
 test('a run that stops within an xz leaves the decoder fit for the next', async () => {

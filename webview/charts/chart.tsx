@@ -4,8 +4,12 @@ import {
   CategoryScale,
   Chart,
   type ChartConfiguration,
+  Filler,
   LinearScale,
+  LineElement,
   LogarithmicScale,
+  PointElement,
+  ScatterController,
   Tooltip,
 } from 'chart.js';
 import type { ComponentChildren } from 'preact';
@@ -13,14 +17,17 @@ import { useEffect, useRef } from 'preact/hooks';
 import { faded, type Theme, useTheme } from '../theme';
 
 Chart.register(BarController, BarElement, CategoryScale, LinearScale, LogarithmicScale, Tooltip);
+Chart.register(ScatterController, LineElement, PointElement, Filler);
 
 export type BarChart<Point = number> = Omit<ChartConfiguration<'bar', Point[]>, 'type'>;
 
-interface BarsProps<Point> {
+export type PlotChart = Omit<ChartConfiguration<'scatter'>, 'type'>;
+
+interface ChartProps<Description> {
   /** Read out in place of the picture. */
   label: string;
   height: number;
-  describe: (theme: Theme) => BarChart<Point>;
+  describe: (theme: Theme) => Description;
   /** The chart is drawn anew when one of these changes. */
   inputs: unknown[];
   /** Laid over the chart. */
@@ -50,13 +57,24 @@ function applyTheme({ font, colorOf }: Theme): void {
   });
 }
 
-export function Bars<Point>({ label, height, describe, inputs, children }: BarsProps<Point>) {
+export function Bars<Point>(props: ChartProps<BarChart<Point>>) {
+  return <Canvas {...props} describe={(theme) => ({ type: 'bar', ...props.describe(theme) }) as ChartConfiguration} />;
+}
+
+/** Points, with or without lines between them. */
+export function Plot(props: ChartProps<PlotChart>) {
+  return (
+    <Canvas {...props} describe={(theme) => ({ type: 'scatter', ...props.describe(theme) }) as ChartConfiguration} />
+  );
+}
+
+function Canvas({ label, height, describe, inputs, children }: ChartProps<ChartConfiguration>) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme();
   useEffect(() => {
     if (!canvas.current) return undefined;
     applyTheme(theme);
-    const chart = new Chart(canvas.current, { type: 'bar', ...describe(theme) });
+    const chart = new Chart(canvas.current, describe(theme));
     return () => chart.destroy();
   }, [theme, ...inputs]);
   return (

@@ -7,6 +7,7 @@ import { ClassLegend } from '../parts/classes';
 import { CoreTable } from '../parts/core-table';
 import { Energy, HardwareCost } from '../parts/cost';
 import { Figure } from '../parts/figure';
+import { Findings } from '../parts/findings';
 import { Hierarchy } from '../parts/hierarchy';
 import type { TabProps } from '../run-model';
 
@@ -54,6 +55,7 @@ export function Overview(props: TabProps) {
           note={core === undefined ? 'read and written' : 'by all cores'}
         />
       </div>
+      <Findings result={props.result} />
       <Card title="Hierarchy" controls={<ClassLegend classes={props.classes} withHits />}>
         <Hierarchy {...props} />
       </Card>

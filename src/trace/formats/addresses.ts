@@ -1,64 +1,94 @@
 import { Column, type Doubt, type RecordEntry, type Study, type TraceFormat } from '../format';
 import { Operation } from '../records';
-import { fitsSignature, type Token, Tokens } from '../tokens';
-import { doubtfulAddress, type Radix, radixOf, readAddressIn } from './address-radix';
+import { expected, fitsSignature, type Token, Tokens } from '../tokens';
+import { doubtfulAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
 import { looksLikeSize, OVERRIDE } from './column-doubts';
 
 const WORD = /[^\s,;[\]{}]+/g;
 const NUMBER = /^(0x)?[0-9a-f]+$/i;
 const CHOOSE_HEX = `choose hex-addresses ${OVERRIDE}`;
 
-/** Two or three bare numbers with only blanks between them are more likely the columns of another format. */
+/** Two or three numbers with only blanks between them are more likely the columns of another format. */
 const signature =
   /^[\s[{]*(?:(?:0x)?[0-9a-f]+\s*(?:$|[,;\]}#]|\/\/)|0x[0-9a-f]+\s+0x|(?:(?:0x)?[0-9a-f]+\s+){3}(?:0x)?[0-9a-f]+\b)/i;
+const FEW_NUMBERS = /^\d+( \d+){1,2} ?($|#|\/\/)/;
+const WEIGHT_OF_FEW = 0.4;
+/** In a longer list, some row would start with a number that is no din operation. */
+const FEW_ROWS = 8;
+/** After this many lines of one address each, a line of several words is another format. */
+const SETTLED_ROWS = 100;
 
 const wordsOf = (line: string): Token[] => new Tokens(line, WORD).all();
 
-function formatIn(radix: Radix, name = 'addresses'): TraceFormat {
+function formatIn(radix: Radix, name = 'addresses', isOneALine = false): TraceFormat {
   return {
     name,
     sample: radix === 'decimal' ? '3, 180, 0x2b' : '3, b4, 2b',
     signature,
     usualLine: radix === 'binary' ? undefined : { columns: [Column.Address], radix: radix === 'decimal' ? 10 : 16 },
     readLine(text) {
-      const records = wordsOf(text).map((written): RecordEntry => {
+      const words = wordsOf(text);
+      const records = words.map((written): RecordEntry => {
         const address = readAddressIn(radix, written, CHOOSE_HEX);
         return { type: 'record', operation: Operation.Read, address, size: 1, written };
       });
+      if (isOneALine && words.length > 1 && !/[,;]/.test(text))
+        throw expected('one address, as on the lines before', words[1]);
       return records.length === 1 ? records[0] : { type: 'records', records };
     },
   };
 }
 
-export const addresses: TraceFormat = { ...formatIn('decimal'), study, inDialect: (radix) => formatIn(radix as Radix) };
+export const addresses: TraceFormat = {
+  ...formatIn('decimal'),
+  study,
+  inDialect: (dialect) => formatIn(dialect.split(' ')[0] as Radix, 'addresses', dialect.endsWith(' single')),
+};
 
 /** Only ever chosen by name. */
 export const hexAddresses: TraceFormat = { ...formatIn('hexadecimal', 'hex-addresses'), study: () => ({ fitting: 0 }) };
 
 function study(lines: string[]): Study {
+  const isFew = (line: string) => fitsSignature(FEW_NUMBERS, line.replace(/\s/g, ' '));
   const rows = lines
-    .map((line, index) => (fitsSignature(signature, line) ? wordsOf(line).map((token) => ({ ...token, index })) : []))
+    .map((line, index) =>
+      fitsSignature(signature, line) || isFew(line) ? wordsOf(line).map((token) => ({ ...token, index })) : [],
+    )
     .filter((row) => row.length > 0 && 2 * row.filter(({ text }) => NUMBER.test(text)).length > row.length);
+  const fewRows = rows.filter(([{ index }]) => isFew(lines[index]));
+  const fewCount = fewRows.length;
   const doubtful = doubtfulAddress(rows.flat(), true);
-  const doubt = doubtful && {
+  const aboutRadix = doubtful && {
     index: doubtful.token.index,
     token: doubtful.token,
     message: `${doubtful.remark}. Write 0x before each hexadecimal address, or choose addresses or hex-addresses ${OVERRIDE}`,
   };
-  // One line of numbers is a list, though din would take all but two of them for a comment.
-  const fitting = rows.length + (lines.length === 1 && rows.length === 1 ? 0.5 : 0);
-  return { fitting, dialect: radixOf(rows.flat()), doubt: doubtAboutColumns(rows) ?? doubt };
+  const aboutFew =
+    2 * fewCount > rows.length ? everyNumberDoubt(fewRows[0][0], 'These may be the columns of a table') : undefined;
+  // A short list wins over din, which would take all but two numbers of each row for a comment.
+  const isShortList = rows.length < FEW_ROWS && 2 * fewCount <= rows.length && rows.some((row) => row.length > 2);
+  const isOneALine = rows.length >= SETTLED_ROWS && rows.every((row) => row.length === 1);
+  return {
+    fitting: isShortList ? rows.length + 0.5 : rows.length - (1 - WEIGHT_OF_FEW) * fewCount,
+    dialect: radixOf(rows.flat()) + (isOneALine ? ' single' : ''),
+    doubt: doubtAboutColumns(rows) ?? aboutFew ?? aboutRadix,
+  };
 }
 
-/** A table with no header, of which one column is sizes or flags. */
-function doubtAboutColumns(rows: (Token & { index: number })[][]): Doubt | undefined {
+function everyNumberDoubt(token: PlacedToken, start: string): Doubt {
+  const advice = `Write a table as CSV under a header such as "address,size", or choose a format ${OVERRIDE}`;
+  return { index: token.index, token, message: `${start}, but every number is read as an address. ${advice}` };
+}
+
+/** A table with no header, of which one column is sizes, flags or row numbers. */
+function doubtAboutColumns(rows: PlacedToken[][]): Doubt | undefined {
   const width = rows.at(0)?.length ?? 0;
-  if (rows.length < 2 || width < 2 || width > 5 || rows.some((row) => row.length !== width)) return undefined;
-  const token = rows[0].find((_, column) =>
-    rows.every((row) => looksLikeSize(row[column]) || row[column].text === '0'),
-  );
-  const message =
-    'This column does not look like addresses, but every number is read as one. ' +
-    `Add a header such as "address,size", or choose addresses ${OVERRIDE}`;
-  return token && { index: token.index, token, message };
+  if (width < 2 || width > 5 || rows.some((row) => row.length !== width)) return undefined;
+  if (rows.length === 1 && !(width === 2 && /^0x/i.test(rows[0][0].text))) return undefined;
+  const isSmall = (column: number) =>
+    rows.every((row) => (looksLikeSize(row[column]) && Number(row[column].text) <= 512) || row[column].text === '0');
+  const counts = (column: number) =>
+    rows.length > 2 && rows.every((row, place) => Number(row[column].text) === Number(rows[0][column].text) + place);
+  const token = rows[0].find((_, column) => isSmall(column) || counts(column));
+  return token && everyNumberDoubt(token, 'This column does not look like addresses');
 }

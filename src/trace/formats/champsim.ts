@@ -29,12 +29,26 @@ export const champsim: TraceFormat = {
 
 const hasFlags = (bytes: Uint8Array, at: number) => (bytes[at + Field.IsBranch] | bytes[at + Field.IsTaken]) <= 1;
 
+/** Its address is one that a machine has, and its operands are no flags or counts. */
+function isPlausible(instruction: DataView): boolean {
+  const wordAt = (offset: number) => instruction.getBigInt64(offset, true);
+  const isOperand = (word: bigint) => word <= 0n || word >= 4n;
+  const address = wordAt(Field.Address);
+  return (
+    address !== 0n &&
+    [0n, -1n].includes(address >> 56n) &&
+    [2, 3, 4, 5, 6, 7].every((slot) => isOperand(wordAt(8 * slot)))
+  );
+}
+
 export function isChampSim(head: Uint8Array): boolean {
   const starts = Array.from(
     { length: Math.min(1000, Math.floor(head.length / Field.End)) },
     (_, index) => index * Field.End,
   );
-  const fitting = starts.filter((at) => hasFlags(head, at) && head.subarray(at, at + 8).some((byte) => byte !== 0));
+  const fitting = starts.filter(
+    (at) => isPlausible(new DataView(head.buffer, head.byteOffset + at, Field.End)) && hasFlags(head, at),
+  );
   return fitting.length > 0.9 * starts.length;
 }
 

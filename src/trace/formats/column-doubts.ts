@@ -3,22 +3,19 @@ import { fitsSignature, type Token, Tokens } from '../tokens';
 
 export const OVERRIDE = 'with traceFormat in the config, or with --format';
 
-export const looksLikeSize = ({ text }: Token): boolean => /^(1|2|4|8|16|32|64)$/.test(text);
+export const looksLikeSize = ({ text }: Token): boolean =>
+  /^\d{1,4}$/.test(text) && Number.isInteger(Math.log2(Number(text)));
 
-function lastOfThreeWords(line: string): Token {
-  const words = new Tokens(line).all();
-  return words.length === 3 ? words[2] : { text: '', start: 0 };
+/** What follows the second word, on each line that fits a signature. */
+export function extraColumnsOf(lines: string[], signature: RegExp): { index: number; words: Token[] }[] {
+  return lines.flatMap((line, index) =>
+    fitsSignature(signature, line) ? [{ index, words: new Tokens(line).all().slice(2) }] : [],
+  );
 }
 
-/** For a format that gives the third column no weight, where that column is all sizes. */
-export function doubtAboutSizes(lines: string[], signature: RegExp, reading: string, name: string): Doubt | undefined {
-  const thirds = lines.filter((line) => fitsSignature(signature, line)).map(lastOfThreeWords);
-  // Cycles that happen to be 1, 2 and 4 rise, and sizes seldom do.
-  const rises =
-    thirds.length > 1 && thirds.every(({ text }, at) => at === 0 || Number(text) > Number(thirds[at - 1].text));
-  if (thirds.length === 0 || rises || !thirds.every(looksLikeSize)) return undefined;
+export function doubtAboutSize(index: number, token: Token, reading: string, name: string): Doubt {
   const message =
-    `This column looks like a size, but the trace is read as ${reading}. ` +
-    `To give sizes, write native records such as "R 0x1f40 8"; to keep this reading, choose ${name} ${OVERRIDE}`;
-  return { index: lines.findIndex((line) => fitsSignature(signature, line)), token: thirds[0], message };
+    `This column ${looksLikeSize(token) ? 'looks like a size' : 'may matter'}, but the trace is read as ${name}, where ${reading}. ` +
+    `To give sizes, write native records such as "R 0x1f40 8"; to settle the format, choose it ${OVERRIDE}`;
+  return { index, token, message };
 }

@@ -6,17 +6,17 @@ import type { Radix } from './address-radix';
 const NAMES: [Column, RegExp][] = [
   [Column.Instruction, /^(pc|ip|instr?(uction)?(addr(ess)?|pointer))$/],
   [Column.Address, /^(mem(ory)?|data|byte|virtual|physical|[vp])?(addr|address|addresses|adresse)$/],
-  [Column.Operation, /^(mem(ory)?|access)?(op|operation|optype|opcode|type|kind|rw|readwrite|access|cmd|command)$/],
+  [Column.Operation, /^(mem(ory)?|access)?(op|operation|optype|opcode|type|kind|rw|readwrite|cmd|command)$/],
   [Column.Size, /^(access|data)?(size|bytes|len|length|width)(in)?(bytes|b)?$/],
-  [Column.Core, /^(core|cpu|thread|processor|proc)(id|no|num|number)?$|^tid$/],
+  [Column.Core, /^(core|cpu|thread|processor|proc|hart)(id|no|num|number)?$|^tid$/],
 ];
 
 export interface Header {
   separator: string;
   cells: Token[];
   columns: Column[];
-  /** Of the addresses, if the header says. */
-  radix?: Radix;
+  /** Of each column, if its name says. */
+  radixes: (Radix | undefined)[];
 }
 
 /** The cells of a row without their quotes and blanks, up to a comment. */
@@ -35,7 +35,10 @@ export function cellsOf(line: string, separator: string): Token[] {
       if (/^(#|\/\/)/.test(after)) break;
       if (after) throw new BadLine({ text: after, start: close + 1 }, 'Expected a separator after the closing quote');
     } else {
-      const comment = raw.search(/(^|\s)(#|\/\/)/);
+      // A cell before the last may be `Access #` or `loop #1`.
+      const comment = raw.search(
+        next < 0 && start > 0 ? /(^|\s)(#|\/\/)/ : next < 0 ? /\s(#|\/\/)/ : /(^|\s)(#|\/\/)\s/,
+      );
       cells.push({ text: (comment < 0 ? raw : raw.slice(0, comment)).trim(), start: Math.min(textStart, end) });
       if (comment >= 0) break;
     }
@@ -52,6 +55,11 @@ function closingQuote(line: string, opening: number): number {
 }
 
 const RADIX_WORD = /hex(adecimal)?|dec(imal)?/;
+
+function radixNamedBy(name: string): Radix | undefined {
+  const word = RADIX_WORD.exec(name.toLowerCase())?.[0];
+  return word === undefined ? undefined : word.startsWith('hex') ? 'hexadecimal' : 'decimal';
+}
 
 export function columnNamed(name: string): Column {
   const letters = name
@@ -73,10 +81,10 @@ export function readHeader(line: string): Header | undefined {
         .map(({ text }) => columnNamed(text))
         .map((column, position, all) => (all.indexOf(column) === position ? column : Column.UnusedText));
       if (!columns.includes(Column.Address)) return [];
-      const said = RADIX_WORD.exec(cells[columns.indexOf(Column.Address)].text.toLowerCase())?.[0];
-      return [
-        { separator, cells, columns, radix: said ? (said.startsWith('hex') ? 'hexadecimal' : 'decimal') : undefined },
-      ];
+      // "Access" may be the operation, or may number the rows.
+      const access = cells.findIndex(({ text }) => /^access$/i.test(text));
+      if (access >= 0 && !columns.includes(Column.Operation)) columns[access] = Column.Operation;
+      return [{ separator, cells, columns, radixes: cells.map(({ text }) => radixNamedBy(text)) }];
     } catch {
       return [];
     }

@@ -4,13 +4,13 @@ import { EVERYTHING, Operation } from '../records';
 import { BadLine, expected, readSize, readWord, type Token } from '../tokens';
 import { doubtfulAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
 import { cellsOf, columnNamed, type Header, readHeader } from './csv-header';
-import { ACCESS_WORDS, OPERATION_WORDS } from './native';
+import { ACCESS_WORDS, isCoreName, OPERATION_WORDS } from './native';
 
 /** A longer title is more likely another kind of file. */
 const HEADER_WITHIN = 10;
 const NAME_IT_HEX = 'call the column "address (hex)"';
 /** A spreadsheet's empty row, or its hint at the separator. */
-const LAYOUT = /^[\s,;"]*($|#|\/\/)|^\s*"?sep=.?"?\s*$/i;
+const LAYOUT = /^[\s,;"]*($|# |\/\/)|^\s*"?sep=.?"?\s*$/i;
 
 export const csv: TraceFormat = {
   name: 'csv',
@@ -22,14 +22,19 @@ export const csv: TraceFormat = {
   },
   study,
   inDialect(dialect) {
-    const [radix, line] = JSON.parse(dialect) as [Radix, string];
+    const [line, address, instruction] = JSON.parse(dialect) as [string, Radix, Radix];
     const header = readHeader(line);
-    return header ? underHeader(header, radix) : csv;
+    return header ? underHeader(header, { address, instruction }) : csv;
   },
 };
 
-function underHeader(header: Header, radix: Radix): TraceFormat {
+type Radixes = Record<'address' | 'instruction', Radix>;
+
+const hasHexSizes = ({ columns, radixes }: Header) => radixes[columns.indexOf(Column.Size)] === 'hexadecimal';
+
+function underHeader(header: Header, radixes: Radixes): TraceFormat {
   const { columns, separator, cells } = header;
+  const { address: radix } = radixes;
   const usualLine = { columns, separator, radix: radix === 'decimal' ? 10 : 16, operations: ACCESS_WORDS } as const;
   const examples = ['0x1f40', 'R', '8', '0', '0x401136'];
   return {
@@ -37,12 +42,15 @@ function underHeader(header: Header, radix: Radix): TraceFormat {
     sample: cells
       .map((_, position) => examples.at(columns[position]) ?? '…')
       .join(separator === '\t' ? ' ' : separator),
-    usualLine: radix === 'binary' ? undefined : usualLine,
-    readLine: (text) => readRow(text, header, radix),
+    // A spreadsheet's errors, such as #N/A.
+    falseComment: /^#(N\/A|[A-Z/0]+[!?]|#{3,}[,;\t])/,
+    usualLine: radix === 'binary' || radix !== radixes.instruction || hasHexSizes(header) ? undefined : usualLine,
+    readLine: (text) => readRow(text, header, radixes),
   };
 }
 
-function readRow(text: string, { columns, separator, cells: names }: Header, radix: Radix): Entry {
+function readRow(text: string, header: Header, radixes: Radixes): Entry {
+  const { columns, separator, cells: names } = header;
   if (LAYOUT.test(text)) return { type: 'layout' };
   const cells = cellsOf(text, separator);
   const cellOf = (column: Column) => (columns.includes(column) ? cells.at(columns.indexOf(column)) : undefined);
@@ -65,6 +73,7 @@ function readRow(text: string, { columns, separator, cells: names }: Header, rad
   if (word?.text === '') throw new BadLine(word, 'The cell for the operation is empty');
   const operation = word ? readWord(word, OPERATION_WORDS, 'an operation (R, W, I or M)') : Operation.Read;
   const named = core?.text ? core : undefined;
+  if (named && !isCoreName(named.text)) throw expected('a core, as a number or one word', named);
   if (operation >= Operation.Flush && !written.text)
     return { type: 'record', operation, core: named, address: 0n, size: EVERYTHING };
   if (!written.text) throw new BadLine(written, 'The cell for the address is empty');
@@ -73,9 +82,11 @@ function readRow(text: string, { columns, separator, cells: names }: Header, rad
     operation,
     core: named,
     written,
-    address: readAddressIn(radix, written, NAME_IT_HEX),
-    size: size?.text ? sizeIn(size) : 1,
-    instruction: instruction?.text ? readAddressIn(radix, instruction, NAME_IT_HEX) : undefined,
+    address: readAddressIn(radixes.address, written, NAME_IT_HEX),
+    size: !size?.text ? 1 : hasHexSizes(header) ? readSize(size, 'hexadecimal') : sizeIn(size),
+    instruction: instruction?.text
+      ? readAddressIn(radixes.instruction, instruction, 'call the column "pc (hex)"')
+      : undefined,
   };
 }
 
@@ -98,20 +109,29 @@ function study(lines: string[]): Study {
   if (!header) return { fitting: 0 };
 
   const isTable = header.columns.length > 1;
-  const addresses = lines.flatMap((line, index): PlacedToken[] => {
-    const cells = index > headerIndex ? cellsOrNone(line, header.separator) : [];
-    return [Column.Address, Column.Instruction].flatMap((column) => {
-      const cell = header.columns.includes(column) ? cells.at(header.columns.indexOf(column)) : undefined;
-      return cell && /^(0x)?[0-9a-f]+$/i.test(cell.text) && cells.length > 1 === isTable ? [{ ...cell, index }] : [];
+  const rows = lines.map((line, index) => (index > headerIndex ? cellsOrNone(line, header.separator) : []));
+  const numbersIn = (column: Column) =>
+    rows.flatMap((cells, index): PlacedToken[] => {
+      const cell =
+        header.columns.includes(column) && cells.length > 1 === isTable && cells.at(header.columns.indexOf(column));
+      return cell && /^(0x)?[0-9a-f]+$/i.test(cell.text) ? [{ ...cell, index }] : [];
     });
-  });
-  const rows = new Set(addresses.map(({ index }) => index)).size;
+  const said = (column: Column) => header.radixes[header.columns.indexOf(column)];
+  const [addresses, instructions] = [Column.Address, Column.Instruction].map(numbersIn);
+  const radix = said(Column.Address) ?? radixOf(addresses);
+  const isCodeHex = radixOf(instructions) === 'hexadecimal';
+  const isList = !isTable && (addresses.length === 0 || rows.some((cells) => cells.length > 1));
   return {
     // The header counts, and so wins over a list of addresses that the rows would also fit.
-    fitting: rows > 0 || isTable ? rows + 1 : 0,
+    fitting: isList ? 0 : addresses.length + 1,
     headerIndex,
-    dialect: JSON.stringify([header.radix ?? radixOf(addresses), lines[headerIndex]]),
-    doubt: doubtAboutNames(header, headerIndex) ?? (header.radix ? undefined : doubtAboutRadix(addresses, isTable)),
+    dialect: JSON.stringify([
+      lines[headerIndex],
+      radix,
+      said(Column.Instruction) ?? (isCodeHex ? 'hexadecimal' : radix),
+    ]),
+    doubt:
+      doubtAboutNames(header, headerIndex) ?? (said(Column.Address) ? undefined : doubtAboutRadix(addresses, isTable)),
   };
 }
 
@@ -143,7 +163,9 @@ function doubtAboutNames({ cells, columns }: Header, index: number): Doubt | und
     ...(columns.includes(Column.Operation) ? [] : ['"operation", so every access is a read']),
     ...(columns.includes(Column.Size) ? [] : ['"size", so every access is 1 byte']),
   ];
-  const token = unused.find(({ text }) => !/time|cycle|tick|index|note|comment|^(id|no?|seq)$/i.test(text));
+  const token = unused.find(
+    ({ text }) => !/time|cycle|tick|index|note|comment|value|#|^(id|no?|seq|data|access)$/i.test(text),
+  );
   if (!token || lacks.length === 0) return undefined;
   return { index, token, message: `The column ${quoted(token.text)} is not used, and none is called ${listOf(lacks)}` };
 }

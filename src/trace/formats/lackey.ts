@@ -19,6 +19,9 @@ export const lackey: TraceFormat = {
   signature: /^\s*(==\d+==|[ilsm]\s+(0x)?[0-9a-f]+\s*,)/i,
   usualLine: { operations: OPERATIONS, size: 'decimal', sizeAfterComma: true },
 
+  // The program may have printed more than Valgrind did.
+  study: (lines) => (/^==\d+== Lackey/.test(lines.at(0) ?? '') ? { fitting: lines.length } : {}),
+
   readLine(text): Entry {
     if (MEANT_AS_RECORD.test(withoutComment(text).trim().slice(0, 200))) return readRecord(text);
     const afterOutput = RECORD_AFTER_OUTPUT.exec(text.trimEnd());

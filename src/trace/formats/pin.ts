@@ -10,6 +10,7 @@ export const pin: TraceFormat = {
   name: 'pin',
   sample: '0x7f85d3b852d3: W 0x7fffc7177908',
   signature: /^\s*(0x)?[0-9a-f]+\s*:\s*[rw]\s+(0x|[0-9a-f]|\(nil\))/i,
+  lastLine: '#eof',
   usualLine: {
     columns: [Column.Instruction, Column.Operation, Column.Address, Column.Size],
     optional: 1,

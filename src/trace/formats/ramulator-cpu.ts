@@ -41,20 +41,24 @@ function againstDin(lines: string[]): Study {
   const addresses = fitting.map((line) => /\d\s+(\w+)/.exec(line)?.[1] ?? '');
   const areLong = 2 * addresses.filter((address) => /^\d{5}/.test(address)).length > addresses.length;
   const fittingDin = fitting.filter((line) => fitsSignature(din.signature, line)).length;
+  const index = lines.findIndex((line) => fitsSignature(signature, line));
+  const tokens = new Tokens(lines.at(index) ?? '');
   if (fittingDin < fitting.length) {
-    // Short addresses and a few operations above 5 are a din trace with slips.
-    return {
-      fitting: areLong || 2 * fittingDin < fitting.length || fitting.length - fittingDin > 1 ? fitting.length : 0,
-    };
+    if (areLong) return { fitting: fitting.length };
+    // With short addresses it may be a din trace with a slip, or a list or a table of other numbers.
+    const counted = fitting.filter((line, row) => 4 * parseInt(line) < Number(addresses[row])).length;
+    const isSlip = fitting.length - fittingDin === 1 && fittingDin > 0;
+    const message = `This trace fits both addresses, where this is one, and ramulator-cpu, where it counts instructions. It was read as ramulator-cpu; choose ${OVERRIDE}`;
+    return isSlip || counted < 0.7 * fitting.length
+      ? { fitting: 0 }
+      : { fitting: fitting.length, doubt: { index, token: tokens.peek(), message } };
   }
   if (!areLong || lines.filter((line) => fitsSignature(din.signature, line)).length > fitting.length)
     return { fitting: 0 };
 
   const areLines = (prefix: string) =>
     addresses.every((text) => /^\d+$/.test(text) && BigInt(prefix + text) % DRAM_LINE === 0n);
-  const isDecimal = areLines('') ? !areLines('0x') : !areLines('0x') && new Set(addresses).size >= TELLING_ADDRESSES;
-  const index = lines.findIndex((line) => fitsSignature(signature, line));
-  const tokens = new Tokens(lines[index]);
+  const isDecimal = !areLines('0x') && new Set(addresses).size >= (areLines('') ? 2 : TELLING_ADDRESSES);
   const token = tokens.after(tokens.peek());
   const message =
     `This trace fits both din, where ${quoted(token.text)} is hexadecimal, and ramulator-cpu, where it is decimal. ` +

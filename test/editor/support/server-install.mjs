@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { requireProgram } from '../../support/programs.mjs';
 
 /** By VS Code version: the oldest that the manifest allows, and a recent one. */
 const RELEASES = {
@@ -16,19 +17,6 @@ const RELEASES = {
 };
 
 const QUIET = ['--no-audit', '--no-fund', '--loglevel=error'];
-
-const onPath = (program) => spawnSync('which', [program], { encoding: 'utf8' }).stdout.trim();
-
-/** The path of a program, installed from Debian's packages if it is missing and we may. */
-function requireProgram(program, debianPackage) {
-  if (!onPath(program)) {
-    if (process.getuid?.() !== 0 || !onPath('apt-get')) throw new Error(`The editor tests need ${program} on PATH`);
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    execFileSync('apt-get', ['update', '-qq'], { env });
-    execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', debianPackage], { env });
-  }
-  return onPath(program);
-}
 
 export const chromiumPath = () => process.env.CHROMIUM ?? requireProgram('chromium', 'chromium');
 

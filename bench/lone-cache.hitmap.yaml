@@ -1,0 +1,3 @@
+traceFormat: xdin
+caches:
+  L1D: { size: 32 KiB, ways: 8 }

@@ -1,0 +1,37 @@
+import path from 'node:path';
+import { inputError } from '../base/problem';
+import { formatComparison } from '../report/comparison-text';
+import { jsonText } from '../report/report';
+import { compareOutcomes } from '../run/explore/compare';
+import { type InputOptions, isConfig, jobsOnFile, loadInputs } from './inputs';
+import { printProblems, withProgress, writeOut } from './terminal';
+
+/** Takes `CONFIG OTHER [TRACE]`, or `CONFIG TRACE OTHER`. */
+export async function compareCommand(
+  config: string,
+  second: string,
+  third: string | undefined,
+  options: InputOptions & { json?: boolean },
+): Promise<void> {
+  const hasTwoConfigs = await isConfig(second);
+  if (!hasTwoConfigs && third === undefined)
+    throw inputError('usage', 'Name two configs and a trace, or a config and two traces');
+  if (second === '-' && third === '-') throw inputError('usage', 'Standard input can be only one of the traces');
+  const first = await loadInputs(config, hasTwoConfigs ? third : second, options);
+  const other = await loadInputs(hasTwoConfigs ? second : config, hasTwoConfigs ? first.trace.file : third, options);
+  const [ours, theirs] = await withProgress((show) => {
+    const jobs = jobsOnFile(first.trace, undefined, show);
+    const otherJobs = hasTwoConfigs ? jobs : jobsOnFile(other.trace);
+    return Promise.all([
+      jobs.for(first.config)('outcomes', { config: first.config }),
+      otherJobs.for(other.config)('outcomes', { config: other.config }),
+    ]);
+  });
+  const files = hasTwoConfigs ? [config, second] : [first.trace.name, other.trace.name];
+  const short = files.map((file) => path.basename(file).replace(/\.hitmap\.\w+$/, ''));
+  const [firstName, secondName] = short[0] === short[1] ? files : short;
+  const comparison = compareOutcomes(ours, theirs, [firstName, secondName]);
+  const warnings = new Set([...ours.report.warnings, ...theirs.report.warnings]);
+  printProblems([...warnings].map((message) => ({ severity: 'warning', code: 'trace', message })));
+  writeOut(options.json ? jsonText(comparison) : formatComparison(comparison));
+}

@@ -1,0 +1,50 @@
+import { formatCount } from '../base/words';
+import { changeText } from '../config/changes';
+import { type Finding, formatFindings } from '../report/findings';
+import type { Report } from '../report/report';
+import { findingsOf } from '../run/findings';
+import { TRACE_BUDGET_BYTES } from '../run/trace-memory';
+import type { TraceSummary } from '../trace/decoding';
+import { PackedTrace } from '../trace/packed-trace';
+import type { RecordBatch } from '../trace/records';
+import { jobsOnFile, type LoadedInputs } from './inputs';
+import { withProgress } from './terminal';
+
+/** Findings take a dozen more runs or so. Unless they are asked for, only a trace up to this long gets them. */
+const RECORDS_BY_DEFAULT = 1_000_000;
+
+/** Keeps a run's records, to try remedies on once its report is out. */
+export class RunFindings {
+  private records: PackedTrace | undefined = new PackedTrace();
+
+  constructor(
+    private readonly inputs: LoadedInputs,
+    private readonly isAskedFor: boolean,
+  ) {}
+
+  keep(batch: RecordBatch): void {
+    const { records } = this;
+    if (records && !this.isAskedFor && records.recordCount + batch.count > RECORDS_BY_DEFAULT) this.records = undefined;
+    else if (records) records.isWhole &&= records.byteLength < TRACE_BUDGET_BYTES;
+    if (this.records?.isWhole) this.records.add(batch);
+  }
+
+  /** Undefined if the trace was too long. */
+  async find(report: Report, summary: TraceSummary): Promise<Finding[] | undefined> {
+    const { tree, config, trace } = this.inputs;
+    const run = this.records && jobsOnFile(trace).adopt(config, { records: this.records, summary }).for(config);
+    if (!run) return undefined;
+    return withProgress((show) =>
+      findingsOf(tree, config, report, (name, input) => run(name, input).finally(() => show(undefined))),
+    );
+  }
+
+  textOf(findings: Finding[] | undefined): string {
+    if (!findings)
+      return `\nAdd --findings to try remedies on a trace of over ${formatCount(RECORDS_BY_DEFAULT)} records.\n`;
+    return (
+      formatFindings(findings, changeText) ||
+      (this.isAskedFor ? '\nNo findings: no remedy saves 2% of the cycles.\n' : '')
+    );
+  }
+}

@@ -1,0 +1,37 @@
+import { stringify } from 'yaml';
+import { merge } from './merge';
+import { type Config, resolveConfig } from './resolve';
+import type { ConfigNode, Path, Place, Scalar } from './tree';
+import { validate } from './validate';
+
+/** A new value for one key. It is plain data, as YAML gives it. */
+export interface Change {
+  path: Path;
+  value: unknown;
+}
+
+/** As it would be typed. */
+export function valueText(value: unknown): string {
+  return stringify(value, { collectionStyle: 'flow', lineWidth: 0 }).trim();
+}
+
+export const changeText = ({ path, value }: Change): string => `${path.join('.')}=${valueText(value)}`;
+
+function nodeOf(value: unknown, place: Place): ConfigNode {
+  if (Array.isArray(value)) return { value: value.map((item) => nodeOf(item, place)), place };
+  if (typeof value !== 'object' || value === null) return { value: value as Scalar, place, keyPlace: place };
+  return {
+    value: new Map(Object.entries(value).map(([name, child]) => [name, nodeOf(child, place)])),
+    place,
+    keyPlace: place,
+  };
+}
+
+/** Throws an `InputError` if the result is not valid. */
+export function configWith(tree: ConfigNode, changes: readonly Change[]): Config {
+  const changed = changes.reduce((base, change) => {
+    const nested = change.path.reduceRight((value, step) => ({ [step]: value }), change.value);
+    return merge(base, nodeOf(nested, { file: changeText(change) }));
+  }, tree);
+  return resolveConfig(validate(changed), changed);
+}

@@ -1,0 +1,86 @@
+// Changes a config's text as little as it can, so that its comments and layout stay.
+import { isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
+import { type Change, valueText } from '../config/changes';
+import { SHORTHANDS } from '../config/schema';
+import { SourceText } from '../config/source-text';
+import type { TextEdit } from './add-cores';
+
+/** Where both are written, they must agree. */
+const RIVALS = new Map([
+  ['size', 'sets'],
+  ['sets', 'size'],
+]);
+
+const nested = (path: readonly string[], value: unknown) =>
+  path.reduceRight((inner, step) => ({ [step]: inner }), value);
+const isPlainMap = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function withChanges(text: string, changes: readonly Change[]): string {
+  return changes.reduce((before, change) => {
+    const edits = editsFor(new SourceText('', before).text, change).sort((a, b) => b.start - a.start);
+    return edits.reduce(
+      (edited, { start, end, text: put }) => edited.slice(0, start) + put + edited.slice(end),
+      before,
+    );
+  }, text);
+}
+
+function editsFor(text: string, { path, value }: Change): TextEdit[] {
+  const write = /^\s*\{\s*"/.test(text) ? JSON.stringify : valueText;
+  let map = parseDocument(text).contents as unknown;
+  for (const [depth, step] of path.entries()) {
+    if (!isMap(map)) break;
+    const rest = path.slice(depth + 1);
+    const pairOf = (name: string | undefined) =>
+      (map as YAMLMap).items.find(({ key }) => isScalar(key) && key.source === name);
+    const [pair, rival] = [
+      pairOf(step),
+      path.length === 3 && depth === 2 && path[0] === 'caches' ? pairOf(RIVALS.get(step)) : undefined,
+    ];
+    if (!pair && !rival) return [insertion(text, map, `${write(step)}: ${write(nested(rest, value))}`)];
+    if (rest.length > 0 && isMap(pair?.value)) {
+      map = pair.value;
+      continue;
+    }
+    const old = (pair ?? rival)?.value;
+    const [start, end] = rangeOf(text, old);
+    if (!pair) return [{ start: rangeOf(text, rival?.key)[0], end, text: `${write(step)}: ${write(value)}` }];
+
+    let replacement = write(nested(rest, value));
+    const longForm = SHORTHANDS.get(step);
+    if (rest.length > 0 && isAlias(old)) replacement = `{ <<: *${old.source}, ${replacement.slice(1).trimStart()}`;
+    else if (isPlainMap(nested(rest, value)) && longForm && isScalar(old) && old.value !== null && old.value !== 'none')
+      replacement = write({ [longForm]: old.value, ...(nested(rest, value) as object) });
+    // A block map starts on a line of its own, and a flow value may follow the colon.
+    const isBlock = isMap(old) && !old.flow;
+    const own =
+      isBlock || start === end
+        ? { start: text.indexOf(':', rangeOf(text, pair.key)[1]) + 1, end, text: ` ${replacement}` }
+        : { start, end, text: replacement };
+    return rival
+      ? [own, { start: rangeOf(text, rival.value)[0], end: rangeOf(text, rival.value)[1], text: 'null' }]
+      : [own];
+  }
+  return [];
+}
+
+/** Without the blanks after it. */
+function rangeOf(text: string, node: unknown): [number, number] {
+  const [start = 0, end = 0] = (isNode(node) && node.range) || [];
+  return [start, start + text.slice(start, end).trimEnd().length];
+}
+
+function insertion(text: string, map: YAMLMap, entry: string): TextEdit {
+  const last = map.items.at(-1);
+  const after = last ? rangeOf(text, last.value ?? last.key)[1] : rangeOf(text, map)[0] + 1;
+  if (map.flow) return { start: after, end: after, text: last ? `, ${entry}` : ` ${entry} ` };
+  const keyStart = rangeOf(text, last?.key)[0];
+  const indent = ' '.repeat(keyStart - text.lastIndexOf('\n', keyStart - 1) - 1 || 0);
+  const lineEnd = after + text.slice(after).search(/\r?\n|$/);
+  return {
+    start: lineEnd,
+    end: lineEnd,
+    text: `${text.includes('\r\n') ? '\r\n' : '\n'}${keyStart === 0 ? '' : indent}${entry}`,
+  };
+}

@@ -1,0 +1,51 @@
+import { countedCycles, formatCount, formatPercent, printable } from '../base/words';
+import type { Change } from '../config/changes';
+
+export type FindingKind =
+  'stride' | 'regions' | 'conflicts' | 'falseSharing' | 'workingSet' | 'policy' | 'stream' | 'lineUse' | 'inclusion';
+
+/** Its figures are those of a whole run with the remedy. */
+export interface Remedy {
+  /** `Padding its rows by 64 B` */
+  text: string;
+  /** To the config. Missing if it is the program's data that must change. */
+  changes?: Change[];
+  /** Of the finding's cache, less those that its victim cache serves. */
+  misses: number;
+  cycles: number;
+  cyclesSaved: number;
+}
+
+export interface Finding {
+  kind: FindingKind;
+  cache: string;
+  text: string;
+  /** The same, of the cache as it is. */
+  misses: number;
+  /** Where in the trace it first shows. */
+  line?: number;
+  /** The best first. */
+  remedies: Remedy[];
+}
+
+export const shareSaved = ({ cycles, cyclesSaved }: Remedy): number => cyclesSaved / (cycles + cyclesSaved);
+
+/** `removes 79.0% of its misses` */
+export function describeEffect({ misses, cache }: Finding, remedy: Remedy): string {
+  if (remedy.misses >= misses) return `leaves ${cache} with ${formatCount(remedy.misses)} misses`;
+  return `removes ${formatPercent(1 - remedy.misses / misses)} of ${cache}'s misses`;
+}
+
+export function formatFindings(findings: Finding[], changeText: (change: Change) => string): string {
+  const lines = findings.flatMap((finding, index) => [
+    `${index + 1}. ${finding.text}`,
+    ...finding.remedies.map((remedy) => {
+      const saving = `saves ${countedCycles(remedy.cyclesSaved)} (${formatPercent(shareSaved(remedy))})`;
+      const options = remedy.changes?.map((change) => `--set '${changeText(change)}'`).join(' ');
+      return `   - ${remedy.text} ${describeEffect(finding, remedy)}, and ${saving}.${options ? `\n     ${options}` : ''}`;
+    }),
+  ]);
+  return lines.length === 0
+    ? ''
+    : `\nFindings, each remedy simulated\n${lines.join('\n').split('\n').map(printable).join('\n')}\n`;
+}

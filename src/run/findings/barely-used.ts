@@ -1,0 +1,45 @@
+import { formatBytes, formatDecimal } from '../../base/words';
+import { isFirst } from '../../engine/topology';
+import { keepingSize } from '../explore/quick-sweeps';
+import { type Case, type Diagnosis, setKey, turnsOver } from './diagnosis';
+import { exactBytes, nameOf, transposed } from './layouts';
+import { isBarelyUsed, predictableMisses, prefetchers } from './stream';
+
+/** Where a first-level cache's lines are barely used, and how they could be packed. */
+export async function wasteIn(subject: Case) {
+  const { own } = await subject.evidence();
+  const { use, busiestArea } = own;
+  if (!use || !busiestArea || !isBarelyUsed(own)) return undefined;
+  const walk = own.walks.find(({ misses }) => 3 * misses > subject.counts.misses);
+  const [stretch, unit] = walk ? [walk, Math.abs(walk.stride)] : [busiestArea, busiestArea.lineStep];
+  const moves = transposed(stretch, unit, subject);
+  const text = `Storing the ${exactBytes(stretch.largestAccess)} used of every ${exactBytes(unit)} of ${nameOf(stretch)} together`;
+  return { own, use, stretch, unit, packing: moves ? [{ text, group: 'packing', moves }] : [] };
+}
+
+export const barelyUsed: Diagnosis = async (subject) => {
+  const { spec, counts, config, tree } = subject;
+  if (!isFirst(config.machine, spec) || !turnsOver(subject) || (await subject.isExplained())) return undefined;
+  const waste = await wasteIn(subject);
+  if (!waste) return undefined;
+
+  const { own, use, stretch, unit, packing } = waste;
+  const isStream = unit > spec.line && 2 * predictableMisses(own) >= counts.misses;
+  const shorter = spec.line / 4;
+  return {
+    kind: 'lineUse',
+    text:
+      `${spec.name} uses ${formatDecimal(use.bytesUsed / use.loads)} B of each ${formatBytes(spec.line)} line that it loads, ` +
+      `mostly in ${nameOf(stretch)}. An array of structs does that, and so does a matrix that is read by columns.`,
+    line: stretch.firstLine,
+    proposals: [
+      ...packing,
+      {
+        text: `Giving ${spec.name} lines of ${formatBytes(shorter)}`,
+        group: 'line',
+        changes: [setKey(spec, 'line', shorter), ...keepingSize(tree, spec)],
+      },
+      ...(isStream ? prefetchers(spec) : []),
+    ],
+  };
+};

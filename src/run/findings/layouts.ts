@@ -1,0 +1,37 @@
+// Changes to how a program lays out its data.
+import { farAway, type Move } from '../../analysis/remap';
+import { hex } from '../../base/address';
+import type { Case } from './diagnosis';
+import type { Stretch } from './evidence';
+import type { Block } from './rival-blocks';
+
+export const nameOf = ({ name, start }: Block): string => name ?? `the data at ${hex(start)}`;
+
+/** Exact, since it is to be typed into a program. */
+export const exactBytes = (bytes: number): string =>
+  bytes >= 8192 && bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} B`;
+
+function inRows({ start, length }: Stretch, row: number, { config }: Case): Move {
+  return { start, length: Math.ceil(length / row) * row, to: start + farAway(config.machine) };
+}
+
+export const padded = (stretch: Stretch, row: number, pad: number, subject: Case): Move[] => [
+  { ...inRows(stretch, row, subject), shape: { row, pad } },
+];
+
+/** Nothing, if its rows are not whole elements. */
+export function transposed(stretch: Stretch, row: number, subject: Case): Move[] | undefined {
+  const element = stretch.largestAccess;
+  return row > element && row % element === 0
+    ? [{ ...inRows(stretch, row, subject), shape: { row, element } }]
+    : undefined;
+}
+
+/** Each block is `step` further on than the one before. */
+export function shifted(blocks: Block[], step: number, { config }: Case): Move[] {
+  return blocks.slice(1).map(({ start, length }, index) => ({
+    start,
+    length,
+    to: start + BigInt(index + 1) * (farAway(config.machine) + BigInt(step)),
+  }));
+}

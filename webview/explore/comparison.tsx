@@ -1,0 +1,164 @@
+import { createContext } from 'preact';
+import { useContext, useState } from 'preact/hooks';
+import { counted, formatCount, sum } from '../../src/base/words';
+import {
+  comparedFigures,
+  type Comparison,
+  type Difference,
+  formatChange,
+  type RecordFate,
+} from '../../src/report/comparison';
+import { glyphOf } from '../../src/report/phrases';
+import { useWork } from '../hooks';
+import { host } from '../host';
+import { Card } from '../parts/card';
+import type { TabProps } from '../run-model';
+
+const LINES_AT_FIRST = 5;
+
+/** Names the config or trace that the run is compared with, if any. */
+export const RivalContext = createContext<string | undefined>(undefined);
+
+export function ComparisonCard({ result }: TabProps) {
+  const rival = useContext(RivalContext);
+  const { answer, failure, isPending } = useWork(
+    () => (rival === undefined ? undefined : host.ask('comparison', {})),
+    [result, rival],
+  );
+  const controls = (
+    <div class="buttons">
+      <button class="quiet" onClick={() => host.send({ type: 'compare' })}>
+        {rival === undefined ? 'With another config or trace…' : 'With another…'}
+      </button>
+      {rival !== undefined && (
+        <button class="quiet" onClick={() => host.send({ type: 'stopComparing' })}>
+          Close
+        </button>
+      )}
+    </div>
+  );
+  return (
+    <Card
+      title="Compare"
+      controls={controls}
+      empty={rival !== undefined && (failure ?? (!answer && 'Simulating both…'))}
+    >
+      {rival !== undefined && answer && (
+        <div class={isPending ? 'pending' : undefined}>
+          <Figures comparison={answer} />
+          <Differences comparison={answer} />
+        </div>
+      )}
+    </Card>
+  );
+}
+
+function Figures({ comparison }: { comparison: Comparison }) {
+  return (
+    <table class="dense">
+      <thead>
+        <tr>
+          <th />
+          {comparison.names.map((name, side) => (
+            <th class="number site" key={side}>
+              {name}
+            </th>
+          ))}
+          <th class="number">Change</th>
+        </tr>
+      </thead>
+      <tbody>
+        {comparedFigures(comparison).map(({ label, texts, change }) => (
+          <tr key={label}>
+            <td>{label}</td>
+            {texts.map((text, side) => (
+              <td class="number" key={side}>
+                {text}
+              </td>
+            ))}
+            <td class="number">
+              <span class={change && label !== 'Records' ? `change ${change < 0 ? 'better' : 'worse'}` : 'muted'}>
+                {formatChange(change)}
+              </span>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Differences({ comparison: { names, differences, paired } }: { comparison: Comparison }) {
+  const differing = sum(differences.map(({ records }) => records));
+  return (
+    <>
+      <h3 class="subhead">
+        {differing === 0 ? 'None' : formatCount(differing)} of {counted(paired, 'record')}{' '}
+        {differing === 1 ? 'has' : 'have'} another outcome
+      </h3>
+      {differing > 0 && (
+        <table class="differences">
+          <thead>
+            <tr>
+              {names.map((name, side) => (
+                <th class="site" key={side}>
+                  {name}
+                </th>
+              ))}
+              <th class="number">Records</th>
+              <th class="widest">Lines</th>
+            </tr>
+          </thead>
+          <tbody>
+            {differences.map((difference) => (
+              <Row key={`${difference.from.label} ${difference.to.label}`} {...difference} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </>
+  );
+}
+
+const fateCell = ({ outcome, label }: RecordFate) => (
+  <td class={outcome}>
+    <i class="glyph">{glyphOf(outcome).trim()}</i>
+    {label}
+  </td>
+);
+
+function Row({ from, to, records, lines }: Difference) {
+  const [isOpen, setOpen] = useState(false);
+  const shown = isOpen ? lines : lines.slice(0, LINES_AT_FIRST);
+  return (
+    <tr>
+      {fateCell(from)}
+      {fateCell(to)}
+      <td class="number">{formatCount(records)}</td>
+      <td class="line-list">
+        {shown.map(([line, otherLine], index) => (
+          <span key={index}>
+            <button class="link" onClick={() => host.send({ type: 'openTrace', line })}>
+              {line}
+            </button>
+            {otherLine !== line && (
+              <button
+                class="link"
+                title="In the other trace"
+                onClick={() => host.send({ type: 'openRival', line: otherLine })}
+              >
+                /{otherLine}
+              </button>
+            )}{' '}
+          </span>
+        ))}
+        {lines.length > shown.length && (
+          <button class="link" onClick={() => setOpen(true)}>
+            more…
+          </button>
+        )}
+        {isOpen && records > lines.length && <span class="muted">and {formatCount(records - lines.length)} more</span>}
+      </td>
+    </tr>
+  );
+}

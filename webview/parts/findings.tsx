@@ -1,0 +1,94 @@
+import { useState } from 'preact/hooks';
+import { countedCycles, formatPercent } from '../../src/base/words';
+import { describeEffect, type Finding, type FindingKind, shareSaved } from '../../src/report/findings';
+import type { PanelResult } from '../../src/run/panel-protocol';
+import { useWork } from '../hooks';
+import { host } from '../host';
+import { Card } from './card';
+import { LineLink } from './site-table';
+
+/** So that the search does not compete with the drawing of the result. */
+const DELAY_MS = 200;
+
+const TITLES: Record<FindingKind, { title: string; style: string }> = {
+  stride: { title: 'Conflicts from a stride', style: 'conflict' },
+  regions: { title: 'Conflicts between regions', style: 'conflict' },
+  conflicts: { title: 'Conflicts', style: 'conflict' },
+  falseSharing: { title: 'False sharing', style: 'falseSharing' },
+  workingSet: { title: 'A working set that nearly fits', style: 'capacity' },
+  policy: { title: 'A policy far from the optimum', style: 'accent' },
+  stream: { title: 'A stream with no prefetcher', style: 'cold' },
+  lineUse: { title: 'Lines barely used', style: 'accent' },
+  inclusion: { title: 'Inclusion victims', style: 'inclusion' },
+};
+
+export function Findings({ result }: { result: PanelResult }) {
+  const [askedFor, setAskedFor] = useState<PanelResult>();
+  const isWanted = !result.findsOnRequest || askedFor === result;
+  const { answer, isPending, failure } = useWork(
+    () => (isWanted ? host.ask('findings', {}) : undefined),
+    [result, isWanted],
+    host.isLive ? DELAY_MS : 0,
+  );
+  if (!host.isLive && !answer?.length) return null;
+  const hint = isPending
+    ? 'Simulating remedies…'
+    : (failure ?? (answer?.length ? 'Each remedy was simulated' : 'None: no remedy saves 2% of the cycles'));
+  const button = (
+    <button class="quiet" onClick={() => setAskedFor(result)}>
+      Try remedies
+    </button>
+  );
+  return (
+    <Card title="Findings" hint={hint} controls={isWanted ? undefined : button}>
+      {isWanted && answer && answer.length > 0 && (
+        <ol class={`findings ${isPending ? 'pending' : ''}`}>
+          {answer.map((finding) => (
+            <Item key={finding.kind + finding.cache} finding={finding} canApply={host.isLive && !isPending} />
+          ))}
+        </ol>
+      )}
+    </Card>
+  );
+}
+
+function Item({ finding, canApply }: { finding: Finding; canApply: boolean }) {
+  const { title, style } = TITLES[finding.kind];
+  return (
+    <li class={style}>
+      <div class="spread">
+        <h3>{title}</h3>
+        {finding.line !== undefined && (
+          <span class="small muted">
+            first at <LineLink line={finding.line} />
+          </span>
+        )}
+      </div>
+      <p>{finding.text}</p>
+      {finding.remedies.map((remedy) => (
+        <div class="remedy" key={remedy.text}>
+          <span class="change better" title={`It saves ${countedCycles(remedy.cyclesSaved)}`}>
+            ↓ {formatPercent(shareSaved(remedy))} cycles
+          </span>
+          <span>
+            {remedy.text} <span class="muted">{describeEffect(finding, remedy)}.</span>
+          </span>
+          {remedy.changes ? (
+            host.isLive && (
+              <button
+                class="quiet"
+                disabled={!canApply}
+                aria-label={`Apply: ${remedy.text}`}
+                onClick={() => host.send({ type: 'apply', changes: remedy.changes ?? [] })}
+              >
+                Apply
+              </button>
+            )
+          ) : (
+            <span class="small muted whole">in the program</span>
+          )}
+        </div>
+      ))}
+    </li>
+  );
+}
