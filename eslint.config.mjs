@@ -7,6 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'base',
   'trace',
+  'programs',
   'engine',
   'timing',
   'config',

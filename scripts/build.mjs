@@ -11,7 +11,7 @@ const shared = {
   metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
-  loader: { '.yaml': 'text' },
+  loader: { '.yaml': 'text', '.c': 'text', '.h': 'text' },
 };
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
 
@@ -29,7 +29,7 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
-    entryPoints: ['run', 'decoder', 'pager', 'job'].map((name) => `src/node/${name}-worker.ts`),
+    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture'].map((name) => `src/node/${name}-worker.ts`),
   }),
   build({
     ...shared,

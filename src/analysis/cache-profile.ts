@@ -2,11 +2,13 @@ import type { Cache } from '../engine/cache';
 import type { CacheObserver } from '../engine/observer';
 import { Outcome } from '../engine/result';
 import type { Loss } from '../engine/tracer';
+import { Operation } from '../trace/records';
+import type { Culprits } from './culprits';
 import type { CurrentRecord } from './current-record';
 import { EVICTION, type HeatGrid } from './heat-grid';
 import type { LineHistory } from './line-history';
 import { MissTally } from './miss-tally';
-import { NO_REGION, type RegionMap } from './region-map';
+import { NO_REGION, type RegionMap } from '../base/region-map';
 
 /** Where and when one cache missed. */
 export class CacheProfile implements CacheObserver {
@@ -21,6 +23,7 @@ export class CacheProfile implements CacheObserver {
     private readonly record: CurrentRecord,
     private readonly regions: RegionMap,
     private readonly history: LineHistory | null,
+    private readonly culprits: Culprits,
   ) {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
@@ -52,6 +55,8 @@ export class CacheProfile implements CacheObserver {
     this.byLine.count(high, low, missClass, record.line);
     if (record.findInstruction()) {
       this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.line);
+      if (this.history !== null && record.operation !== Operation.Fetch)
+        this.culprits.noteMiss(this.history, line, missClass);
     }
     if (this.regions.names.length === 0) return;
     // Regions may share a line, so go by the record's own address unless the miss is another line's write-back.

@@ -1,4 +1,5 @@
 import { joinHalves } from '../base/address';
+import type { RegionMap } from '../base/region-map';
 import type { Cache } from '../engine/cache';
 import type { CurrentAccess } from '../engine/current-access';
 import type { CacheObserver } from '../engine/observer';
@@ -78,6 +79,12 @@ export class LineHistory implements CacheObserver {
     const route = this.current.prefetchDepth > 0 ? 1 : this.current.isWalking ? 2 : 0;
     rows[fields + Field.CulpritDetails] =
       (Number(loss === 'read-only') << 18) | (route << 16) | (record.core << 8) | record.operation;
+  }
+
+  /** That of the record that last took a line away. */
+  culpritRegionOf(line: number, regions: RegionMap): number {
+    const { rows } = this.cache.lines;
+    return regions.regionOf(rows[line + this.field + Field.CulpritHigh], rows[line + this.field + Field.CulpritLow]);
   }
 
   pastOf(high: number, low: number): LinePast {

@@ -6,7 +6,7 @@ import type { Cache } from '../engine/cache';
 import type { CacheSpec } from '../engine/machine';
 import { Outcome } from '../engine/result';
 import type { CurrentRecord } from './current-record';
-import { NO_REGION, type RegionMap } from './region-map';
+import { NO_REGION, type RegionMap } from '../base/region-map';
 
 /** How many interleaved walks can be told apart in one area. */
 const LONGEST_LAG = 8;

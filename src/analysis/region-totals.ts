@@ -1,6 +1,6 @@
 import { Outcome, outcomeOf } from '../engine/result';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';
-import { NO_REGION, type RegionMap } from './region-map';
+import { NO_REGION, type RegionMap } from '../base/region-map';
 
 export interface RegionTotal {
   /** Records by `Outcome`, from `Hit` to `Inclusion`. */

@@ -3,7 +3,7 @@ import { distanceBetween, highAfter, highHalf, lowHalf } from '../base/address';
 import { greatestCommonDivisor } from '../base/arithmetic';
 import { cachesAndTlbs, type Machine } from '../engine/machine';
 import type { RecordBatch } from '../trace/records';
-import { NO_REGION, RegionMap } from './region-map';
+import { NO_REGION, RegionMap } from '../base/region-map';
 
 /** A range of addresses goes to `to`. Where ranges overlap, the later counts. */
 export interface Move {

@@ -26,6 +26,8 @@ export const LIMITS = {
   traceLineBytes: MIB,
   traceLines: 2_000_000_000,
   accessSize: MIB,
+  capturedRecords: 1_000_000_000,
+  captureSeconds: 86_400,
   sweepPoints: 65_536,
   zstdWindow: 128 * MIB,
   viewerCopyBytes: 4096 * MIB,

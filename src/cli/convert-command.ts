@@ -47,7 +47,7 @@ async function convertTrace(file: string, { to, output = '', format }: ConvertOp
   const ending = /\.(\w+)(\.gz)?$/i.exec(output)?.[1].toLowerCase();
   const target = to ?? WRITTEN_FORMATS.find((each) => each === ending) ?? 'native';
   const writer = new TraceWriter(target, (core) => (core === 0 ? undefined : reader.coresNamed[core - 1]));
-  const reader: TraceReader = new TraceReader({ file: name, format, onBatch: (batch) => write(writer.textOf(batch)) });
+  const reader: TraceReader = new TraceReader({ file: name, format, onBatch: (batch) => write(writer.bytesOf(batch)) });
   for await (const { bytes } of fileTrace(file, name).chunks()) reader.push(bytes);
   const { warnings, passedOver } = reader.finish();
   const remarks = [

@@ -1,8 +1,11 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { problemsOf } from '../base/problem';
+import { PROGRAM_PRESET } from '../config/presets';
+import { CAPTURE_DEFAULTS } from '../node/capture/request';
 import { FORMAT_NAMES } from '../trace/formats';
 import { WRITTEN_FORMATS } from '../trace/writing';
+import { captureCommand, recorderCommand } from './capture-command';
 import { checkCommand } from './check-command';
 import { compareCommand } from './compare-command';
 import { convertCommand } from './convert-command';
@@ -113,6 +116,34 @@ program
   .addOption(setOption())
   .addOption(formatOption())
   .action(compareCommand);
+
+program
+  .command('capture')
+  .description('build and run a C or C++ program, record its accesses, and show the misses on its lines')
+  .usage('-o <trace> [options] <source...> [-- arguments]')
+  .argument('<source...>', 'source files, or one executable, which is run under Valgrind unless it has the recorder')
+  .requiredOption('-o, --output <trace>', 'where the trace goes')
+  .option('--config <config>', `what to simulate it on (default: the preset ${PROGRAM_PRESET})`)
+  .option('--compiler <program>', 'gcc or clang, by name or path (default: $CC or cc; $CXX or c++)')
+  .option(
+    '--flags <flags>',
+    "more for the compiler and the linker, as in '-O1 -DN=256 -Iinclude'; may be repeated",
+    collect,
+  )
+  .option('--max-records <count>', `stop the program after this many (default: ${CAPTURE_DEFAULTS.maxRecords})`)
+  .option('--time-limit <seconds>', `or after this long (default: ${CAPTURE_DEFAULTS.timeLimit})`)
+  .option('--fold-headers', "under Valgrind, count a system header's inlined code at its caller's line")
+  .option('--no-simulate', 'only write the trace')
+  .option('--findings', 'simulate remedies, however long the trace')
+  .addOption(jsonOption())
+  .addOption(setOption())
+  .action(captureCommand);
+
+program
+  .command('recorder')
+  .description('write the recorder as one C file, to link into a build of your own')
+  .option('-o, --output <file>', 'write here, and not to standard output')
+  .action(recorderCommand);
 
 program
   .command('check')

@@ -31,11 +31,15 @@ export function writeOut(text: string | Uint8Array): void {
 
 const [onInterrupt, onTermination] = [130, 143].map((status) => () => process.exit(status));
 
-/** Exiting, and not dying of a signal, lets the unfinished file be removed. */
+/** Exiting, and not dying of a signal, lets unfinished files be removed. */
+export function exitingOnSignals<Value>(work: () => Promise<Value>): Promise<Value> {
+  process.on('SIGINT', onInterrupt).on('SIGTERM', onTermination);
+  return work().finally(() => process.off('SIGINT', onInterrupt).off('SIGTERM', onTermination));
+}
+
 export function writeFile<Value>(file: string, fill: (write: Write) => Promise<Value>): Promise<Value> {
   if (file === '-' || file === '/dev/stdout') return fill(writeOut);
-  process.on('SIGINT', onInterrupt).on('SIGTERM', onTermination);
-  return OutputFile.write(file, fill).finally(() => process.off('SIGINT', onInterrupt).off('SIGTERM', onTermination));
+  return exitingOnSignals(() => OutputFile.write(file, fill));
 }
 
 /** To the file if one is named, and otherwise to standard output. */
@@ -44,11 +48,14 @@ export async function writeTo(file: string | undefined, text: string): Promise<v
   else await writeFile(file, (write) => Promise.resolve(write(text)));
 }
 
-export function printProblems(problems: readonly Problem[]): void {
-  if (problems.length === 0) return;
+export function writeErrors(text: string): void {
   // Nothing more can be said if the reader has gone, or the disk is full.
   if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
-  process.stderr.write(problems.map(formatProblem).join(''));
+  process.stderr.write(text);
+}
+
+export function printProblems(problems: readonly Problem[]): void {
+  if (problems.length > 0) writeErrors(problems.map(formatProblem).join(''));
 }
 
 const PROGRESS_INTERVAL_MS = 200;

@@ -1,5 +1,6 @@
 import alpha from '../../presets/alpha-21264.hitmap.yaml?raw';
 import amdahl from '../../presets/amdahl-470.hitmap.yaml?raw';
+import desktop from '../../presets/desktop.hitmap.yaml?raw';
 import ece411WideL2 from '../../presets/ece411-8way.hitmap.yaml?raw';
 import ece411Split from '../../presets/ece411-split.hitmap.yaml?raw';
 import ece411Victim from '../../presets/ece411-victim.hitmap.yaml?raw';
@@ -19,6 +20,9 @@ import zipcores from '../../presets/zipcores-8way.hitmap.yaml?raw';
 
 export const PRESET_SCHEME = 'hitmap-preset';
 
+/** What a program is profiled on, until its user chooses. */
+export const PROGRAM_PRESET = 'desktop';
+
 export interface Preset {
   name: string;
   /** Its first comment. */
@@ -29,6 +33,7 @@ export interface Preset {
 }
 
 const TEXTS = {
+  desktop,
   nehalem,
   opteron,
   'alpha-21264': alpha,

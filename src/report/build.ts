@@ -1,4 +1,5 @@
 import type { RegionTotals } from '../analysis/region-totals';
+import type { SourceProfile } from '../analysis/source-profile';
 import { placeOf } from '../base/problem';
 import { ratio, sum } from '../base/words';
 import { CoreCounter } from '../engine/coherence/counts';
@@ -11,19 +12,21 @@ import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
 import { energyReport } from './energy';
 import type { CoreReport, RegionReport, Report } from './report';
+import { sourceReport } from './source-report';
 import { timingReport } from './timing-report';
 
 export interface FinishedRun {
   simulator: Simulator;
   clock: TimingModel;
   regions: RegionTotals;
+  source?: SourceProfile;
   trace: TraceSummary;
   warmupRecords: number;
 }
 
 const RECORD_OUTCOMES = [RecordCounter.Hits, RecordCounter.Misses, RecordCounter.Skipped, RecordCounter.Maintenance];
 
-export function buildReport({ simulator, clock, regions, trace, warmupRecords }: FinishedRun): Report {
+export function buildReport({ simulator, clock, regions, source, trace, warmupRecords }: FinishedRun): Report {
   const { hierarchy, translation, machine } = simulator;
   const [hits, misses, skipped, maintenance] = RECORD_OUTCOMES.map((counter) => simulator.count(counter));
   const { counters } = hierarchy.memory;
@@ -59,6 +62,7 @@ export function buildReport({ simulator, clock, regions, trace, warmupRecords }:
     timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
+    source: source && sourceReport(source, regions.map.names, machine),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
   };
 }

@@ -91,6 +91,31 @@ export interface RegionReport extends MissCounts {
   memoryCycles: number;
 }
 
+/** Accesses are reads and writes, and misses are those of the first level. */
+export interface SourceCounts extends MissCounts {
+  accesses: number;
+  misses: number;
+  /** Both have the most misses first. */
+  servedBy: { name: string; misses: number }[];
+  regions: { name: string; misses: number }[];
+  fetches: number;
+  fetchMisses: number;
+  memoryCycles: number;
+}
+
+export interface SourcePlace {
+  file: string;
+  /** Of a function, the first that has an access. */
+  line: number;
+  function: string;
+}
+
+/** The most misses first. */
+export interface SourceReport {
+  lines: (SourcePlace & SourceCounts & { text: string })[];
+  functions: (SourcePlace & SourceCounts)[];
+}
+
 export interface CoherenceReport {
   protocol: string;
   by: 'snooping' | 'directory';
@@ -173,6 +198,8 @@ export interface Report {
   /** Null unless the config gives some energy. */
   energy: EnergyReport | null;
   regions: Record<string, RegionReport>;
+  /** Of a trace that has its lines of source. */
+  source?: SourceReport;
   warnings: string[];
 }
 

@@ -23,6 +23,7 @@ import {
 } from './phrases';
 import { costTable, energyLine, expectedLines, prefetchTable, tlbTable, victimLines } from './mechanism-text';
 import type { CacheCounts, Report } from './report';
+import { sourceTables } from './source-text';
 import { table } from './table';
 import { timingLines } from './timing-text';
 
@@ -50,6 +51,7 @@ export function formatReport(report: Report, machine: Machine, traceName: string
     coherenceLines(report),
     regionTable(report),
     totals(report, machine),
+    sourceTables(report),
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }
@@ -140,7 +142,9 @@ function coherenceLines({ coherence }: Report): string {
 }
 
 function regionTable(report: Report): string {
-  const regions = Object.entries(report.regions).sort(([, a], [, b]) => b.misses - a.misses);
+  const regions = Object.entries(report.regions)
+    .filter(([, { records }]) => records > 0 || !report.source)
+    .sort(([, a], [, b]) => b.misses - a.misses);
   if (regions.length === 0) return '';
   const rows = regions
     .slice(0, MAX_REGIONS)

@@ -1,4 +1,5 @@
 import { CacheProfile } from '../analysis/cache-profile';
+import { Culprits } from '../analysis/culprits';
 import { CycleSeries } from '../analysis/cycle-series';
 import { HeatGrid } from '../analysis/heat-grid';
 import { RecordNotes } from '../analysis/record-notes';
@@ -31,6 +32,7 @@ export class Inspection {
   readonly notes: RecordNotes | null;
   /** By cache or TLB, then instance. */
   readonly profiles: CacheProfile[][];
+  readonly culprits: Culprits;
   readonly sharing: LineSharing | null;
   readonly machinery: Machinery;
   readonly checkpoints: Checkpoints;
@@ -50,11 +52,19 @@ export class Inspection {
     this.simulation = simulation;
     this.checkpoints = new Checkpoints(simulation.simulator, plan);
     this.cycles = new CycleSeries(timeline, simulation.simulator);
+    this.culprits = new Culprits(simulation.source, simulation.regions.map, record);
     this.profiles = simulation.simulator.instances.map((instances) => {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
         const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
-        return new CacheProfile(cache, grid, record, simulation.regions.map, histories.get(cache) ?? null);
+        return new CacheProfile(
+          cache,
+          grid,
+          record,
+          simulation.regions.map,
+          histories.get(cache) ?? null,
+          this.culprits,
+        );
       });
     });
     const { coherence } = simulation.simulator.hierarchy;

@@ -1,3 +1,4 @@
+import type { Culprit } from '../analysis/culprits';
 import type { Fate } from '../analysis/record-outcomes';
 import { formatCount, sum } from '../base/words';
 import { pathOf } from '../engine/machine';
@@ -111,6 +112,11 @@ export class Queries extends ChartAnswers implements RunQueries {
       marks.push({ kind: MISS_KINDS[commonest], line: lines.lineOf(first), density: sum(misses) / length });
     }
     return marks;
+  }
+
+  culprits({ file, line }: Request<'culprits'>): Culprit[] {
+    const { culprits, simulation } = this.run;
+    return culprits.of(simulation.source.lines.findIndex(({ source }) => source.file === file && source.line === line));
   }
 
   pageData(names: Request<'pageData'>): PageData {

@@ -1,6 +1,7 @@
 import type { RecordObserver, Slice } from '../analysis/record-observer';
-import { RegionMap } from '../analysis/region-map';
+import { RegionMap } from '../base/region-map';
 import { RegionTotals } from '../analysis/region-totals';
+import { SourceProfile } from '../analysis/source-profile';
 import type { Problem } from '../base/problem';
 import { counted } from '../base/words';
 import type { Config } from '../config/resolve';
@@ -21,6 +22,7 @@ export class Simulation {
   readonly clock: TimingModel;
   readonly simulator: Simulator;
   readonly regions = new RegionTotals(new RegionMap());
+  readonly source: SourceProfile;
   /** Complete after `finish`. */
   readonly warnings: Problem[] = [];
   private readonly observers: RecordObserver[] = [];
@@ -35,6 +37,7 @@ export class Simulation {
     foresight?: Foresight,
   ) {
     this.clock = createClock(config.machine, config.warmup);
+    this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map);
     this.timed = new TimedSlices(this.clock);
     this.simulator = new Simulator(config.machine, this.clock, spareFields, foresight);
     for (const region of config.regions) this.regions.map.add(region);
@@ -66,11 +69,19 @@ export class Simulation {
     simulator.finish();
     this.timed.deliver();
     if (!this.isCounting) simulator.resetCounters();
-    return buildReport({ simulator, clock, regions, warmupRecords, trace: { ...summary, warnings } });
+    return buildReport({
+      simulator,
+      clock,
+      regions,
+      source: this.source,
+      warmupRecords,
+      trace: { ...summary, warnings },
+    });
   }
 
   private apply(directive: Directive): void {
     if (directive.type === 'region') this.regions.map.add(directive.region);
+    if (directive.type === 'source') this.source.add(directive.source);
     for (const observer of this.observers) observer.onDirective?.(directive);
   }
 
@@ -83,11 +94,11 @@ export class Simulation {
 
       const slice: Slice = { batch, from, to: isWarmup ? Math.min(end, from + warmupLeft) : end, results, isWarmup };
       for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
-      const isObserved = observers.length > 0 || this.regions.map.names.length > 0;
+      const isObserved = observers.length > 0 || this.regions.map.names.length > 0 || this.source.lines.length > 0;
       const listeners = this.timed.open(slice, isObserved && !simulateSlice);
       if (simulateSlice) simulateSlice(from, slice.to);
       else this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
-      for (const observer of simulateSlice ? observers : [this.regions, ...observers]) {
+      for (const observer of simulateSlice ? observers : [this.regions, this.source, ...observers]) {
         const listener = observer.afterSlice?.(slice);
         if (listener) listeners.push(listener);
       }

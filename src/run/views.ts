@@ -1,4 +1,5 @@
 // What a finished run tells the editor and the panel. Plain data with no bigint, so it can be posted anywhere.
+import type { Culprit } from '../analysis/culprits';
 import type { CycleColumn } from '../analysis/cycle-series';
 import type { CoreUse } from '../analysis/line-sharing';
 import type { TimeAxis } from '../analysis/timeline';
@@ -166,5 +167,7 @@ export interface RunQueries extends ChartQueries {
   findMiss(request: { line: number; step: 1 | -1; kinds?: MissKind[] }): number | null;
   /** The commonest kind of miss in each of some equal stretches of the trace. */
   missRuler(request: { stretches: number }): RulerMark[];
+  /** Of a line of source. */
+  culprits(request: { file: string; line: number }): Culprit[];
   pageData(names: Pick<PageData, 'configName' | 'traceName'>): PageData;
 }

@@ -1,4 +1,4 @@
-import { sniffEncoding, transcoderFrom } from '../base/encoding';
+import { joinBytes, sniffEncoding, transcoderFrom } from '../base/encoding';
 import { ChampSimDecoder, isChampSim } from './formats/champsim';
 import { SAMPLE_BYTES } from './detect';
 import { type ByteSource, type TraceChunk, withHead } from './source';
@@ -12,9 +12,12 @@ export async function* textOf(source: ByteSource): AsyncGenerator<TraceChunk> {
     for await (const { bytes, progress } of chunks) yield { bytes: toUtf8(bytes), progress };
     return;
   }
-  const [writer, listed] = [new TraceWriter('native'), new Array<string>()];
-  const decoder = new ChampSimDecoder({ file: source.name, onBatch: (batch) => listed.push(writer.textOf(batch)) });
-  const take = (progress?: number) => ({ bytes: new TextEncoder().encode(listed.splice(0).join('')), progress });
+  const [writer, listed] = [new TraceWriter('native'), new Array<Uint8Array>()];
+  const decoder = new ChampSimDecoder({
+    file: source.name,
+    onBatch: (batch) => listed.push(writer.bytesOf(batch).slice()),
+  });
+  const take = (progress?: number) => ({ bytes: joinBytes(listed.splice(0)), progress });
   for await (const { bytes, progress } of chunks) {
     decoder.push(bytes);
     yield take(progress);

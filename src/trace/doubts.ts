@@ -9,6 +9,7 @@ import { condensed, fitsSignature, placeOfToken, type Token } from './tokens';
 
 /** A scanner knows the doubts of its own format only, so this much of a native trace with a rival goes slowly. */
 const LINES_SEEN_FOR_RIVAL = 1000;
+const MOST_WARNINGS = 20;
 
 /** Warns, once for each cause, where a trace may not be read as its writer meant. */
 export class Doubts {
@@ -30,6 +31,12 @@ export class Doubts {
 
   needsToSee(line: number): boolean {
     return this.hasRival && this.detection.format === native && line < LINES_SEEN_FOR_RIVAL;
+  }
+
+  /** One that the trace itself has. */
+  seeWarning(message: string): void {
+    if (this.warnings.length < MOST_WARNINGS)
+      this.warnings.push({ severity: 'warning', code: 'from-trace', message, file: this.file });
   }
 
   seeTitle(text: string, line: number): void {

@@ -1,5 +1,4 @@
-import type { Region } from '../base/address';
-import type { Operation } from './records';
+import type { Declaration, Operation } from './records';
 import type { Token } from './tokens';
 
 export interface RecordEntry {
@@ -20,8 +19,7 @@ export interface RecordEntry {
 export type Entry =
   | RecordEntry
   | { type: 'records'; records: RecordEntry[] }
-  | { type: 'mark'; label: string }
-  | { type: 'region'; region: Region }
+  | Declaration
   /** A header or an empty row. */
   | { type: 'layout' }
   /** Text that the format allows between records. */

@@ -94,7 +94,8 @@ export class LineDecoder implements LineSink {
       if (entry.type === 'other-text') {
         this.passedOver++;
         this.doubts.seeOtherText(text, line);
-      } else if (entry.type === 'mark' || entry.type === 'region') {
+      } else if (entry.type !== 'record' && entry.type !== 'records' && entry.type !== 'layout') {
+        if (entry.type === 'warning') this.doubts.seeWarning(entry.text);
         filler.addDirective({ ...entry, index: filler.batch.count, line });
       }
       for (const record of recordsOfEntry(entry)) this.addRecord(record, text);

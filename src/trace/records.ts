@@ -15,10 +15,26 @@ export const enum Operation {
 /** The size of a flush or invalidate record that covers every address. */
 export const EVERYTHING = 0;
 
+/** A line of a program, and the instructions that it became. */
+export interface SourceLine {
+  file: string;
+  line: number;
+  function: string;
+  /** As `shownSource` gives it. */
+  text: string;
+  instructions: bigint[];
+}
+
+export const shownSource = (line: string): string => line.trim().slice(0, 200);
+
+export type Declaration =
+  | { type: 'mark'; label: string }
+  | { type: 'region'; region: Region }
+  | { type: 'source'; source: SourceLine }
+  | { type: 'warning'; text: string };
+
 /** A trace entry that is no record. It applies from record `index` of its batch onwards. */
-export type Directive = { index: number; line: number } & (
-  { type: 'mark'; label: string } | { type: 'region'; region: Region }
-);
+export type Directive = { index: number; line: number } & Declaration;
 
 export const BATCH_CAPACITY = 8192;
 export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);

@@ -1,6 +1,8 @@
-// Records as the lines of a format, for `hitmap convert` and for the listing of a binary trace.
+// Records as the lines of a format, for converting, for capture, and for the listing of a binary trace.
 import { hex, hexOfHalves } from '../base/address';
 import { counted } from '../base/words';
+import { sourceLines, warningLine } from './formats/native-source';
+import { TextSink } from './text-sink';
 import { type Directive, EVERYTHING, Operation, type RecordBatch } from './records';
 
 export const WRITTEN_FORMATS = ['native', 'din', 'xdin'] as const;
@@ -14,6 +16,7 @@ const WORDS: Record<WrittenFormat, string[]> = {
 };
 
 const DIN_BYTES = 4;
+const SIZES = Array.from({ length: 65 }, (_, size) => ` ${size}`);
 
 /** What a format may have no way to say, and what becomes of it. */
 const LOSSES = {
@@ -21,13 +24,15 @@ const LOSSES = {
   size: (count: number) => `sizes, so ${counted(count, 'access', 'accesses')} became one aligned word of 4 bytes`,
   modify: (count: number) => `modify, so ${counted(count, 'record')} became a read and a write`,
   instruction: (count: number) => `instruction addresses, so ${counted(count, 'record')} lost theirs`,
-  directive: (count: number) => `marks or regions, so it leaves out ${counted(count, 'line')}`,
+  directive: (count: number) => `marks, regions or lines of source, so it leaves out ${counted(count, 'line')}`,
   everything: (count: number) => `flush or invalidate of everything, so it leaves out ${counted(count, 'record')}`,
   quietRead: (count: number) => `read that triggers no prefetch, so ${counted(count, 'record')} became a plain read`,
   count: (count: number) => `counts of other instructions, so it leaves out those of ${counted(count, 'record')}`,
 };
 
 export class TraceWriter {
+  private readonly sink = new TextSink();
+  private readonly corePrefixes: (string | undefined)[] = [];
   private readonly lost = new Map<keyof typeof LOSSES, number>();
 
   /** `coreNamed` takes a batch's core index, and gives nothing for a record that names no core. */
@@ -41,28 +46,48 @@ export class TraceWriter {
     return [...this.lost].map(([kind, count]) => `${this.format} has no ${LOSSES[kind](count)}`);
   }
 
-  textOf(batch: RecordBatch): string {
-    let text = '';
+  /** Valid until the next call. */
+  bytesOf(batch: RecordBatch): Uint8Array {
+    const { sink } = this;
     let index = 0;
     for (const directive of [...batch.directives, undefined]) {
       for (const end = directive?.index ?? batch.count; index < end; index++) {
+        sink.makeRoom();
         if (batch.instructionCounts?.[index]) this.lose('count');
-        text += this.format === 'native' ? this.nativeLine(batch, index) : this.dineroLines(batch, index);
+        if (this.format === 'native') this.writeNative(batch, index);
+        else sink.ascii(this.dineroLines(batch, index));
       }
-      if (directive) text += this.directiveLine(directive);
+      if (directive) sink.text(this.directiveLine(directive));
     }
-    return text;
+    return sink.take();
   }
 
-  private nativeLine(batch: RecordBatch, index: number): string {
-    const [operation, size] = [batch.operations[index], batch.sizes[index]];
-    if (operation === Operation.QuietRead) this.lose('quietRead');
-    const core = this.coreNamed(batch.cores[index]);
-    const start = `${core === undefined ? '' : /^\d/.test(core) ? `C${core} ` : `${core} `}${WORDS.native[operation]}`;
-    if (size === EVERYTHING) return `${start}\n`;
-    const [high, low] = [batch.instructionHighs[index], batch.instructionLows[index]];
-    const instruction = (high | low) === 0 ? '' : ` @${hexOfHalves(high, low)}`;
-    return `${start} ${hexOfHalves(batch.highs[index], batch.lows[index])}${size === 1 ? '' : ` ${size}`}${instruction}\n`;
+  private writeNative(
+    { operations, cores, highs, lows, sizes, instructionHighs, instructionLows }: RecordBatch,
+    index: number,
+  ): void {
+    const { sink } = this;
+    const size = sizes[index];
+    const core = (this.corePrefixes[cores[index]] ??= this.prefixOf(cores[index]));
+    if (operations[index] === Operation.QuietRead) this.lose('quietRead');
+    if (core.length > 100) sink.makeRoom(core.length + 256);
+    sink.ascii(core);
+    sink.ascii(WORDS.native[operations[index]]);
+    if (size !== EVERYTHING) {
+      sink.ascii(' 0x');
+      sink.hex(highs[index], lows[index]);
+      if (size > 1) sink.ascii(SIZES.at(size) ?? ` ${size}`);
+    }
+    if ((instructionHighs[index] | instructionLows[index]) !== 0 && size !== EVERYTHING) {
+      sink.ascii(' @0x');
+      sink.hex(instructionHighs[index], instructionLows[index]);
+    }
+    sink.ascii('\n');
+  }
+
+  private prefixOf(index: number): string {
+    const core = this.coreNamed(index);
+    return core === undefined ? '' : /^\d/.test(core) ? `C${core} ` : `${core} `;
   }
 
   private dineroLines(batch: RecordBatch, index: number): string {
@@ -85,6 +110,8 @@ export class TraceWriter {
   private directiveLine(directive: Directive): string {
     if (this.format !== 'native') return this.lose('directive');
     if (directive.type === 'mark') return `mark ${directive.label}\n`;
+    if (directive.type === 'warning') return warningLine(directive.text);
+    if (directive.type === 'source') return sourceLines(directive.source);
     const { name, start, end } = directive.region;
     return `region ${name} ${hex(start)} ${hex(end)}\n`;
   }

@@ -69,7 +69,7 @@ test('merged shards are the whole, in any number and order', () => {
 test.runIf(hasPrograms('parallel'))('GNU parallel runs the shards', () => {
   const { hitmap, pathOf } = folderWith(FILES);
   const command = `"${process.execPath}" "${BIN}" sweep config --shard {}/3 --json > shard-{}.json`;
-  const env = { ...process.env, PARALLEL_HOME: pathOf('') };
+  const env = { ...process.env, HOME: pathOf('') };
   expect(
     spawnSync('parallel', [command, ':::', '1', '2', '3'], { cwd: pathOf(''), env, encoding: 'utf8' }),
   ).toMatchObject({ stderr: '', status: 0 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { EVENT_KINDS } from '../../src/analysis/heat-grid';
-import { RegionMap } from '../../src/analysis/region-map';
+import { RegionMap } from '../../src/base/region-map';
 import { highHalf, lowHalf } from '../../src/base/address';
 import { configs, nativeLine, traces } from '../support/arbitraries.mjs';
 import { referenceRun } from '../support/reference-model.mjs';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RegionMap } from '../../src/analysis/region-map';
+import { RegionMap } from '../../src/base/region-map';
 
 test('of thousands of overlapping regions, the last declared has each address', () => {
   const range = fc.tuple(fc.noBias(fc.nat(9000)), fc.constantFrom(1, 1, 1, 1, 1, 2, 2, 3, 5), fc.noBias(fc.nat(500)));

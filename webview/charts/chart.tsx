@@ -63,9 +63,7 @@ export function Bars<Point>(props: ChartProps<BarChart<Point>>) {
 
 /** Points, with or without lines between them. */
 export function Plot(props: ChartProps<PlotChart>) {
-  return (
-    <Canvas {...props} describe={(theme) => ({ type: 'scatter', ...props.describe(theme) }) as ChartConfiguration} />
-  );
+  return <Canvas {...props} describe={(theme) => ({ type: 'scatter', ...props.describe(theme) })} />;
 }
 
 function Canvas({ label, height, describe, inputs, children }: ChartProps<ChartConfiguration>) {

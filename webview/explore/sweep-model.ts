@@ -35,8 +35,8 @@ export class SweepModel {
 
   /** Sizes and counts make a line; names do not. */
   get isOrdered(): boolean {
-    return this.axes[this.varied[0]].values.every((value) =>
-      /^\d/.test(typeof value === 'object' ? '' : String(value as string)),
+    return this.axes[this.varied[0]].values.every(
+      (value) => typeof value === 'number' || (typeof value === 'string' && /^\d/.test(value)),
     );
   }
 

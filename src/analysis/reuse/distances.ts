@@ -69,13 +69,13 @@ export class DistanceCounter {
 
   private use(high: number, low: number): void {
     const distance = this.stack.use(this.stack.lines.findOrAdd(high, low));
-    if (distance === FIRST_USE) return void this.firstUses++;
     if (distance >= this.counts.length) {
       const counts = new Float64Array(2 * distance);
       counts.set(this.counts);
       this.counts = counts;
     }
-    this.counts[distance]++;
+    if (distance === FIRST_USE) this.firstUses++;
+    else this.counts[distance]++;
   }
 
   private invalidate(high: number, low: number, size: number): void {

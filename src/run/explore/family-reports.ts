@@ -1,5 +1,5 @@
 // The reports of many lone LRU caches from one pass. They are those that each cache's own run would give.
-import { RegionMap } from '../../analysis/region-map';
+import { RegionMap } from '../../base/region-map';
 import { RegionTotals } from '../../analysis/region-totals';
 import { LruFamily, type MemberCounts, WHOLE_LINE_WRITE } from '../../analysis/reuse/lru-family';
 import { sum } from '../../base/words';
@@ -37,7 +37,11 @@ class NeedsOwnRuns extends Error {}
 function hasMoreThanAccesses({ directives, operations, count, instructionCounts }: RecordBatch): boolean {
   const used = operations.subarray(0, count);
   const hasMaintenance = used.includes(Operation.Flush) || used.includes(Operation.Invalidate);
-  return hasMaintenance || instructionCounts !== undefined || directives.some(({ type }) => type === 'region');
+  return (
+    hasMaintenance ||
+    instructionCounts !== undefined ||
+    directives.some(({ type }) => type === 'region' || type === 'source')
+  );
 }
 
 /** Null if the trace turns out to need a run for each. */

@@ -4,7 +4,7 @@ import { CurrentRecord } from '../../analysis/current-record';
 import { LineSharing } from '../../analysis/line-sharing';
 import { type LineUseCounts, sumOfUses } from '../../analysis/line-use';
 import { type Area, MissPatterns, type Tally } from '../../analysis/miss-patterns';
-import type { RegionMap } from '../../analysis/region-map';
+import type { RegionMap } from '../../base/region-map';
 import { highHalf, lowHalf } from '../../base/address';
 import { bestOf } from '../../base/arithmetic';
 import type { Config } from '../../config/resolve';

@@ -1,5 +1,5 @@
 import type { LineSharing } from '../../analysis/line-sharing';
-import type { RegionMap } from '../../analysis/region-map';
+import type { RegionMap } from '../../base/region-map';
 import { joinHalves } from '../../base/address';
 
 const MOST_LINES = 16_384;

@@ -2,6 +2,7 @@ import { ADDRESS_SPACE } from '../../base/address';
 import type { Entry, RecordEntry, TraceFormat } from '../format';
 import { EVERYTHING, Operation } from '../records';
 import { expected, readAddress, readSize, readWord, type Token, Tokens } from '../tokens';
+import { QUOTING_DIRECTIVE, readQuotingDirective } from './native-source';
 
 const LETTERS = {
   r: Operation.Read,
@@ -35,12 +36,13 @@ export const native: TraceFormat = {
   sample: 'R 0x1f40 8',
   signature: new RegExp(
     String.raw`^\s*(((\d+|[a-z_][\w.-]*)\s+)?((${Object.keys(OPERATION_WORDS).join('|')})[\s[]+(0x)?[0-9a-f]+[\s\]]*?` +
-      String.raw`(\s+\d+)?(\s*@\s*\w+)?|flush|invalidate)\s*($|#|//)|(mark|region)\b)`,
+      String.raw`(\s+\d+)?(\s*@\s*\w+)?|flush|invalidate)\s*($|#|//)|(mark|region)\b|(source|warning)\s+")`,
     'i',
   ),
   usualLine: { operations: LETTERS, size: 'decimal', defaultSize: 1, hasCoreAndInstruction: true },
 
   readLine(text): Entry {
+    if (QUOTING_DIRECTIVE.test(text)) return readQuotingDirective(text);
     const tokens = new Tokens(text, WORD);
     const first = tokens.peek().text.toLowerCase();
     if (first === 'region') return readRegion(new Tokens(text));

@@ -1,5 +1,5 @@
 // Installs code-server, which is VS Code's own workbench and extension host served to a browser, from npm.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';

@@ -1,4 +1,4 @@
-import { highHalf, lowHalf, type Region } from '../base/address';
+import { highHalf, lowHalf, type Region } from './address';
 
 export const NO_REGION = -1;
 

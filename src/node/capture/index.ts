@@ -1,0 +1,58 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { inputError } from '../../base/problem';
+import { isElf } from '../../programs/elf';
+import { fileError } from '../file-errors';
+import { readStart } from '../file-start';
+import { isSameFile } from '../output-file';
+import { build, isSource } from './build';
+import type { Capture, CaptureHooks, CaptureRequest } from './request';
+import { symbolsOf } from './toolchain';
+import { captureWithRecorder } from './with-recorder';
+import { captureWithValgrind } from './with-valgrind';
+
+function isExecutable(file: string): boolean {
+  try {
+    return isElf(readStart(file, 4));
+  } catch (error) {
+    throw fileError(error, file);
+  }
+}
+
+/** Builds a program if it is given as source, runs it, and writes its trace. This runs the user's code. */
+export async function capture(given: CaptureRequest, hooks: CaptureHooks): Promise<Capture> {
+  if (process.platform !== 'linux')
+    throw inputError('capture', 'Recording a program needs Linux. On Windows, use WSL; on macOS, a container');
+  // A whole path cannot be taken for an option.
+  const request = { ...given, inputs: given.inputs.map((input) => path.resolve(input)) };
+  const { inputs, output } = request;
+  const isBuilt = given.inputs.map(isExecutable).at(0) === true && inputs.length === 1;
+  const stranger = isBuilt ? undefined : given.inputs.find((input) => !isSource(input));
+  if (stranger !== undefined)
+    throw inputError('usage', 'Expected C or C++ source files, or one Linux executable', { file: stranger });
+  if (isSource(output) || inputs.some((input) => isSameFile(input, output)))
+    throw inputError('usage', 'The trace would overwrite a program or its source; choose another file', {
+      file: output,
+    });
+
+  const folder = mkdtempSync(path.join(os.tmpdir(), 'hitmap-'));
+  const clean = () => rmSync(folder, { recursive: true, force: true });
+  process.on('exit', clean);
+  try {
+    if (!isBuilt) hooks.onStage('Compiling');
+    const program = isBuilt ? inputs[0] : await build(request, folder, hooks);
+    const { globals, hasRecorder } = await symbolsOf(program, hooks.signal);
+    hooks.onStage(hasRecorder || !isBuilt ? 'Running' : 'Running under Valgrind');
+    return await (hasRecorder || !isBuilt ? captureWithRecorder : captureWithValgrind)(
+      program,
+      globals,
+      folder,
+      request,
+      hooks,
+    );
+  } finally {
+    process.off('exit', clean);
+    clean();
+  }
+}
