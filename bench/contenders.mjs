@@ -4,7 +4,7 @@ import { closeSync, openSync } from 'node:fs';
 
 export const THREE_LEVELS = 'bench/three-levels.hitmap.yaml';
 
-function timed(command, args, input = 'ignore') {
+export function timed(command, args, input = 'ignore') {
   const started = performance.now();
   const child = spawnSync(command, args, {
     stdio: [input, 'pipe', 'pipe', 'pipe'],

@@ -1,6 +1,7 @@
 // npm run bench: see docs/performance.md.
 import os from 'node:os';
 import { againstDinero } from './against-dinero.mjs';
+import { capturing } from './capturing.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
@@ -16,6 +17,7 @@ const PARTS = {
   timing: timingModels,
   streaming,
   sweep: sweeping,
+  capture: capturing,
   editor: inTheEditor,
 };
 const chosen = process.argv.slice(2);

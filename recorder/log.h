@@ -83,7 +83,8 @@ static void open_log(void) {
   journal.end = journal.first + entries;
   dl_iterate_phdr(find_image, NULL);
   append(IMAGE, journal.bias, (uint32_t)(journal.image_end / PAGE), 0);
-  append(HEAP, (uintptr_t)sbrk(0), 0, 0);
+  // The C++ library has allocated already.
+  append(HEAP, (uintptr_t)sbrk(0) - (unsigned)mallinfo().arena, 0, 0);
   append(LIBRARIES, (uintptr_t)stdin, 0, 0);
   journal.is_open = 1;
 }

@@ -1,5 +1,6 @@
 // npm run screenshots: the pictures in docs/, from the packaged extension in a real VS Code.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openWorkbench } from '../test/editor/support/workbench.mjs';
 
@@ -14,7 +15,7 @@ const settings = {
   'editor.fontSize': 13,
 };
 const editor = await openWorkbench({
-  files: { 'notes.txt': '' },
+  files: { 'matrix-ijk.c': readFileSync('examples/programs/matrix-ijk.c') },
   settings,
   viewport: { width: 1560, height: 900 },
   scale: 1.25,
@@ -38,6 +39,12 @@ try {
   await editor.command('Notifications: Clear All Notifications');
   await editor.page.mouse.move(400, 260);
   await shoot('ls');
+
+  await editor.closeAll();
+  await editor.open('matrix-ijk.c');
+  await editor.command('Hitmap: Profile This File');
+  await editor.panel.getByText('Each remedy was').waitFor({ timeout: 120_000 });
+  await shoot('profile');
 
   await editor.closeAll();
   await editor.setTheme('Light Modern');

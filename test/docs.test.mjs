@@ -32,7 +32,9 @@ test.each(blocks.filter(({ text }) => text.startsWith('# [core]')))('a trace in 
 });
 
 test('the manual lists every setting', () => {
-  const listed = [...readFileSync('docs/editor.md', 'utf8').matchAll(/^\| `(hitmap\.\w+)`/gm)].map(([, name]) => name);
+  const listed = [...readFileSync('docs/editor.md', 'utf8').matchAll(/^\| `(hitmap\.[\w.]+)`/gm)].map(
+    ([, name]) => name,
+  );
   expect(listed.sort()).toEqual(Object.keys(contributes.configuration.properties).sort());
 });
 

@@ -10,6 +10,7 @@ import './styles/parts.css';
 import './styles/hierarchy.css';
 import './styles/heatmap.css';
 import './styles/sharing.css';
+import './styles/source.css';
 import './styles/explanation.css';
 import './styles/contents.css';
 import './styles/explore.css';

@@ -5,6 +5,9 @@ export const NO_REGION = -1;
 /** Boundaries are kept in blocks of at most this many, so that adding one never moves them all. */
 const BLOCK_LENGTH = 512;
 
+const MEMO_PAGES = 256;
+const PAGE_BITS = 12;
+
 interface Boundary {
   /** Unsigned halves of the first address of a stretch, which runs to the next boundary. */
   high: number;
@@ -35,6 +38,11 @@ export class RegionMap {
   private readonly blocks: Boundary[][] = [[{ high: 0, low: 0, region: NO_REGION }]];
   private readonly firstOfBlocks = [this.blocks[0][0]];
 
+  /** By a hash of a page: the last stretch found in it, as its high half, first and last low halves, and region. */
+  private readonly memo = new Int32Array(4 * MEMO_PAGES);
+  private readonly memoAges = new Int32Array(MEMO_PAGES);
+  private age = 1;
+
   add({ name, start, end }: Region): void {
     const region = this.indexes.get(name) ?? this.names.push(name) - 1;
     this.indexes.set(name, region);
@@ -58,15 +66,34 @@ export class RegionMap {
     const replacements = joined.length > BLOCK_LENGTH ? [joined.slice(0, half), joined.slice(half)] : [joined];
     blocks.splice(from, to + 1 - from, ...replacements);
     firstOfBlocks.splice(from, to + 1 - from, ...replacements.map((block) => block[0]));
+    this.age++;
   }
 
   regionOf(high: number, low: number): number {
-    const block = this.blocks[search(this.firstOfBlocks, high >>> 0, low >>> 0)];
-    return block[search(block, high >>> 0, low >>> 0)].region;
+    const { memo } = this;
+    const page = ((low >>> PAGE_BITS) ^ (low >>> 20)) & (MEMO_PAGES - 1);
+    const at = 4 * page;
+    const isKnown = this.memoAges[page] === this.age && memo[at] === (high | 0);
+    if (!isKnown || (low - memo[at + 1]) >>> 0 > (memo[at + 2] - memo[at + 1]) >>> 0)
+      this.find(high >>> 0, low >>> 0, page);
+    return memo[at + 3];
   }
 
   nameOf(high: number, low: number): string | undefined {
     const region = this.regionOf(high, low);
     return region === NO_REGION ? undefined : this.names[region];
+  }
+
+  private find(high: number, low: number, page: number): void {
+    const { memo, firstOfBlocks } = this;
+    const blockIndex = search(firstOfBlocks, high, low);
+    const block = this.blocks[blockIndex];
+    const index = search(block, high, low);
+    const next = block.at(index + 1) ?? firstOfBlocks.at(blockIndex + 1);
+    this.memoAges[page] = this.age;
+    memo[4 * page] = high;
+    memo[4 * page + 1] = block[index].high === high ? block[index].low : 0;
+    memo[4 * page + 2] = next?.high === high ? next.low - 1 : -1;
+    memo[4 * page + 3] = block[index].region;
   }
 }

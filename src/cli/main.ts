@@ -135,6 +135,7 @@ program
   .option('--fold-headers', "under Valgrind, count a system header's inlined code at its caller's line")
   .option('--no-simulate', 'only write the trace')
   .option('--findings', 'simulate remedies, however long the trace')
+  .option('--no-findings', 'do not simulate remedies')
   .addOption(jsonOption())
   .addOption(setOption())
   .action(captureCommand);

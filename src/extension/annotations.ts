@@ -12,12 +12,12 @@ const MARGIN_LINES = 25;
 /** Annotations line up after the longest line in view, unless that is longer than this. */
 const WIDEST_ALIGNED = 36;
 
-const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
+export const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
 
 const colorOf = (style: AnnotationStyle) =>
   new vscode.ThemeColor(style === 'quiet' ? 'editorCodeLens.foreground' : `hitmap.${style}`);
 
-function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
+export function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
   const isMiss = style !== 'hit' && style !== 'quiet';
   return vscode.window.createTextEditorDecorationType({
     after: { color: colorOf(style), fontStyle: style === 'quiet' ? 'italic' : undefined },

@@ -41,17 +41,22 @@ async function apply(session: Session, changes: Change[], runner: Runner): Promi
   await editAndRun(session, document, text, runner);
 }
 
-/** Replaces only what differs, so that the cursor stays where it is. */
 export async function editAndRun(
   session: Session,
   document: vscode.TextDocument,
   text: string,
   runner: Runner,
 ): Promise<void> {
+  if (document.getText() === text) return;
+  const isSaved = await replaceText(document, text);
+  if (!isSaved || !isOn('runOnSave', document.uri)) await runner.rerun(session);
+}
+
+/** Replaces only what differs, so that the cursor stays where it is. Returns whether it could save the result. */
+export async function replaceText(document: vscode.TextDocument, text: string): Promise<boolean> {
   const old = document.getText();
-  if (old === text) return;
   let [start, kept] = [0, 0];
-  while (old[start] === text[start]) start++;
+  while (start < old.length && old[start] === text[start]) start++;
   while (kept < Math.min(old.length, text.length) - start && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
   const edit = new vscode.WorkspaceEdit();
   edit.replace(
@@ -60,6 +65,5 @@ export async function editAndRun(
     text.slice(start, text.length - kept),
   );
   await vscode.workspace.applyEdit(edit);
-  const isSaved = !document.isUntitled && (await document.save());
-  if (!isSaved || !isOn('runOnSave', document.uri)) await runner.rerun(session);
+  return !document.isUntitled && document.save();
 }

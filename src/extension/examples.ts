@@ -1,12 +1,14 @@
 import * as vscode from 'vscode';
 import { exists } from './files';
 import { arrange } from './layout';
+import { PROFILE } from './profiling';
 import type { Runner } from './runner';
 
 const CONFIG_ENDING = '.hitmap.yaml';
 
 interface Example extends vscode.QuickPickItem {
   name: string;
+  file: string;
 }
 
 export function registerExamples(
@@ -18,11 +20,12 @@ export function registerExamples(
   const copies = vscode.Uri.file(vscode.Uri.joinPath(globalStorageUri, 'examples').fsPath);
 
   return vscode.commands.registerCommand('hitmap.openExample', async (name: unknown) => {
-    const examples = await listExamples(shipped);
+    const examples = [...(await listExamples(shipped, CONFIG_ENDING)), ...(await listPrograms(shipped))];
     const example =
       examples.find((each) => each.name === name) ??
       (await vscode.window.showQuickPick(examples, { placeHolder: 'Which example?' }));
     if (!example) return;
+    if (example.file.endsWith('.c')) return openProgram(await copy(example.file, shipped, copies));
     const [config, trace] = await Promise.all(
       [CONFIG_ENDING, '.trace'].map((ending) => copy(example.name + ending, shipped, copies)),
     );
@@ -31,18 +34,37 @@ export function registerExamples(
   });
 }
 
-/** An example's config starts with two comments: its title, and what it teaches. */
-async function listExamples(folder: vscode.Uri): Promise<Example[]> {
+/** An example starts with two comments: its title, and what it teaches. */
+async function listExamples(folder: vscode.Uri, ending: string): Promise<Example[]> {
   const files = (await vscode.workspace.fs.readDirectory(folder))
     .map(([file]) => file)
-    .filter((file) => file.endsWith(CONFIG_ENDING));
+    .filter((file) => file.endsWith(ending));
   return Promise.all(
     files.sort().map(async (file) => {
       const text = await readText(vscode.Uri.joinPath(folder, file));
-      const [label, detail] = text.split('\n').map((line) => line.replace(/^#\s*/, ''));
-      return { name: file.slice(0, -CONFIG_ENDING.length), label, detail };
+      const [label, detail] = text.split('\n').map((line) => line.replace(/^(#|\/\/)\s*/, ''));
+      return { name: file.slice(0, -ending.length), file, label, detail };
     }),
   );
+}
+
+async function listPrograms(shipped: vscode.Uri): Promise<Example[]> {
+  const programs = await listExamples(vscode.Uri.joinPath(shipped, 'programs'), '.c');
+  return programs.map(({ name, file, ...words }) => ({
+    ...words,
+    name: `programs/${name}`,
+    file: `programs/${file}`,
+    description: 'a C program',
+  }));
+}
+
+/** It runs only when the user says so. */
+async function openProgram(program: Copy): Promise<void> {
+  await vscode.window.showTextDocument(program.uri, { viewColumn: vscode.ViewColumn.One, preview: false });
+  if (program.isChanged) void offerReset([program]);
+  void vscode.window
+    .showInformationMessage('Build and run this example, to see its misses?', 'Profile This File')
+    .then((answer) => answer && vscode.commands.executeCommand(PROFILE, program.uri));
 }
 
 async function readText(uri: vscode.Uri): Promise<string> {

@@ -14,12 +14,14 @@ import { registerNavigation } from './navigation';
 import { registerNewConfig } from './new-config';
 import { markOverviewRuler } from './overview-ruler';
 import { Panels } from './panels';
+import { registerProfiling } from './profiling';
 import { registerRunCommands } from './run-commands';
 import { runOnFileChange } from './run-on-change';
 import { runOnSave } from './run-on-save';
 import { Runner } from './runner';
 import { keepSessions } from './session-upkeep';
 import { Sessions } from './sessions';
+import { annotateSources } from './source-annotations';
 import { servePresets } from './starters';
 import { showStatusItem } from './status-item';
 import { diagnoseTraces } from './trace-diagnostics';
@@ -58,6 +60,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerNewConfig(),
     servePresets(),
     registerExport(runner),
+    ...registerProfiling(runner),
+    ...annotateSources(sessions),
     registerCompare(runner),
     registerConfigChanges(runner),
     ...showStatusItem(runner),

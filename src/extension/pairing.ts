@@ -47,13 +47,17 @@ async function configsInWorkspace(): Promise<vscode.Uri[]> {
   return vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
 }
 
-/** The config in use for a trace, or chosen for it before, or else one that names it. */
-export async function knownConfigFor(trace: vscode.Uri, sessions: Sessions): Promise<vscode.Uri | undefined> {
+/** The config in use for a trace, or chosen for it before, or else one that names it, first from around `near`. */
+export async function knownConfigFor(
+  trace: vscode.Uri,
+  sessions: Sessions,
+  near = trace,
+): Promise<vscode.Uri | undefined> {
   const chosen = sessions.forTrace(trace)?.configUri ?? sessions.configChosenFor(trace);
   if (chosen && (chosen.scheme === 'untitled' || (await exists(chosen)))) return chosen;
   // Searching the workspace starts a process, so it comes last.
   for (const search of [configsNear, configsInWorkspace]) {
-    for (const config of await search(trace))
+    for (const config of await search(near))
       if (isSame((await traceNamedBy(config)) ?? undefined, trace)) return config;
   }
   return undefined;

@@ -11,6 +11,7 @@ import { panelProblemOf, rangeOf } from './problems';
 import { reveal, revealLine } from './reveal';
 import type { Session, SessionResult } from './session';
 import { isOn } from './settings';
+import { revealSource } from './profiled-source';
 
 /** Keeps one webview in step with one session. */
 export class Panel {
@@ -115,6 +116,8 @@ export class Panel {
         return reveal(session.configUri, { near: session.trace });
       case 'openTrace':
         return this.openTrace(message.line);
+      case 'openSource':
+        return revealSource(session, message);
       case 'openProblem': {
         const problem = session.problems.at(message.index);
         if (problem?.file)

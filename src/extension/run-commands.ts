@@ -34,9 +34,10 @@ export function registerRunCommands(runner: Runner): vscode.Disposable[] {
     vscode.commands.registerCommand('hitmap.run', onTarget(run)),
     vscode.commands.registerCommand('hitmap.runWith', onTarget(runWithOther)),
     vscode.commands.registerCommand('hitmap.openInViewer', onTarget(openInViewer)),
-    vscode.commands.registerCommand('hitmap.showPanel', () =>
-      runner.activeSession ? panels.show(runner.activeSession) : offerExample(),
-    ),
+    vscode.commands.registerCommand('hitmap.showPanel', (config: unknown) => {
+      const session = (config instanceof vscode.Uri ? sessions.forConfig(config) : undefined) ?? runner.activeSession;
+      return session ? panels.show(session) : offerExample();
+    }),
     vscode.commands.registerCommand('hitmap.cancel', () => sessions.all.forEach((session) => session.cancel())),
   ];
 }

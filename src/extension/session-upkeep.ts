@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { tabOf } from './files';
 import { PANEL_VIEW_TYPE } from './panels';
+import { profiledFilesOf } from './profiled-source';
 import type { Runner } from './runner';
 
 /** Tells sessions of edits, frees those that nothing shows, and brings back the ones that a window reload ended. */
@@ -10,7 +11,8 @@ export function keepSessions(runner: Runner): vscode.Disposable[] {
 
   function closeUnseen(): void {
     for (const session of sessions.all) {
-      if (!panels.has(session) && !tabOf(session.configUri) && !tabOf(session.trace)) sessions.close(session);
+      const files = [session.configUri, session.trace, ...profiledFilesOf(session)];
+      if (!panels.has(session) && !files.some((file) => tabOf(file))) sessions.close(session);
     }
   }
 

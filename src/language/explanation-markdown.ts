@@ -4,7 +4,7 @@ import { describeSplit } from '../explain/text';
 import { glyphOf } from '../report/phrases';
 
 /** Names come from the user, and must not turn into links, images or HTML. */
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return printable(text).replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }
 

@@ -49,5 +49,6 @@ export type FromPanel =
   | { type: 'apply'; changes: Change[] }
   | { type: 'openRival'; line: number }
   | { type: 'openTrace'; line?: number }
+  | { type: 'openSource'; file: string; line: number }
   | { type: 'openProblem'; index: number }
   | QueryMessage<PanelQueries>;

@@ -1,6 +1,7 @@
 // Records as the lines of a format, for converting, for capture, and for the listing of a binary trace.
 import { hex, hexOfHalves } from '../base/address';
 import { counted } from '../base/words';
+import { Byte } from './bytes';
 import { sourceLines, warningLine } from './formats/native-source';
 import { TextSink } from './text-sink';
 import { type Directive, EVERYTHING, Operation, type RecordBatch } from './records';
@@ -74,15 +75,13 @@ export class TraceWriter {
     sink.ascii(core);
     sink.ascii(WORDS.native[operations[index]]);
     if (size !== EVERYTHING) {
-      sink.ascii(' 0x');
-      sink.hex(highs[index], lows[index]);
-      if (size > 1) sink.ascii(SIZES.at(size) ?? ` ${size}`);
+      sink.address(highs[index], lows[index], false);
+      if (size > 1) sink.ascii(size < SIZES.length ? SIZES[size] : ` ${size}`);
     }
     if ((instructionHighs[index] | instructionLows[index]) !== 0 && size !== EVERYTHING) {
-      sink.ascii(' @0x');
-      sink.hex(instructionHighs[index], instructionLows[index]);
+      sink.address(instructionHighs[index], instructionLows[index], true);
     }
-    sink.ascii('\n');
+    sink.byte(Byte.LineFeed);
   }
 
   private prefixOf(index: number): string {

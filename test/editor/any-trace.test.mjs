@@ -1,5 +1,5 @@
 // All in Restricted Mode.
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { asChampSim, sequence } from '../support/every-format.mjs';
 import { openWorkbench } from './support/workbench.mjs';
@@ -24,7 +24,10 @@ const CONFIGS = Object.keys(TRACES).map((trace) => [
 let editor;
 const hosts = new Set();
 beforeAll(async () => {
-  editor = await openWorkbench({ files: { ...TRACES, ...Object.fromEntries(CONFIGS) }, isRestricted: true });
+  editor = await openWorkbench({
+    files: { 'program.c': 'int main(void) {}', ...TRACES, ...Object.fromEntries(CONFIGS) },
+    isRestricted: true,
+  });
   await editor.page.locator('.statusbar').getByText('Restricted Mode').waitFor();
   editor.page.on('request', (request) => hosts.add(new URL(request.url()).hostname));
 });
@@ -94,4 +97,11 @@ test('names stay text, the panel may load nothing, and nothing has gone to the n
   );
   // A webview's own files have such addresses, and come from its service worker.
   expect([...hosts].filter((host) => !/^(127\.0\.0\.1|)$|vscode-resource\.vscode-cdn\.net$/.test(host))).toEqual([]);
+});
+
+test('nothing is built or run in an untrusted workspace', async () => {
+  await editor.open('program.c');
+  await editor.command('Hitmap: Profile This File');
+  await editor.page.locator('.notification-toast').getByText('needs a trusted workspace').waitFor();
+  expect(existsSync(`${editor.folder}/.hitmap`)).toBe(false);
 });

@@ -22,6 +22,13 @@ export function requireProgram(program, debianPackage) {
 }
 
 /** The tests that use one of these are skipped where it cannot be had. */
-export const OUTSIDE_PROGRAMS = { parallel: 'parallel' };
+export const OUTSIDE_PROGRAMS = {
+  parallel: 'parallel',
+  gcc: 'gcc',
+  'g++': 'g++',
+  clang: 'clang',
+  valgrind: 'valgrind',
+  taskset: 'util-linux',
+};
 
 export const hasPrograms = (...programs) => programs.every(onPath);

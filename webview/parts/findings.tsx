@@ -60,7 +60,7 @@ function Item({ finding, canApply }: { finding: Finding; canApply: boolean }) {
         <h3>{title}</h3>
         {finding.line !== undefined && (
           <span class="small muted">
-            first at <LineLink line={finding.line} />
+            first at trace <LineLink line={finding.line} />
           </span>
         )}
       </div>

@@ -9,6 +9,7 @@ import { Energy, HardwareCost } from '../parts/cost';
 import { Figure } from '../parts/figure';
 import { Findings } from '../parts/findings';
 import { Hierarchy } from '../parts/hierarchy';
+import { SourceTables } from '../parts/source-tables';
 import type { TabProps } from '../run-model';
 
 const traffic = ({ memory }: Report) => memory.bytesRead + memory.bytesWritten;
@@ -55,7 +56,9 @@ export function Overview(props: TabProps) {
           note={core === undefined ? 'read and written' : 'by all cores'}
         />
       </div>
-      <Findings result={props.result} />
+      <SourceTables source={report.source}>
+        <Findings result={props.result} />
+      </SourceTables>
       <Card title="Hierarchy" controls={<ClassLegend classes={props.classes} withHits />}>
         <Hierarchy {...props} />
       </Card>

@@ -7,6 +7,7 @@ import recorder from '../../../recorder/recorder.c?raw';
 import threads from '../../../recorder/threads.h?raw';
 import turns from '../../../recorder/turns.h?raw';
 import { type InputError, inputError } from '../../base/problem';
+import { isCpp } from '../../programs/capture/source-files';
 import { runTool } from './processes';
 import type { CaptureHooks, CaptureRequest } from './request';
 
@@ -23,12 +24,9 @@ const INSTRUMENTING = [
   '-fno-builtin-memset',
   '-fno-lto',
 ];
-/** Clang leaves out a read that a write of the same place follows. */
-const FOR_CLANG = ['-mllvm', '-tsan-instrument-read-before-write', '-Wno-unused-command-line-argument'];
+/** Clang leaves out a read that a write of the same place follows, and addr2line misses its inlining in DWARF 5. */
+const FOR_CLANG = ['-mllvm', '-tsan-instrument-read-before-write', '-gdwarf-4', '-Wno-unused-command-line-argument'];
 const FOR_GCC = ['-Wno-tsan'];
-
-export const isCpp = (file: string): boolean => /\.(cc|cpp|cxx|c\+\+|cp)$/i.test(file) || file.endsWith('.C');
-export const isSource = (file: string): boolean => isCpp(file) || file.endsWith('.c');
 
 /** As one file. */
 export function recorderSource(): string {
@@ -88,7 +86,7 @@ export async function build(
     instrumentAll(),
     compile(
       false,
-      ['-O1', '-fPIE', '-w', '-c', recorderFile, '-o', recorderObject],
+      ['-Og', '-fPIE', '-w', '-c', recorderFile, '-o', recorderObject],
       'The recorder, which needs Linux and glibc, did not compile',
     ),
   ]);

@@ -45,9 +45,13 @@ export function framesIn(output: string): Frames {
 /** `void run<int>(int, char) [clone .cold]` is `run`. */
 function withoutSignature(name: string): string {
   let bare = name.replace(/\(anonymous namespace\)::| \[clone [^\]]*\]|\.(constprop|isra|part|cold)\b.*$/g, '');
-  if (/operator/.test(bare)) return bare.slice(0, 120);
+  // The brackets and blanks of an operator's name are its own.
+  const operators: string[] = [];
+  bare = bare.replace(/\boperator(\(\)|[^\w\s(]{1,3}| [\w[\]]+)/g, (operator) => `@${operators.push(operator) - 1}`);
   for (let before; before !== bare;) [before, bare] = [bare, bare.replace(/<[^<>]*>|\([^()]*\)( const)?/g, '')];
-  return bare.split(' ').at(-1) ?? name;
+  return (bare.trim().split(' ').at(-1) ?? name)
+    .replace(/@(\d+)/g, (_, index: string) => operators[Number(index)])
+    .slice(0, 120);
 }
 
 export const isSystemFile = (file: string): boolean =>

@@ -1,0 +1,136 @@
+import { describe, expect, test } from 'vitest';
+import { CAPTURE, lineOf, profile } from '../support/capture.mjs';
+import { folderWith } from '../support/command-line.mjs';
+import { decode } from '../support/decode.mjs';
+import { hasPrograms } from '../support/programs.mjs';
+
+const PHASES = `#include <pthread.h>
+volatile long before, first[3], second[3], guarded, after;
+pthread_barrier_t barrier;
+pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static void *work(void *own) {
+  long id = (long)own;
+  for (int i = 0; i < 700 * (id + 1); i++) first[id]++;
+  pthread_barrier_wait(&barrier);
+  second[id]++;
+  for (int i = 0; i < 50; i++) {
+    pthread_mutex_lock(&lock);
+    for (int j = 0; j < 10; j++) guarded = j;
+    pthread_mutex_unlock(&lock);
+  }
+  return 0;
+}
+int main(void) {
+  pthread_t threads[3];
+  pthread_barrier_init(&barrier, 0, 3);
+  for (int i = 0; i < 3000; i++) before++;
+  for (long i = 0; i < 3; i++) pthread_create(&threads[i], 0, work, (void *)i);
+  for (int i = 0; i < 3; i++) pthread_join(threads[i], 0);
+  after = 1;
+}`;
+
+const LIBRARY = `#include <atomic>
+#include <condition_variable>
+#include <cstdio>
+#include <cstring>
+#include <map>
+#include <mutex>
+#include <thread>
+#include <vector>
+std::atomic<long> total;
+std::mutex lock;
+std::condition_variable changed;
+bool isReady;
+int main(int count, char **) {
+  std::vector<char> from(32000, 1);
+  std::vector<char> to(32000);
+  std::memcpy(to.data(), from.data(), 32000 * count);
+  std::map<int, int> counts;
+  for (int i = 0; i < 500; i++) counts[i % 100]++;
+  std::vector<std::thread> threads;
+  for (int t = 0; t < 2; t++) threads.emplace_back([] {
+    { std::unique_lock<std::mutex> held(lock); changed.wait(held, [] { return isReady; }); }
+    for (int i = 0; i < 1000; i++) total += 1;
+  });
+  { std::lock_guard<std::mutex> held(lock); isReady = true; }
+  changed.notify_all();
+  for (auto &thread : threads) thread.join();
+  std::printf("%ld %d", total.load(), to[31999]);
+}`;
+
+describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler, 'g++')))('built with %s', (compiler) => {
+  test('the order of accesses respects create, barriers, locks and join', () => {
+    const { records, directives } = decode(profile('a.c', PHASES, '--compiler', compiler).read('out.trace'));
+    const placesIn = (name) => {
+      const { start, end } = directives.find(({ region }) => region?.name === name).region;
+      return records.flatMap(({ address }, index) => (address >= start && address < end ? [index] : []));
+    };
+    const phases = ['before', 'first', 'second', 'after'].map(placesIn);
+    expect(phases.map(({ length }) => length)).toEqual([6000, 8400, 6, 1]);
+    phases.slice(1).forEach((phase, index) => expect(phase[0]).toBeGreaterThan(phases[index].at(-1)));
+    const holders = placesIn('guarded').map((index) => records[index].core);
+    expect(holders).toHaveLength(1500);
+    expect(holders).toEqual(holders.map((_, index) => holders[index - (index % 10)]));
+    expect(placesIn('guarded').at(-1)).toBeLessThan(phases[3][0]);
+  });
+
+  test('C++ has its atomics, copies and containers on its own lines, and the same trace each time', () => {
+    const { report, stderr, hitmap, read } = profile('a.cpp', LIBRARY, '--compiler', compiler);
+    const at = (code) =>
+      report.source.lines.find(({ file, line }) => file.endsWith('a.cpp') && line === lineOf(LIBRARY, code));
+    expect(stderr).toBe('2000 1');
+    expect(at('total += 1')).toMatchObject({ accesses: 2000, regions: [{ name: 'total' }] });
+    // A read and a write for each 32 bytes, and perhaps a part at the end and the vectors' own pointers.
+    expect(at('memcpy').accesses - 2000).toBeOneOf([0, 1, 2, 3, 4]);
+    expect(report.regions[`from@a.cpp:${lineOf(LIBRARY, '> from(')}`].records).toBeGreaterThan(1000);
+    const first = read('out.trace');
+    hitmap([...CAPTURE, 'a.cpp', '--compiler', compiler]);
+    expect(read('out.trace') === first).toBe(true);
+  });
+});
+
+describe.runIf(hasPrograms('cc'))('when it goes wrong', () => {
+  const FILL = 'volatile int a[1000];\nint main(void) {\n  for (int i = 0; i < 1000; i++) a[i] = i;\n';
+  test.each([
+    ['a crash', `${FILL}__builtin_trap(); }`, [], 2, /crashed with .*SIG(ILL|TRAP)/, 1000],
+    ['no end', `${FILL}for (;;); }`, ['--time-limit', '1'], 2, /had not ended after the time limit of 1 s/, 1000],
+    [
+      'the cap',
+      `${FILL}for (;;) a[0]++; }`,
+      ['--max-records', '1,500'],
+      0,
+      /stopped at the cap of 1,500 records/,
+      1500,
+    ],
+    ['a failing status', `${FILL}return 3; }`, [], 0, /ended with status 3/, 1000],
+  ])('%s is said, in the trace too, and what came before is kept', (_, text, options, status, message, records) => {
+    const { hitmap } = folderWith({ 'a.c': text });
+    expect(hitmap([...CAPTURE, 'a.c', ...options])).toMatchObject({ status, stderr: expect.stringMatching(message) });
+    const again = hitmap('run desktop out.trace --json');
+    expect(again.stderr).toMatch(message);
+    expect(JSON.parse(again.stdout).regions.a.records).toBe(records);
+  });
+
+  test.each([
+    ['int main(void) {\n  retrn 0;\n}', [], /a\.c:2:3: error: a\.c did not compile: .*retrn/],
+    ['void f(void); int main(void) { f(); }', [], /did not link: undefined reference to .f/],
+    ['int main(void) {}', ['--compiler', 'no-such-cc'], /"no-such-cc" is not installed/],
+    ['int main(void) {}', ['-o', 'a.c'], /would overwrite/],
+  ])('%j %j is refused, and the old trace stays', (text, options, message) => {
+    const { hitmap, read, list } = folderWith({ 'a.c': text, 'out.trace': 'R 0\n' });
+    expect(hitmap([...CAPTURE, 'a.c', ...options])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+    expect([list(), read('out.trace'), read('a.c')]).toEqual([['a.c', 'out.trace'], 'R 0\n', text]);
+  });
+
+  test('names, flags and arguments reach no shell', () => {
+    const name = 'é $(touch x); "a".c';
+    const text = '#include <stdio.h>\nint main(int n, char **v) { printf("%s|%s", WORD, v[1]); }';
+    const { stderr, list, report } = profile(name, text, '--flags', `'-DWORD="\`touch y\`"'`, '--', '$(touch z) -o');
+    expect(stderr).toBe('`touch y`|$(touch z) -o');
+    expect(list()).toEqual(['out.trace', name]);
+    expect(report.source.lines[0].file.endsWith(name)).toBe(true);
+  });
+});
