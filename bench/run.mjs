@@ -5,6 +5,7 @@ import { capturing } from './capturing.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
+import { runningPrograms } from './running-programs.mjs';
 import { streaming } from './streaming.mjs';
 import { sweeping } from './sweeping.mjs';
 import { printTable } from './table.mjs';
@@ -18,6 +19,7 @@ const PARTS = {
   streaming,
   sweep: sweeping,
   capture: capturing,
+  programs: runningPrograms,
   editor: inTheEditor,
 };
 const chosen = process.argv.slice(2);

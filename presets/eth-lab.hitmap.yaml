@@ -1,6 +1,6 @@
 # ETH Zurich's memory lab: an L2 with MSHRs over FR-FCFS DRAM
 # Source: ETH Zurich, Computer Architecture, Lab 4: Memory Hierarchy, section 2.
-# Leaves out: the 5-stage MIPS pipeline, and that a hit in L2 also needs a free MSHR.
+# Leaves out: that it runs MIPS code, and that a hit in L2 also needs a free MSHR.
 rules: { writebacks: silent, fullLineWrite: fetch }
 line: 32
 caches:
@@ -19,3 +19,4 @@ memory:
     burst: 32
     scheduler: fr-fcfs
     page: open
+core: { model: in-order, stages: 5, predictor: static, returnStack: 0 } # assumed: predictor, returnStack

@@ -1,6 +1,6 @@
 # IBM ES/9000: 6 processors with write-through L1s over a shared L2
 # Source: Liptay, Design of the IBM Enterprise System/9000 high-end processor, IBM Journal of Research and Development (1992).
-# Leaves out: the out-of-order pipeline and its branch history table, the vector unit, the two sides of L2, and the merging of stores.
+# Leaves out: its execution elements, the vector unit, the two sides of L2, and the merging of stores.
 cores: 6
 coherence: { protocol: mesi, by: directory, latency: 10 } # assumed
 caches:
@@ -21,4 +21,11 @@ tlbs:
   ITLB2: { entries: 256, ways: 4, latency: 2 }
 pageWalk: { reads: 2 } # assumed
 memory: { latency: 40, bus: 16 } # assumed: latency
-core: { model: overlapped, window: 8, clock: 9 ns } # assumed: window, clock
+core:
+  model: out-of-order
+  clock: 9 ns # assumed
+  width: 2
+  reorderBuffer: 32 # assumed
+  loadStoreQueue: 8 # assumed
+  btb: { entries: 4096, ways: 2 }
+  returnStack: 0

@@ -1,6 +1,6 @@
 # IBM z990: 2 cores with large write-through L1s and two levels of TLB
 # Source: The IBM eServer z990 microprocessor, IBM Journal of Research and Development (2004).
-# Leaves out: the pipeline and its 8K branch target buffer, the other chips that share L2, and TLB2's table entries.
+# Leaves out: its three-wide issue, the other chips that share L2, and TLB2's table entries.
 cores: 2
 coherence: { protocol: mesi, by: directory, latency: 20 } # assumed
 line: 256
@@ -14,4 +14,4 @@ tlbs:
   TLB2: { entries: 4096, ways: 4, latency: 7 } # assumed: entries
 pageWalk: { reads: 2 } # assumed
 memory: { latency: 200 } # assumed
-core: { clock: 1.2 GHz }
+core: { model: in-order, stages: 6, clock: 1.2 GHz, btb: { entries: 8192, ways: 4 } } # assumed: stages, predictor

@@ -1,6 +1,6 @@
 # MARSS-RISCV: a 5-stage core at 1 GHz, with same-page memory
 # Source: the MARSS-RISCV documentation, 4.1a, sections 4.1 and 5.4.
-# Leaves out: the pipeline, its bimodal predictor, branch target buffer and return stack; a TLB for stores apart from that for loads.
+# Leaves out: floating point, the pipelining of its multiplier, and a TLB for stores apart from that for loads.
 line: 64
 caches:
   L1I: { size: 32 KiB, ways: 8, latency: 1 }
@@ -11,4 +11,13 @@ tlbs:
   DTLB: { entries: 32, ways: 1 }
 pageWalk: { latency: 150 } # assumed: the two reads of Sv32, which go straight to memory
 memory: { latency: 75, samePage: { latency: 45 } }
-core: { clock: 1 GHz }
+core:
+  model: in-order
+  stages: 5
+  clock: 1 GHz
+  multiply: 2
+  divide: 8
+  mispredict: 3 # It resolves a branch in the memory stage.
+  predictor: { kind: bimodal, entries: 256 }
+  btb: { entries: 32, ways: 2 }
+  returnStack: 4

@@ -78,6 +78,33 @@ FILL(memset) FILL(__tsan_memset)
 
 ATOMICS(8, uint8_t) ATOMICS(16, uint16_t) ATOMICS(32, uint32_t) ATOMICS(64, uint64_t)
 
+// A lock stands in for instructions that not every processor has.
+typedef unsigned __int128 wide;
+static char is_wide_locked;
+
+#define WIDE(kind, update) ({                                                   \
+  record(kind, at, sizeof *at, CALLER);                                         \
+  while (__atomic_test_and_set(&is_wide_locked, __ATOMIC_ACQUIRE)) {}           \
+  wide old = *at;                                                               \
+  update;                                                                       \
+  __atomic_clear(&is_wide_locked, __ATOMIC_RELEASE);                            \
+  old;                                                                          \
+})
+#define WIDE_UPDATE(name, result) wide __tsan_atomic128_##name(volatile wide *at, wide value, int order) { return WIDE(MODIFY, *at = (result)); }
+#define WIDE_SWAP(name)                                                                                                  \
+  int __tsan_atomic128_compare_exchange_##name(volatile wide *at, wide *expected, wide value, int order, int other) {    \
+    wide wanted = *expected;                                                                                             \
+    return (*expected = WIDE(MODIFY, if (old == wanted) *at = value)) == wanted;                                         \
+  }
+
+wide __tsan_atomic128_load(const volatile wide *at, int order) { return WIDE(READ, (void)0); }
+void __tsan_atomic128_store(volatile wide *at, wide value, int order) { WIDE(WRITE, *at = value); }
+wide __tsan_atomic128_compare_exchange_val(volatile wide *at, wide expected, wide value, int order, int other) {
+  return WIDE(MODIFY, if (old == expected) *at = value);
+}
+WIDE_SWAP(strong) WIDE_SWAP(weak) WIDE_UPDATE(exchange, value) WIDE_UPDATE(fetch_add, old + value) WIDE_UPDATE(fetch_sub, old - value)
+WIDE_UPDATE(fetch_and, old & value) WIDE_UPDATE(fetch_or, old | value) WIDE_UPDATE(fetch_xor, old ^ value) WIDE_UPDATE(fetch_nand, ~(old & value))
+
 void __tsan_atomic_thread_fence(int order) { __atomic_thread_fence(__ATOMIC_SEQ_CST); }
 void __tsan_atomic_signal_fence(int order) { __atomic_signal_fence(__ATOMIC_SEQ_CST); }
 

@@ -37,6 +37,15 @@ WEAK int posix_memalign(void **block, size_t alignment, size_t size) {
   return found ? 0 : ENOMEM;
 }
 
+WEAK void *mmap(void *address, size_t size, int protection, int flags, int file, off_t offset) {
+  void *mapping = map(address, size, protection, flags, file, offset);
+  if (mapping == MAP_FAILED || !self || !code_of(CALLER) || !enter()) return mapping;
+  append(MAPPING, (uintptr_t)mapping, (uint32_t)((size + PAGE - 1) / PAGE), 0);
+  return log_block(mapping, size, CALLER);
+}
+
+WEAK __attribute__((alias("mmap"))) void *mmap64(void *, size_t, int, int, int, off64_t);
+
 // The forms of C++'s new, by their linker names. The library's own is left to throw.
 #define NEW(name)                                                    \
   WEAK void *name(size_t size) {                                     \

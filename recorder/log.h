@@ -12,6 +12,8 @@ enum kind {
   BLOCK_SIZE, CALLERS,
   CAPPED, DISK_FULL,
   UNSEEN_WAIT,
+  MAPPING,    // From `address`, for `code` pages.
+  ARGUMENTS,  // Where their strings start, and then those of the environment.
 };
 
 struct entry {
@@ -28,6 +30,10 @@ static struct {
   uint64_t records_left;
   uintptr_t bias, image_end;
 } journal;
+
+static void *map(void *address, size_t size, int protection, int flags, int file, off_t offset) {
+  return (void *)syscall(SYS_mmap, address, size, protection, flags, file, offset);
+}
 
 static void stop_with(enum kind reason) {
   journal.next->kind_and_size = reason;
@@ -76,7 +82,7 @@ static void open_log(void) {
   // A program that this one starts finds the file taken.
   journal.file = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
   if (journal.file < 0 || posix_fallocate(journal.file, 0, ENTRIES_PER_GROWTH * sizeof(struct entry))) return;
-  void *memory = mmap(NULL, entries * sizeof(struct entry), PROT_READ | PROT_WRITE, MAP_SHARED, journal.file, 0);
+  void *memory = map(NULL, entries * sizeof(struct entry), PROT_READ | PROT_WRITE, MAP_SHARED, journal.file, 0);
   if (memory == MAP_FAILED) return;
   journal.first = journal.next = memory;
   journal.backed_end = journal.first + ENTRIES_PER_GROWTH;

@@ -27,7 +27,8 @@
 
 #include "log.h"
 #include "turns.h"
-#include "threads.h"
+#include "pthreads.h"
+#include "c11.h"
 #include "accesses.h"
 #include "heap.h"
 
@@ -56,14 +57,18 @@ void __tsan_init(void) {
 
 static int (*program_main)(int, char **, char **);
 
-// Where the stack starts within a page differs from run to run, so main gets a frame that starts on one.
+// Where the stack starts within a page differs from run to run, so main gets a frame that starts on one, and a
+// list of arguments that is not on the stack.
 static int aligned_main(int count, char **arguments, char **environment) {
   _Alignas(PAGE) volatile char page[1];
   const size_t largest = (size_t)1 << 32;
   struct rlimit limit = {largest, largest};
   getrlimit(RLIMIT_STACK, &limit);
   if (enter()) log_stack((uintptr_t)page, limit.rlim_cur < largest ? limit.rlim_cur : largest);
-  int status = program_main(count, arguments, environment);
+  static char *fixed_arguments[256];
+  if (enter() && count > 0) append(ARGUMENTS, (uintptr_t)arguments[0], 0, 0);
+  for (int index = 0; count < 256 && index < count; index++) fixed_arguments[index] = ((char *volatile *)arguments)[index];
+  int status = program_main(count, count < 256 ? fixed_arguments : arguments, environment);
   page[0] = 0;
   return status;
 }

@@ -19,6 +19,7 @@ struct thread {
   pthread_t handle;
   int wake_ups;           // A futex.
   volatile int is_inside; // The recorder is not entered twice, as by a signal handler.
+  int is_cancellable;     // In the wait that it is in.
   struct thread *next;
   void *(*start)(void *), *argument;
   const void *callers[KEPT_CALLERS];
@@ -31,7 +32,8 @@ static __thread struct thread *self;
 static struct thread *threads, *volatile running;
 static uint64_t turn_start, turn_end;
 static uint32_t thread_count;
-static char is_locked, has_unseen_wait;
+static char is_locked, has_unseen_wait, has_had_unseen_wait;
+static pthread_key_t ending;
 
 static void lock_turns(void) {
   while (__atomic_test_and_set(&is_locked, __ATOMIC_ACQUIRE)) syscall(SYS_sched_yield);
@@ -41,7 +43,7 @@ static void unlock_turns(void) { __atomic_clear(&is_locked, __ATOMIC_RELEASE); }
 
 // Not from malloc, which would move the program's own blocks.
 static struct thread *add_thread(uint64_t clock, enum state state) {
-  struct thread *thread = mmap(NULL, sizeof *thread, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  struct thread *thread = map(NULL, sizeof *thread, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (thread == MAP_FAILED) abort();
   thread->clock = clock;
   thread->state = state;
@@ -89,7 +91,7 @@ static void look_for_blocked(struct thread **suspect, uint64_t *its_clock) {
   int is_blocked = holder && self->state == READY && !holder->is_inside && is_asleep(holder->system_id);
   if (is_blocked && holder == *suspect && holder->clock == *its_clock) {
     holder->state = AWAY;
-    has_unseen_wait = 1;
+    has_unseen_wait = has_had_unseen_wait = 1;
     pass_turn();
     return;
   }
@@ -137,7 +139,9 @@ static struct thread *rejoin(void) {
   if (!self) {
     self = add_thread(0, AWAY);
     self->system_id = (pid_t)syscall(SYS_gettid);
-    has_unseen_wait = 1;
+    self->handle = pthread_self();
+    pthread_setspecific(ending, (void *)1);
+    has_unseen_wait = has_had_unseen_wait = 1;
   }
   self->is_inside = 1;
   lock_turns();

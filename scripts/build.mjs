@@ -29,7 +29,7 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
-    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture'].map((name) => `src/node/${name}-worker.ts`),
+    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture', 'saving'].map((name) => `src/node/${name}-worker.ts`),
   }),
   build({
     ...shared,

@@ -47,6 +47,15 @@ try {
   await shoot('profile');
 
   await editor.closeAll();
+  await editor.command('Hitmap: Open Example');
+  await editor.page.keyboard.type('RISC-V');
+  await editor.choose('RISC-V');
+  await editor.showTab('Timing');
+  await editor.goToLine('pipeline.mempath', 10);
+  await editor.page.mouse.move(400, 300);
+  await shoot('pipeline');
+
+  await editor.closeAll();
   await editor.setTheme('Light Modern');
   await editor.command('Hitmap: Open Example');
   await editor.choose('False sharing');

@@ -11,6 +11,7 @@ import './styles/hierarchy.css';
 import './styles/heatmap.css';
 import './styles/sharing.css';
 import './styles/source.css';
+import './styles/pipeline.css';
 import './styles/explanation.css';
 import './styles/contents.css';
 import './styles/explore.css';

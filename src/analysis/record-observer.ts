@@ -8,6 +8,8 @@ export interface Slice {
   to: number;
   results: BatchResults;
   isWarmup: boolean;
+  /** If so, `results.cycles` are zero. */
+  isTimedLater?: boolean;
 }
 
 /** A slice once its cycles are known. Its arrays start at its first record, and are valid only during the call. */

@@ -1,6 +1,9 @@
-import { Outcome, outcomeOf } from '../engine/result';
-import type { RecordObserver, Slice, WhenTimed } from './record-observer';
+import type { Region } from '../base/address';
+import { withRoom } from '../base/arithmetic';
 import { NO_REGION, type RegionMap } from '../base/region-map';
+import { Outcome, outcomeOf, type Result } from '../engine/result';
+import type { RecordObserver, Slice, WhenTimed } from './record-observer';
+import { CycleTally } from './cycle-tally';
 
 export interface RegionTotal {
   /** Records by `Outcome`, from `Hit` to `Inclusion`. */
@@ -8,29 +11,51 @@ export interface RegionTotal {
   cycles: number;
 }
 
+const OUTCOMES = Outcome.Inclusion + 1;
+
 /** Counts each record under the region that holds its first byte. */
 export class RegionTotals implements RecordObserver {
-  private readonly totals: (RegionTotal | undefined)[] = [];
+  private outcomes: Float64Array = new Float64Array();
+  private readonly cycles = new CycleTally();
 
   constructor(readonly map: RegionMap) {}
 
-  totalOf(region: number): RegionTotal {
-    return (this.totals[region] ??= { outcomes: new Array<number>(Outcome.Inclusion + 1).fill(0), cycles: 0 });
+  declare(region: Region): void {
+    this.map.add(region);
+    this.outcomes = withRoom(this.outcomes, OUTCOMES * this.map.names.length);
+    this.cycles.makeRoom(this.map.names.length);
   }
 
-  afterSlice({ batch, from, to, results, isWarmup }: Slice): WhenTimed | undefined {
-    if (isWarmup || this.map.names.length === 0) return undefined;
-    const regions = new Int32Array(to - from).fill(NO_REGION);
-    for (let index = from; index < to; index++) {
-      const outcome = outcomeOf(results.results[index]);
-      const region = this.map.regionOf(batch.highs[index], batch.lows[index]);
-      if (region === NO_REGION || outcome > Outcome.Inclusion) continue;
-      this.totalOf(region).outcomes[outcome]++;
-      regions[index - from] = region;
-    }
-    return ({ cycles }) => {
-      for (let index = 0; index < regions.length; index++)
-        if (regions[index] !== NO_REGION) this.totalOf(regions[index]).cycles += cycles[index];
+  totalOf(region: number): RegionTotal {
+    return {
+      outcomes: Array.from({ length: OUTCOMES }, (_, outcome) => this.outcomes.at(OUTCOMES * region + outcome) ?? 0),
+      cycles: this.cycles.of(region),
     };
+  }
+
+  afterSlice(slice: Slice): WhenTimed | undefined {
+    const { map } = this;
+    if (slice.isWarmup || map.names.length === 0) return undefined;
+    const { batch, from, to, results } = slice;
+    const { owners, whenTimed } = this.cycles.open(slice);
+    for (let index = from; index < to; index++) {
+      const region = map.regionOf(batch.highs[index], batch.lows[index]);
+      const isCounted = this.addRecord(region, results.results[index], results.cycles[index]);
+      if (owners !== undefined) owners[index - from] = isCounted ? region : NO_REGION;
+    }
+    return whenTimed;
+  }
+
+  addRecord(region: number, result: Result, cycles: number): boolean {
+    if (region === NO_REGION || outcomeOf(result) > Outcome.Inclusion) return false;
+    this.outcomes[OUTCOMES * region + outcomeOf(result)]++;
+    this.cycles.totals[region] += cycles;
+    return true;
+  }
+
+  addHits(region: number, count: number, cyclesEach: number): void {
+    if (region === NO_REGION) return;
+    this.outcomes[OUTCOMES * region + Outcome.Hit] += count;
+    this.cycles.totals[region] += count * cyclesEach;
   }
 }

@@ -13,3 +13,11 @@ export function bestOf<Item>(items: Iterable<Item>, score: (item: Item) => numbe
   for (const item of items) if (best === undefined || score(item) > score(best)) best = item;
   return best;
 }
+
+/** The same counts, in an array of at least this length. */
+export function withRoom(counts: Float64Array, length: number): Float64Array {
+  if (counts.length >= length) return counts;
+  const grown = new Float64Array(2 * length);
+  grown.set(counts);
+  return grown;
+}

@@ -27,6 +27,8 @@ function search(boundaries: Boundary[], high: number, low: number): number {
   return least;
 }
 
+const pageOf = (low: number) => ((low >>> PAGE_BITS) ^ (low >>> 20)) & (MEMO_PAGES - 1);
+
 const isBelow = (first: Boundary, second: Boundary) =>
   first.high < second.high || (first.high === second.high && first.low < second.low);
 
@@ -71,7 +73,7 @@ export class RegionMap {
 
   regionOf(high: number, low: number): number {
     const { memo } = this;
-    const page = ((low >>> PAGE_BITS) ^ (low >>> 20)) & (MEMO_PAGES - 1);
+    const page = pageOf(low);
     const at = 4 * page;
     const isKnown = this.memoAges[page] === this.age && memo[at] === (high | 0);
     if (!isKnown || (low - memo[at + 1]) >>> 0 > (memo[at + 2] - memo[at + 1]) >>> 0)

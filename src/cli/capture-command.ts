@@ -8,7 +8,7 @@ import { recorderSource } from '../node/capture/build';
 import { CAPTURE_DEFAULTS } from '../node/capture/request';
 import { fileConfigHost } from '../node/config-host';
 import { runCommand, type RunOptions } from './run-command';
-import { exitingOnSignals, ExitStatus, writeErrors, writeTo } from './terminal';
+import { exitingOnSignals, ExitStatus, printProblems, writeErrors, writeTo } from './terminal';
 
 export interface CaptureOptions extends RunOptions {
   output: string;
@@ -55,13 +55,13 @@ export async function captureCommand(words: string[], options: CaptureOptions): 
     foldsHeaders: options.foldHeaders === true,
   };
   const hooks = { signal: new AbortController().signal, onOutput: writeErrors, onStage: () => undefined };
-  const { cores, failure } = await exitingOnSignals(() => capture(request, hooks));
+  const { cores, failure, warnings } = await exitingOnSignals(() => capture(request, hooks));
   if (options.simulate)
     await runCommand(config, output, {
       ...options,
       set: cores > machine.coreIds.length ? [...set, `cores=${cores}`] : set,
     });
-  else if (failure) writeErrors(`hitmap: error: ${failure.message}\n`);
+  else printProblems(warnings.map((message) => ({ severity: 'warning', code: 'program', message, file: output })));
   if (failure) process.exitCode = ExitStatus.BadInput;
 }
 

@@ -6,6 +6,7 @@ import type { Explanation } from '../explain/explanation';
 import { explanationText } from '../explain/text';
 import { formatInstances } from '../report/text';
 import { ExplanationStream } from '../run/explanation-stream';
+import { fittedToTrace } from '../run/fitting';
 import { simulationWithHistory } from '../run/watched';
 import type { RecordBatch } from '../trace/records';
 import { type InputOptions, openInputs } from './inputs';
@@ -23,25 +24,28 @@ export async function explainCommand(
   if (line !== undefined && !(Number.isSafeInteger(line) && line > 0))
     throw inputError('usage', 'LINE must be the number of a line of the trace, from 1');
   const { config, trace, foresight } = await openInputs(configFile, traceFile, options);
-  const machinery = simulationWithHistory(config, foresight);
-  const { simulation } = machinery;
-  const stream = new ExplanationStream(machinery);
+  const runFor = fittedToTrace(config, (fitted) => {
+    const machinery = simulationWithHistory(fitted, foresight);
+    return { simulation: machinery.simulation, stream: new ExplanationStream(machinery) };
+  });
   const settings = readSettingsOf(config);
 
   if (line === undefined) {
     const writeReady = () =>
       writeOut(
-        stream
-          .take()
+        runFor()
+          .stream.take()
           .map((each) => `${explanationText(each)}\n`)
           .join(''),
       );
     const onBatch = (batch: RecordBatch) =>
-      simulation.consume(batch, (from, to) => {
-        for (let index = from; index < to; index++) stream.explain(batch, index);
+      runFor(batch).simulation.consume(batch, (from, to) => {
+        for (let index = from; index < to; index++) runFor().stream.explain(batch, index);
         writeReady();
       });
-    const report = simulation.finish(await trace.records(settings, { onBatch }));
+    const summary = await trace.records(settings, { onBatch });
+    const { simulation } = runFor();
+    const report = simulation.finish(summary);
     writeReady();
     writeOut(formatInstances(report, config.machine));
     return printProblems(simulation.warnings);
@@ -50,6 +54,7 @@ export async function explainCommand(
   const found: Explanation[] = [];
   let [count, nearestLine, isPast] = [0, 0, false];
   const onBatch = (batch: RecordBatch) => {
+    const { stream } = runFor(batch);
     const lines = batch.lines.subarray(0, batch.count);
     const [from, to] = [line - 1, line].map((last) => lastTrue(lines.length, (index) => lines[index] <= last) + 1);
     nearestLine = lines[from - 1] || nearestLine || lines[from] || 0;
@@ -64,7 +69,8 @@ export async function explainCommand(
   await withProgress((onProgress) => trace.records(settings, { onBatch, onProgress })).catch((error: unknown) => {
     if (!(error instanceof Finished)) throw error;
   });
-  machinery.clock.stop();
+  const { simulation, stream } = runFor();
+  simulation.clock.stop();
   const nearest = nearestLine > 0 ? `; there is one on line ${formatCount(nearestLine)}` : '';
   if (count === 0)
     throw inputError('usage', `There is no record on line ${formatCount(line)}${nearest}`, { file: trace.name });

@@ -11,6 +11,7 @@ import { compareCommand } from './compare-command';
 import { convertCommand } from './convert-command';
 import { curveCommand } from './curve-command';
 import { explainCommand } from './explain-command';
+import { MEMPATH_ARGUMENTS, mempathCommand } from './mempath-command';
 import { mergeCommand } from './merge-command';
 import { presetsCommand, thisMachineCommand } from './preset-commands';
 import { runCommand } from './run-command';
@@ -33,7 +34,10 @@ program
   .command('run')
   .description('simulate a trace')
   .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
-  .argument('[trace]', 'a trace, plain or compressed, or - for standard input (default: the one that the config names)')
+  .argument(
+    '[trace]',
+    'a trace, plain or compressed, a RISC-V program, or - for standard input (default: the one that the config names)',
+  )
   .option('--json', 'print the report as JSON')
   .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
   .option('--cost', 'add a table of the bits that each cache and TLB stores')
@@ -146,6 +150,12 @@ program
   .option('-o, --output <file>', 'write here, and not to standard output')
   .action(recorderCommand);
 
+const mempath: Command = program
+  .command('mempath')
+  .description("run a RISC-V image on one cache, with the arguments and the output of ShanghaiTech's MemPath")
+  .action(() => mempathCommand(mempath.args));
+for (const [name, meaning] of Object.entries(MEMPATH_ARGUMENTS)) mempath.argument(`<${name}>`, meaning);
+
 program
   .command('check')
   .description('print the problems that the editor would show')
@@ -155,7 +165,7 @@ program
 
 program
   .command('convert')
-  .description('rewrite a trace in another format, or an XML config as YAML')
+  .description("rewrite a trace in another format, save a program's trace, or rewrite an XML config as YAML")
   .argument('<file>', 'a trace, - for standard input, or a config whose root is <simulator>')
   .addOption(
     new Option('--to <name>', "the format to write (default: by the output's ending, or else native)").choices(

@@ -11,6 +11,7 @@ import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
 import { reportPage } from '../run/report-page';
+import { fittedToTrace } from '../run/fitting';
 import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
 import type { RecordBatch } from '../trace/records';
@@ -40,7 +41,7 @@ export async function runCommand(
 ): Promise<void> {
   const expectations = (options.expect ?? []).map(readExpectation);
   const inputs = await openInputs(configFile, traceFile, options);
-  const { config, trace } = inputs;
+  const { trace } = inputs;
   const { log, html } = options;
   for (const file of [log, html].filter((output) => output !== undefined)) {
     if ([configFile, trace.file].some((input) => isSameFile(input, file))) {
@@ -53,13 +54,13 @@ export async function runCommand(
 
   const isTable = !options.json && !options.csv;
   const finder = (options.findings ?? isTable) ? new RunFindings(inputs, options.findings === true) : undefined;
-  const { report, find } = await writingTo(log, (writeLog) =>
+  const { report, find, machine } = await writingTo(log, (writeLog) =>
     writingTo(html, (writePage) => simulate(inputs, configFile, { writeLog, writePage, finder })),
   );
   // Writing to a closed pipe ends the process, so the verdict comes first.
   const failures = judge(expectations, report);
-  if (isTable) writeOut(formatReport(report, config.machine, trace.name, options.cost));
-  else writeOut(options.csv ? reportCsv(report, config.machine) : jsonText({ ...report, findings: await find() }));
+  if (isTable) writeOut(formatReport(report, machine, trace.name, options.cost));
+  else writeOut(options.csv ? reportCsv(report, machine) : jsonText({ ...report, findings: await find() }));
   if (isTable && finder) writeOut(finder.textOf(await find()));
   printProblems(failures);
 }
@@ -81,21 +82,25 @@ async function simulate(
   configFile: string,
   { writeLog, writePage, finder }: { writeLog?: Write; writePage?: Write; finder?: RunFindings },
 ) {
-  const onBatch = (batch: RecordBatch) => (finder?.keep(batch), simulation.consume(batch));
+  const onBatch = (batch: RecordBatch): void => (finder?.keep(batch), runFor(batch).simulation.consume(batch));
   // No batch arrives before the next await, and a decoding thread gets going while the caches are built.
   const reading = withProgress((onProgress) => trace.records(readSettingsOf(config), { onBatch, onProgress }));
-  const inspection = writePage && new Inspection(config, undefined, foresight);
-  const simulation: Simulation = inspection?.simulation ?? new Simulation(config, 0, foresight);
-  if (writeLog) simulation.observe(new RecordLog(config.machine, simulation.simulator.hierarchy, writeLog));
+  const runFor = fittedToTrace(config, (fitted) => {
+    const inspection = writePage && new Inspection(fitted, undefined, foresight);
+    const simulation = inspection?.simulation ?? new Simulation(fitted, 0, foresight);
+    if (writeLog) simulation.observe(new RecordLog(fitted.machine, simulation.simulator.hierarchy, writeLog));
+    return { inspection, simulation };
+  });
 
   const read = await reading;
+  const { inspection, simulation } = runFor();
   const summary = inspection?.finish(read);
   const report = summary?.report ?? simulation.finish(read);
   printProblems(simulation.warnings);
   const find = once(async () => finder?.find(report, read));
-  if (inspection && summary) {
+  if (writePage && inspection && summary) {
     const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
     writePage(reportPage({ ...pageDataOf(inspection, summary, names), findings: await find() }, readPageAssets()));
   }
-  return { report, find };
+  return { report, find, machine: simulation.config.machine };
 }

@@ -5,13 +5,6 @@ import type { ConfigInput } from './schema';
 import type { MemoryInput } from './sections/memory';
 import type { Path } from './tree';
 
-export function resolveCore(input: ConfigInput['core'] = {}, complain: Complain): Machine['core'] {
-  if (input.window !== undefined && input.model === undefined)
-    complain('timing', ['core', 'window'], 'Only the overlapped model has a window; add "model: overlapped"');
-  const { model = 'blocking', window = 16, storeBuffer = 0, clock = null } = input;
-  return { model, window, storeBuffer, clock };
-}
-
 type LevelInput = Pick<MemoryInput, keyof LevelTiming>;
 
 export function resolveLevelTiming(input: LevelInput, path: Path, complain: Complain): LevelTiming {

@@ -6,7 +6,8 @@ import type { ReadSettings } from '../trace/decoding';
 import { checkHierarchy, type Complain } from './hierarchy-checks';
 import { checkMechanisms } from './mechanism-checks';
 import { resolveCache } from './resolve-cache';
-import { resolveCore, resolveMemory } from './resolve-timing';
+import { resolveCore } from './resolve-core';
+import { resolveMemory } from './resolve-timing';
 import { resolvePageWalk, resolveTlb } from './resolve-tlb';
 import { DEFAULT_RULES, RULE_BUNDLES } from './rules';
 import type { ConfigInput } from './schema';
@@ -19,10 +20,20 @@ export interface Config {
   warmup: number;
   regions: Region[];
   traceFormat?: string;
+  stepLimit?: number;
 }
 
-export function readSettingsOf({ traceFormat, machine }: Config): ReadSettings {
-  return { format: traceFormat, coreIds: machine.coreIds, addressBits: machine.addressBits };
+export function readSettingsOf({ traceFormat, stepLimit, machine }: Config): ReadSettings {
+  const { coreIds, addressBits, core } = machine;
+  return { format: traceFormat, coreIds, addressBits, stepLimit, wantsInstructionFacts: core.pipeline !== null };
+}
+
+/** What a config with a pipeline comes to on a trace of bare addresses. */
+export function withoutPipeline(config: Config): Config {
+  const { core } = config.machine;
+  if (!core.pipeline) return config;
+  const model = core.model === 'in-order' ? 'blocking' : 'overlapped';
+  return { ...config, machine: { ...config.machine, core: { ...core, model, insteadOf: core.model, pipeline: null } } };
 }
 
 const SIDE_ORDER: Holds[] = ['instructions', 'data', 'both'];
@@ -54,7 +65,7 @@ export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
     pageWalk: resolvePageWalk(input, complain),
     rules: resolveRules(input.rules),
     memory: resolveMemory(input.memory, complain),
-    core: resolveCore(input.core, complain),
+    core: resolveCore(input.core, root, complain),
   };
   if (problems.length === 0) checkHierarchy(machine, complain);
   if (problems.length === 0) checkMechanisms(machine, complain);
@@ -67,6 +78,7 @@ export function resolveConfig(input: ConfigInput, root: ConfigNode): Config {
     warmup: input.warmup ?? 0,
     regions: presentEntries(input.regions).map(([name, range]) => ({ name, ...range })),
     traceFormat: input.traceFormat,
+    stepLimit: input.stepLimit,
   };
 }
 

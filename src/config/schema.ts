@@ -2,6 +2,8 @@
 import * as z from 'zod/mini';
 import { LIMITS } from '../base/limits';
 import { PROTOCOLS } from '../engine/coherence/protocols';
+import { formatCount } from '../base/words';
+import { DEFAULT_STEP_LIMIT } from '../trace/decoding';
 import { FORMATS } from '../trace/formats';
 import { isCoreName } from '../trace/formats/native';
 import { addressRange, choice, documented, either, type FieldDoc, key, path, section, wholeNumber } from './fields';
@@ -81,7 +83,7 @@ export const configSchema = section(
       documented(path(), { presets: PRESETS.map(({ name, title }) => ({ name, title })) }),
       'A preset, or a config relative to this file, to start from. Maps merge, and `null` removes a key.',
     ),
-    trace: key(path(), 'The trace that a save runs, relative to this file.'),
+    trace: key(path(), 'The trace or RISC-V program that a save runs, relative to this file.'),
     traceFormat: key(
       choice(
         Object.fromEntries(
@@ -90,6 +92,11 @@ export const configSchema = section(
       ),
       'The format of the trace.',
       'detected from its content',
+    ),
+    stepLimit: key(
+      wholeNumber(1, LIMITS.programSteps),
+      'A program that has not ended after this many instructions is an error.',
+      formatCount(DEFAULT_STEP_LIMIT),
     ),
     warmup: key(wholeNumber(0, LIMITS.traceLines), 'Records that fill the caches before counting starts.', '0'),
     cores: key(
@@ -148,4 +155,8 @@ export const SHORTHANDS: ReadonlyMap<string, string> = new Map([
   ['coherence', 'protocol'],
   ['prefetch', 'kind'],
   ['bus', 'width'],
+  ['predictor', 'kind'],
+  ['first', 'kind'],
+  ['second', 'kind'],
+  ['btb', 'entries'],
 ]);

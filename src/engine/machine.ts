@@ -100,6 +100,45 @@ export interface CacheSpec extends LevelTiming {
   energy: number;
 }
 
+export interface PredictorSpec {
+  kind: string;
+  rule: 'not-taken' | 'taken' | 'backward-taken';
+  entries: number;
+  history: number;
+  tables: number;
+  chooseBy: 'history' | 'address';
+  /** The two of a tournament. */
+  rivals: PredictorSpec[];
+}
+
+export interface PipelineSpec {
+  stages: number;
+  forwarding: boolean;
+  width: number;
+  issueQueue: number;
+  reorderBuffer: number;
+  loadStoreQueue: number;
+  multiply: number;
+  divide: number;
+  mispredict: number;
+  predictor: PredictorSpec;
+  btb: { sets: number; ways: number } | null;
+  returnStack: number;
+}
+
+export type CoreModel = 'blocking' | 'overlapped' | 'in-order' | 'out-of-order';
+
+export interface CoreSpec {
+  model: CoreModel;
+  /** The model that the config names, if the trace has no instructions for it. */
+  insteadOf?: CoreModel;
+  window: number;
+  storeBuffer: number;
+  clock: number | null;
+  /** Under `in-order` and `out-of-order`. */
+  pipeline: PipelineSpec | null;
+}
+
 export interface Machine {
   /** How traces name each core: a number, or a word in lower case. */
   coreIds: string[];
@@ -112,7 +151,7 @@ export interface Machine {
   pageWalk: { latency: number; reads: number };
   rules: Rules;
   memory: MemorySpec;
-  core: { model: 'blocking' | 'overlapped'; window: number; storeBuffer: number; clock: number | null };
+  core: CoreSpec;
 }
 
 /** The caches and then the TLBs. An index into the caches is also one into this. */

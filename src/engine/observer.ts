@@ -22,7 +22,12 @@ export class BatchResults {
   readonly notes: Uint8Array;
   readonly hitChances: Float32Array;
 
+  /** Of a sparse simulation: the records that did not take the short cut, for which alone it has results. */
+  readonly served: Int32Array;
+  servedCount = 0;
+
   constructor(capacity: number) {
+    this.served = new Int32Array(capacity);
     this.results = new Int32Array(capacity);
     this.cycles = new Float64Array(capacity);
     this.notes = new Uint8Array(capacity);

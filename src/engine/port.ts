@@ -8,7 +8,7 @@ import { type HotLines, NOT_HOT } from './hot-lines';
 import type { Level } from './level';
 import type { Machine } from './machine';
 import type { BatchResults } from './observer';
-import { combine, Note, Outcome, outcomeOf, pieceOf, type Result, resultOf } from './result';
+import { combine, Note, Outcome, outcomeOf, pieceOf, type Result, resultOf, serverOf } from './result';
 import { takesNotes } from './notes';
 import type { Translation } from './translation/translation';
 
@@ -25,6 +25,7 @@ export class Port {
   private readonly current: CurrentAccess | null;
   private readonly hotInstructions: HotLines | null;
   private readonly hotData: HotLines | null;
+  private readonly codeResult: Result;
   private readonly clock: Clock;
   private readonly splits: boolean;
   private readonly ignoresSizes: boolean;
@@ -57,6 +58,7 @@ export class Port {
     this.hotInstructions = this.instructionTlb ? null : (instructionCache?.hot ?? null);
     this.hotData = this.dataTlb ? null : (dataCache?.hot ?? null);
     this.current = hierarchy.isTied || takesNotes(machine) ? hierarchy.current : null;
+    this.codeResult = resultOf(Outcome.Hit, instructionCache?.index ?? 0);
     this.clock = clock;
     this.splits = rules.straddle === 'split';
     this.ignoresSizes = rules.straddle === 'ignore';
@@ -77,6 +79,9 @@ export class Port {
     let codeLow = 0;
     let codeBytes = 0;
     let codeEntry = NOT_HOT;
+    const { codeResult } = this;
+    const codeCycles = results === null ? 0 : this.clock.plainHitCost(serverOf(codeResult));
+    const isCodeWatched = this.instructionCache?.observer?.onHit !== undefined;
     let index = from;
     for (; index < to && cores[index] === core; index++) {
       const operation = operations[index];
@@ -86,7 +91,10 @@ export class Port {
       const offset = low ^ codeLow;
       if (operation === Operation.Fetch && high === codeHigh && offset >= 0 && size <= codeBytes - offset) {
         fetches++;
-        if (results !== null) this.observeHotHit(operation, codeEntry, NOT_HOT, index, results);
+        if (results === null) continue;
+        results.results[index] = codeResult;
+        results.cycles[index] = codeCycles;
+        if (isCodeWatched) this.observeHotHit(operation, codeEntry, NOT_HOT, index, results);
         continue;
       }
       const hot = operation === Operation.Fetch ? hotInstructions : hotData;

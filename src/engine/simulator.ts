@@ -48,18 +48,19 @@ export class Simulator {
   }
 
   /** Simulates records `from` up to `to`. Cache observers hear of every hit only if `results` is given. */
-  simulate(batch: RecordBatch, from: number, to: number, results: BatchResults | null): void {
+  simulate(batch: RecordBatch, from: number, to: number, results: BatchResults | null, isSparse = false): void {
     const { operations, cores, highs, lows, sizes } = batch;
     const { instructions } = this;
     const notes = this.takesNotes ? results : null;
     notes?.notes.fill(0, from, to);
     notes?.hitChances.fill(1, from, to);
+    if (results !== null) results.servedCount = 0;
     instructions?.startAt(from);
     this.clock.beginSlice(batch, from, to);
     for (let index = from; index < to;) {
       const core = cores[index];
       const port = this.ports[core];
-      index = port.skipHotHits(batch, index, to, results);
+      index = port.skipHotHits(batch, index, to, isSparse ? null : results);
       if (index === to || cores[index] !== core) continue;
 
       if (results !== null) results.current = index;
@@ -73,6 +74,7 @@ export class Simulator {
       if (results !== null) {
         results.results[index] = result;
         results.cycles[index] = cycles;
+        if (isSparse) results.served[results.servedCount++] = index;
       }
       if (notes !== null) {
         notes.notes[index] = this.hierarchy.current.notes;

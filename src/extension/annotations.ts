@@ -49,7 +49,7 @@ export class Annotations implements vscode.Disposable {
   }
 
   private async refresh(editor: vscode.TextEditor): Promise<void> {
-    const session = this.sessions.withResultFor(editor.document.uri);
+    const session = this.sessions.annotating(editor.document);
     const lastTurn = this.turns.get(editor);
     if (!session && lastTurn === undefined) return;
     const turn = (lastTurn ?? 0) + 1;
@@ -70,7 +70,7 @@ export class Annotations implements vscode.Disposable {
   }
 }
 
-function linesInView({ visibleRanges, document }: vscode.TextEditor): number[] {
+export function linesInView({ visibleRanges, document }: vscode.TextEditor): number[] {
   const lines = visibleRanges.flatMap(({ start, end }) => {
     const first = Math.max(0, start.line - MARGIN_LINES);
     return Array.from(

@@ -1,5 +1,13 @@
 import * as vscode from 'vscode';
-import { CONFIG_LANGUAGE, isConfigDocument, isXmlConfig, nameOf, TRACE_LANGUAGE } from './files';
+import {
+  CONFIG_LANGUAGE,
+  IMAGE_LANGUAGE,
+  isConfigDocument,
+  isImageDocument,
+  isXmlConfig,
+  nameOf,
+  TRACE_LANGUAGE,
+} from './files';
 import { traceNamedBy } from './pairing';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
@@ -25,14 +33,16 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
     async provideCodeLenses(document) {
       if (!isOn('codeLens', document.uri)) return [];
       const isXml = isXmlConfig(document);
+      const isImage = isImageDocument(document);
       const isKnown =
-        [CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId) || sessions.forTrace(document.uri);
+        [CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId) || isImage || sessions.forTrace(document.uri);
       if (!isXml && !isKnown) return [];
       const lens = (title: string, command: string) =>
         new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
       return [
         lens('$(play) Run Simulation', 'hitmap.run'),
         lens(withoutIcons(await partnerOf(document)), 'hitmap.runWith'),
+        ...(isImage ? [lens('Show Trace', 'hitmap.openInViewer')] : []),
         ...(isXml ? [lens('Convert to YAML', 'hitmap.convertConfig')] : []),
       ];
     },
@@ -42,7 +52,7 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
     onDidChangeSettings(() => changed.fire()),
     sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
     vscode.languages.registerCodeLensProvider(
-      [CONFIG_LANGUAGE, TRACE_LANGUAGE, 'xml', 'plaintext', 'csv', 'tsv'],
+      [CONFIG_LANGUAGE, TRACE_LANGUAGE, IMAGE_LANGUAGE, 'xml', 'plaintext', 'csv', 'tsv'],
       provider,
     ),
   ];

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isImageDocument } from './files';
 
 /** The line that the user is on in each file, in a text editor or in the paged viewer. Lines count from 1. */
 export class Cursors implements vscode.Disposable {
@@ -9,7 +10,7 @@ export class Cursors implements vscode.Disposable {
 
   constructor() {
     const follow = (editor: vscode.TextEditor | undefined) =>
-      editor && this.set(editor.document.uri, editor.selection.active.line + 1);
+      editor && !isImageDocument(editor.document) && this.set(editor.document.uri, editor.selection.active.line + 1);
     vscode.window.visibleTextEditors.forEach(follow);
     this.subscriptions = [
       this.moved,

@@ -26,8 +26,9 @@ export function registerExamples(
       (await vscode.window.showQuickPick(examples, { placeHolder: 'Which example?' }));
     if (!example) return;
     if (example.file.endsWith('.c')) return openProgram(await copy(example.file, shipped, copies));
+    const isProgram = await exists(vscode.Uri.joinPath(shipped, `${example.name}.mempath`));
     const [config, trace] = await Promise.all(
-      [CONFIG_ENDING, '.trace'].map((ending) => copy(example.name + ending, shipped, copies)),
+      [CONFIG_ENDING, isProgram ? '.mempath' : '.trace'].map((ending) => copy(example.name + ending, shipped, copies)),
     );
     await runner.start(config.uri, undefined, await arrange(config.uri, trace.uri));
     if (config.isChanged || trace.isChanged) void offerReset([config, trace]);

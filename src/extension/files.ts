@@ -7,10 +7,12 @@ import { inputError, messageOf } from '../base/problem';
 import type { ConfigHost } from '../config/load';
 import { looksLikeXmlConfig } from '../language/file-kind';
 import { fileConfigHost } from '../node/config-host';
+import { isImage } from '../riscv/image';
 import type { TraceInput } from '../run/protocol';
 
 export const CONFIG_LANGUAGE = 'hitmap-config';
 export const TRACE_LANGUAGE = 'hitmap-trace';
+export const IMAGE_LANGUAGE = 'hitmap-image';
 export const VIEWER_TYPE = 'hitmap.viewer';
 
 export const nameOf = (uri: vscode.Uri): string => path.posix.basename(uri.path);
@@ -19,7 +21,7 @@ export const nameOf = (uri: vscode.Uri): string => path.posix.basename(uri.path)
 export const stemOf = (uri: vscode.Uri): string => nameOf(uri).replace(/(.)\..*$/, '$1');
 
 export const isTraceName = (uri: vscode.Uri): boolean =>
-  /(trace|trace\.out|\.(x?din|lackey|pin|champsim|csv|txt))(\.(gz|xz|zstd?))?$/i.test(uri.path);
+  /(trace|trace\.out|\.(x?din|lackey|pin|champsim|csv|txt|mempath|img|elf))(\.(gz|xz|zstd?))?$/i.test(uri.path);
 
 export const folderOf = (uri: vscode.Uri): vscode.Uri => vscode.Uri.joinPath(uri, '..');
 
@@ -33,6 +35,15 @@ export function openDocumentOf(uri: vscode.Uri): vscode.TextDocument | undefined
 /** An XML config may have any name and language. */
 export function isXmlConfig(document: vscode.TextDocument): boolean {
   return looksLikeXmlConfig(document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(4096))));
+}
+
+/** A program image may have any name and language. Its lines are its words, and not the records of its run. */
+export function isImageDocument(document: vscode.TextDocument | undefined): boolean {
+  if (!document || !['plaintext', IMAGE_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId)) return false;
+  return (
+    document.languageId === IMAGE_LANGUAGE ||
+    isImage(document.getText(new vscode.Range(new vscode.Position(0, 0), document.positionAt(4096))))
+  );
 }
 
 export function isConfigDocument(document: vscode.TextDocument): boolean {

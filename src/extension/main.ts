@@ -10,6 +10,7 @@ import { offerCoreFix } from './core-fix';
 import { Cursors } from './cursors';
 import { registerExamples } from './examples';
 import { registerExport } from './export-report';
+import { annotateImages } from './image-annotations';
 import { registerNavigation } from './navigation';
 import { registerNewConfig } from './new-config';
 import { markOverviewRuler } from './overview-ruler';
@@ -19,6 +20,7 @@ import { registerRunCommands } from './run-commands';
 import { runOnFileChange } from './run-on-change';
 import { runOnSave } from './run-on-save';
 import { Runner } from './runner';
+import { registerSaveTrace } from './save-trace';
 import { keepSessions } from './session-upkeep';
 import { Sessions } from './sessions';
 import { annotateSources } from './source-annotations';
@@ -62,6 +64,8 @@ export function activate(context: vscode.ExtensionContext): void {
     registerExport(runner),
     ...registerProfiling(runner),
     ...annotateSources(sessions),
+    ...annotateImages(sessions, cursors),
+    registerSaveTrace(runner),
     registerCompare(runner),
     registerConfigChanges(runner),
     ...showStatusItem(runner),

@@ -17,9 +17,7 @@ export function markOverviewRuler(sessions: Sessions): vscode.Disposable[] {
   const shown = new WeakMap<vscode.TextEditor, unknown>();
 
   async function refresh(editor: vscode.TextEditor): Promise<void> {
-    const session = isOn('overviewRuler', editor.document.uri)
-      ? sessions.withResultFor(editor.document.uri)
-      : undefined;
+    const session = isOn('overviewRuler', editor.document.uri) ? sessions.annotating(editor.document) : undefined;
     const result = session?.result;
     if (shown.get(editor) === result) return;
     shown.set(editor, result);

@@ -83,7 +83,7 @@ export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | unde
 
 export async function tracesAround(file: vscode.Uri): Promise<vscode.Uri[]> {
   const inWorkspace = await vscode.workspace.findFiles(
-    '**/*.{trace,din,xdin,lackey,pin,champsim,champsimtrace}{,.gz,.xz,.zst}',
+    '**/*.{trace,din,xdin,lackey,pin,champsim,champsimtrace,mempath}{,.gz,.xz,.zst}',
     SKIPPED_FOLDERS,
     MAX_FOUND,
   );

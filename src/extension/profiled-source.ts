@@ -1,9 +1,9 @@
 // Which lines of an open file are those of a recorded program.
 import { realpathSync, statSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { sum } from '../base/words';
+import { inputError } from '../base/problem';
 import { findLines } from '../language/source-lines';
-import type { ProgramTotals } from '../language/source-words';
+import { type ProgramTotals, totalsOf } from '../language/source-words';
 import type { SourceReport } from '../report/report';
 import { fileNameOf } from '../report/source-text';
 import { exists, folderOf, isSame, nameOf } from './files';
@@ -11,7 +11,6 @@ import { showFailure } from './problems';
 import { revealLine } from './reveal';
 import type { Session } from './session';
 import type { Sessions } from './sessions';
-import { inputError } from '../base/problem';
 
 export interface ProfiledSource {
   session: Session;
@@ -61,13 +60,12 @@ export function profileOf(document: vscode.TextDocument, sessions: Pick<Sessions
     const text = document.getText().split(/\r?\n/);
     const recorded = source.lines.filter((line) => line.file === file);
     const places = findLines(recorded, text);
-    const totalOf = (name: keyof ProgramTotals) => sum(source.functions.map((each) => each[name]));
     return {
       session,
       text,
       lines: recorded.flatMap((line, index) => (places[index] === undefined ? [] : [{ ...line, at: places[index] }])),
       functions: source.functions.filter((each) => each.file === file),
-      totals: { accesses: totalOf('accesses'), misses: totalOf('misses') },
+      totals: totalsOf(source.functions),
       isStale: session.isConfigStale || document.isDirty || savedAt(document.uri) > savedAt(session.result?.trace),
     };
   }

@@ -40,7 +40,7 @@ export function registerProfiling(runner: Runner): vscode.Disposable[] {
     diagnostics.clear();
     const capture = await captureWithProgress(request, output);
     if (!capture) return;
-    if (capture.failure) void offerOutput(capture.failure.message, 'warning');
+    if (capture.failure) void offerOutput(capture.failure, 'warning');
     const config =
       (await knownConfigFor(trace, runner.sessions, target)) ??
       (await writeConfigBeside(target, configTextFor(target))).uri;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isSame, tabOf, VIEWER_TYPE } from './files';
-import { needsViewer } from './viewer-opening';
+import { isProgramImage, needsViewer } from './viewer-opening';
 
 export interface RevealOptions {
   range?: vscode.Range;
@@ -19,13 +19,18 @@ export const onRevealInViewer = revealedInViewer.event;
 export async function reveal(
   uri: vscode.Uri,
   { range, preserveFocus, near, column }: RevealOptions = {},
+  isListing = false,
 ): Promise<void> {
+  const mustPage = !tabOf(uri) && (await needsViewer(uri));
   const tab = tabOf(uri);
+  const isInViewer = tab?.input instanceof vscode.TabInputCustom;
+  const wantsViewer = isProgramImage(uri) ? isListing : tab ? isInViewer : mustPage;
   const viewColumn = column ?? (tab ?? tabOf(near))?.group.viewColumn ?? vscode.ViewColumn.One;
   const options: vscode.TextDocumentShowOptions = { viewColumn, preserveFocus, preview: false };
-  const isInView = tab?.isActive === true && preserveFocus === true && column === undefined;
+  const isInView =
+    tab?.isActive === true && isInViewer === wantsViewer && preserveFocus === true && column === undefined;
 
-  if (tab ? tab.input instanceof vscode.TabInputCustom : await needsViewer(uri)) {
+  if (wantsViewer) {
     if (range) revealedInViewer.fire({ uri, line: range.start.line + 1 });
     if (!isInView) await vscode.commands.executeCommand('vscode.openWith', uri, VIEWER_TYPE, options);
     return;
@@ -36,11 +41,12 @@ export async function reveal(
     editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   } else {
     // Unlike showTextDocument, this also opens files that are too large for extensions to read.
-    await vscode.commands.executeCommand('vscode.open', uri, { ...options, selection: range });
+    const [command, ...editorId] = isInViewer ? ['vscode.openWith', 'default'] : ['vscode.open'];
+    await vscode.commands.executeCommand(command, uri, ...editorId, { ...options, selection: range });
   }
 }
 
-/** `line` counts from 1. */
+/** `line` counts from 1. In a program, it is a line of the listing. */
 export function revealLine(uri: vscode.Uri, line: number, options: RevealOptions = {}): Promise<void> {
-  return reveal(uri, { ...options, range: new vscode.Range(line - 1, 0, line - 1, 0) });
+  return reveal(uri, { ...options, range: new vscode.Range(line - 1, 0, line - 1, 0) }, true);
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isConfig, TRACE_LANGUAGE } from './files';
+import { IMAGE_LANGUAGE, isConfig, TRACE_LANGUAGE } from './files';
 import { knownConfigFor, traceNamedBy } from './pairing';
 import type { Runner } from './runner';
 import { isOn } from './settings';
@@ -20,7 +20,7 @@ export function runOnSave(runner: Runner): vscode.Disposable[] {
     if (isConfig(uri)) {
       const named = await traceNamedBy(uri);
       if (named || (named !== null && sessions.choiceFor(uri))) await runner.start(uri);
-    } else if (languageId === TRACE_LANGUAGE) {
+    } else if (languageId === TRACE_LANGUAGE || languageId === IMAGE_LANGUAGE) {
       const config = await knownConfigFor(uri, sessions);
       if (config) await runner.start(config, uri);
     }

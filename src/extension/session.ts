@@ -10,7 +10,7 @@ import type { Report } from '../report/report';
 import type { RunStatus } from '../run/panel-protocol';
 import type { WrittenConfig } from '../run/protocol';
 import type { RunSummary } from '../run/views';
-import { editorConfigHost, isSame, nameOf, openDocumentOf, traceInputOf } from './files';
+import { editorConfigHost, isImageDocument, isSame, nameOf, openDocumentOf, traceInputOf } from './files';
 import { panelProblemOf } from './problems';
 import { WorkerClient } from './worker-client';
 
@@ -54,6 +54,7 @@ export class Session {
   private configFiles = new Set<string>();
   private readonly worker = new WorkerClient();
   private attempt = 0;
+  private editedInput: vscode.Uri | undefined;
   /** What has been edited since the run under way read its inputs. */
   private sinceStart = { trace: new LineMap(), isConfigEdited: false };
 
@@ -70,6 +71,10 @@ export class Session {
   /** The config, those that it extends, and the trace. */
   get inputs(): vscode.Uri[] {
     return [...[...this.configFiles].map((file) => vscode.Uri.parse(file)), ...(this.trace ? [this.trace] : [])];
+  }
+
+  get hasProgram(): boolean {
+    return this.result?.summary.report.program !== undefined;
   }
 
   dependsOn(uri: vscode.Uri): boolean {
@@ -101,6 +106,7 @@ export class Session {
     const attempt = ++this.attempt;
     const isLatest = () => attempt === this.attempt;
     this.sinceStart = { trace: new LineMap(), isConfigEdited: false };
+    this.editedInput = undefined;
     const { sinceStart } = this;
     if (chosenTrace) [this.trace, this.choice] = [chosenTrace, { trace: chosenTrace.toString() }];
     this.status = { kind: 'running' };
@@ -154,7 +160,12 @@ export class Session {
 
   noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (contentChanges.length === 0) return;
-    if (this.configFiles.has(document.uri.toString())) {
+    // Any edit to a program may change every record.
+    if (
+      this.configFiles.has(document.uri.toString()) ||
+      (isSame(this.trace, document.uri) && isImageDocument(document))
+    ) {
+      this.editedInput = document.uri;
       this.isConfigStale = this.sinceStart.isConfigEdited = true;
     } else {
       const maps = [
@@ -200,7 +211,7 @@ export class Session {
 
   private statusAtRest(): RunStatus {
     const isTraceEdited = this.result && Number.isFinite(this.result.edits.firstEditedLine);
-    const edited = this.isConfigStale ? this.configUri : isTraceEdited ? this.trace : undefined;
+    const edited = this.isConfigStale ? (this.editedInput ?? this.configUri) : isTraceEdited ? this.trace : undefined;
     return edited ? { kind: 'outdated', reason: `${nameOf(edited)} has changed since this run` } : { kind: 'current' };
   }
 

@@ -29,6 +29,12 @@ export class Sessions implements vscode.Disposable {
     return this.sessions.find(({ result }) => isSame(result?.trace, trace));
   }
 
+  /** The session whose records are the lines of a document. Those of a program are the lines of its listing. */
+  annotating({ uri }: vscode.TextDocument): Session | undefined {
+    const session = this.withResultFor(uri);
+    return session?.hasProgram ? undefined : session;
+  }
+
   open(config: vscode.Uri): Session {
     const session =
       this.forConfig(config) ?? new Session(config, this.choiceFor(config), (each) => this.changed.fire(each));

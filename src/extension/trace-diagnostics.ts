@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import { readSettingsOf } from '../config/resolve';
 import { checkTrace } from '../language/trace-problems';
+import { mempathImage } from '../trace/formats/program';
 import type { TraceChunk } from '../trace/source';
 import { DocumentChecker } from './document-checker';
-import { TRACE_LANGUAGE } from './files';
+import { IMAGE_LANGUAGE, isImageDocument, TRACE_LANGUAGE } from './files';
 import { diagnosticOf } from './problems';
 import type { Sessions } from './sessions';
 import { isOn, onDidChangeSettings } from './settings';
@@ -33,10 +34,16 @@ export function diagnoseTraces(sessions: Sessions): vscode.Disposable[] {
   }
 
   const checker = new DocumentChecker('hitmap-trace', {
-    appliesTo: ({ languageId, uri }) => languageId === TRACE_LANGUAGE || sessions.forTrace(uri) !== undefined,
+    appliesTo: (document) =>
+      document.languageId === TRACE_LANGUAGE ||
+      isImageDocument(document) ||
+      sessions.forTrace(document.uri) !== undefined,
     async run(document, isWanted) {
       const source = { name: document.uri.toString(), chunks: () => chunksOf(document, isWanted) };
-      const { format, problems } = await checkTrace(source, settingsFor(document));
+      const { format, problems } = await checkTrace(
+        source,
+        document.languageId === IMAGE_LANGUAGE ? { format: mempathImage.name } : settingsFor(document),
+      );
       if (isWanted()) formats.set(document, format);
       showFormat();
       // What is no trace of ours gets one quiet note.

@@ -12,7 +12,7 @@ export function provideTraceHovers(sessions: Sessions): vscode.Disposable {
   return vscode.languages.registerHoverProvider([TRACE_LANGUAGE, '*'], {
     async provideHover(document, { line, character }) {
       const { uri } = document;
-      const session = sessions.withResultFor(uri);
+      const session = sessions.annotating(document);
       if (!session || !isOn('hover', uri)) return undefined;
       const format = session.result && formatOf(session.result.summary);
       const explanation = await session.explainNow(

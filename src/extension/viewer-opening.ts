@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { isStoredAsBinary } from '../node/trace-files';
-import { tabsOf, VIEWER_TYPE } from './files';
+import { isStoredAsBinary, isStoredAsImage } from '../node/trace-files';
+import { isImageDocument, openDocumentOf, tabsOf, VIEWER_TYPE } from './files';
 import { isOn } from './settings';
 
 const MEGABYTE = 1024 * 1024;
@@ -23,6 +23,17 @@ export function isBinary({ scheme, fsPath, path }: vscode.Uri): boolean {
   return /\.(gz|xz|zstd?|champsimtrace)$/i.test(path);
 }
 
+export function isProgramImage(uri: vscode.Uri): boolean {
+  const document = openDocumentOf(uri);
+  try {
+    return document
+      ? isImageDocument(document)
+      : uri.scheme === 'file' && statSync(uri.fsPath).isFile() && isStoredAsImage(uri.fsPath);
+  } catch {
+    return false;
+  }
+}
+
 export async function needsViewer(uri: vscode.Uri): Promise<boolean> {
   if (isBinary(uri)) return true;
   if (wantedAsText.has(uri.toString()) || !isOn('pageLargeTraces', uri)) return false;
@@ -38,7 +49,9 @@ async function reopen(uri: vscode.Uri, editorId: string): Promise<void> {
     viewColumn: tabsOf(uri).at(0)?.group.viewColumn,
     preview: false,
   });
-  await vscode.window.tabGroups.close(tabsOf(uri).filter((tab) => !isWanted(tab) && !tab.isDirty));
+  // A program and its listing are both of use.
+  if (!isProgramImage(uri))
+    await vscode.window.tabGroups.close(tabsOf(uri).filter((tab) => !isWanted(tab) && !tab.isDirty));
 }
 
 export async function openAsText(uri: vscode.Uri): Promise<void> {

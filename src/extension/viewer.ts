@@ -16,7 +16,7 @@ import { onRevealInViewer } from './reveal';
 import type { SessionResult } from './session';
 import type { Sessions } from './sessions';
 import { isOn, onDidChangeSettings } from './settings';
-import { isBinary, openAsText } from './viewer-opening';
+import { isBinary, isProgramImage, openAsText } from './viewer-opening';
 
 const RULER_STRETCHES = 300;
 
@@ -76,7 +76,9 @@ class Viewer implements ViewerQueries {
     const annotations = await annotate(sessions.withResultFor(this.uri), this.uri, lines);
     const session = sessions.forTrace(this.uri);
     const problem =
-      session?.status.kind === 'failed' ? session.problems.find(({ file }) => file === this.uri.toString()) : undefined;
+      session?.status.kind === 'failed' && !isProgramImage(this.uri)
+        ? session.problems.find(({ file }) => file === this.uri.toString())
+        : undefined;
     return texts.map((text, index) => {
       const line = request.from + index;
       return {

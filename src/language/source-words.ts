@@ -1,6 +1,6 @@
 // What the editor says about a line or a function of a recorded program.
 import type { Culprit } from '../analysis/culprits';
-import { counted, formatCount, formatCycles, formatPercent, listOf, ratio } from '../base/words';
+import { counted, formatCount, formatCycles, formatPercent, listOf, ratio, sum } from '../base/words';
 import { MISS_KINDS } from '../engine/result';
 import { KINDS, missesByKind } from '../report/phrases';
 import type { SourceCounts } from '../report/report';
@@ -15,6 +15,11 @@ export interface ProgramTotals {
   accesses: number;
   misses: number;
 }
+
+export const totalsOf = (parts: SourceCounts[]): ProgramTotals => ({
+  accesses: sum(parts.map(({ accesses }) => accesses)),
+  misses: sum(parts.map(({ misses }) => misses)),
+});
 
 export const matters = (counts: SourceCounts, all: ProgramTotals): boolean =>
   counts.accesses > 0 &&

@@ -1,7 +1,7 @@
 // The thread that decodes a large trace while another simulates it.
 import { parentPort } from 'node:worker_threads';
 import { problemsOf } from '../base/problem';
-import type { RecordBatch } from '../trace/records';
+import { extrasOf, type RecordBatch } from '../trace/records';
 import { recordsOf } from '../trace/source';
 import type { BatchHeader, DecoderJob, DecoderMessage } from './decoder-protocol';
 import { fileTrace } from './trace-files';
@@ -13,10 +13,10 @@ function decode({ file, name, settings, buffers, released }: DecoderJob): void {
   let sent = 0;
   let progress: number | undefined = 0;
 
-  function onBatch({ buffer, count, hasInstructions, directives, instructionCounts }: RecordBatch): void {
+  function onBatch(batch: RecordBatch): void {
     for (let seen; sent - (seen = Atomics.load(released, 0)) === buffers.length;) Atomics.wait(released, 0, seen);
-    new Uint8Array(buffers[sent++ % buffers.length]).set(new Uint8Array(buffer));
-    headers.push({ count, hasInstructions, directives, instructionCounts });
+    new Uint8Array(buffers[sent++ % buffers.length]).set(new Uint8Array(batch.buffer));
+    headers.push({ count: batch.count, ...extrasOf(batch) });
     if (sent === 1 || headers.length === buffers.length / 4) announce();
   }
 

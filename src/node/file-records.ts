@@ -1,15 +1,36 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { on } from 'node:events';
 import { InputError } from '../base/problem';
 import { BATCH_BYTES, RecordBatch } from '../trace/records';
 import { type RecordSource, recordsOf } from '../trace/source';
 import type { DecoderJob, DecoderMessage } from './decoder-protocol';
 import { isWorthAThread, takeDecoderThread } from './decoder-thread';
+import { isProgramFormat } from '../trace/formats/program';
+import { listedFormatOf } from '../trace/reader';
+import { readStart } from './file-start';
 import { fileTrace } from './trace-files';
 
 const BATCHES_IN_FLIGHT = 32;
 
 export function fileRecords(file: string, name = file): RecordSource {
-  return isWorthAThread(file) ? decodedOnThread(file, name) : recordsOf(fileTrace(file, name));
+  return isWorthAThread(file) || isProgramWorthAThread(file)
+    ? decodedOnThread(file, name)
+    : recordsOf(fileTrace(file, name));
+}
+
+/** How long a program runs cannot be told from its size. */
+function isProgramWorthAThread(file: string): boolean {
+  try {
+    return (
+      file !== '-' &&
+      statSync(file).isFile() &&
+      availableParallelism() > 1 &&
+      isProgramFormat(listedFormatOf(readStart(file, 4096))?.name)
+    );
+  } catch {
+    return false; // Reading it will say what is wrong.
+  }
 }
 
 function decodedOnThread(file: string, name: string): RecordSource {

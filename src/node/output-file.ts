@@ -1,7 +1,15 @@
 import { closeSync, fstatSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { fileError } from './file-errors';
 
 export type Write = (content: string | Uint8Array) => void;
+
+/** In gzip, for a name that ends in `.gz`. Its members may follow one another, and it needs at least one. */
+export function compressedIfNamed(file: string, write: Write): Write {
+  if (!/\.gz$/i.test(file)) return write;
+  write(gzipSync(''));
+  return (content) => write(gzipSync(content, { level: 3 }));
+}
 
 /** A file that appears whole or not at all. A device or a pipe is written directly. */
 export class OutputFile {

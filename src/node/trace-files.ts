@@ -3,7 +3,8 @@ import { open } from 'node:fs/promises';
 import { sniffEncoding } from '../base/encoding';
 import { inputError } from '../base/problem';
 import { SAMPLE_BYTES } from '../trace/detect';
-import { isChampSim } from '../trace/formats/champsim';
+import { mempathImage } from '../trace/formats/program';
+import { listedFormatOf } from '../trace/reader';
 import type { TraceChunk, ByteSource } from '../trace/source';
 import type { TraceInput } from '../run/protocol';
 import { archiveOf, uncompressed } from './archives';
@@ -19,11 +20,14 @@ export function fileTrace(file: string, name = file): ByteSource {
 
 export function isStoredAsBinary(file: string): boolean {
   const head = readStart(file, SAMPLE_BYTES);
-  return archiveOf(head) !== undefined || isChampSim(head);
+  return archiveOf(head) !== undefined || ![undefined, mempathImage].includes(listedFormatOf(head));
 }
 
+export const isStoredAsImage = (file: string): boolean =>
+  listedFormatOf(readStart(file, SAMPLE_BYTES)) === mempathImage;
+
 export const isStoredAsUtf8 = (file: string): boolean =>
-  !isStoredAsBinary(file) && sniffEncoding(readStart(file, 4)) === 'utf-8';
+  !isStoredAsBinary(file) && !isStoredAsImage(file) && sniffEncoding(readStart(file, 4)) === 'utf-8';
 
 export function inputTrace(input: TraceInput): ByteSource {
   return 'path' in input ? fileTrace(input.path, input.name) : bytesTrace(input.bytes, input.name);

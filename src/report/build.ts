@@ -12,7 +12,7 @@ import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
 import { energyReport } from './energy';
 import type { CoreReport, RegionReport, Report } from './report';
-import { sourceReport } from './source-report';
+import { codeReports } from './source-report';
 import { timingReport } from './timing-report';
 
 export interface FinishedRun {
@@ -62,7 +62,7 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
     timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
-    source: source && sourceReport(source, regions.map.names, machine),
+    ...(source && codeReports(source, regions.map.names, machine, trace.program)),
     warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
   };
 }

@@ -116,6 +116,25 @@ export interface SourceReport {
   functions: (SourcePlace & SourceCounts)[];
 }
 
+export interface InstructionReport extends SourceCounts {
+  address: string;
+  /** Its disassembly. */
+  text: string;
+  /** The nearest symbol at or before it. */
+  function?: string;
+  /** In an image. */
+  line?: number;
+  /** The line of the listing that has its first fetch. */
+  firstLine: number;
+}
+
+export interface ProgramReport {
+  endedBy: 'ecall' | 'end of text';
+  a0: number;
+  /** Those that ran, in the order of their addresses. */
+  instructions: InstructionReport[];
+}
+
 export interface CoherenceReport {
   protocol: string;
   by: 'snooping' | 'directory';
@@ -154,8 +173,27 @@ export interface BankReport {
 }
 
 /** Cycles are the core's. */
+export interface BranchReport {
+  count: number;
+  mispredicts: number;
+  accuracy: number | null;
+}
+
+export interface PipelineReport {
+  cpi: number | null;
+  /** Adds up to the run's cycles, and to `cpi`. */
+  causes: { name: string; cycles: number; cpi: number | null }[];
+  /** `directionAccuracy` is the predictor's own, whatever the targets. */
+  branches: BranchReport &
+    Record<'conditional' | 'jumps' | 'returns', BranchReport> & { directionAccuracy: number | null };
+  forwardedLoads: number;
+}
+
 export interface TimingReport {
   model: string;
+  /** The pipeline that the config names, if the trace has no instructions for it. */
+  insteadOf?: string;
+  pipeline?: PipelineReport;
   memoryCycles: number;
   cycles: number;
   averageAccessTime: number | null;
@@ -200,6 +238,7 @@ export interface Report {
   regions: Record<string, RegionReport>;
   /** Of a trace that has its lines of source. */
   source?: SourceReport;
+  program?: ProgramReport;
   warnings: string[];
 }
 

@@ -9,5 +9,5 @@ export function table(header: string[], rows: (string | number)[][], textColumns
   const widths = header.map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
   const pad = (cell: string, column: number) =>
     column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return cells.map((row) => row.map(pad).join('  ')).join('\n');
+  return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }

@@ -23,6 +23,7 @@ import {
 } from './phrases';
 import { costTable, energyLine, expectedLines, prefetchTable, tlbTable, victimLines } from './mechanism-text';
 import type { CacheCounts, Report } from './report';
+import { programTable } from './program-text';
 import { sourceTables } from './source-text';
 import { table } from './table';
 import { timingLines } from './timing-text';
@@ -52,6 +53,7 @@ export function formatReport(report: Report, machine: Machine, traceName: string
     regionTable(report),
     totals(report, machine),
     sourceTables(report),
+    programTable(report),
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }

@@ -5,6 +5,7 @@ import { RowState } from '../timing/dram/channel';
 import { BankCount, type Dram } from '../timing/dram/dram';
 import { ScheduledClock } from '../timing/scheduled/clock';
 import { type Station, Wait } from '../timing/scheduled/station';
+import { pipelineReport } from './pipeline-report';
 import type { BankReport, Report, TimingReport, WaitReport } from './report';
 
 export function timingReport(
@@ -25,8 +26,13 @@ export function timingReport(
   const busyCycles = Math.max(cycles, scheduler ? ledger.inCycles(scheduler.queue.now - scheduler.origin) : 0);
   const waitsOf = (index: number) => waitReport(scheduler?.stations.instances[index] ?? []);
   const dram = scheduler?.memory.dram;
+  const spec = machine.core.pipeline;
   return {
     model: machine.core.model,
+    insteadOf: machine.core.insteadOf,
+    pipeline:
+      (spec && scheduler?.pipeline && pipelineReport(scheduler.pipeline, spec, ledger.instructionsByCore[0])) ??
+      undefined,
     memoryCycles,
     cycles,
     averageAccessTime: ratio(memoryCycles, records),

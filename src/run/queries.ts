@@ -11,9 +11,20 @@ import { RecordBatch } from '../trace/records';
 import { ChartAnswers } from './chart-answers';
 import type { Inspection } from './inspection';
 import { type PageData, pageDataOf } from './page-data';
+import { diagramAround } from './pipeline-diagram';
 import type { ArgumentOf } from './query-channel';
 import { Replay } from './replay';
-import type { LineView, RecordView, RulerMark, RunQueries, RunSummary, Spot, StepView, WaterfallRow } from './views';
+import type {
+  LineView,
+  PipelineRow,
+  RecordView,
+  RulerMark,
+  RunQueries,
+  RunSummary,
+  Spot,
+  StepView,
+  WaterfallRow,
+} from './views';
 import { waterfallAround } from './waterfall';
 
 type Request<Name extends keyof RunQueries> = ArgumentOf<RunQueries, Name>;
@@ -73,6 +84,13 @@ export class Queries extends ChartAnswers implements RunQueries {
   waterfall(spot: Request<'waterfall'>): WaterfallRow[] {
     const place = this.replayablePlace(spot) ?? this.records.placeOf(0);
     return place ? waterfallAround(place, this.run, this.records, this.replay) : [];
+  }
+
+  pipelineDiagram(spot: Request<'pipelineDiagram'>): PipelineRow[] {
+    const { config, simulation } = this.run;
+    const { model, pipeline } = config.machine.core;
+    const place = pipeline && (this.replayablePlace(spot) ?? this.records.placeOf(0));
+    return place ? diagramAround(place, model === 'in-order', simulation.source, this.records, this.replay) : [];
   }
 
   neighbours({ line }: Request<'neighbours'>): { previous?: number; next?: number } {

@@ -1,6 +1,6 @@
 // A policy that looks ahead must know what its cache will be asked for, which depends on every level above. So the
 // trace is run once for each level that has such a policy, from the top down, and then for real.
-import { type Config, readSettingsOf } from '../config/resolve';
+import { type Config, readSettingsOf, withoutPipeline } from '../config/resolve';
 import type { CacheSpec } from '../engine/machine';
 import { policyNamed } from '../engine/replacement';
 import { Foresight } from '../engine/replacement/foresight';
@@ -26,7 +26,7 @@ export async function rehearse(
 ): Promise<Foresight> {
   const foresight = new Foresight();
   for (const stage of stagesOf(config)) {
-    const simulation = new Simulation(config, 0, foresight);
+    const simulation = new Simulation(withoutPipeline(config), 0, foresight);
     await foresight.learn(stage, async () => {
       await records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress });
       simulation.simulator.finish();

@@ -1,6 +1,7 @@
 import { type ExplainedRecord, Explainer, type Machinery } from '../explain/explainer';
 import { type RecordTime, RecordTimes } from '../explain/record-times';
 import { withTiming } from '../explain/timed-steps';
+import type { TimingObserver } from '../timing/scheduled/observer';
 import { ScheduledClock } from '../timing/scheduled/clock';
 import type { PackedTrace, RecordPlace } from '../trace/packed-trace';
 import { Operation, RecordBatch } from '../trace/records';
@@ -48,17 +49,18 @@ export class Replay {
     if (first < this.times.first || end > this.times.end) {
       const margin = clock instanceof ScheduledClock ? TIMED_MARGIN : 0;
       this.times = new RecordTimes(Math.max(0, first - margin), Math.min(end + margin, this.records.recordCount));
-      if (clock instanceof ScheduledClock) this.watchScheduler(clock);
+      if (clock instanceof ScheduledClock) this.watch(this.times);
       else this.watchLedger();
     }
     return Array.from({ length: end - first }, (_, offset) => this.times.of(first + offset) ?? []).flat();
   }
 
-  /** A record's time may depend on later ones, so this runs on until all of them are done. */
-  private watchScheduler(clock: ScheduledClock): void {
-    const { records, times, explainer } = this;
+  /** A record's time may depend on later ones, so this runs from the watcher's first until it has what it wants. */
+  watch(times: TimingObserver & { first: number; isComplete: boolean }): void {
+    const { records, explainer } = this;
+    const { clock } = this.machinery;
     const place = records.placeOf(times.first);
-    if (!place) return;
+    if (!place || !(clock instanceof ScheduledClock)) return;
     this.toJustBefore(place);
     clock.scheduler.observer = times;
     for (let { batch, index } = place; batch < records.batchCount && !times.isComplete; batch++, index = 0)

@@ -5,6 +5,7 @@ import type { PackedTrace } from '../trace/packed-trace';
 import type { ReadHooks } from '../trace/source';
 import { type ExploredRun, Explorer } from './explore/explorer';
 import { TraceJobs, type Workforce } from './explore/workforce';
+import { fittedToTrace } from './fitting';
 import { Inspection } from './inspection';
 import type { FromWorker, RunEnd, ToWorker, TraceInput, WorkerQueries } from './protocol';
 import { Queries } from './queries';
@@ -65,10 +66,11 @@ export class RunService {
       const foresight = needsRehearsal(config)
         ? await rehearse(config, await this.memory.keepWhole(opened, readSettingsOf(config), onProgress), onProgress)
         : undefined;
-      const inspection = new Inspection(config, undefined, foresight);
-      const hooks: ReadHooks = { onBatch: (batch, total) => inspection.consume(batch, total), onProgress };
+      const inspectionFor = fittedToTrace(config, (fitted) => new Inspection(fitted, undefined, foresight));
+      const hooks: ReadHooks = { onBatch: (batch, total) => inspectionFor(batch).consume(batch, total), onProgress };
       const read = await this.memory.read(opened, readSettingsOf(config), hooks);
       onProgress(1);
+      const inspection = inspectionFor();
       const summary = inspection.finish(read.summary);
       this.queries = new Queries(inspection, summary, read.records);
       this.explorer?.stop();

@@ -11,8 +11,10 @@ import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
 import { createClock, type TimingModel } from '../timing';
+import { ScheduledClock } from '../timing/scheduled/clock';
 import type { TraceSummary } from '../trace/decoding';
 import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
+import { TalliedBatches } from './tallied-batch';
 import { TimedSlices } from './timed-slices';
 
 type SliceSimulator = (from: number, to: number) => void;
@@ -28,6 +30,7 @@ export class Simulation {
   private readonly observers: RecordObserver[] = [];
   private readonly results = new BatchResults(BATCH_CAPACITY);
   private readonly timed: TimedSlices;
+  private readonly tallied: TalliedBatches | undefined;
   private warmupRecords = 0;
   private isCounting = false;
 
@@ -38,9 +41,10 @@ export class Simulation {
   ) {
     this.clock = createClock(config.machine, config.warmup);
     this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map);
+    this.tallied = TalliedBatches.for(config, this.clock, this.regions, this.source);
     this.timed = new TimedSlices(this.clock);
     this.simulator = new Simulator(config.machine, this.clock, spareFields, foresight);
-    for (const region of config.regions) this.regions.map.add(region);
+    for (const region of config.regions) this.regions.declare(region);
   }
 
   /** Observers hear of each slice in the order in which they were added. */
@@ -50,6 +54,18 @@ export class Simulation {
 
   /** `simulateSlice` takes the simulator's place, for a caller that goes record by record. */
   consume(batch: RecordBatch, simulateSlice?: SliceSimulator): void {
+    const { tally, directives } = batch;
+    if (
+      tally &&
+      this.tallied &&
+      this.isCounting &&
+      directives.length === 0 &&
+      this.observers.length === 0 &&
+      !simulateSlice
+    ) {
+      this.simulator.simulate(batch, 0, batch.count, this.results, true);
+      return this.tallied.count(batch, tally, this.results);
+    }
     let from = 0;
     for (const directive of batch.directives) {
       this.simulate(batch, from, directive.index, simulateSlice);
@@ -80,8 +96,8 @@ export class Simulation {
   }
 
   private apply(directive: Directive): void {
-    if (directive.type === 'region') this.regions.map.add(directive.region);
-    if (directive.type === 'source') this.source.add(directive.source);
+    if (directive.type === 'region') this.regions.declare(directive.region);
+    if (directive.type === 'source') this.source.add(directive.source, directive.line);
     for (const observer of this.observers) observer.onDirective?.(directive);
   }
 
@@ -92,7 +108,14 @@ export class Simulation {
       const isWarmup = warmupLeft > 0;
       if (!isWarmup && !this.isCounting) this.startCounting();
 
-      const slice: Slice = { batch, from, to: isWarmup ? Math.min(end, from + warmupLeft) : end, results, isWarmup };
+      const slice: Slice = {
+        batch,
+        from,
+        to: isWarmup ? Math.min(end, from + warmupLeft) : end,
+        results,
+        isWarmup,
+        isTimedLater: this.clock instanceof ScheduledClock,
+      };
       for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
       const isObserved = observers.length > 0 || this.regions.map.names.length > 0 || this.source.lines.length > 0;
       const listeners = this.timed.open(slice, isObserved && !simulateSlice);

@@ -130,6 +130,17 @@ export interface WaterfallRow {
   spans: { part: number; cycles: number }[];
 }
 
+export interface PipelineRow {
+  /** Of its fetch. */
+  line: number;
+  address: string;
+  /** Its disassembly, or else what kind of instruction it is. */
+  text: string;
+  /** The cycle in which it entered each stage. It leaves the last after one. */
+  entered: number[];
+  isMispredicted: boolean;
+}
+
 export interface RulerMark {
   kind: MissKind;
   /** The first line of its stretch with a miss of that kind. */
@@ -159,6 +170,8 @@ export interface RunQueries extends ChartQueries {
   stepView(request: CacheChoice & Spot & { aroundSet?: number }): StepView;
   /** The records around a line. */
   waterfall(request: { line: number }): WaterfallRow[];
+  /** The instructions around a line. None without a pipeline. */
+  pipelineDiagram(request: { line: number }): PipelineRow[];
   /** The lines of the records before and after a line. */
   neighbours(request: { line: number }): { previous?: number; next?: number };
   /** The record before or after one, or the nearest such that missed. */

@@ -1,6 +1,7 @@
 import { type Config, readSettingsOf } from '../config/resolve';
 import type { Report } from '../report/report';
 import type { RecordSource } from '../trace/source';
+import { fittedToTrace } from './fitting';
 import { rehearse } from './rehearsal';
 import { Simulation } from './simulation';
 
@@ -10,7 +11,12 @@ export async function simulateAll(
   records: RecordSource,
   watch?: (simulation: Simulation) => void,
 ): Promise<Report> {
-  const simulation = new Simulation(config, 0, await rehearse(config, records));
-  watch?.(simulation);
-  return simulation.finish(await records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch) }));
+  const foresight = await rehearse(config, records);
+  const simulationFor = fittedToTrace(config, (fitted) => {
+    const simulation = new Simulation(fitted, 0, foresight);
+    watch?.(simulation);
+    return simulation;
+  });
+  const summary = await records(readSettingsOf(config), { onBatch: (batch) => simulationFor(batch).consume(batch) });
+  return simulationFor().finish(summary);
 }

@@ -7,7 +7,7 @@ export type TimingModel = BlockingClock | ScheduledClock;
 /** Whether a record's cost is more than a sum of the latencies of its accesses. */
 export function needsScheduling({ core, caches, memory }: Machine): boolean {
   return (
-    core.model === 'overlapped' ||
+    core.model !== 'blocking' ||
     core.storeBuffer > 0 ||
     memory.dram !== null ||
     memory.samePage !== null ||

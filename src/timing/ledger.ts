@@ -37,7 +37,7 @@ export const CAUSE_NAMES = [
 
 /** Those that a machine can have, which for the first three is always. */
 function causesOf({ caches, tlbs, memory, core }: Machine): boolean[] {
-  const overlaps = core.model === 'overlapped';
+  const overlaps = core.model !== 'blocking';
   const levels = [...caches, memory];
   const hasBuffers = core.storeBuffer > 0 || caches.some(({ writeBuffer }) => writeBuffer > 0);
   const hasBus = levels.some(({ bus }) => bus);
@@ -81,7 +81,7 @@ export class Ledger {
     this.ticksByPart = new Float64Array(this.names.length);
     this.ticksByCore = new Float64Array(coreIds.length);
     this.instructionsByCore = new Float64Array(coreIds.length);
-    this.elapsedByCore = core.model === 'overlapped' ? new Float64Array(coreIds.length) : null;
+    this.elapsedByCore = core.model !== 'blocking' ? new Float64Array(coreIds.length) : null;
   }
 
   inCycles(ticks: number): number {

@@ -11,6 +11,17 @@ export interface ReadSettings {
   /** Without them, any core is accepted. */
   coreIds?: readonly string[];
   addressBits?: number;
+  /** Of a program. */
+  stepLimit?: number;
+  wantsInstructionFacts?: boolean;
+}
+
+export const DEFAULT_STEP_LIMIT = 100_000_000;
+
+export interface ProgramEnd {
+  endedBy: 'ecall' | 'end of text';
+  /** The register, which by convention has its result. */
+  a0: number;
 }
 
 export interface DecodeOptions extends ReadSettings {
@@ -28,10 +39,13 @@ export interface TraceSummary {
   /** Lines that are neither records, directives, comments nor blank. */
   passedOver: number;
   warnings: Problem[];
+  program?: ProgramEnd;
 }
 
 export interface Decoder {
   push(chunk: Uint8Array): void;
+  /** After the last chunk, does some of the work that is left. Returns whether there is more, which `finish` would also do. */
+  runOn?(): boolean;
   finish(): TraceSummary;
 }
 

@@ -1,5 +1,6 @@
 import { lastTrue } from '../base/search';
-import { type BatchExtras, RecordBatch } from './records';
+import { Facts } from './instruction-facts';
+import { type BatchExtras, extrasOf, RecordBatch } from './records';
 import { SharedArena } from './shared-arena';
 
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
@@ -69,15 +70,18 @@ export class PackedTrace {
   }
 
   add(batch: RecordBatch): void {
-    const { count, hasInstructions, directives, instructionCounts } = batch;
+    const { count, instructionCounts, instructionFacts } = batch;
     const columns = columnsOf(batch).map((column) => pack(column, count, this.arena));
     const lines = areConsecutive(batch.lines, count)
       ? batch.lines[0]
       : this.arena.copy(batch.lines.subarray(0, count), Int32Array);
-    const extras = { hasInstructions, directives, instructionCounts };
+    const facts =
+      instructionFacts &&
+      (this.arena.copy(instructionFacts.subarray(0, Facts.Width * count), Int32Array) as Int32Array);
+    const extras = { ...extrasOf(batch), instructionFacts: facts, tally: undefined };
     this.batches.push({ firstRecord: this.recordCount, count, columns, lines, extras });
     this.recordCount += count;
-    for (const column of [...columns, lines, instructionCounts ?? 0])
+    for (const column of [...columns, lines, instructionCounts ?? 0, facts ?? 0])
       this.byteLength += typeof column === 'number' ? 8 : column.byteLength;
   }
 

@@ -2,10 +2,20 @@ import { decodeText, isUtf32, joinBytes, sniffEncoding, transcoderFrom } from '.
 import { inputError } from '../base/problem';
 import type { DecodeOptions, Decoder, TraceSummary } from './decoding';
 import { type Detection, detectFormat, looksLikeTrace, SAMPLE_BYTES } from './detect';
+import { isElf } from '../riscv/elf';
+import { isImage } from '../riscv/image';
+import type { TraceFormat } from './format';
+import { isProgramFormat, mempathImage, ProgramDecoder, riscvElf } from './formats/program';
 import { formatNamed } from './formats';
 import { champsim, ChampSimDecoder, isChampSim } from './formats/champsim';
 import { LineDecoder } from './line-decoder';
 import { LineSplitter } from './line-splitter';
+
+/** The format of a file whose records are not its lines, but those of its listing. */
+export function listedFormatOf(head: Uint8Array): TraceFormat | undefined {
+  if (isElf(head)) return riscvElf;
+  return isImage(decodeText(head.subarray(0, 4096))) ? mempathImage : isChampSim(head) ? champsim : undefined;
+}
 
 /** Reads a trace from chunks of its uncompressed bytes, cut anywhere. A chunk is not kept after `push` returns. */
 export class TraceReader implements Decoder {
@@ -26,6 +36,10 @@ export class TraceReader implements Decoder {
     if (this.headLength >= SAMPLE_BYTES) this.start();
   }
 
+  runOn(): boolean {
+    return (this.decoder ?? this.start()).runOn?.() ?? false;
+  }
+
   finish(): TraceSummary {
     return (this.decoder ?? this.start()).finish();
   }
@@ -35,9 +49,13 @@ export class TraceReader implements Decoder {
     this.head = [];
     const named = formatNamed(this.options.format);
     const sample = head.subarray(0, SAMPLE_BYTES);
-    const isBinary = named ? named === champsim : isChampSim(sample);
-    if (isBinary) this.detection = { format: champsim, fit: 1 };
-    this.decoder = isBinary ? new ChampSimDecoder(this.options) : this.textDecoder(sample);
+    const format = named ?? listedFormatOf(sample);
+    if (format === champsim || (format && isProgramFormat(format.name))) {
+      this.detection = { format, fit: 1 };
+      this.decoder = format === champsim ? new ChampSimDecoder(this.options) : new ProgramDecoder(format, this.options);
+    } else {
+      this.decoder = this.textDecoder(sample);
+    }
     this.decoder.push(head);
     return this.decoder;
   }

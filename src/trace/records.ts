@@ -1,4 +1,5 @@
 import type { Region } from '../base/address';
+import type { Tally } from './tally';
 
 /** The first three are also the kinds of request that a cache receives. */
 export const enum Operation {
@@ -24,6 +25,9 @@ export interface SourceLine {
   text: string;
   instructions: bigint[];
 }
+
+/** In place of a file: an instruction of the program that is being run. Its line is in the image, or 0. */
+export const OWN_CODE = '';
 
 export const shownSource = (line: string): string => line.trim().slice(0, 200);
 
@@ -56,6 +60,10 @@ export class RecordBatch {
   directives: Directive[] = [];
   /** How many instructions each record stands for, in a format that counts them and gives no fetches. */
   instructionCounts: Int32Array | undefined = undefined;
+  /** Where they are wanted and the format has them: the `Facts` of each fetch. */
+  instructionFacts: Int32Array | undefined = undefined;
+
+  tally: Tally | undefined = undefined;
 
   /** Given a shared buffer, two threads can see one batch's columns. */
   constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
@@ -78,10 +86,18 @@ export class RecordBatch {
     }
     this.hasInstructions = false;
     this.directives = [];
-    this.instructionCounts = undefined;
+    this.instructionCounts = this.instructionFacts = this.tally = undefined;
     this.count = 0;
   }
 }
 
 /** What a batch has besides its count and its columns. A new batch gets new ones, so they may be kept. */
-export type BatchExtras = Pick<RecordBatch, 'hasInstructions' | 'directives' | 'instructionCounts'>;
+export type BatchExtras = Pick<
+  RecordBatch,
+  'hasInstructions' | 'directives' | 'instructionCounts' | 'instructionFacts' | 'tally'
+>;
+
+export function extrasOf(batch: RecordBatch): BatchExtras {
+  const { hasInstructions, directives, instructionCounts, instructionFacts, tally } = batch;
+  return { hasInstructions, directives, instructionCounts, instructionFacts, tally };
+}

@@ -45,13 +45,26 @@ export interface ReadHooks {
 
 export type RecordSource = (settings: ReadSettings, hooks: ReadHooks) => Promise<TraceSummary>;
 
+const BATCHES_BETWEEN_PAUSES = 512;
+
+export async function readAll(
+  source: ByteSource,
+  reader: TraceReader,
+  onProgress?: ReadHooks['onProgress'],
+): Promise<TraceSummary> {
+  for await (const { bytes, progress } of source.chunks()) {
+    reader.push(bytes);
+    onProgress?.(progress);
+  }
+  for (let batches = 1; reader.runOn(); batches++) {
+    if (batches % BATCHES_BETWEEN_PAUSES !== 0) continue;
+    await new Promise((resume) => setTimeout(resume)); // Lets a message to cancel in.
+    onProgress?.(undefined);
+  }
+  return reader.finish();
+}
+
 export function recordsOf(source: ByteSource): RecordSource {
-  return async (settings, { onBatch, onProgress }) => {
-    const reader = new TraceReader({ ...settings, file: source.name, onBatch });
-    for await (const { bytes, progress } of source.chunks()) {
-      reader.push(bytes);
-      onProgress?.(progress);
-    }
-    return reader.finish();
-  };
+  return (settings, { onBatch, onProgress }) =>
+    readAll(source, new TraceReader({ ...settings, file: source.name, onBatch }), onProgress);
 }

@@ -1,10 +1,10 @@
 // Records as the lines of a format, for converting, for capture, and for the listing of a binary trace.
-import { hex, hexOfHalves } from '../base/address';
+import { hex, hexOfHalves, lowHalf } from '../base/address';
 import { counted } from '../base/words';
 import { Byte } from './bytes';
 import { sourceLines, warningLine } from './formats/native-source';
 import { TextSink } from './text-sink';
-import { type Directive, EVERYTHING, Operation, type RecordBatch } from './records';
+import { type Directive, EVERYTHING, Operation, OWN_CODE, type RecordBatch } from './records';
 
 export const WRITTEN_FORMATS = ['native', 'din', 'xdin'] as const;
 export type WrittenFormat = (typeof WRITTEN_FORMATS)[number];
@@ -34,6 +34,8 @@ const LOSSES = {
 export class TraceWriter {
   private readonly sink = new TextSink();
   private readonly corePrefixes: (string | undefined)[] = [];
+  /** A program's instructions, by their addresses. */
+  private readonly comments = new Map<number, string>();
   private readonly lost = new Map<keyof typeof LOSSES, number>();
 
   /** `coreNamed` takes a batch's core index, and gives nothing for a record that names no core. */
@@ -81,6 +83,8 @@ export class TraceWriter {
     if ((instructionHighs[index] | instructionLows[index]) !== 0 && size !== EVERYTHING) {
       sink.address(instructionHighs[index], instructionLows[index], true);
     }
+    if (this.comments.size > 0 && operations[index] === Operation.Fetch)
+      sink.ascii(this.comments.get(lows[index]) ?? '');
     sink.byte(Byte.LineFeed);
   }
 
@@ -107,6 +111,10 @@ export class TraceWriter {
   }
 
   private directiveLine(directive: Directive): string {
+    if (directive.type === 'source' && directive.source.file === OWN_CODE) {
+      this.comments.set(lowHalf(directive.source.instructions[0]), `  # ${directive.source.text}`);
+      return '';
+    }
     if (this.format !== 'native') return this.lose('directive');
     if (directive.type === 'mark') return `mark ${directive.label}\n`;
     if (directive.type === 'warning') return warningLine(directive.text);

@@ -89,6 +89,81 @@ describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler, 'g++')
   });
 });
 
+const HEADERS = ['pthread', 'stdio', 'stdlib', 'sys/mman', 'threads', 'time', 'unistd']
+  .map((name) => `#include <${name}.h>\n`)
+  .join('');
+const SHARED = 'pthread_t t; pthread_mutex_t m; pthread_cond_t c; volatile int n;\n';
+
+describe.runIf(hasPrograms('gcc', 'clang'))('a program does as it would unrecorded', () => {
+  const run = (text, ...options) => profile('a.c', HEADERS + SHARED + text, '--time-limit', '20', ...options);
+
+  test.each([
+    [
+      "C11's threads",
+      'mtx_t x; int f(void *_) { mtx_lock(&x); n++; mtx_unlock(&x); return 7; }',
+      'int r; thrd_create(&t, f, 0); f(0); thrd_join(t, &r); printf("%d", r + n);',
+      '9',
+    ],
+    [
+      'a cancelled wait',
+      'void *f(void *_) { pthread_mutex_lock(&m); for (;;) pthread_cond_wait(&c, &m); }',
+      'void *r; pthread_create(&t, 0, f, 0); usleep(100); pthread_cancel(t); pthread_join(t, &r); printf("%d", r == PTHREAD_CANCELED);',
+      '1',
+    ],
+    [
+      'sleeps side by side',
+      'void *f(void *_) { usleep(200000); return 0; }',
+      'struct timespec a, b; timespec_get(&a, TIME_UTC); pthread_create(&t, 0, f, 0); f(0); pthread_join(t, 0); timespec_get(&b, TIME_UTC); printf("%d", (b.tv_sec - a.tv_sec) * 1e9 + b.tv_nsec - a.tv_nsec >= 2e8);',
+      '1',
+    ],
+    [
+      'a contended once',
+      'pthread_once_t o; void g(void) { while (n < 5000) n++; } void *f(void *_) { pthread_once(&o, g); return 0; }',
+      'pthread_create(&t, 0, f, 0); f(0); printf("%d", n); pthread_join(t, 0);',
+      '5000',
+    ],
+    [
+      'a mutex that checks',
+      '',
+      'pthread_mutexattr_t a = {0}; pthread_mutexattr_settype(&a, PTHREAD_MUTEX_ERRORCHECK); pthread_mutex_init(&m, &a); pthread_mutex_lock(&m); printf("%d", pthread_mutex_lock(&m) != 0);',
+      '1',
+    ],
+    ['a wide atomic', '__int128 w;', '__atomic_fetch_add(&w, 5, 5); printf("%d", (int)__atomic_load_n(&w, 5));', '5'],
+  ])('with %s, and with no warning', (_, functions, body, output) => {
+    expect(run(`${functions}\nint main(void) { ${body} }`, '--flags=-w').stderr).toBe(output);
+  });
+
+  test('with a timed wait for a thread that is in a call which is not followed', () => {
+    const worker =
+      'void *f(void *_) { system("sleep 0.1"); pthread_mutex_lock(&m); pthread_cond_signal(&c); pthread_mutex_unlock(&m); return 0; }';
+    const body =
+      'pthread_mutex_lock(&m); pthread_create(&t, 0, f, 0); printf("%d!", pthread_cond_timedwait(&c, &m, &(struct timespec){time(0) + 15, 0}));';
+    expect(run(`${worker}\nint main(void) { ${body} }`).stderr).toMatch(/^0!.*does not follow/);
+  });
+
+  test('and its mappings, arguments and blocks have their names and the same addresses each time', () => {
+    const text = `void *make(int size) { return malloc(size); }
+      int main(int count, char **words) {
+        volatile char *x = malloc(99), *y = malloc(99), *z;
+        if ((z = calloc(9, 9)) == NULL) return 1;
+        volatile char *wrapped =
+          make(99);
+        volatile char *mapped = mmap(0, 4 << 20, 3, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        *x = *y = *z = *wrapped = mapped[9999] = words[1][2];
+      }`;
+    const [first, second] = [0, 1].map(() => run(text, '--', 'hello'));
+    const records = ({ read }) => read('out.trace').replace(/^source .*/gm, '');
+    expect(records(first)).toBe(records(second));
+    const used = Object.entries(first.report.regions).filter(([, region]) => region.records > 0);
+    expect(used.map(([name]) => name.replace(/@.*/, '')).sort()).toEqual(['mapped', 'wrapped', 'x', 'y', 'z']);
+  });
+
+  test('and Clang does not hide a loop in vectors', () => {
+    const text = 'float a[4096], b[4096]; int main(void) { for (int i = 0; i < 4096; i++) a[i] += b[i]; }';
+    expect(run(text, '--compiler', 'clang', '--flags', '-O3 -march=native').report.trace.records).toBe(3 * 4096);
+  });
+});
+
 describe.runIf(hasPrograms('cc'))('when it goes wrong', () => {
   const FILL = 'volatile int a[1000];\nint main(void) {\n  for (int i = 0; i < 1000; i++) a[i] = i;\n';
   test.each([
@@ -105,7 +180,10 @@ describe.runIf(hasPrograms('cc'))('when it goes wrong', () => {
     ['a failing status', `${FILL}return 3; }`, [], 0, /ended with status 3/, 1000],
   ])('%s is said, in the trace too, and what came before is kept', (_, text, options, status, message, records) => {
     const { hitmap } = folderWith({ 'a.c': text });
-    expect(hitmap([...CAPTURE, 'a.c', ...options])).toMatchObject({ status, stderr: expect.stringMatching(message) });
+    expect(hitmap([...CAPTURE, 'a.c', '--no-simulate', ...options])).toMatchObject({
+      status,
+      stderr: expect.stringMatching(message),
+    });
     const again = hitmap('run desktop out.trace --json');
     expect(again.stderr).toMatch(message);
     expect(JSON.parse(again.stdout).regions.a.records).toBe(records);
@@ -116,6 +194,8 @@ describe.runIf(hasPrograms('cc'))('when it goes wrong', () => {
     ['void f(void); int main(void) { f(); }', [], /did not link: undefined reference to .f/],
     ['int main(void) {}', ['--compiler', 'no-such-cc'], /"no-such-cc" is not installed/],
     ['int main(void) {}', ['-o', 'a.c'], /would overwrite/],
+    ['int main(void) {}', ['-o', 'a.h'], /would overwrite/],
+    ['int main(void) {}', ['--flags=-static'], /cannot be recorded with -static/],
   ])('%j %j is refused, and the old trace stays', (text, options, message) => {
     const { hitmap, read, list } = folderWith({ 'a.c': text, 'out.trace': 'R 0\n' });
     expect(hitmap([...CAPTURE, 'a.c', ...options])).toMatchObject({

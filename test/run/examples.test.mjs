@@ -84,8 +84,22 @@ test('in order, every read after the first of a bank is a row conflict; FR-FCFS 
 test.each(readdirSync('examples').filter((file) => file.endsWith('.yaml')))(
   '%s runs its own trace with no warning',
   async (file) => {
-    const name = file.replace('.hitmap.yaml', '');
-    expect(read(file)).toContain(`trace: ${name}.trace`);
-    expect(await run(name)).toMatchObject({ warnings: [], trace: { skipped: 0, passedOver: 0 } });
+    const [, trace] = /^trace: (.*)$/m.exec(read(file));
+    expect(trace.replace(/\.(trace|mempath)$/, '.hitmap.yaml')).toBe(file);
+    expect(await reportOf(read(file), read(trace))).toMatchObject({
+      warnings: [],
+      trace: { skipped: 0, passedOver: 0 },
+    });
   },
 );
+
+test('the program adds up its words, and gshare learns the branch that bimodal cannot', async () => {
+  const [bimodal, gshare] = await Promise.all(
+    ['bimodal', 'gshare'].map((name) =>
+      reportOf(read('pipeline.hitmap.yaml').replace('r: bimodal', `r: ${name}`), read('pipeline.mempath')),
+    ),
+  );
+  // The first 32 even numbers, and the squares of the first 32 odd ones.
+  expect(bimodal.program.a0).toBe(32 * 33 + (32 * 63 * 65) / 3);
+  expect(gshare.timing.pipeline.branches.mispredicts).toBeLessThan(bimodal.timing.pipeline.branches.mispredicts / 2);
+});

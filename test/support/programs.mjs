@@ -29,6 +29,8 @@ export const OUTSIDE_PROGRAMS = {
   clang: 'clang',
   valgrind: 'valgrind',
   taskset: 'util-linux',
+  'riscv64-unknown-elf-gcc': 'gcc-riscv64-unknown-elf',
+  'qemu-riscv32': 'qemu-user',
 };
 
 export const hasPrograms = (...programs) => programs.every(onPath);

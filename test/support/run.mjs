@@ -6,7 +6,8 @@ import { RecordLog } from '../../src/report/log';
 import { Inspection } from '../../src/run/inspection';
 import { Queries } from '../../src/run/queries';
 import { rehearse } from '../../src/run/rehearsal';
-import { Simulation } from '../../src/run/simulation';
+import { simulateAll } from '../../src/run/whole-run';
+import { fittedToTrace } from '../../src/run/fitting';
 import { PackedTrace } from '../../src/trace/packed-trace';
 import { RecordBatch } from '../../src/trace/records';
 import { recordsOf } from '../../src/trace/source';
@@ -35,28 +36,18 @@ export async function prepare(input, trace) {
   return { config, foresight: await rehearse(config, sourceOf(trace)) };
 }
 
-async function simulationOf(input, trace) {
-  const { config, foresight } = await prepare(input, trace);
-  return new Simulation(config, 0, foresight);
-}
-
-function feed(simulation, trace) {
-  return sourceOf(trace)(readSettingsOf(simulation.config), { onBatch: (batch) => simulation.consume(batch) });
-}
-
 /** With nothing observing, as `hitmap run` does. */
 export async function reportOf(config, trace) {
-  const simulation = await simulationOf(config, trace);
-  return simulation.finish(await feed(simulation, trace));
+  return simulateAll((await load(config)).config, sourceOf(trace));
 }
 
 export async function simulate(config, trace) {
-  const simulation = await simulationOf(config, trace);
   let text = '';
-  simulation.observe(
-    new RecordLog(simulation.config.machine, simulation.simulator.hierarchy, (more) => (text += more)),
+  const report = await simulateAll((await load(config)).config, sourceOf(trace), (simulation) =>
+    simulation.observe(
+      new RecordLog(simulation.config.machine, simulation.simulator.hierarchy, (more) => (text += more)),
+    ),
   );
-  const report = simulation.finish(await feed(simulation, trace));
   const log = text.split('\n').filter(Boolean).map(JSON.parse);
   return { report, log, outcomes: log.map(({ outcome }) => outcome) };
 }
@@ -64,11 +55,13 @@ export async function simulate(config, trace) {
 /** As the editor does. Small batches and a `plan` make a short trace pass many checkpoints. */
 export async function inspect(config, trace, { plan, batchLength = Infinity } = {}) {
   const prepared = await prepare(config, trace);
-  const inspection = new Inspection(prepared.config, plan, prepared.foresight);
+  const inspectionFor = fittedToTrace(prepared.config, (fitted) => new Inspection(fitted, plan, prepared.foresight));
   const records = new PackedTrace();
   const onBatch = (batch) =>
-    partsOf(batch, batchLength).forEach((part) => (records.add(part), inspection.consume(part)));
-  const summary = inspection.finish(await sourceOf(trace)(readSettingsOf(inspection.config), { onBatch }));
+    partsOf(batch, batchLength).forEach((part) => (records.add(part), inspectionFor(part).consume(part)));
+  const read = await sourceOf(trace)(readSettingsOf(prepared.config), { onBatch });
+  const inspection = inspectionFor();
+  const summary = inspection.finish(read);
   return {
     ...summary,
     queries: new Queries(inspection, summary, records),
@@ -82,6 +75,7 @@ function partsOf(batch, length) {
     const part = Object.assign(new RecordBatch(), { count: Math.min(length, batch.count - index * length) });
     for (const column of ['operations', 'cores', 'highs', 'lows', 'sizes', 'lines'])
       part[column].set(batch[column].subarray(index * length, index * length + part.count));
+    part.instructionFacts = batch.instructionFacts?.subarray(2 * index * length);
     return part;
   });
 }

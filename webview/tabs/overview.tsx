@@ -9,6 +9,7 @@ import { Energy, HardwareCost } from '../parts/cost';
 import { Figure } from '../parts/figure';
 import { Findings } from '../parts/findings';
 import { Hierarchy } from '../parts/hierarchy';
+import { InstructionTable } from '../parts/instruction-table';
 import { SourceTables } from '../parts/source-tables';
 import type { TabProps } from '../run-model';
 
@@ -56,6 +57,7 @@ export function Overview(props: TabProps) {
           note={core === undefined ? 'read and written' : 'by all cores'}
         />
       </div>
+      {report.program && <InstructionTable program={report.program} />}
       <SourceTables source={report.source}>
         <Findings result={props.result} />
       </SourceTables>

@@ -1,4 +1,4 @@
-import { counted, formatCount, formatPercent, formatTime, ratio, sum } from '../../src/base/words';
+import { counted, formatCount, formatDecimal, formatPercent, formatTime, ratio, sum } from '../../src/base/words';
 import type { RunSummary } from '../../src/run/views';
 import { Bandwidth } from '../charts/bandwidth';
 import { hatched } from '../charts/class-fill';
@@ -11,6 +11,9 @@ import { Card } from '../parts/card';
 import { DramBanks } from '../parts/dram-banks';
 import { Figure } from '../parts/figure';
 import { PartFill, PartLegend } from '../parts/time-part';
+import { whyNoPipeline } from '../../src/report/pipeline-report';
+import { Branches, CpiStack } from '../parts/pipeline';
+import { PipelineDiagram } from '../parts/pipeline-diagram';
 import { Waterfall } from '../parts/waterfall';
 import type { TabProps } from '../run-model';
 import type { Theme } from '../theme';
@@ -39,6 +42,10 @@ export function Timing({ result }: TabProps) {
   return (
     <>
       <Headlines {...result} />
+      {machine.core.insteadOf && <p class="muted">{whyNoPipeline(machine.core)}.</p>}
+      {timing.pipeline && <CpiStack pipeline={timing.pipeline} core={machine.core} />}
+      {timing.pipeline && host.isLive && <PipelineDiagram summary={summary} />}
+      {timing.pipeline && <Branches pipeline={timing.pipeline} core={machine.core} />}
       <RegionTimes report={summary.report} />
       <Card title="Access time over time" controls={<PartLegend parts={parts} />} empty={empty}>
         <TimeChart
@@ -110,8 +117,29 @@ function Headlines({ summary: { report, latencies }, previous }: TabProps['resul
         aside={inTime(timing.averageAccessTime)}
         note="on average"
       />
-      <Figure label="Median" value={median} format={inCycles} aside={inTime(median)} note="half take no longer" />
-      <Figure label="99th percentile" value={slow} format={inCycles} aside={inTime(slow)} note="99% take no longer" />
+      {timing.pipeline ? (
+        <>
+          <Figure
+            label="CPI"
+            value={timing.pipeline.cpi}
+            before={previous?.timing.pipeline?.cpi}
+            format={formatDecimal}
+            note="cycles an instruction"
+          />
+          <Figure label="Branches" value={timing.pipeline.branches.accuracy} format={formatPercent} note="predicted" />
+        </>
+      ) : (
+        <>
+          <Figure label="Median" value={median} format={inCycles} aside={inTime(median)} note="half take no longer" />
+          <Figure
+            label="99th percentile"
+            value={slow}
+            format={inCycles}
+            aside={inTime(slow)}
+            note="99% take no longer"
+          />
+        </>
+      )}
     </div>
   );
 }

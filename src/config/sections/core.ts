@@ -1,12 +1,16 @@
 import { LIMITS } from '../../base/limits';
 import { choice, documented, frequency, key, section, wholeNumber } from '../fields';
 
+import { pipelineKeys } from './pipeline';
+
 export const core = section(
   {
     model: key(
       choice({
         blocking: 'One record at a time',
         overlapped: 'Each core starts a record every cycle, up to `window` at once',
+        'in-order': 'A scalar pipeline. It needs a program or a ChampSim trace, and is otherwise `blocking`',
+        'out-of-order': 'A superscalar core. It needs a program or a ChampSim trace, and is otherwise `overlapped`',
       }),
       'How records are timed. It changes no hit or miss.',
       '`blocking`',
@@ -14,7 +18,7 @@ export const core = section(
     window: key(
       documented(wholeNumber(1, LIMITS.window), { suggestions: [4, 16, 64] }),
       'Under `overlapped`, how many records a core can have under way.',
-      '16',
+      '16, or `loadStoreQueue`',
     ),
     storeBuffer: key(
       documented(wholeNumber(0, LIMITS.bufferEntries), { suggestions: [4, 16] }),
@@ -22,6 +26,7 @@ export const core = section(
       '0',
     ),
     clock: key(frequency(), "The core's clock. With it, times are also given in nanoseconds.", 'none'),
+    ...pipelineKeys,
   },
   '{ model: overlapped, window: 16, clock: 3 GHz }',
 );

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import accesses from '../../../recorder/accesses.h?raw';
+import c11 from '../../../recorder/c11.h?raw';
 import heap from '../../../recorder/heap.h?raw';
 import log from '../../../recorder/log.h?raw';
 import recorder from '../../../recorder/recorder.c?raw';
-import threads from '../../../recorder/threads.h?raw';
+import pthreads from '../../../recorder/pthreads.h?raw';
 import turns from '../../../recorder/turns.h?raw';
 import { type InputError, inputError } from '../../base/problem';
 import { isCpp } from '../../programs/capture/source-files';
@@ -23,14 +24,22 @@ const INSTRUMENTING = [
   '-fno-builtin-memmove',
   '-fno-builtin-memset',
   '-fno-lto',
+  '-gno-split-dwarf',
 ];
-/** Clang leaves out a read that a write of the same place follows, and addr2line misses its inlining in DWARF 5. */
-const FOR_CLANG = ['-mllvm', '-tsan-instrument-read-before-write', '-gdwarf-4', '-Wno-unused-command-line-argument'];
+/** Clang leaves out a read that a write of the same place follows, and any wide vector; and addr2line misses its inlining in DWARF 5. */
+const FOR_CLANG = [
+  '-mllvm',
+  '-tsan-instrument-read-before-write',
+  '-gdwarf-4',
+  '-fno-vectorize',
+  '-fno-slp-vectorize',
+  '-Wno-unused-command-line-argument',
+];
 const FOR_GCC = ['-Wno-tsan'];
 
 /** As one file. */
 export function recorderSource(): string {
-  const parts: Record<string, string> = { accesses, heap, log, threads, turns };
+  const parts: Record<string, string> = { accesses, c11, heap, log, pthreads, turns };
   return recorder.replace(/^#include "(\w+)\.h"$/gm, (_, name: string) => parts[name]);
 }
 
@@ -59,6 +68,11 @@ export async function build(
     signal: hooks.signal,
     advice: 'Install GCC or Clang, or name a compiler with --compiler or the setting hitmap.capture.compiler',
   };
+  const isMixed = inputs.some(isCpp) && !inputs.every(isCpp);
+  const unfit = flags.find((flag) =>
+    /^(-s|-static|-static-pie|-shared|-c|-fsanitize=(address|memory|thread))$/.test(flag),
+  );
+  if (unfit) throw inputError('usage', `A program cannot be recorded with ${unfit}; remove that flag`);
   async function compile(isForCpp: boolean, args: string[], what: string): Promise<void> {
     const { output, errors, isOk } = await runTool(compilerFor(isForCpp, compiler), args, launch);
     if (output + errors) hooks.onOutput(output + errors);
@@ -69,7 +83,16 @@ export async function build(
     const own = [...INSTRUMENTING, ...(/clang/.test(output) ? FOR_CLANG : FOR_GCC)];
     await compile(
       isCpp(source),
-      ['-O2', '-pthread', ...flags, ...own, '-c', source, '-o', object],
+      [
+        '-O2',
+        '-pthread',
+        ...flags.filter((flag) => !flag.startsWith('-std=') || flag.includes('++') === isCpp(source) || !isMixed),
+        ...own,
+        '-c',
+        source,
+        '-o',
+        object,
+      ],
       `${path.basename(source)} did not compile`,
     );
   }

@@ -1,9 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { inputError } from '../../base/problem';
 import { isSource } from '../../programs/capture/source-files';
-import { isElf } from '../../programs/elf';
+import { isElf } from '../../riscv/elf';
 import { fileError } from '../file-errors';
 import { readStart } from '../file-start';
 import { isSameFile } from '../output-file';
@@ -32,10 +32,19 @@ export async function capture(given: CaptureRequest, hooks: CaptureHooks): Promi
   const stranger = isBuilt ? undefined : given.inputs.find((input) => !isSource(input));
   if (stranger !== undefined)
     throw inputError('usage', 'Expected C or C++ source files, or one Linux executable', { file: stranger });
-  if (isSource(output) || inputs.some((input) => isSameFile(input, output)))
+  const isProgram = statSync(output, { throwIfNoEntry: false })?.isFile() === true && isExecutable(output);
+  if (
+    isProgram ||
+    isSource(output) ||
+    /\.(h|hh|hpp|hxx)$/i.test(output) ||
+    inputs.some((input) => isSameFile(input, output))
+  )
     throw inputError('usage', 'The trace would overwrite a program or its source; choose another file', {
       file: output,
     });
+
+  if (!existsSync(path.dirname(output)))
+    throw inputError('file', 'There is no such folder', { file: path.dirname(output) });
 
   const folder = mkdtempSync(path.join(os.tmpdir(), 'hitmap-'));
   const clean = () => rmSync(folder, { recursive: true, force: true });
@@ -43,7 +52,13 @@ export async function capture(given: CaptureRequest, hooks: CaptureHooks): Promi
   try {
     if (!isBuilt) hooks.onStage('Compiling');
     const program = isBuilt ? inputs[0] : await build(request, folder, hooks);
-    const { globals, hasRecorder } = await symbolsOf(program, hooks.signal);
+    const { globals, hasRecorder, hasSanitizer } = await symbolsOf(program, hooks.signal);
+    if (hasSanitizer && !hasRecorder)
+      throw inputError(
+        'usage',
+        "This has ThreadSanitizer's own library; link it with the recorder in its place, and without -fsanitize=thread",
+        { file: program },
+      );
     hooks.onStage(hasRecorder || !isBuilt ? 'Running' : 'Running under Valgrind');
     return await (hasRecorder || !isBuilt ? captureWithRecorder : captureWithValgrind)(
       program,

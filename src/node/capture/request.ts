@@ -1,5 +1,3 @@
-import type { Problem } from '../../base/problem';
-
 export const CAPTURE_DEFAULTS = { maxRecords: 20_000_000, timeLimit: 60 };
 
 /** Plain data, so it can go to a worker. */
@@ -29,6 +27,7 @@ export interface CaptureHooks {
 
 export interface Capture {
   cores: number;
-  /** Why the program did not come to its end, other than the cap. The trace has it as a warning too. */
-  failure?: Problem;
+  /** Why the program did not come to its end, other than the cap. It is one of the trace's warnings. */
+  failure?: string;
+  warnings: string[];
 }

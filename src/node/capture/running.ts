@@ -11,6 +11,8 @@ const CRASHES: Partial<Record<NodeJS.Signals, string>> = {
   SIGILL: 'an illegal instruction',
 };
 
+export const NO_LINES = 'The program has no line numbers; build it with -g, and do not strip it';
+
 export interface Run extends Ending {
   isTimedOut: boolean;
 }

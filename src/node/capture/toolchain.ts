@@ -15,9 +15,13 @@ const LARGEST_SOURCE = 16 * 1024 * 1024;
 export async function symbolsOf(
   program: string,
   signal: AbortSignal,
-): Promise<{ globals: Region[]; hasRecorder: boolean }> {
-  const { output } = await runTool('nm', ['--print-size', '--demangle', '--defined-only', program], { signal, advice });
-  return { globals: globalsIn(output), hasRecorder: output.includes(` ${RECORDER_SYMBOL}\n`) };
+): Promise<{ globals: Region[]; hasRecorder: boolean; hasSanitizer: boolean }> {
+  const { output } = await runTool('nm', ['--print-size', '--demangle', program], { signal, advice });
+  return {
+    globals: globalsIn(output),
+    hasRecorder: output.includes(` ${RECORDER_SYMBOL}\n`),
+    hasSanitizer: output.includes(' __tsan_init'),
+  };
 }
 
 export async function framesOf(program: string, addresses: Iterable<number>, signal: AbortSignal): Promise<Frames> {

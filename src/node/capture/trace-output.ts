@@ -1,9 +1,8 @@
-import { gzipSync } from 'node:zlib';
 import type { Region } from '../../base/address';
 import { BatchFiller } from '../../trace/decoding';
 import type { SourceLine } from '../../trace/records';
 import { TraceWriter } from '../../trace/writing';
-import { OutputFile } from '../output-file';
+import { compressedIfNamed, OutputFile } from '../output-file';
 
 export interface TraceHeader {
   /** A comment. */
@@ -21,9 +20,7 @@ export function writeTrace(
   fill: (filler: BatchFiller) => Promise<void> | void,
 ): Promise<void> {
   return OutputFile.write(file, async (writePlain) => {
-    const write = /\.gz$/i.test(file)
-      ? (bytes: string | Uint8Array) => writePlain(gzipSync(bytes, { level: 1 }))
-      : writePlain;
+    const write = compressedIfNamed(file, writePlain);
     const writer = new TraceWriter('native', (core) => (header.namesCores ? String(core) : undefined));
     const filler = new BatchFiller({ file, onBatch: (batch) => write(writer.bytesOf(batch)) });
     const start = { index: 0, line: 0 };

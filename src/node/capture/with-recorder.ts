@@ -2,19 +2,22 @@ import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import type { Region } from '../../base/address';
 import { inputError } from '../../base/problem';
-import { BlockRegions, siteName } from '../../programs/capture/block-names';
+import { BlockRegions, siteNames } from '../../programs/capture/block-names';
 import { Interleaver } from '../../programs/capture/interleaver';
 import { ENTRY_BYTES, type LogListener, LogReader } from '../../programs/capture/recorder-log';
 import { sourceLinesOf, Survey } from '../../programs/capture/survey';
 import type { BatchFiller } from '../../trace/decoding';
 import type { Capture, CaptureHooks, CaptureRequest } from './request';
-import { describeEnd, runProgram } from './running';
+import { describeEnd, NO_LINES, runProgram } from './running';
 import { framesOf, sourceReader } from './toolchain';
 import { writeTrace } from './trace-output';
 
 const ENTRIES_AT_ONCE = 65_536;
 const UNSEEN_WAIT =
   'A thread waited in a way that the recorder does not follow, such as OpenMP, a future or a pipe, so the order of the threads may differ from run to run';
+
+const NOTHING_SEEN =
+  'The compiler reported no access. It leaves out local arrays that stay in their function: make them static, or profile the executable';
 
 async function readLog(file: string, listener: LogListener, signal: AbortSignal): Promise<LogReader> {
   const [reader, words, descriptor] = [
@@ -78,25 +81,29 @@ export async function captureWithRecorder(
     hooks.signal,
   );
   const textOf = sourceReader();
-  const siteNames = new Map([...sites].map(([key, calls]) => [key, siteName(calls, frames, textOf)]));
+  const named = siteNames([...sites.values()], frames, textOf);
+  const names = new Map([...sites.keys()].map((key, index) => [key, named[index]]));
+  const sources = sourceLinesOf(survey.instructions, frames, { textOf, foldsHeaders: true });
+  const lack = survey.instructions.size === 0 ? NOTHING_SEEN : sources.length === 0 ? NO_LINES : undefined;
   const { warning, isFailure } = describeEnd(run, stop === 'cap', request);
   const header = {
     origin: `Recorded by hitmap capture from ${request.inputs.map((input) => path.basename(input)).join(', ')}`,
-    warnings: [...(warning ? [warning] : []), ...(hasUnseenWait ? [UNSEEN_WAIT] : [])],
-    sources: sourceLinesOf(survey.instructions, frames, { textOf, foldsHeaders: true }),
+    warnings: [warning ?? lack, hasUnseenWait ? UNSEEN_WAIT : undefined].filter((text) => text !== undefined),
+    sources,
     regions: survey.usedGlobals,
     namesCores: hasThreads,
   };
   let cores = 1;
   await writeTrace(request.output, header, async (filler) => {
     const interleaver = interleaverInto(filler);
-    await readLog(log, listenerFor(interleaver, filler, siteNames), hooks.signal);
+    await readLog(log, listenerFor(interleaver, filler, names), hooks.signal);
     interleaver.finish();
     ({ cores } = interleaver);
   });
   return {
     cores,
-    failure: isFailure && warning ? { severity: 'error', code: 'program', message: warning } : undefined,
+    warnings: header.warnings,
+    failure: isFailure ? warning : undefined,
   };
 }
 
@@ -111,7 +118,7 @@ function interleaverInto(filler: BatchFiller): Interleaver {
 function listenerFor(
   interleaver: Interleaver,
   filler: BatchFiller,
-  siteNames: Map<string, string | undefined>,
+  names: Map<string, string | undefined>,
 ): LogListener {
   const blocks = new BlockRegions();
   const declare = (region: Region | undefined) =>
@@ -125,6 +132,6 @@ function listenerFor(
       interleaver.inTurn(() => declare({ name, start: BigInt(start), end: BigInt(end) }));
     },
     block: (start, size, calls) =>
-      interleaver.inTurn(() => declare(blocks.regionFor(siteNames.get(calls.join()) ?? 'heap', start, size))),
+      interleaver.inTurn(() => declare(blocks.regionFor(names.get(calls.join()) ?? 'heap', start, size))),
   };
 }

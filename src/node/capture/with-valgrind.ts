@@ -9,7 +9,7 @@ import { Operation, type RecordBatch } from '../../trace/records';
 import { readStart } from '../file-start';
 import { fileTrace } from '../trace-files';
 import type { Capture, CaptureHooks, CaptureRequest } from './request';
-import { describeEnd, runProgram } from './running';
+import { describeEnd, NO_LINES, runProgram } from './running';
 import { framesOf, sourceReader } from './toolchain';
 import { writeTrace } from './trace-output';
 
@@ -18,7 +18,6 @@ const BYTES_PER_RECORD = 20;
 const BANNER_BYTES = 256 * 1024;
 const WATCH_INTERVAL_MS = 100;
 const STACK_BYTES = 16n * 1024n * 1024n;
-const NO_LINES = 'The program has no line numbers; build it with -g';
 
 const sizeOf = (file: string) => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 const addressAt = ({ highs, lows }: RecordBatch, index: number) => (highs[index] >>> 0) * 2 ** 32 + (lows[index] >>> 0);
@@ -121,7 +120,7 @@ export async function captureWithValgrind(
   const { warning, isFailure } = describeEnd(run, isCapped, request);
   const header = {
     origin: `Recorded by hitmap capture from ${path.basename(program)}, under Valgrind's Lackey`,
-    warnings: [...(warning ? [warning] : []), ...(sources.length === 0 && !isCapped ? [NO_LINES] : [])],
+    warnings: [...(warning ? [warning] : []), ...(sources.length === 0 && !warning ? [NO_LINES] : [])],
     sources,
     regions: [
       ...survey.usedGlobals,
@@ -137,6 +136,7 @@ export async function captureWithValgrind(
   });
   return {
     cores: 1,
-    failure: isFailure && warning ? { severity: 'error', code: 'program', message: warning } : undefined,
+    warnings: header.warnings,
+    failure: isFailure ? warning : undefined,
   };
 }

@@ -7,6 +7,7 @@ const HEAP_BYTES = 0x3f_0000_0000;
 const MAPPED = 0x40_0000_0000;
 const LIBRARIES = 0x7f00_0000_0000;
 const STACKS = 0x7fff_0000_0000;
+const ARGUMENT_BYTES = 2 * 1024 * 1024;
 /** glibc maps a block this large on its own, and keeps smaller ones for a thread in an aligned arena. */
 const LEAST_MAPPED_BLOCK = 128 * 1024 - 32;
 const ARENA = 64 * 1024 * 1024;
@@ -60,10 +61,18 @@ export class AddressPlan {
       const isInArena = size < LEAST_MAPPED_BLOCK || start % PAGE > 256;
       const unit = isInArena ? ARENA : PAGE;
       const [from, length] = [floorTo(start, unit), Math.ceil(((start % unit) + size) / unit) * unit];
-      this.add(from, length, this.nextMapped);
-      this.nextMapped += length;
+      this.addMapping(from, length);
     }
     return this.placeOf(start);
+  }
+
+  addMapping(start: number, length: number): void {
+    this.add(start, length, this.nextMapped);
+    this.nextMapped += length;
+  }
+
+  addArguments(start: number): void {
+    this.add(start, ARGUMENT_BYTES, STACKS + PAGE);
   }
 
   private placeOf(address: number): number {

@@ -10,30 +10,47 @@ const SMALL_BLOCK = 256;
 const LARGEST_GAP = 32;
 const FARTHEST_AHEAD = 1024 * 1024;
 
-const ASSIGNED = /(\w+)\s*(?:\[[^\]]*\]\s*)*=[^=]/;
-/** As in `vector<int> rows(n)`, `rows.resize(n)` or `posix_memalign(&rows, …)`. */
-const BUILT =
-  /^(?:[\w:]+(?:<.*>)?[\s*&]+(?=\w+\s*[({])|.*memalign\W+(?:void\W+)?|(?=\w+(?:\[.*\])?(?:\.|->)\w+\())(\w+)/;
+/** As in `rows = malloc(…)`, `rows[i] = (int *)make(…)` or `rows = new int[n]`. */
+const ASSIGNED = /(\w+)\s*(?:\[[^\]]*\]\s*)*=\s*(?:\([^()]*\)\s*)?(?:new\b|(?!sizeof)[a-z_][\w:.]*\s*[(<])/gi;
+/** As in `vector<int> rows(n)`, `rows.resize(n)`, `counts[key]++` or `posix_memalign(&rows, …)`. */
+const BUILT = /^(?:[\w:]+(?:<.*>)?[\s*&]+(?=\w+\s*[({=])|.*memalign\W+(?:void\W+)?|(?=\w+(?:\[|(?:\.|->)\w+\()))(\w+)/;
 
-function variableIn(text: string): string | undefined {
+function variablesAt(frame: Frame, textOf: TextOf): string[] {
+  const above = textOf({ ...frame, line: frame.line - 1 });
+  const text = above.endsWith('=') ? `${above} ${textOf(frame)}` : textOf(frame);
+  const assigned = Array.from(text.matchAll(ASSIGNED), ([, name]) => name);
   const statement = text.replace(/^\s*(?:(?:for|if|while)\s*\(.*?\)\s+(?=\w)|(?:static|const)\s+)+/, '').trim();
-  const name = (/^[^(]*=/.test(statement) ? ASSIGNED.exec(statement) : BUILT.exec(statement))?.[1];
-  return statement.startsWith('return') ? undefined : name;
+  const built = statement.startsWith('return') ? undefined : BUILT.exec(statement)?.[1];
+  return assigned.length > 0 || built === undefined || frame.function.endsWith(built) ? assigned : [built];
 }
 
-/** `rows@matrix.c:12`: the variable, if its line shows one, and the place. */
-export function siteName(calls: number[], frames: Frames, textOf: TextOf): string | undefined {
-  const [site, caller] = calls.flatMap((call) => frames.get(call) ?? []).filter(({ file }) => !isSystemFile(file)) as (
-    Frame | undefined
-  )[];
-  if (!site) return undefined;
+function siteOf(calls: number[], frames: Frames, textOf: TextOf): (Frame & { call: number }) | undefined {
+  const own = calls
+    .flatMap((call) => (frames.get(call) ?? []).map((frame) => ({ ...frame, call })))
+    .filter(({ file }) => !isSystemFile(file));
+  const [site, caller] = [own.at(0), own.at(1)];
   // In `A = new_matrix(n)`, the caller says more than the function's own line does.
   const isWrapper =
-    caller && new RegExp(`=[^=;]*\\b${/\w*$/.exec(site.function)?.[0] ?? ''}\\s*[(<]`).test(textOf(caller));
-  const named = isWrapper ? caller : site;
-  return asRegionName(
-    `${variableIn(textOf(named)) ?? 'heap'}@${named.file.slice(named.file.lastIndexOf('/') + 1)}:${named.line}`,
-  );
+    site &&
+    caller &&
+    textOf(caller).includes(/\w*$/.exec(site.function)?.[0] ?? '') &&
+    variablesAt(caller, textOf).length > 0;
+  return isWrapper && `${textOf({ ...caller, line: caller.line - 1 })}${textOf(caller)}`.includes('=') ? caller : site;
+}
+
+/** For each chain of calls, `rows@matrix.c:12`: the variable, if its line shows one, and the place. */
+export function siteNames(chains: number[][], frames: Frames, textOf: TextOf): (string | undefined)[] {
+  const sites = chains.map((calls) => siteOf(calls, frames, textOf));
+  const callsByLine = new Map<string, Set<number>>();
+  const callsOn = ({ file, line }: Frame) => callsByLine.get(`${line} ${file}`) ?? new Set<number>();
+  for (const site of sites) if (site) callsByLine.set(`${site.line} ${site.file}`, callsOn(site).add(site.call));
+  return sites.map((site) => {
+    if (!site) return undefined;
+    // Several allocations on a line are made in the order in which they are written.
+    const [names, calls] = [variablesAt(site, textOf), [...callsOn(site)].sort((a, b) => a - b)];
+    const name = names.length === calls.length ? names[calls.indexOf(site.call)] : names.join('/');
+    return asRegionName(`${name || 'heap'}@${site.file.slice(site.file.lastIndexOf('/') + 1)}:${site.line}`);
+  });
 }
 
 /** Declares heap blocks as regions, with far fewer declarations than a list has nodes. */

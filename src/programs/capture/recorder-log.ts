@@ -19,6 +19,8 @@ const enum Kind {
   Capped,
   DiskFull,
   UnseenWait,
+  Mapping,
+  Arguments,
 }
 
 export const ENTRY_BYTES = 16;
@@ -71,6 +73,8 @@ export class LogReader {
     else if (kind === Kind.BlockSize) this.block = { ...block, size: value, calls: [...block.calls, code] };
     else if (kind === Kind.Callers)
       listener.block(plan.addBlock(block.start, block.size), block.size, [...block.calls, low, high, code]);
+    else if (kind === Kind.Mapping) plan.addMapping(value, code * PAGE);
+    else if (kind === Kind.Arguments) plan.addArguments(value);
     else if (kind === Kind.UnseenWait) this.hasUnseenWait = true;
     else this.stop = kind === Kind.Capped ? 'cap' : 'disk';
   }

@@ -22,6 +22,7 @@ function trial({ config, moves }: { config: Config; moves?: Move[] }, records: R
       onProgress,
       onBatch(batch) {
         batch.directives = [];
+        batch.tally = undefined;
         remap?.apply(batch);
         onBatch(batch);
       },

@@ -13,8 +13,12 @@ export async function wasteIn(subject: Case) {
   const walk = own.walks.find(({ misses }) => 3 * misses > subject.counts.misses);
   const [stretch, unit] = walk ? [walk, Math.abs(walk.stride)] : [busiestArea, busiestArea.lineStep];
   const moves = transposed(stretch, unit, subject);
-  const text = `Storing the ${exactBytes(stretch.largestAccess)} used of every ${exactBytes(unit)} of ${nameOf(stretch)} together`;
-  return { own, use, stretch, unit, packing: moves ? [{ text, group: 'packing', moves }] : [] };
+  // The lines between its steps are used too, on other passes.
+  const isByColumns = unit > busiestArea.lineStep && stretch.name === busiestArea.name;
+  const text = isByColumns
+    ? `Storing ${nameOf(stretch)} transposed`
+    : `Storing the ${exactBytes(stretch.largestAccess)} used of every ${exactBytes(unit)} of ${nameOf(stretch)} together`;
+  return { own, use, stretch, unit, isByColumns, packing: moves ? [{ text, group: 'packing', moves }] : [] };
 }
 
 export const barelyUsed: Diagnosis = async (subject) => {
@@ -23,14 +27,17 @@ export const barelyUsed: Diagnosis = async (subject) => {
   const waste = await wasteIn(subject);
   if (!waste) return undefined;
 
-  const { own, use, stretch, unit, packing } = waste;
+  const { own, use, stretch, unit, isByColumns, packing } = waste;
   const isStream = unit > spec.line && 2 * predictableMisses(own) >= counts.misses;
   const shorter = spec.line / 4;
   return {
     kind: 'lineUse',
     text:
       `${spec.name} uses ${formatDecimal(use.bytesUsed / use.loads)} B of each ${formatBytes(spec.line)} line that it loads, ` +
-      `mostly in ${nameOf(stretch)}. An array of structs does that, and so does a matrix that is read by columns.`,
+      `mostly in ${nameOf(stretch)}. ` +
+      (isByColumns
+        ? `It is walked in steps of ${exactBytes(unit)}, as a matrix is by columns; swapping the loops may help as transposing does.`
+        : 'An array of structs does that.'),
     line: stretch.firstLine,
     proposals: [
       ...packing,

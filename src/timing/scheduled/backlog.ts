@@ -1,3 +1,4 @@
+import { Facts } from '../../trace/instruction-facts';
 import { BATCH_CAPACITY, type RecordBatch } from '../../trace/records';
 
 export const NO_RECORD = -1;
@@ -22,12 +23,14 @@ export class Backlog {
   /** Where its operations are in the journal. */
   readonly positions: Int32Array;
   readonly lengths: Int32Array;
+  /** For a pipeline: the `Facts` of each fetch. */
+  readonly facts: Int32Array;
   /** How many have been added. */
   count = 0;
   /** The first that has not started. */
   oldest = 0;
   /** Records from here on are held back. */
-  private limit = 0;
+  limit = 0;
   private isLimitFinal = false;
   readonly hasOneLane: boolean;
   private readonly lead: number;
@@ -41,10 +44,13 @@ export class Backlog {
   constructor(
     private readonly lanes: { wake(): void }[],
     laneCount: number,
+    /** How far ahead of its oldest record a pipeline can look, or zero for lanes. */
+    private readonly pipelineLead = 0,
   ) {
-    const capacity = laneCount > 1 ? 2 * MOST_LEAD : BATCH_CAPACITY;
-    this.lead = laneCount > 1 ? MOST_LEAD : 1;
-    this.hasOneLane = laneCount === 1;
+    this.hasOneLane = laneCount === 1 && pipelineLead === 0;
+    const capacity = this.hasOneLane ? BATCH_CAPACITY : 2 * MOST_LEAD;
+    this.lead = this.hasOneLane ? 1 : pipelineLead || MOST_LEAD;
+    this.facts = new Int32Array(pipelineLead > 0 ? Facts.Width * capacity : 0);
     this.mask = capacity - 1;
     [this.operations, this.cores] = [0, 1].map(() => new Uint8Array(capacity));
     [this.highs, this.lows, this.sizes, this.positions, this.lengths] = [0, 1, 2, 3, 4].map(
@@ -52,7 +58,7 @@ export class Backlog {
     );
     [this.heads, this.tails] = [0, 1].map(() => new Int32Array(laneCount).fill(NO_RECORD));
     this.links = new Int32Array(laneCount > 1 ? capacity : 0);
-    this.hasStarted = new Uint8Array(this.links.length);
+    this.hasStarted = new Uint8Array(this.hasOneLane ? 0 : capacity);
   }
 
   get letsTimePass(): boolean {
@@ -68,6 +74,7 @@ export class Backlog {
       this.highs.set(batch.highs.subarray(start, end), at);
       this.lows.set(batch.lows.subarray(start, end), at);
       this.sizes.set(batch.sizes.subarray(start, end), at);
+      if (this.pipelineLead > 0) this.addFacts(batch, start, end, at);
       this.lengths.fill(PLAIN_HIT, at, at + end - start);
     }
   }
@@ -77,7 +84,8 @@ export class Backlog {
     const wasEmpty = this.oldest === this.limit;
     this.limit = limit;
     this.isLimitFinal = isFinal;
-    if (!this.hasOneLane) this.link();
+    if (this.pipelineLead > 0) this.lanes[0].wake();
+    else if (!this.hasOneLane) this.link();
     else if (wasEmpty) this.lanes[0].wake();
   }
 
@@ -88,6 +96,18 @@ export class Backlog {
   noteStart(lane: number): void {
     if (this.hasOneLane) this.oldest++;
     else this.unlink(lane);
+  }
+
+  /** A pipeline starts its records in any order. */
+  noteStartOf(record: number): void {
+    const { hasStarted, mask } = this;
+    hasStarted[record & mask] = 1;
+    while (hasStarted[this.oldest & mask] === 1) hasStarted[this.oldest++ & mask] = 0;
+  }
+
+  private addFacts({ instructionFacts }: RecordBatch, from: number, to: number, at: number): void {
+    if (instructionFacts)
+      this.facts.set(instructionFacts.subarray(Facts.Width * from, Facts.Width * to), Facts.Width * at);
   }
 
   private unlink(lane: number): void {

@@ -31,6 +31,14 @@ export class Causality {
     }
   }
 
+  /** A pipeline starts records out of order, so it makes all their claims as it takes them in. */
+  claimAll(words: Int32Array, from: number, to: number, record: number): void {
+    for (let at = from; at < to; at += Field.Width) {
+      const station = this.fillerAt(words, at);
+      if (station !== null) this.claim(station, words, at, record);
+    }
+  }
+
   /** Makes the rest as the record starts. One that runs at once need not claim the line of its first look-up. */
   claimAtStart(program: Program, end: number, runsAtOnce: boolean): void {
     const { words, number } = program;

@@ -30,7 +30,7 @@ export class ScheduledClock implements Clock {
     this.ledger = new Ledger(machine);
     this.scheduler = new Scheduler(machine, this.ledger);
     this.journal = this.scheduler.journal;
-    this.timesPrefetches = machine.core.model === 'overlapped';
+    this.timesPrefetches = machine.core.model !== 'blocking';
     this.isWarm = warmup === 0;
   }
 
@@ -151,6 +151,7 @@ export class ScheduledClock implements Clock {
     memory.dram?.counts.fill(0);
     memory.samePageHits = scheduler.storeStalls = 0;
     scheduler.origin = scheduler.queue.now;
+    scheduler.pipeline?.resetCounts();
   }
 
   private stationOf(cache: Cache): number {

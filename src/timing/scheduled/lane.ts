@@ -1,13 +1,10 @@
 import { NO_RECORD } from './backlog';
-import { Rank, TimedEvent } from './event-queue';
+import { Rank } from './event-queue';
 import type { Scheduler } from './scheduler';
-
-/** Past this many prefetches under way, a core waits. Otherwise useless ones could queue without end. */
-const MOST_PREFETCHES = 256;
+import { Starter } from './starter';
 
 /** Starts a core's records in order, one a cycle, while its window has room. Under `blocking` all cores share one. */
-export class Lane extends TimedEvent {
-  prefetches = 0;
+export class Lane extends Starter {
   /** The earliest that the next record may start. */
   private nextStart = 0.5;
   private lastStarted = NO_RECORD;
@@ -31,7 +28,6 @@ export class Lane extends TimedEvent {
     this.nextStart = 0;
   }
 
-  /** When all of its records are done. */
   get idleAt(): number {
     return this.endCount === 0 ? 0 : this.ends[(this.firstEnd + this.endCount - 1) & this.mask];
   }
@@ -67,8 +63,9 @@ export class Lane extends TimedEvent {
     this.isRunning = false;
   }
 
-  /** A record will leave the window at `end`. */
-  noteEnd(record: number, end: number): void {
+  noteEnd(record: number, served: number, isFetch: boolean): void {
+    // An instruction takes a cycle to run once it has been fetched.
+    const end = isFetch ? served + this.cycle : served;
     const { ends, mask, firstEnd } = this;
     let place = this.endCount++;
     for (; place > 0 && ends[(firstEnd + place - 1) & mask] > end; place--)
@@ -82,7 +79,7 @@ export class Lane extends TimedEvent {
 
   private earliestStart(): number {
     const { queue, backlog } = this.scheduler;
-    if (backlog.nextOf(this.index) === NO_RECORD || this.prefetches > MOST_PREFETCHES) return Infinity;
+    if (backlog.nextOf(this.index) === NO_RECORD || this.hasTooManyPrefetches) return Infinity;
     const start = this.nextStart > queue.now ? this.nextStart : queue.now;
     if (this.unfinished + this.endCount < this.window) return start;
     if (this.endCount === 0) return Infinity;

@@ -1,3 +1,5 @@
+import type { Flight } from '../pipeline/flight';
+
 /** In place of a cache's index. */
 export const STORE_BUFFER = 254;
 
@@ -10,4 +12,6 @@ export interface TimingObserver {
    */
   span(record: number, operation: number, part: number, from: number, to: number, detail: number): void;
   done(record: number, core: number, from: number, to: number, isFetch: boolean): void;
+  /** An instruction leaves a pipeline. The object is used again. */
+  retired?(instruction: Flight): void;
 }

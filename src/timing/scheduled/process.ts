@@ -2,9 +2,9 @@ import { distanceBetween } from '../../base/address';
 import { Cause } from '../ledger';
 import { Rank, TimedEvent } from './event-queue';
 import type { Fill } from './fills';
-import type { Lane } from './lane';
 import { Program } from './operations';
 import type { Scheduler } from './scheduler';
+import type { Starter } from './starter';
 import type { Station } from './station';
 import { step } from './steps';
 import type { WriteBuffer } from './write-buffer';
@@ -31,7 +31,7 @@ const NO_PROGRAM = new Program();
 /** Goes through some of a record's operations, waiting where it must. Its `time` may be ahead of the queue's. */
 export class Process extends TimedEvent {
   program = NO_PROGRAM;
-  lane: Lane | null = null;
+  lane: Starter | null = null;
   role = Role.Record;
   /** Offsets into the program: the operation in hand, its first, and the end of its last. */
   at = 0;

@@ -2,6 +2,7 @@ import { forEachLine } from '../../base/address';
 import type { Machine } from '../../engine/machine';
 import { Operation } from '../../trace/records';
 import { Cause, type Ledger } from '../ledger';
+import { createPipeline, leadOf, type Pipeline } from '../pipeline';
 import { Backlog, PLAIN_HIT } from './backlog';
 import { Causality } from './causality';
 import { EventQueue } from './event-queue';
@@ -11,6 +12,7 @@ import { MainMemory } from './main-memory';
 import type { TimingObserver } from './observer';
 import { Code, Field, Program } from './operations';
 import { Process, Role } from './process';
+import type { Starter } from './starter';
 import { type CacheStation, Wait } from './station';
 import { Stations } from './stations';
 import { Stage } from './steps';
@@ -27,13 +29,14 @@ export class Scheduler {
   readonly backlog: Backlog;
   /** By core, if the config has them. */
   readonly storeBuffers: WriteBuffer[];
+  readonly pipeline: Pipeline | null;
   readonly coherenceLatency: number;
   readonly walkLatency: number;
   storeStalls = 0;
   prefetchesStarted = 0;
   /** When counting began. */
   origin = 0;
-  private readonly lanes: Lane[] = [];
+  private readonly lanes: Starter[] = [];
   private readonly cycle: number;
   private readonly splits: boolean;
   private readonly ignoresSizes: boolean;
@@ -54,8 +57,10 @@ export class Scheduler {
     this.memory = new MainMemory(machine.memory, this.stations.memory, queue);
     this.causality = new Causality(this.stations.all, machine, laneCount > 1);
     this.journal = new Journal(this.stations.all.length);
-    this.backlog = new Backlog(this.lanes, laneCount);
-    for (let lane = 0; lane < laneCount; lane++)
+    this.backlog = new Backlog(this.lanes, laneCount, leadOf(core));
+    this.pipeline = createPipeline(this, machine);
+    if (this.pipeline) this.lanes.push(this.pipeline);
+    for (let lane = this.lanes.length; lane < laneCount; lane++)
       this.lanes.push(new Lane(this, lane, overlaps ? core.window : 1, this.cycle));
     this.storeBuffers = core.storeBuffer > 0 ? coreIds.map(() => new WriteBuffer(queue, core.storeBuffer, null)) : [];
     this.coherenceLatency = machine.coherence.latency * this.cycle;
@@ -72,10 +77,12 @@ export class Scheduler {
     if (!isFinal) return;
     if (this.running > 0 || backlog.oldest < limit) throw new Error('the timing model has come to a standstill');
     queue.now = Math.max(queue.now, ...this.lanes.map(({ idleAt }) => idleAt));
+    if (this.pipeline) queue.now = Math.ceil(queue.now / this.cycle) * this.cycle;
     this.memory.dram?.refreshUpTo(Math.floor(queue.now / this.stations.memory.cycle));
   }
 
-  start(number: number, lane: Lane): void {
+  /** A read that `isForwarded` has its bytes from a store that has yet to reach the cache. */
+  start(number: number, lane: Starter, isForwarded = false): void {
     const { backlog } = this;
     const at = number & backlog.mask;
     const core = backlog.cores[at];
@@ -83,12 +90,12 @@ export class Scheduler {
     const isFetch = operation === Operation.Fetch;
     const isBuffered = operation === Operation.Write && this.storeBuffers.length > 0;
     const first = backlog.lengths[at] === PLAIN_HIT ? this.stations.firsts[2 * core + (isFetch ? 1 : 0)] : null;
-    if (first === null || isBuffered || !this.hitsAtOnce(number, first, lane, isFetch))
+    if (first === null || isBuffered || !this.hitsAtOnce(number, first, lane, isFetch, isForwarded))
       this.startProcess(number, first, lane, isBuffered);
   }
 
   /** `first` is given for a record that only hit there. */
-  private startProcess(number: number, first: CacheStation | null, lane: Lane, isBuffered: boolean): void {
+  private startProcess(number: number, first: CacheStation | null, lane: Starter, isBuffered: boolean): void {
     const { backlog } = this;
     const at = number & backlog.mask;
     const program = this.sparePrograms.pop() ?? new Program();
@@ -152,7 +159,13 @@ export class Scheduler {
   }
 
   /** Most records only hit, in a line or two that have arrived, and need no process. */
-  private hitsAtOnce(number: number, first: CacheStation, lane: Lane, isFetch: boolean): boolean {
+  private hitsAtOnce(
+    number: number,
+    first: CacheStation,
+    lane: Starter,
+    isFetch: boolean,
+    isForwarded: boolean,
+  ): boolean {
     const { backlog, observer } = this;
     const { fills, claims, lineSize, hitLatency, part } = first;
     const at = number & backlog.mask;
@@ -165,7 +178,8 @@ export class Scheduler {
       overhang > lineSize ||
       (fills.count > 0 && (overhang > 0 || fills.find(high, low, size) !== null)) ||
       (claims.count > 0 && (overhang > 0 || claims.findBefore(number, high, low) !== null));
-    if (mustWait && (isFetch || !this.isForwarded(first, backlog.cores[at], high, low, size))) return false;
+    if (mustWait && !isForwarded && (isFetch || !this.isInStoreBuffer(first, backlog.cores[at], high, low, size)))
+      return false;
 
     const { now } = this.queue;
     const ticks = overhang > 0 ? 2 * hitLatency : hitLatency;
@@ -179,21 +193,20 @@ export class Scheduler {
   }
 
   /** A read of a buffered store's own bytes need not wait for their line. */
-  private isForwarded({ waits }: CacheStation, core: number, high: number, low: number, size: number): boolean {
+  private isInStoreBuffer({ waits }: CacheStation, core: number, high: number, low: number, size: number): boolean {
     const isCovered = this.storeBuffers.length > 0 && this.storeBuffers[core].covers(high, low, size);
     if (isCovered) waits[Wait.BufferHits]++;
     return isCovered;
   }
 
-  private noteDone(number: number, core: number, lane: Lane, start: number, end: number, isFetch: boolean): void {
+  private noteDone(number: number, core: number, lane: Starter, start: number, end: number, isFetch: boolean): void {
     const { ticksByCore, elapsedByCore } = this.ledger;
-    // An instruction takes a cycle to run once it has been fetched.
     const leaves = isFetch ? end + this.cycle : end;
     ticksByCore[core] += end - start;
     if (elapsedByCore !== null && leaves - this.origin > elapsedByCore[core])
       elapsedByCore[core] = leaves - this.origin;
     this.observer?.done(number, core, start, end, isFetch);
-    lane.noteEnd(number, leaves);
+    lane.noteEnd(number, end, isFetch);
   }
 
   private copyOperations(program: Program, position: number, length: number): number {
@@ -219,7 +232,14 @@ export class Scheduler {
     return end;
   }
 
-  private newProcess(program: Program, lane: Lane | null, role: Role, from: number, to: number, time: number): Process {
+  private newProcess(
+    program: Program,
+    lane: Starter | null,
+    role: Role,
+    from: number,
+    to: number,
+    time: number,
+  ): Process {
     const process = this.spareProcesses.pop() ?? new Process(this);
     program.users++;
     this.running++;

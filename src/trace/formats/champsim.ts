@@ -7,6 +7,8 @@ import { BatchFiller, checkLineCount, type DecodeOptions, type Decoder, tooWide,
 import { tooWideBits } from '../bytes';
 import type { TraceFormat } from '../format';
 import { Operation } from '../records';
+import { newFacts } from '../instruction-facts';
+import { ChampSimFacts } from './champsim-facts';
 import { native } from './native';
 
 /** In bytes. */
@@ -56,12 +58,14 @@ export function isChampSim(head: Uint8Array): boolean {
 export class ChampSimDecoder implements Decoder {
   private readonly filler: BatchFiller;
   private readonly tooWide: { high: number; low: number };
+  private readonly facts: ChampSimFacts | undefined;
   private unfinished: Uint8Array = new Uint8Array();
   private instructions = 0;
   private nextLine = 1;
 
   constructor(private readonly options: DecodeOptions) {
     this.filler = new BatchFiller(options);
+    this.facts = options.wantsInstructionFacts ? new ChampSimFacts() : undefined;
     this.tooWide = tooWideBits(options.addressBits ?? 64);
   }
 
@@ -69,10 +73,12 @@ export class ChampSimDecoder implements Decoder {
     checkLineCount(this.nextLine, this.options);
     const bytes = this.unfinished.length > 0 ? joinBytes([this.unfinished, chunk]) : chunk;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const { batch } = this.filler;
     let at = 0;
     for (; at + Field.End <= bytes.length; at += Field.End, this.instructions++) {
       if (!hasFlags(bytes, at)) this.fail(`${this.place()} is not one of ChampSim's: its branch flags are not 0 or 1`);
       this.add(Operation.Fetch, view, at + Field.Address);
+      this.facts?.read(view, at, (batch.instructionFacts ??= newFacts()), batch.count - 1);
       for (let field = Field.Sources; field < Field.End; field += 8) this.add(Operation.Read, view, at + field);
       for (let field = Field.Destinations; field < Field.Sources; field += 8)
         this.add(Operation.Write, view, at + field);

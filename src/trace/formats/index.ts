@@ -8,6 +8,7 @@ import { jhu } from './jhu';
 import { lackey } from './lackey';
 import { native } from './native';
 import { pin } from './pin';
+import { mempathImage, riscvElf } from './program';
 import { ramulatorCpu } from './ramulator-cpu';
 import { xdin } from './xdin';
 
@@ -25,6 +26,8 @@ export const FORMATS: readonly TraceFormat[] = [
   csv,
   addresses,
   hexAddresses,
+  mempathImage,
+  riscvElf,
 ];
 
 export const FORMAT_NAMES = FORMATS.map((format) => format.name);

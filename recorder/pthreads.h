@@ -10,8 +10,6 @@ static void *next_symbol(const char *name) {
 #define CALLER __builtin_return_address(0)
 #define EVERYONE UINT_MAX
 
-static pthread_key_t ending;
-
 // Returns false if nothing is being recorded. The object's first word counts as read and written.
 static int synchronise(const volatile void *object, const void *caller) {
   if (!enter()) return 0;
@@ -25,14 +23,25 @@ static uint64_t nanoseconds_of(const struct timespec *span) {
   return span->tv_sec < 0 ? 0 : (uint64_t)(span->tv_sec < a_day ? span->tv_sec : a_day) * 1000000000 + (uint64_t)span->tv_nsec;
 }
 
-// Time really passes only if no other thread has work to do meanwhile. Returns whether it was woken.
+static uint64_t real_time(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+// Returns whether it was woken. It times out only once both its own clock and the real one say so.
 static int wait_at_most(const void *object, uint64_t limit) {
-  const struct entry *before = journal.next;
+  const uint64_t deadline = real_time() + limit, a_moment = 1000000;
   if (wait_for(object, limit)) return 1;
-  struct timespec span = {(time_t)(limit / 1000000000), (long)(limit % 1000000000)};
-  self->is_inside = 1;
-  if (journal.next == before + 1) REAL(nanosleep)(&span, NULL);
-  self->is_inside = 0;
+  for (uint64_t now; (now = real_time()) < deadline;) {
+    // A thread that is away may come back to wake it.
+    uint64_t nap = has_had_unseen_wait && deadline - now > a_moment ? a_moment : deadline - now;
+    struct timespec span = {(time_t)(nap / 1000000000), (long)(nap % 1000000000)};
+    self->is_inside = 1;
+    syscall(SYS_clock_nanosleep, CLOCK_MONOTONIC, 0, &span, NULL);
+    self->is_inside = 0;
+    if (has_had_unseen_wait && wait_for(object, a_moment)) return 1;
+  }
   return 0;
 }
 
@@ -141,7 +150,6 @@ int pthread_join(pthread_t handle, void **result) {
     return REAL(name)(lock);                                          \
   }
 
-LOCK(pthread_mutex_lock, pthread_mutex_t, pthread_mutex_trylock)
 LOCK(pthread_rwlock_rdlock, pthread_rwlock_t, pthread_rwlock_tryrdlock)
 LOCK(pthread_rwlock_wrlock, pthread_rwlock_t, pthread_rwlock_trywrlock)
 LOCK(pthread_spin_lock, pthread_spinlock_t, pthread_spin_trylock)
@@ -155,16 +163,52 @@ UNLOCK(pthread_rwlock_unlock, pthread_rwlock_t)
 UNLOCK(pthread_spin_unlock, pthread_spinlock_t)
 UNLOCK(sem_post, sem_t)
 
+// What a second lock by the owner does depends on the kind of mutex.
+int pthread_mutex_lock(pthread_mutex_t *lock) {
+  if (!synchronise(lock, CALLER) || lock->__data.__owner == self->system_id) return REAL(pthread_mutex_lock)(lock);
+  return ACQUIRE(lock, REAL(pthread_mutex_trylock)(lock), EBUSY, 0, NULL);
+}
+
+// glibc keeps 1 in the low bits while the action runs, and 2 once it has. An action that throws wakes nobody, hence the limit.
+int pthread_once(pthread_once_t *once, void (*action)(void)) {
+  if ((*once & 2) != 0 || !self || self != running || self->is_inside) return REAL(pthread_once)(once, action);
+  wait_to_be_earliest();
+  while ((*once & 3) == 1) wait_for(once, 64 * QUANTUM);
+  int failure = REAL(pthread_once)(once, action);
+  if (enter()) wake(once, EVERYONE);
+  return failure;
+}
+
+// The waits here are where a thread is cancelled, so one that waits is woken.
+int pthread_cancel(pthread_t handle) {
+  if (!enter()) return REAL(pthread_cancel)(handle);
+  wait_to_be_earliest();
+  for (struct thread *each = threads; each; each = each->next) {
+    if (!pthread_equal(each->handle, handle) || !each->awaited || !each->is_cancellable) continue;
+    each->awaited = &each->is_cancellable;
+    wake(each->awaited, 1);
+  }
+  return REAL(pthread_cancel)(handle);
+}
+
+#define CANCELLABLE(wait) ({ self->is_cancellable = 1; int waited = (wait); self->is_cancellable = 0; waited; })
+
 int sem_wait(sem_t *semaphore) {
   if (!synchronise(semaphore, CALLER)) return REAL(sem_wait)(semaphore);
-  return ACQUIRE(semaphore, REAL(sem_trywait)(semaphore) ? errno : 0, EAGAIN, 0, NULL) ? -1 : 0;
+  for (pthread_testcancel(); REAL(sem_trywait)(semaphore) != 0; pthread_testcancel()) {
+    if (errno != EAGAIN) return -1;
+    CANCELLABLE(wait_for(semaphore, NO_LIMIT));
+  }
+  return 0;
 }
 
 static int wait_on(pthread_cond_t *condition, pthread_mutex_t *mutex, clockid_t clock, const struct timespec *deadline) {
+  pthread_testcancel();
   REAL(pthread_mutex_unlock)(mutex);
   wake(mutex, EVERYONE);
-  int was_woken = wait_until(condition, clock, deadline);
+  int was_woken = CANCELLABLE(wait_until(condition, clock, deadline));
   int failure = ACQUIRE(mutex, REAL(pthread_mutex_trylock)(mutex), EBUSY, 0, NULL);
+  pthread_testcancel();
   return failure ? failure : was_woken ? 0 : ETIMEDOUT;
 }
 
@@ -214,7 +258,10 @@ int pthread_barrier_wait(pthread_barrier_t *barrier) {
 }
 
 // Nothing wakes a sleeper, so any address that is nobody's will do.
-static int sleeps_for(uint64_t span) { return enter() && !wait_at_most(&self->clock, span); }
+static int sleeps_for(uint64_t span) {
+  pthread_testcancel();
+  return enter() && !CANCELLABLE(wait_at_most(&self->clock, span));
+}
 
 int nanosleep(const struct timespec *span, struct timespec *left) { return sleeps_for(nanoseconds_of(span)) ? 0 : REAL(nanosleep)(span, left); }
 int usleep(useconds_t span) { return sleeps_for(span * 1000ull) ? 0 : REAL(usleep)(span); }

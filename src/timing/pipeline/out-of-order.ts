@@ -1,0 +1,223 @@
+import type { PipelineSpec } from '../../engine/machine';
+import { Kind } from '../../trace/instruction-facts';
+import { PLAIN_HIT } from '../scheduled/backlog';
+import type { Scheduler } from '../scheduled/scheduler';
+import { Stall } from './causes';
+import { type Flight, UNKNOWN } from './flight';
+import { LoadStoreQueue } from './load-store-queue';
+import { Pipeline, sooner } from './pipeline';
+
+/** What a mispredict costs if the right fetch starts as soon as the branch has executed. */
+export const LEAST_PENALTY = 3;
+/** Cycles from the first fetch to the first that can retire anything. */
+const DEPTH = 4;
+/** The front end holds this many cycles of fetches. */
+export const FRONT_CYCLES = 8;
+
+/** Fetch, decode, dispatch, issue, execute and retire, each `width` instructions wide. Only retiring is in order. */
+export class OutOfOrder extends Pipeline {
+  private readonly front: Flight[] = [];
+  private readonly reorderBuffer: Flight[] = [];
+  private readonly issueQueue: Flight[] = [];
+  /** Issued, with a read whose end is not known. */
+  private readonly loading: Flight[] = [];
+  private readonly queue: LoadStoreQueue;
+  private readonly lastWriters = Array<Flight | null>(256).fill(null);
+  private dividerFreeAt = 0;
+  /** A fetch that was more than a hit, which holds up the next. */
+  private slowFetch: Flight | null = null;
+  private filledAt = DEPTH;
+  /** Why the last cycle left slots empty, which holds until something moves. */
+  private stall = Stall.Fill;
+
+  constructor(scheduler: Scheduler, spec: PipelineSpec) {
+    super(scheduler, spec, 2 * (spec.reorderBuffer + FRONT_CYCLES * spec.width) + 1);
+    this.queue = new LoadStoreQueue(scheduler.backlog, spec.loadStoreQueue);
+  }
+
+  protected restart(): void {
+    this.filledAt = this.countedTo + DEPTH;
+    this.slowFetch = null;
+  }
+
+  protected step(): number {
+    const { now, slots, spec } = this;
+    if (!this.hasInstructionsLeft && this.front.length + this.reorderBuffer.length + this.queue.entries.length === 0)
+      return UNKNOWN;
+    slots[this.stall] += spec.width * (now - this.countedTo);
+    this.collectLoads();
+    const hasFreed = this.queue.release(now);
+    const isDrained =
+      !this.hasInstructionsLeft && this.front.length + this.reorderBuffer.length + this.queue.entries.length === 0;
+    this.countTo(isDrained ? now : now + 1);
+    if (isDrained) return UNKNOWN;
+
+    const retired = this.retireOldest();
+    const moved = this.issue() + this.dispatch() + this.fetch();
+    this.stall = this.whyStalled();
+    slots[Stall.None] += retired;
+    slots[this.stall] += spec.width - retired;
+    return hasFreed || retired + moved > 0 || now < this.filledAt ? now + 1 : this.nextChange();
+  }
+
+  private collectLoads(): void {
+    const { loading } = this;
+    let kept = 0;
+    for (const flight of loading) if (!this.completeLoad(flight)) loading[kept++] = flight;
+    if (kept < loading.length) loading.length = kept;
+  }
+
+  private completeLoad(flight: Flight): boolean {
+    let end = flight.executedAt + 1;
+    for (const entry of flight.accesses) if (!entry.isStore) end = Math.max(end, entry.end);
+    if (end === UNKNOWN) return false;
+    this.complete(flight, end);
+    return true;
+  }
+
+  private complete(flight: Flight, end: number): void {
+    flight.completedAt = end;
+    if (flight.isMispredicted) this.fetchFrom = end + this.spec.mispredict - LEAST_PENALTY;
+  }
+
+  /** Stores go to the cache only now. Returns how many instructions it retired. */
+  private retireOldest(): number {
+    const { reorderBuffer, now } = this;
+    let [count, instructions] = [0, 0];
+    for (; count < this.spec.width && reorderBuffer.length > 0 && reorderBuffer[0].completedAt <= now; count++) {
+      const flight = reorderBuffer[0];
+      reorderBuffer.shift();
+      for (const entry of flight.accesses) {
+        entry.isRetired = true;
+        if (entry.isStore) this.start(entry, entry.record);
+      }
+      for (let rest = flight.destinations; rest !== 0; rest >>>= 8)
+        if (this.lastWriters[rest & 255] === flight) this.lastWriters[rest & 255] = null;
+      this.retire(flight);
+      if (flight.hasFetch) instructions++;
+      else this.filledAt = now + 1;
+    }
+    return instructions;
+  }
+
+  /** The oldest that are ready. */
+  private issue(): number {
+    const { issueQueue } = this;
+    let [issued, kept] = [0, 0];
+    for (const flight of issueQueue) {
+      if (issued < this.spec.width && this.isReady(flight)) {
+        this.execute(flight);
+        issued++;
+      } else {
+        issueQueue[kept++] = flight;
+      }
+    }
+    if (issued > 0) issueQueue.length = kept;
+    return issued;
+  }
+
+  private isReady({ producers, kind, reads, accesses }: Flight): boolean {
+    const { now } = this;
+    while (producers.length > 0 && producers[producers.length - 1].completedAt <= now) producers.pop();
+    if (producers.length > 0 || (kind === Kind.Divide && this.dividerFreeAt > now)) return false;
+    for (let index = 0; reads && index < accesses.length; index++) {
+      const store = this.queue.storeBefore(accesses[index]);
+      if (store !== null && !store.isRetired && !(accesses[index].isCovered && store.flight.completedAt <= now))
+        return false;
+    }
+    return true;
+  }
+
+  private execute(flight: Flight): void {
+    const { now } = this;
+    flight.executedAt = now;
+    if (flight.kind === Kind.Divide) this.dividerFreeAt = now + this.spec.divide;
+    if (!flight.reads) return this.complete(flight, now + this.latencyOf(flight));
+    for (const entry of flight.accesses) {
+      if (entry.isStore) continue;
+      const isForwarded = entry.isCovered && this.queue.storeBefore(entry) !== null;
+      if (isForwarded) this.forwardedLoads++;
+      this.start(entry, entry.record, isForwarded);
+    }
+    if (!this.completeLoad(flight)) this.loading.push(flight);
+  }
+
+  private dispatch(): number {
+    const { front, reorderBuffer, issueQueue, spec, now } = this;
+    let count = 0;
+    for (; count < spec.width && front.length > 0 && front[0].fetch.end < now; count++) {
+      const flight = front[0];
+      if (
+        reorderBuffer.length === spec.reorderBuffer ||
+        issueQueue.length === spec.issueQueue ||
+        !this.queue.hasRoomFor(flight)
+      )
+        break;
+      front.shift();
+      flight.decodedAt = flight.fetch.end;
+      flight.dispatchedAt = now;
+      flight.executedAt = UNKNOWN;
+      if (flight.accesses.length > 0) flight.accesses.length = 0;
+      for (let rest = flight.sources; rest !== 0; rest >>>= 8) {
+        const producer = this.lastWriters[rest & 255];
+        if (producer !== null) flight.producers.push(producer);
+      }
+      for (let rest = flight.destinations; rest !== 0; rest >>>= 8)
+        if ((rest & 255) !== 0) this.lastWriters[rest & 255] = flight;
+      this.queue.add(flight);
+      reorderBuffer.push(flight);
+      issueQueue.push(flight);
+    }
+    return count;
+  }
+
+  /** Up to the first taken branch. Hits follow one another through the cache, and anything slower holds up the rest. */
+  private fetch(): number {
+    const { front, spec, now } = this;
+    const { lengths, mask } = this.scheduler.backlog;
+    if (this.slowFetch !== null && this.slowFetch.fetch.end > now) return 0;
+    this.slowFetch = null;
+    let count = 0;
+    while (count < spec.width && front.length < FRONT_CYCLES * spec.width && this.mayFetch) {
+      const flight = this.take();
+      const isSlow = flight.hasFetch && lengths[flight.record & mask] !== PLAIN_HIT;
+      front.push(flight);
+      count++;
+      if (flight.hasFetch) this.start(flight.fetch, flight.record);
+      if (isSlow) this.slowFetch = flight;
+      if (isSlow || flight.isTaken) break;
+    }
+    return count;
+  }
+
+  /** Empty slots go to whatever the oldest instruction is waiting for. */
+  private whyStalled(): Stall {
+    const { now } = this;
+    const oldest = this.reorderBuffer.at(0) ?? this.front.at(0);
+    if (now < this.filledAt) return Stall.Fill;
+    if (!oldest) {
+      if (!this.hasInstructionsLeft) return this.queue.entries.length > 0 ? Stall.Data : Stall.Fill;
+      return this.fetchFrom > now ? Stall.Mispredict : Stall.Data;
+    }
+    const isInFront = this.reorderBuffer.length === 0;
+    if (isInFront && oldest.fetch.end < now) return Stall.Data;
+    if (!isInFront && oldest.executedAt < now)
+      return oldest.reads ? Stall.Data : this.latencyOf(oldest) > 1 ? Stall.Arithmetic : Stall.Dependence;
+    // It has not been held up since it was fetched, so it came late.
+    if (!isInFront && oldest.dispatchedAt > oldest.decodedAt + 1)
+      return oldest.firstAccess < oldest.end ? Stall.Data : Stall.Dependence;
+    if (!isInFront && Math.min(now, oldest.executedAt) > oldest.dispatchedAt + 1) return Stall.Dependence;
+    return oldest.followsMispredict && oldest !== this.slowFetch ? Stall.Mispredict : Stall.Fetch;
+  }
+
+  private nextChange(): number {
+    const { now, front, slowFetch } = this;
+    let next = sooner(UNKNOWN, this.dividerFreeAt, now);
+    if (this.hasInstructionsLeft) next = sooner(next, this.fetchFrom, now);
+    if (slowFetch !== null) next = sooner(next, slowFetch.fetch.end, now);
+    if (front.length > 0) next = sooner(next, front[0].fetch.end + 1, now);
+    for (const flight of this.reorderBuffer) next = sooner(next, flight.completedAt, now);
+    for (const entry of this.queue.entries) next = sooner(next, entry.end, now);
+    return next;
+  }
+}
