@@ -18,10 +18,11 @@ const LAYERS = [
   'run',
   'language',
   'node',
+  'library',
   'cli',
   'extension',
 ];
-const EDGES = ['node', 'cli', 'extension'];
+const EDGES = ['node', 'library', 'cli', 'extension'];
 
 function importRule(layer) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
@@ -30,7 +31,7 @@ function importRule(layer) {
     layer !== 'extension' && { regex: '^vscode$', message: 'Only src/extension knows the editor.' },
     !EDGES.includes(layer) && {
       regex: '^node:',
-      message: 'Node.js is for the edges: src/node, src/cli and src/extension.',
+      message: 'Node.js is for the edges: src/node, src/library, src/cli and src/extension.',
     },
   ];
   return { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] };

@@ -65,10 +65,10 @@ static int aligned_main(int count, char **arguments, char **environment) {
   struct rlimit limit = {largest, largest};
   getrlimit(RLIMIT_STACK, &limit);
   if (enter()) log_stack((uintptr_t)page, limit.rlim_cur < largest ? limit.rlim_cur : largest);
-  static char *fixed_arguments[256];
+  static char *argv[256];
   if (enter() && count > 0) append(ARGUMENTS, (uintptr_t)arguments[0], 0, 0);
-  for (int index = 0; count < 256 && index < count; index++) fixed_arguments[index] = ((char *volatile *)arguments)[index];
-  int status = program_main(count, count < 256 ? fixed_arguments : arguments, environment);
+  for (int index = 0; count < 256 && index < count; index++) argv[index] = ((char *volatile *)arguments)[index];
+  int status = program_main(count, count < 256 ? argv : arguments, environment);
   page[0] = 0;
   return status;
 }

@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
+import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
 
 const shared = {
@@ -26,6 +27,7 @@ rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts' }, ...asFunction }),
+  build({ ...forNode, entryPoints: { library: 'src/library/index.ts' } }),
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
@@ -42,4 +44,5 @@ writeFileSync(
   'dist/third-party-notices.txt',
   noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
+writeDeclarations();
 execFileSync(process.execPath, ['scripts/code-cache.mjs']);

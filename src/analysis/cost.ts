@@ -6,19 +6,7 @@ import { policyNamed } from '../engine/replacement';
 import { matrixBits, stackBits } from '../engine/replacement/lru';
 import { bitsToName } from '../engine/replacement/policy';
 import { coherentCaches } from '../engine/topology';
-
-/** The storage of one instance of a cache or TLB, in bits. */
-export interface Cost {
-  data: number;
-  tag: number;
-  state: number;
-  /** Null for a policy that cannot be built. */
-  replacement: number | null;
-  prefetch: number;
-  total: number;
-  /** What `replacement` would be under LRU, built in each way. */
-  lru: { stack: number; matrix: number };
-}
+import type { Cost } from './storage';
 
 export function costOf(spec: CacheSpec, machine: Machine): Cost {
   const { sets, ways, victim, prefetch } = spec;

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { inputError } from '../base/problem';
 import { formatComparison } from '../report/comparison-text';
+import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText } from '../report/report';
 import { compareOutcomes } from '../run/explore/compare';
 import { type InputOptions, isConfig, jobsOnFile, loadInputs } from './inputs';
@@ -31,7 +32,9 @@ export async function compareCommand(
   const short = files.map((file) => path.basename(file).replace(/\.hitmap\.\w+$/, ''));
   const [firstName, secondName] = short[0] === short[1] ? files : short;
   const comparison = compareOutcomes(ours, theirs, [firstName, secondName]);
-  const warnings = new Set([...ours.report.warnings, ...theirs.report.warnings]);
+  const warnings = new Set(
+    [ours, theirs].flatMap(({ report }) => [...report.warnings, whyNoPipeline(report.timing) ?? []].flat()),
+  );
   printProblems([...warnings].map((message) => ({ severity: 'warning', code: 'trace', message })));
   writeOut(options.json ? jsonText(comparison) : formatComparison(comparison));
 }

@@ -1,10 +1,13 @@
 // The interface and the twelve lines of ShanghaiTech's MemPath.
+import { statSync } from 'node:fs';
 import { LIMITS } from '../base/limits';
 import { inputError } from '../base/problem';
 import { formatCount, quoted } from '../base/words';
 import { loadConfig } from '../config/load';
 import { fileConfigHost } from '../node/config-host';
 import { fileRecords } from '../node/file-records';
+import { readStart } from '../node/file-start';
+import { isElf } from '../riscv/elf';
 import { simulateAll } from '../run/whole-run';
 import { nameOfTrace } from './inputs';
 import { writeErrors, writeOut } from './terminal';
@@ -47,7 +50,7 @@ export async function mempathCommand(words: string[]): Promise<void> {
   if (2 ** s * ways > LIMITS.simulatedLines)
     throw inputError('limit', `s and E give more than the limit of ${formatCount(LIMITS.simulatedLines)} lines`);
 
-  const text = `rules: classroom\ntraceFormat: mempath\ncaches: { L1: { sets: ${2 ** s}, ways: ${ways}, line: ${2 ** b} } }`;
+  const text = `rules: classroom\ntraceFormat: ${formatOf(words[0])}\ncaches: { L1: { sets: ${2 ** s}, ways: ${ways}, line: ${2 ** b} } }`;
   const { config } = await loadConfig('mempath.hitmap.yaml', {
     ...fileConfigHost,
     readText: () => Promise.resolve(text),
@@ -77,6 +80,12 @@ export async function mempathCommand(words: string[]): Promise<void> {
       .map(([name, value]) => `${name}: ${value}\n`)
       .join(''),
   );
+}
+
+function formatOf(file: string): string {
+  return file !== '-' && statSync(file, { throwIfNoEntry: false })?.isFile() && isElf(readStart(file, 4))
+    ? 'riscv-elf'
+    : 'mempath';
 }
 
 /** `%.6f` rounds an exact half to even, where `toFixed` rounds it up. */

@@ -7,6 +7,7 @@ import { readPageAssets } from '../node/page-assets';
 import { reportCsv } from '../report/csv';
 import { type Expectation, failureOf, readExpectation } from '../report/expectation';
 import { RecordLog } from '../report/log';
+import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
@@ -62,6 +63,8 @@ export async function runCommand(
   if (isTable) writeOut(formatReport(report, machine, trace.name, options.cost));
   else writeOut(options.csv ? reportCsv(report, machine) : jsonText({ ...report, findings: await find() }));
   if (isTable && finder) writeOut(finder.textOf(await find()));
+  const fallback = options.csv && whyNoPipeline(report.timing);
+  if (fallback) printProblems([{ severity: 'warning', code: 'trace', message: fallback }]);
   printProblems(failures);
 }
 

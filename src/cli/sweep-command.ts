@@ -4,6 +4,7 @@ import { quoted } from '../base/words';
 import { type Axis, checkedAxes, readVary } from '../config/sweep';
 import { changesAt, pointCount } from '../config/sweep-points';
 import { type ConfigNode, plainValueOf } from '../config/tree';
+import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText } from '../report/report';
 import type { SweepPoint } from '../report/sweep';
 import { formatSweep, sweepCsv } from '../report/sweep-text';
@@ -59,7 +60,10 @@ export async function sweepCommand(
   const report = points.find((point) => point.report)?.report;
   // In a shard, a few invalid points may be all that there is.
   if (firstError && !report && (shards === 1 || firstError.problems[0].file === trace.name)) throw firstError;
-  printProblems((report?.warnings ?? []).map((message) => ({ severity: 'warning', code: 'trace', message })));
+  const fallbacks = new Set(points.flatMap((point) => (point.report && whyNoPipeline(point.report.timing)) ?? []));
+  printProblems(
+    [...(report?.warnings ?? []), ...fallbacks].map((message) => ({ severity: 'warning', code: 'trace', message })),
+  );
   writePoints(
     points.sort((a, b) => a.point.number - b.point.number),
     options,

@@ -47,7 +47,11 @@ export function resolveCore(input: CoreInput = {}, root: ConfigNode, complain: C
         `The ${model} model has no ${key}; it needs ${listOf(readers.map((reader) => `"model: ${reader}"`))}`,
       );
   }
-  const pipeline = PIPELINES.includes(model) ? resolvePipeline(input, model === 'in-order', complain) : null;
+  const isRaised = model === 'out-of-order' && isOverridden('mispredict');
+  const mispredict = isRaised ? input.mispredict && Math.max(input.mispredict, LEAST_PENALTY) : input.mispredict;
+  const pipeline = PIPELINES.includes(model)
+    ? resolvePipeline({ ...input, mispredict }, model === 'in-order', complain)
+    : null;
   const window = input.window ?? (model === 'out-of-order' ? pipeline?.loadStoreQueue : undefined) ?? 16;
   return { model, window, storeBuffer, clock, pipeline };
 }
@@ -59,7 +63,7 @@ function resolvePipeline(input: CoreInput, isInOrder: boolean, complain: Complai
     complain(
       'timing',
       ['core', 'mispredict'],
-      `Out of order, a branch executes ${LEAST_PENALTY} cycles after its fetch, so a mispredict costs at least that`,
+      `Out of order, a branch executes ${LEAST_PENALTY} cycles after its fetch, so mispredict is at least that`,
     );
   const { entries = 0, ways = 1 } = typeof input.btb === 'number' ? { entries: input.btb } : (input.btb ?? {});
   if (typeof input.btb === 'object' && (input.btb.entries === undefined || entries % ways !== 0))

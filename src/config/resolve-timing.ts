@@ -1,7 +1,6 @@
 import { formatBytes } from '../base/words';
-import type { DramSpec, LevelTiming, Machine, MemorySpec } from '../engine/machine';
+import type { DramSpec, LevelTiming, MemorySpec } from '../engine/machine';
 import type { Complain } from './hierarchy-checks';
-import type { ConfigInput } from './schema';
 import type { MemoryInput } from './sections/memory';
 import type { Path } from './tree';
 

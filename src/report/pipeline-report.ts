@@ -46,11 +46,12 @@ export function describeCore({ model, pipeline }: CoreSpec): string {
     : `out of order, ${pipeline?.width ?? 0} wide`;
 }
 
-export const whyNoPipeline = ({ model, insteadOf }: CoreSpec): string | undefined =>
+export const whyNoPipeline = ({ model, insteadOf }: { model: string; insteadOf?: string }): string | undefined =>
   insteadOf &&
   `This trace has only addresses, so it ran as ${model}; ${insteadOf} needs a RISC-V program or a ChampSim trace`;
 
 export function pipelineLines({ cpi, causes, branches }: PipelineReport, core: CoreSpec): string[] {
+  if (cpi === null) return [];
   const parts = causes
     .filter(({ cycles }) => cycles > 0)
     .map((cause) => `${cause.name} ${cause.cpi?.toFixed(3) ?? ''}`);

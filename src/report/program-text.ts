@@ -28,7 +28,7 @@ export function programTable({ program, trace }: Report): string {
     ]);
   const more = program.instructions.length - rows.length;
   return [
-    `Program ran ${counted(trace.instructions, 'instruction')}, and stopped ${describeEnd(program)}\n`,
+    `Program ran ${counted(trace.instructions, 'instruction')}${trace.warmup > 0 ? ' after the warm-up' : ''}, and stopped ${describeEnd(program)}\n`,
     table(
       ['Address', ...named('Function'), 'Instruction', 'Runs', 'Fetch misses', 'Accesses', 'Misses'],
       rows,

@@ -1,7 +1,7 @@
 // The shape of `--json`. Scripts rely on these names: add to them, and change none. docs/command-line.md describes them.
 
 import { printableJson } from '../base/words';
-import type { Cost } from '../analysis/cost';
+import type { Cost } from '../analysis/storage';
 
 export type MissClass = 'cold' | 'capacity' | 'conflict' | 'coherence' | 'inclusion';
 

@@ -138,6 +138,9 @@ function programIn(bytes: Uint8Array, refusal: (message: string) => Error): Prog
   return {
     entry,
     stackPointer: stack.start + stack.size - ARGUMENT_BYTES,
+    // These let a program do without start-up code.
+    globalPointer: symbols.find(({ name }) => name === '__global_pointer$')?.start,
+    returnAddress: text.end,
     text,
     segments: [...loaded, stack],
     functions: symbols.filter((symbol) => symbol.type === SymbolType.Function || isLabel(symbol)),

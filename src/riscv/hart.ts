@@ -22,7 +22,7 @@ const enum Field {
 
 /** Takes what is written to x0. */
 const SINK = 32;
-const STACK_POINTER = 2;
+const [RETURN_ADDRESS, STACK_POINTER] = [1, 2];
 
 /** The program cannot go on. */
 export class Fault extends Error {
@@ -63,7 +63,7 @@ export class Hart {
     this.words = new Int32Array(mostAtOnce);
     this.effects = new Int32Array(mostAtOnce);
     this.pc = program.entry | 0;
-    this.registers[STACK_POINTER] = program.stackPointer;
+    this.registers.set([program.returnAddress ?? 0, program.stackPointer, program.globalPointer ?? 0], RETURN_ADDRESS);
   }
 
   addressOf(word: number): number {
@@ -171,7 +171,10 @@ export class Hart {
     const fault = (why: string) =>
       this.faultAt(word, `${isWrite ? 'writes' : 'reads'} ${size} B at ${hexOfWord(address)}, which is ${why}`);
     if ((address & (size - 1)) !== 0) throw fault(`misaligned: not a multiple of ${size}`);
-    if (segment === UNMAPPED) throw fault('unmapped: in no segment');
+    if (segment === UNMAPPED)
+      throw fault(
+        `unmapped: in no segment${code[at + Field.Rs1] === STACK_POINTER ? '. The stack has overflowed, or is outside every section' : ''}`,
+      );
     if (isWrite && !memory.segments[segment].isWritable) throw fault('read-only');
     code[at + Field.Start] = memory.starts[segment];
     code[at + Field.Room] = memory.sizes[segment] - size + 1;

@@ -140,7 +140,10 @@ class ImageReader {
   private finish(): Program | undefined {
     const { segments, entry, words } = this;
     const text = segments.find(({ name }) => name === 'text');
-    if (!text) return void this.complain(words.at(0), 'The image has no text, as in "text 0x1000 1" and then a word');
+    if (!text) {
+      this.complain(words.at(0), 'The image has no text, as in "text 0x1000 1" and then a word');
+      return undefined;
+    }
     const [start, end] = [text.start, text.start + text.size];
     if (entry && (entry.address % 4 !== 0 || entry.address < start || entry.address > end))
       this.complain(

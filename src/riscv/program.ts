@@ -20,6 +20,8 @@ export interface ProgramSymbol {
 export interface Program {
   entry: number;
   stackPointer: number;
+  globalPointer?: number;
+  returnAddress?: number;
   /** What may be fetched. It stops when it comes to the end. */
   text: { start: number; end: number };
   segments: Segment[];

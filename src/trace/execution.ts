@@ -79,7 +79,7 @@ export class Execution {
     try {
       if (this.steps === stepLimit)
         throw hart.faultAtLast(
-          `was the last within the step limit of ${counted(stepLimit, 'instruction')}. If the program does end, raise stepLimit in the config`,
+          `was the last within the step limit of ${counted(stepLimit, 'instruction')}, which a config's stepLimit sets`,
         );
       try {
         hart.run(Math.min(STEPS_AT_ONCE, stepLimit - this.steps));

@@ -155,7 +155,7 @@ describe.runIf(hasPrograms('gcc', 'clang'))('a program does as it would unrecord
     const records = ({ read }) => read('out.trace').replace(/^source .*/gm, '');
     expect(records(first)).toBe(records(second));
     const used = Object.entries(first.report.regions).filter(([, region]) => region.records > 0);
-    expect(used.map(([name]) => name.replace(/@.*/, '')).sort()).toEqual(['mapped', 'wrapped', 'x', 'y', 'z']);
+    expect(used.map(([name]) => name.replace(/@.*/, '')).sort()).toEqual(['argv', 'mapped', 'wrapped', 'x', 'y', 'z']);
   });
 
   test('and Clang does not hide a loop in vectors', () => {

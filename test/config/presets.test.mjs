@@ -13,6 +13,11 @@ const cyclesOf = async (...args) => (await simulate(...args)).log.map(({ cycles 
 
 /** The size of each level of data cache in its source, and the cycles of a read that hits there. */
 const PLATEAUS = {
+  desktop: [
+    [32 * KIB, 4],
+    [256 * KIB, 14],
+    [8 * MIB, 44],
+  ],
   nehalem: [
     [32 * KIB, 4],
     [256 * KIB, 14],

@@ -81,6 +81,14 @@ describe.runIf(hasPrograms(GCC, 'qemu-riscv32'))('built with GCC', () => {
     }
   });
 
+  test('a program with no start-up code has its globals, and ends by returning', () => {
+    const { pathOf, hitmap } = folderWith({
+      'a.c': 'int a = 6, b, c = 7, d[99]; int main(void) { d[3] = b; return a * c; }',
+    });
+    execFileSync(GCC, '-march=rv32im -mabi=ilp32 -nostdlib -O2 -e main a.c -o a'.split(' '), { cwd: pathOf('.') });
+    expect(JSON.parse(hitmap('run ece411 a --json').stdout).program.a0).toBe(42);
+  });
+
   test.each([
     [['-march=rv32imac'], /Illegal instruction 0x\w{8} at 0x\w+\. It looks compressed/],
     [['-march=rv64im', '-mabi=lp64'], /64-bit RISC-V/],

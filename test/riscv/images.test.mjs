@@ -195,3 +195,13 @@ test('any words, in any records, give a result or an error with a place', () => 
     }),
   );
 });
+
+test.each(['run ece411 t --csv', 'sweep ece411 t --vary core.predictor=bimodal,gshare', 'compare ece411 a t'])(
+  '%s says that bare addresses had no pipeline',
+  (command) => {
+    expect(folderWith({ a: WORKED_EXAMPLE, t: 'I 0\n' }).hitmap(command)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('it ran as blocking'),
+    });
+  },
+);

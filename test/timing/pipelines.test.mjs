@@ -113,6 +113,12 @@ describe('out of order', () => {
     expect(Math.floor(cycles / 200)).toBe(1 + groups);
   });
 
+  test('a queue of one is blamed, and no dependence', async () => {
+    const causes = causesOf(await run(independent(100), { issueQueue: 1 }));
+    expect(causes['full queues']).toBeGreaterThan(70);
+    expect(causes.dependences).toBeUndefined();
+  });
+
   test('a full issue queue holds up what is behind it', async () => {
     const text = [base(1), lw(2, 1), ...times(8, () => add(3, 2, 2)), lw(4, 1, 64)];
     const rounds = async (issueQueue) =>
@@ -256,6 +262,7 @@ test("a preset's pipeline may be replaced without removing its keys, but not be 
   expect(
     await problemsOf(load(ideal({ model: 'in-order', stages: 6 }), { overrides: ['core.model=out-of-order'] })),
   ).toEqual([]);
+  expect(await problemsOf(load('extends: ece411\ncore: { model: out-of-order }'))).toEqual([]);
   expect(await problemsOf(load('extends: ece411\ncore: { width: 2 }'))).toHaveLength(1);
 });
 

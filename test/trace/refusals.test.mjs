@@ -30,7 +30,8 @@ test.each([
   ['bzip2', Buffer.from('BZh61AY&SY...'), 'bzip2 archive'],
   ['a workbook', Buffer.from('PK\x03\x04...'), 'saved as CSV'],
   ['a tar in gzip', gzipSync(Buffer.from(`${'a.trace'.padEnd(257, '\0')}ustar\0`.padEnd(1024, '\0'))), 'tar archive'],
-  ['a program', Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0, 0), 'binary file'],
+  ['a binary file', Uint8Array.of(0x7f, 0x45, 0x4c, 0x47, 2, 1, 1, 0, 0, 0), 'binary file'],
+  ['an x86 program', Buffer.from('\x7fELF\x02\x01'.padEnd(18, '\0') + '>'.padEnd(46, '\0')), 'hitmap capture'],
   [
     'addresses and flags',
     BigUint64Array.from({ length: 800 }, (_, word) => BigInt(word % 2 ? (word >> 1) % 2 : 0x7fff0000 + word)).buffer,

@@ -17,7 +17,7 @@ export const core = section(
     ),
     window: key(
       documented(wholeNumber(1, LIMITS.window), { suggestions: [4, 16, 64] }),
-      'Under `overlapped`, how many records a core can have under way.',
+      'Under `overlapped`, and `out-of-order` on bare addresses, how many records a core can have under way.',
       '16, or `loadStoreQueue`',
     ),
     storeBuffer: key(

@@ -8,6 +8,7 @@ export const enum Stall {
   Dependence,
   Arithmetic,
   Data,
+  FullQueues,
 }
 
 /** Indexed by `Stall`. */
@@ -20,4 +21,5 @@ export const STALL_NAMES = [
   'dependences',
   'multiply and divide',
   'data access',
+  'full queues',
 ];

@@ -201,12 +201,11 @@ export class OutOfOrder extends Pipeline {
     }
     const isInFront = this.reorderBuffer.length === 0;
     if (isInFront && oldest.fetch.end < now) return Stall.Data;
-    if (!isInFront && oldest.executedAt < now)
+    if (!isInFront && (oldest.executedAt < now || now > oldest.dispatchedAt + 1))
       return oldest.reads ? Stall.Data : this.latencyOf(oldest) > 1 ? Stall.Arithmetic : Stall.Dependence;
-    // It has not been held up since it was fetched, so it came late.
     if (!isInFront && oldest.dispatchedAt > oldest.decodedAt + 1)
-      return oldest.firstAccess < oldest.end ? Stall.Data : Stall.Dependence;
-    if (!isInFront && Math.min(now, oldest.executedAt) > oldest.dispatchedAt + 1) return Stall.Dependence;
+      return oldest.firstAccess < oldest.end ? Stall.Data : Stall.FullQueues;
+    // It has not been held up since it was fetched, so it came late.
     return oldest.followsMispredict && oldest !== this.slowFetch ? Stall.Mispredict : Stall.Fetch;
   }
 

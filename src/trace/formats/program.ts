@@ -50,7 +50,14 @@ export class ProgramDecoder implements Decoder {
   runOn(): boolean {
     if (this.options.onBadLine) return false;
     this.execution ??= new Execution(this.load(), this.options);
-    return this.execution.runOn();
+    try {
+      return this.execution.runOn();
+    } catch (error) {
+      // A warning about the image may be why.
+      throw error instanceof InputError && error.problems[0]?.code === 'execution'
+        ? new InputError([...error.problems, ...this.warnings])
+        : error;
+    }
   }
 
   finish(): TraceSummary {
@@ -67,14 +74,14 @@ export class ProgramDecoder implements Decoder {
   }
 
   private load(): Program {
-    const { file, onBadLine } = this.options;
+    const { file } = this.options;
     const bytes = joinBytes(this.chunks.splice(0));
     if (this.format === riscvElf) return readElf(bytes, file);
     const { program, problems, code } = readImage(decodeText(bytes), file);
     if (!program) throw new InputError(problems);
     this.warnings.push(...problems);
     // It may be data that is never executed, so only a check speaks of it.
-    for (const { value, address, span } of onBadLine
+    for (const { value, address, span } of this.options.onBadLine
       ? code.filter((word) => decode(word.value).op === Op.Illegal).slice(0, 100)
       : []) {
       const message = `The word at ${hexOfWord(address)} is no instruction. ${whyIllegal(value)}`;

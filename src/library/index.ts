@@ -1,0 +1,85 @@
+// What `import … from 'hitmap'` gives. Programs rely on these names: add to them, and change none.
+import { InputError, inputError, placeOf, type Problem } from '../base/problem';
+import { type ConfigHost, loadConfig } from '../config/load';
+import { readSettingsOf } from '../config/resolve';
+import { fileConfigHost } from '../node/config-host';
+import { fileRecords } from '../node/file-records';
+import { pause } from '../node/shared-records';
+import { bytesTrace } from '../node/trace-files';
+import type { Report } from '../report/report';
+import { needsRehearsal } from '../run/rehearsal';
+import { TraceMemory } from '../run/trace-memory';
+import { simulateAll } from '../run/whole-run';
+import { type RecordSource, recordsOf } from '../trace/source';
+import type { Config } from './config';
+
+export type {
+  CacheReport,
+  CoreReport,
+  PipelineReport,
+  ProgramReport,
+  RegionReport,
+  SourceReport,
+  TimingReport,
+  TlbReport,
+} from '../report/report';
+export type { Config, Problem, Report };
+
+/** The path of a trace or a program, its lines, or its bytes. */
+export type Trace = string | readonly string[] | Uint8Array;
+
+export interface Options {
+  /** Changes to the config, as for `--set`: `caches.L1D.ways=4`. */
+  set?: readonly string[];
+  /** Stops the run, which then fails with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** Bad input. Its message has a line for each problem, with the place. */
+export class HitmapError extends Error {
+  override readonly name: string = 'HitmapError';
+  readonly problems: Problem[];
+
+  constructor(problems: Problem[]) {
+    super(problems.map((problem) => [placeOf(problem), problem.message].filter(Boolean).join(': ')).join('\n'));
+    this.problems = problems;
+  }
+}
+
+/** Stands for a config that is given as an object. Its paths start at the working directory. */
+const OBJECT = '(config)';
+
+/**
+ * Runs a trace on a config: an object, the path of a file, or the name of a preset. Without a trace, it runs the one
+ * that the config names. The report is that of `hitmap run --json`.
+ */
+export async function simulate(config: Config | string, trace?: Trace, options: Options = {}): Promise<Report> {
+  try {
+    const host: ConfigHost = {
+      ...fileConfigHost,
+      readText: (file) =>
+        file === OBJECT ? Promise.resolve(JSON.stringify(config, null, 2)) : fileConfigHost.readText(file),
+    };
+    const loaded = await loadConfig(typeof config === 'string' ? config : OBJECT, host, { overrides: options.set });
+    const source = recordsIn(trace ?? loaded.trace?.file);
+    const stop = () => options.signal?.throwIfAborted();
+    stop();
+    const records = needsRehearsal(loaded.config)
+      ? await new TraceMemory(pause).keepWhole({ records: () => source }, readSettingsOf(loaded.config), stop)
+      : source;
+    return await simulateAll(loaded.config, (settings, { onBatch }) =>
+      records(settings, { onBatch, onProgress: stop }),
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new HitmapError(error.problems) : error;
+  }
+}
+
+function recordsIn(trace: Trace | undefined): RecordSource {
+  if (trace instanceof Uint8Array) return recordsOf(bytesTrace(trace, '(trace)'));
+  if (Array.isArray(trace)) return recordsIn(new TextEncoder().encode(`${trace.join('\n')}\n`));
+  if (typeof trace !== 'string')
+    throw inputError('no-trace', "Give a trace's path, its lines or its bytes, or name one in the config");
+  if (trace.includes('\n')) throw inputError('usage', "A string is a trace's path; give its text as a list of lines");
+  return fileRecords(trace);
+}
