@@ -44,6 +44,7 @@ export default defineConfig(
   { files: ['test/editor/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['**/*.{ts,tsx}'],
+    ignores: ['wasm/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -59,6 +60,8 @@ export default defineConfig(
       '@typescript-eslint/no-duplicate-enum-values': 'off',
     },
   },
+  // AssemblyScript's compiler checks the types here, and its 64-bit literals are exact.
+  { files: ['wasm/*.ts'], extends: [typescript.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
   LAYERS.map((layer) => ({ files: [`src/${layer}/**`], rules: importRule(layer) })),
   { files: ['webview/**'], rules: importRule('language') },
 );

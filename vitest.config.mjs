@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config';
+import { compileWasm } from './scripts/wasm.mjs';
+
+await compileWasm();
 
 const editorTests = 'test/editor/*.test.mjs';
 

@@ -1,9 +1,10 @@
 // Bundles everything that runs into dist/.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
+import { compileWasm } from './wasm.mjs';
 
 const shared = {
   bundle: true,
@@ -12,7 +13,7 @@ const shared = {
   metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
-  loader: { '.yaml': 'text', '.c': 'text', '.h': 'text' },
+  loader: { '.yaml': 'text', '.c': 'text', '.h': 'text', '.base64': 'text' },
 };
 const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
 
@@ -23,6 +24,7 @@ const asFunction = {
   supported: { 'dynamic-import': false },
 };
 
+await compileWasm();
 rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
@@ -44,5 +46,8 @@ writeFileSync(
   'dist/third-party-notices.txt',
   noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
+// V8 keeps a source of ASCII in one byte a character, and reads it several times as fast.
+const commands = readFileSync('dist/commands.js', 'utf8');
+writeFileSync('dist/commands.js', commands.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`));
 writeDeclarations();
 execFileSync(process.execPath, ['scripts/code-cache.mjs']);

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { once } from '../base/once';
 import { inputError, type Problem, problemsOf } from '../base/problem';
 import { readSettingsOf } from '../config/resolve';
+import { isLongFile } from '../node/decoder-thread';
 import { isSameFile, type Write } from '../node/output-file';
 import { readPageAssets } from '../node/page-assets';
 import { reportCsv } from '../report/csv';
@@ -11,11 +12,14 @@ import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
+import { fitsPlainLru, plainLruReport } from '../run/plain-lru';
 import { reportPage } from '../run/report-page';
 import { fittedToTrace } from '../run/fitting';
 import { Inspection } from '../run/inspection';
 import { Simulation } from '../run/simulation';
+import type { TraceSummary } from '../trace/decoding';
 import type { RecordBatch } from '../trace/records';
+import type { RecordSource } from '../trace/source';
 import { type InputOptions, type Inputs, openInputs } from './inputs';
 import { RunFindings } from './run-findings';
 import { ExitStatus, printProblems, withProgress, writeFile, writeOut } from './terminal';
@@ -80,11 +84,30 @@ function judge(expectations: Expectation[], report: Report): Problem[] {
   }
 }
 
+async function simulateQuickly({ config, trace }: Inputs, finder: RunFindings | undefined) {
+  let read: TraceSummary | undefined;
+  const records: RecordSource = async (settings, hooks) => (read = await trace.records(settings, hooks));
+  const report = await withProgress((onProgress) =>
+    plainLruReport(config, records, { onProgress, onBatch: (batch) => finder?.keep(batch) }),
+  );
+  if (!report || !read) return undefined;
+  const summary = read;
+  printProblems(summary.warnings);
+  return { report, find: once(async () => finder?.find(report, summary)), machine: config.machine };
+}
+
 async function simulate(
-  { config, trace, foresight }: Inputs,
+  inputs: Inputs,
   configFile: string,
   { writeLog, writePage, finder }: { writeLog?: Write; writePage?: Write; finder?: RunFindings },
 ) {
+  const { config, trace, foresight } = inputs;
+  // A short trace would gain nothing, and a pipe could not be read again.
+  if (!writeLog && !writePage && fitsPlainLru(config) && isLongFile(trace.file)) {
+    const quick = await simulateQuickly(inputs, finder);
+    if (quick) return quick;
+    finder?.restart();
+  }
   const onBatch = (batch: RecordBatch): void => (finder?.keep(batch), runFor(batch).simulation.consume(batch));
   // No batch arrives before the next await, and a decoding thread gets going while the caches are built.
   const reading = withProgress((onProgress) => trace.records(readSettingsOf(config), { onBatch, onProgress }));

@@ -22,6 +22,10 @@ export class RunFindings {
     private readonly isAskedFor: boolean,
   ) {}
 
+  restart(): void {
+    this.records = new PackedTrace();
+  }
+
   keep(batch: RecordBatch): void {
     const { records } = this;
     if (records && !this.isAskedFor && records.recordCount + batch.count > RECORDS_BY_DEFAULT) this.records = undefined;

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Problem } from '../base/problem';
 import { fileError } from '../node/file-errors';
@@ -11,10 +11,19 @@ export const enum ExitStatus {
   BadInput = 2,
 }
 
+/** The first test spares a pipe or a file the loading of `tty`. */
+function isTerminal(descriptor: number): boolean {
+  try {
+    return (process.platform === 'win32' || fstatSync(descriptor).isCharacterDevice()) && isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
 /** Waits for the reader, so that a long output is never held in memory. */
 export function writeOut(text: string | Uint8Array): void {
   // A Windows console needs the stream, which converts the text for it.
-  if (isatty(1)) return void process.stdout.write(text);
+  if (isTerminal(1)) return void process.stdout.write(text);
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
     try {

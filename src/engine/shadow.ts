@@ -6,6 +6,8 @@ export class Shadow {
   private readonly slots: Int32Array;
   /** Empty slots are the oldest. */
   private readonly order: WayOrder;
+  /** A slot joins the order when it is first needed, so a large cache starts at once. */
+  private used = 1;
 
   constructor(
     private readonly lines: LineTable,
@@ -14,7 +16,7 @@ export class Shadow {
     private readonly hitsRenew: boolean,
   ) {
     this.slots = new Int32Array(capacity);
-    this.order = new WayOrder(1, capacity | 0);
+    this.order = new WayOrder(1, capacity | 0, 1);
   }
 
   holds(line: number): boolean {
@@ -35,7 +37,7 @@ export class Shadow {
       return true;
     }
     if (allocates) {
-      const reused = this.order.renewOldest(0);
+      const reused = this.used < this.slots.length ? this.takeWhileFilling() : this.order.renewOldest(0);
       this.slots[reused] = line;
       rows[line + this.field] = reused;
     }
@@ -47,5 +49,11 @@ export class Shadow {
     const slot = this.lines.rows[line + this.field];
     this.slots[slot] = 0;
     this.order.makeOldest(0, slot);
+  }
+
+  private takeWhileFilling(): number {
+    if (this.slots[this.order.oldest(0)] === 0) return this.order.renewOldest(0);
+    this.order.addNewest(0, this.used);
+    return this.used++;
   }
 }

@@ -3,10 +3,12 @@ import { InputError, inputError, placeOf, type Problem } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
 import { readSettingsOf } from '../config/resolve';
 import { fileConfigHost } from '../node/config-host';
+import { isLongFile } from '../node/decoder-thread';
 import { fileRecords } from '../node/file-records';
 import { pause } from '../node/shared-records';
 import { bytesTrace } from '../node/trace-files';
 import type { Report } from '../report/report';
+import { plainLruReport } from '../run/plain-lru';
 import { needsRehearsal } from '../run/rehearsal';
 import { TraceMemory } from '../run/trace-memory';
 import { simulateAll } from '../run/whole-run';
@@ -61,15 +63,17 @@ export async function simulate(config: Config | string, trace?: Trace, options: 
         file === OBJECT ? Promise.resolve(JSON.stringify(config, null, 2)) : fileConfigHost.readText(file),
     };
     const loaded = await loadConfig(typeof config === 'string' ? config : OBJECT, host, { overrides: options.set });
-    const source = recordsIn(trace ?? loaded.trace?.file);
+    const given = trace ?? loaded.trace?.file;
+    const source = recordsIn(given);
     const stop = () => options.signal?.throwIfAborted();
     stop();
     const records = needsRehearsal(loaded.config)
       ? await new TraceMemory(pause).keepWhole({ records: () => source }, readSettingsOf(loaded.config), stop)
       : source;
-    return await simulateAll(loaded.config, (settings, { onBatch }) =>
-      records(settings, { onBatch, onProgress: stop }),
-    );
+    const stoppable: RecordSource = (settings, { onBatch }) => records(settings, { onBatch, onProgress: stop });
+    const mayReadTwice = typeof given !== 'string' || isLongFile(given);
+    const quick = mayReadTwice ? await plainLruReport(loaded.config, stoppable) : undefined;
+    return quick ?? (await simulateAll(loaded.config, stoppable));
   } catch (error) {
     throw error instanceof InputError ? new HitmapError(error.problems) : error;
   }

@@ -11,10 +11,12 @@ const USUAL_EXPANSION = 16;
 /** On the global object, because the command line's launcher and its main part are separate bundles. */
 const shared = globalThis as { hitmapDecoderThread?: Worker };
 
-export function isWorthAThread(file: string): boolean {
+export const isWorthAThread = (file: string): boolean => isLongFile(file) && availableParallelism() > 1;
+
+export function isLongFile(file: string): boolean {
   try {
     const expansion = /\.(gz|xz|zstd?)$/i.test(file) ? USUAL_EXPANSION : 1;
-    return file !== '-' && statSync(file).size * expansion >= THREAD_WORTHY_BYTES && availableParallelism() > 1;
+    return file !== '-' && statSync(file).size * expansion >= THREAD_WORTHY_BYTES;
   } catch {
     return false; // Reading it will say what is wrong.
   }

@@ -1,7 +1,7 @@
 // The thread that decodes a large trace while another simulates it.
 import { parentPort } from 'node:worker_threads';
 import { problemsOf } from '../base/problem';
-import { extrasOf, type RecordBatch } from '../trace/records';
+import { USUAL_COLUMN_BYTES, BATCH_BYTES, extrasOf, RecordBatch } from '../trace/records';
 import { recordsOf } from '../trace/source';
 import type { BatchHeader, DecoderJob, DecoderMessage } from './decoder-protocol';
 import { fileTrace } from './trace-files';
@@ -10,12 +10,13 @@ const send = (message: DecoderMessage) => parentPort?.postMessage(message);
 
 function decode({ file, name, settings, buffers, released }: DecoderJob): void {
   const headers: BatchHeader[] = [];
+  const shared = buffers.map((buffer) => new RecordBatch(buffer));
   let sent = 0;
   let progress: number | undefined = 0;
 
   function onBatch(batch: RecordBatch): void {
     for (let seen; sent - (seen = Atomics.load(released, 0)) === buffers.length;) Atomics.wait(released, 0, seen);
-    new Uint8Array(buffers[sent++ % buffers.length]).set(new Uint8Array(batch.buffer));
+    copyColumns(batch, shared[sent++ % shared.length]);
     headers.push({ count: batch.count, ...extrasOf(batch) });
     if (sent === 1 || headers.length === buffers.length / 4) announce();
   }
@@ -32,6 +33,13 @@ function decode({ file, name, settings, buffers, released }: DecoderJob): void {
     },
     (error: unknown) => send({ type: 'failed', problems: problemsOf(error) }),
   );
+}
+
+/** `copy` is several times as fast as `set`, which writes shared memory a word at a time. */
+function copyColumns(from: RecordBatch, to: RecordBatch): void {
+  const length = from.hasInstructions || to.hasInstructions ? BATCH_BYTES : USUAL_COLUMN_BYTES;
+  Buffer.from(from.buffer).copy(new Uint8Array(to.buffer), 0, 0, length);
+  to.hasInstructions = from.hasInstructions;
 }
 
 parentPort?.on('message', decode);

@@ -14,7 +14,8 @@ import { FORMAT_NAMES } from './formats';
 import { native } from './formats/native';
 import type { LineSink } from './line-splitter';
 import { BATCH_CAPACITY } from './records';
-import { type LineScanner, UsualLineScanner } from './scanner';
+import type { LineScanner } from './scanner';
+import { VectorScanner } from './vector-scanner';
 import { BadLine, isBlankOrComment, placeOfToken } from './tokens';
 
 /** Turns whole lines of one format into batches of records. */
@@ -37,7 +38,7 @@ export class LineDecoder implements LineSink {
     this.filler = new BatchFiller(options);
     this.doubts = new Doubts(detection, options.file);
     if (usualLine && 'columns' in usualLine) this.scanner = new ColumnScanner(usualLine, indexes, addressBits);
-    else if (usualLine) this.scanner = new UsualLineScanner(usualLine, indexes, addressBits, !detection.isNamed);
+    else if (usualLine) this.scanner = new VectorScanner(usualLine, indexes, addressBits, !detection.isNamed);
   }
 
   lines(bytes: Uint8Array, start: number, end: number): void {

@@ -41,7 +41,9 @@ export type Declaration =
 export type Directive = { index: number; line: number } & Declaration;
 
 export const BATCH_CAPACITY = 8192;
-export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);
+/** Of all columns but the instructions', which come last. */
+export const USUAL_COLUMN_BYTES = BATCH_CAPACITY * (4 * 4 + 2);
+export const BATCH_BYTES = USUAL_COLUMN_BYTES + BATCH_CAPACITY * 2 * 4;
 
 /** Consecutive records, a column per field. One batch is filled again and again, so copy what you keep. */
 export class RecordBatch {
@@ -67,12 +69,11 @@ export class RecordBatch {
 
   /** Given a shared buffer, two threads can see one batch's columns. */
   constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
-    const wide = (column: number) => new Int32Array(buffer, 4 * column * BATCH_CAPACITY, BATCH_CAPACITY);
-    const narrow = (column: number) => new Uint8Array(buffer, (6 * 4 + column) * BATCH_CAPACITY, BATCH_CAPACITY);
-    [this.highs, this.lows, this.sizes, this.lines, this.instructionHighs, this.instructionLows] = [
-      0, 1, 2, 3, 4, 5,
-    ].map(wide);
-    [this.operations, this.cores] = [0, 1].map(narrow);
+    const wide = (start: number) => new Int32Array(buffer, start * BATCH_CAPACITY, BATCH_CAPACITY);
+    const narrow = (start: number) => new Uint8Array(buffer, start * BATCH_CAPACITY, BATCH_CAPACITY);
+    [this.highs, this.lows, this.sizes, this.lines] = [0, 4, 8, 12].map(wide);
+    [this.operations, this.cores] = [16, 17].map(narrow);
+    [this.instructionHighs, this.instructionLows] = [18, 22].map(wide);
   }
 
   countInstructions(index: number, count: number): void {

@@ -27,11 +27,11 @@ export interface LineScanner {
 export class UsualLineScanner implements LineScanner {
   nextLine = 1;
   stopsAtDoubts = false;
-  private readonly takesPrefix: boolean;
+  readonly takesPrefix: boolean;
   /** The address bits that must be zero. */
   private readonly tooWideHigh: number;
   private readonly tooWideLow: number;
-  private readonly operations = new Int8Array(256).fill(-1);
+  readonly operations = new Int8Array(256).fill(-1);
 
   /** `coreIndexes` maps the number in the trace to a core, or to -1. */
   constructor(

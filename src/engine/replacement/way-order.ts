@@ -7,10 +7,12 @@ export class WayOrder {
   constructor(
     sets: number,
     protected readonly ways: number,
+    /** The ways from this one on are left out until `addNewest`. */
+    linked = ways,
   ) {
-    this.newest = new Int32Array(sets).fill(ways - 1);
+    this.newest = new Int32Array(sets).fill(linked - 1);
     this.links = new Int32Array(sets * ways * 2);
-    linkInOrder(this.links, ways);
+    linkInOrder(this.links, linked);
     for (let filled = 2 * ways; filled < this.links.length; filled *= 2) this.links.copyWithin(filled, 0, filled);
   }
 
@@ -41,6 +43,16 @@ export class WayOrder {
   /** Makes the oldest way the newest, and returns it. */
   renewOldest(set: number): number {
     return (this.newest[set] = this.oldest(set));
+  }
+
+  addNewest(set: number, way: number): void {
+    const { links } = this;
+    const base = 2 * set * this.ways;
+    const newest = this.newest[set];
+    const oldest = this.oldest(set);
+    links[base + 2 * way] = newest;
+    links[base + 2 * way + 1] = oldest;
+    links[base + 2 * newest + 1] = links[base + 2 * oldest] = this.newest[set] = way;
   }
 
   makeOldest(set: number, way: number): void {

@@ -5,19 +5,20 @@ import { type Config, readSettingsOf } from '../../config/resolve';
 import type { Report } from '../../report/report';
 import type { RecordSource } from '../../trace/source';
 import { gatherEvidence } from '../findings/evidence';
+import { plainLruReport } from '../plain-lru';
 import { simulateAll } from '../whole-run';
 import { measureLineUse } from './line-use-pass';
 import { reportsOfFamily } from './family-reports';
 import { listOutcomes } from './outcome-list';
 
-function report({ config }: { config: Config }, records: RecordSource): Promise<Report> {
-  return simulateAll(config, records);
+async function report({ config }: { config: Config }, records: RecordSource): Promise<Report> {
+  return (await plainLruReport(config, records)) ?? simulateAll(config, records);
 }
 
 /** Regions change no count and cost time, so they are left out. */
 function trial({ config, moves }: { config: Config; moves?: Move[] }, records: RecordSource): Promise<Report> {
   const remap = moves && new Remap(moves);
-  return simulateAll({ ...config, regions: [] }, (settings, { onBatch, onProgress }) =>
+  return report({ config: { ...config, regions: [] } }, (settings, { onBatch, onProgress }) =>
     records(settings, {
       onProgress,
       onBatch(batch) {

@@ -1,0 +1,125 @@
+// Reads the plainest lines of a trace, sixteen bytes at a time: an operation, a hexadecimal address, and perhaps a size
+// of one or two digits. It stops at any other. src/trace/vector-scanner.ts drives it.
+
+export const CAPACITY = 8192;
+export const TEXT_BYTES = 32768;
+/** Loads may pass the end of the text. */
+export const text = memory.data(TEXT_BYTES + 128, 64);
+export const highs = memory.data(4 * CAPACITY, 64);
+export const lows = memory.data(4 * CAPACITY, 64);
+export const sizes = memory.data(4 * CAPACITY, 64);
+export const lines = memory.data(4 * CAPACITY, 64);
+export const operations = memory.data(CAPACITY, 64);
+/** By byte, and -1 for one that is none: its operation, and its value as a digit of a size. */
+export const operationOf = memory.data(256);
+export const digitOf = memory.data(256);
+/** For each count of digits: the shuffle that puts the last first. */
+const reversals = memory.data(17 * 16, 16);
+
+const SPACE = 32;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+/** `0x`, as a little-endian pair. */
+const PREFIX = 0x7830;
+
+let separator = 0;
+let radix = 0;
+let defaultSize = 0;
+let largestSize = 0;
+let takesPrefix = false;
+let addressMask: u64 = 0;
+let tooWide: u64 = 0;
+
+/** Where the first line that `scan` left unread starts. */
+export let stoppedAt: usize = 0;
+
+for (let count = 0; count <= 16; count++)
+  for (let place = 0; place < 16; place++)
+    store<i8>(reversals + 16 * count + place, place < count ? count - 1 - place : -1);
+
+export function setShape(
+  sizeSeparator: i32,
+  sizeRadix: i32,
+  usualSize: i32,
+  mostSize: i32,
+  mayHavePrefix: bool,
+  alignment: i32,
+  addressBits: i32,
+): void {
+  separator = sizeSeparator;
+  radix = sizeRadix;
+  defaultSize = usualSize;
+  largestSize = mostSize;
+  takesPrefix = mayHavePrefix;
+  addressMask = -(alignment as i64);
+  tooWide = addressBits < 64 ? (-1 as u64) << addressBits : 0;
+}
+
+/** Reads the whole lines in the first `length` bytes into the records from `first` on. Returns the count of records. */
+export function scan(length: usize, first: i32, firstLine: i32): i32 {
+  memory.fill(text + length, 0, 128);
+  let start = text;
+  let count = first;
+  for (let block = text; block < text + length; block += 64) {
+    for (let breaks = lineFeedsIn(block); breaks != 0; breaks &= breaks - 1) {
+      const end = block + (ctz(breaks) as usize);
+      if (count == CAPACITY || !readLine(start, end, count)) {
+        stoppedAt = start - text;
+        return count;
+      }
+      store<i32>(4 * count, firstLine + count - first, lines);
+      count++;
+      start = end + 1;
+    }
+  }
+  stoppedAt = start - text;
+  return count;
+}
+
+function lineFeedsIn(block: usize): u64 {
+  const feed = i8x16.splat(LINE_FEED as i8);
+  const lower =
+    i8x16.bitmask(i8x16.eq(v128.load(block), feed)) | (i8x16.bitmask(i8x16.eq(v128.load(block, 16), feed)) << 16);
+  const upper =
+    i8x16.bitmask(i8x16.eq(v128.load(block, 32), feed)) | (i8x16.bitmask(i8x16.eq(v128.load(block, 48), feed)) << 16);
+  return (lower as u32 as u64) | ((upper as u64) << 32);
+}
+
+function readLine(start: usize, lineFeed: usize, index: i32): bool {
+  let at = start + usize(load<u8>(start) == SPACE);
+  const operation = load<i8>(load<u8>(at), operationOf);
+  if (operation < 0 || load<u8>(at, 1) != SPACE) return false;
+  at += 2 + usize(load<u8>(at, 2) == SPACE);
+  if ((load<u16>(at) | 0x2000) == PREFIX) {
+    if (!takesPrefix) return false;
+    at += 2;
+  }
+
+  const bytes = v128.load(at);
+  const isDigit = i8x16.lt_s(i8x16.add(bytes, i8x16.splat(0x50)), i8x16.splat(-128 + 10));
+  const isLetter = i8x16.lt_s(i8x16.add(v128.or(bytes, i8x16.splat(0x20)), i8x16.splat(0x1f)), i8x16.splat(-128 + 6));
+  const digits = ctz(~i8x16.bitmask(v128.or(isDigit, isLetter)));
+  const values = i8x16.add(v128.and(bytes, i8x16.splat(15)), v128.and(isLetter, i8x16.splat(9)));
+  const nibbles = i8x16.swizzle(values, v128.load(16 * digits, reversals));
+  const pairs = v128.and(v128.or(nibbles, i16x8.shr_u(nibbles, 4)), i16x8.splat(255));
+  const address = i64x2.extract_lane(i8x16.narrow_i16x8_u(pairs, pairs), 0) as u64;
+  if (digits == 0 || (address & tooWide) != 0) return false;
+
+  at += digits;
+  const left = lineFeed - usize(load<u8>(lineFeed - 1) == CARRIAGE_RETURN) - at;
+  let size = defaultSize;
+  if (left != 0) {
+    size = load<i8>(load<u8>(at, 1), digitOf);
+    if (left != 2) {
+      const second = load<i8>(load<u8>(at, 2), digitOf);
+      size = left == 3 && (size | second) >= 0 ? size * radix + second : 0;
+    }
+    if (load<u8>(at) != separator || size > largestSize) return false;
+  }
+  if (size <= 0) return false;
+  store<u8>(index, operation, operations);
+  store<u32>(4 * index, (address >> 32) as u32, highs);
+  store<u32>(4 * index, (address & addressMask) as u32, lows);
+  store<i32>(4 * index, size, sizes);
+  return true;
+}
