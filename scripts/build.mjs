@@ -1,7 +1,7 @@
 // Bundles everything that runs into dist/.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { writeDeclarations } from './declarations.mjs';
 import { noticesFor } from './notices.mjs';
 import { compileWasm } from './wasm.mjs';
@@ -28,7 +28,7 @@ await compileWasm();
 rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts' }, ...asFunction }),
+  build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts', run: 'src/cli/run-alone.ts' }, ...asFunction }),
   build({ ...forNode, entryPoints: { library: 'src/library/index.ts' } }),
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
@@ -46,8 +46,6 @@ writeFileSync(
   'dist/third-party-notices.txt',
   noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
-// V8 keeps a source of ASCII in one byte a character, and reads it several times as fast.
-const commands = readFileSync('dist/commands.js', 'utf8');
-writeFileSync('dist/commands.js', commands.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`));
 writeDeclarations();
-execFileSync(process.execPath, ['scripts/code-cache.mjs']);
+for (const bundle of ['dist/commands.js', 'dist/run.js'])
+  execFileSync(process.execPath, ['scripts/code-cache.mjs', bundle]);

@@ -102,8 +102,12 @@ export function countsOf(index: i32): usize {
   return caches + index * CACHE_BYTES + COUNTS;
 }
 
+function add(at: usize, more: u64): void {
+  store<u64>(at, load<u64>(at) + more);
+}
+
 function bump(at: usize): void {
-  store<u64>(at, load<u64>(at) + 1);
+  add(at, 1);
 }
 
 function count(cache: Cache, what: i32): void {
@@ -202,7 +206,7 @@ function moveToFront(cache: Cache, line: u64, entry: Entry): usize {
   const sets = cache.sets;
   const set =
     (sets & (sets - 1)) == 0 ? ((line >> lineBits) as u32) & (sets - 1) : (((line >> lineBits) % sets) as u32);
-  let way = cache.contents + set * cache.setBytes;
+  let way = cache.contents + (set as usize) * cache.setBytes;
   const end = way + cache.setBytes;
   let carried = changetype<usize>(entry);
   do {
@@ -222,18 +226,21 @@ function access(cache: Cache, kind: Operation, row: usize, isWhole: bool): bool 
   count(cache, Count.Accesses + kind);
   cache.lastLine = line;
   cache.last = entry;
-  renewInShadow(cache, entry);
+  inline.always(renewInShadow(cache, entry));
   entry.state |= State.Seen | State.Held | (kind == Operation.Write ? State.Dirty : 0);
-  const victim = moveToFront(cache, line, entry);
-  if ((before & State.Held) != 0) return false;
+  const victim = inline.always(moveToFront(cache, line, entry));
+  if ((before & State.Held) == 0) miss(cache, kind, row, isWhole, before, victim);
+  return (before & State.Held) == 0;
+}
 
+function miss(cache: Cache, kind: Operation, row: usize, isWhole: bool, before: State, victim: usize): void {
   count(cache, Count.Misses + kind);
   if ((before & State.Seen) == 0) count(cache, Count.Cold);
   else if ((before & State.InShadow) != 0) count(cache, Count.Conflict);
   if (kind != Operation.Write || !isWhole || fetchesBeforeFullWrite) {
     const below = kind == Operation.Fetch ? cache.instructionsBelow : cache.dataBelow;
     count(cache, Count.Reads);
-    if (below) access(below, kind == Operation.Fetch ? kind : Operation.Read, row, true);
+    if (below) inline.always(access(below, kind == Operation.Fetch ? kind : Operation.Read, row, true));
     else bump(totals + 8 * Total.MemoryReads);
   }
   if (victim != 0) {
@@ -241,7 +248,6 @@ function access(cache: Cache, kind: Operation, row: usize, isWhole: bool): bool 
     changetype<Entry>(victim).state &= ~State.Held;
     if ((changetype<Entry>(victim).state & State.Dirty) != 0) writeBack(cache, changetype<Entry>(victim));
   }
-  return true;
 }
 
 function writeBack(cache: Cache, entry: Entry): void {
@@ -253,56 +259,62 @@ function writeBack(cache: Cache, entry: Entry): void {
   else bump(totals + 8 * Total.MemoryWrites);
 }
 
+/** An access from a record. Returns whether it missed. */
+function touch(cache: Cache, kind: Operation, line: u64, isWhole: bool): bool {
+  if (line == cache.lastLine) {
+    count(cache, Count.Accesses + kind);
+    if (kind == Operation.Write) cache.last.state |= State.Dirty;
+    return false;
+  }
+  const row = load<usize>(inline.always(bucketOf(line)));
+  return inline.always(access(cache, kind, row != 0 ? row : addRow(line), isWhole));
+}
+
 /** Each line of a record. Returns whether any missed. */
 function request(cache: Cache, kind: Operation, address: u64, size: i32): bool {
   let hasMissed = false;
   let line = address & -(lineSize as i64);
-  for (let from = (address - line) as i32, to = from + size; to > 0; from = 0, to -= lineSize, line += lineSize) {
-    if (line == cache.lastLine) {
-      count(cache, Count.Accesses + kind);
-      if (kind == Operation.Write) cache.last.state |= State.Dirty;
-    } else {
-      const row = load<usize>(bucketOf(line));
-      if (access(cache, kind, row != 0 ? row : addRow(line), from == 0 && to >= lineSize)) hasMissed = true;
-    }
-  }
+  for (let from = (address - line) as i32, to = from + size; to > 0; from = 0, to -= lineSize, line += lineSize)
+    if (inline.always(touch(cache, kind, line, from == 0 && to >= lineSize))) hasMissed = true;
   return hasMissed;
 }
 
 /** Returns false at a flush or an invalidate, which it does not do. */
 export function consume(records: i32): bool {
   const code = firstForInstructions;
+  const data = firstForData;
   const size = lineSize as u64;
   let repeats: u64 = 0;
+  // Most records fetch from the line of the fetch before.
+  let codeLine: u64 = 0;
+  let codeBytes: u64 = 0;
   for (let index = 0; index < records; index++) {
     const operation: i32 = load<u8>(index, operations);
     const address = ((load<u32>(4 * index, highs) as u64) << 32) | load<u32>(4 * index, lows);
-    const bytes = load<i32>(4 * index, sizes);
-    // Most records fetch from the line of the fetch before.
-    if (
-      operation == Operation.Fetch &&
-      code &&
-      (address & -size) == code.lastLine &&
-      (address & (size - 1)) + bytes <= size
-    )
+    const bytes = load<u32>(4 * index, sizes);
+    if (operation == Operation.Fetch && ((address ^ codeLine) | ((address + bytes - 1) ^ codeLine)) < codeBytes) {
       repeats++;
-    else if (operation > Operation.QuietRead) return false;
-    else serve(operation, address, bytes);
+      continue;
+    }
+    if (operation > Operation.QuietRead) return false;
+    if (operation == Operation.Fetch) bump(totals + 8 * Total.Fetches);
+    inline.always(serve(operation == Operation.Fetch ? code : data, operation, address, bytes));
+    if (code) codeLine = code.lastLine;
+    codeBytes = code && (codeLine & 1) == 0 ? size : 0;
   }
-  const fetches = totals + 8 * Total.Fetches;
-  store<u64>(fetches, load<u64>(fetches) + repeats);
-  if (code) {
-    const accesses = changetype<usize>(code) + COUNTS + 8 * (Count.Accesses + Operation.Fetch);
-    store<u64>(accesses, load<u64>(accesses) + repeats);
-  }
+  add(totals + 8 * Total.Fetches, repeats);
+  if (code) add(changetype<usize>(code) + COUNTS + 8 * (Count.Accesses + Operation.Fetch), repeats);
   return true;
 }
 
-function serve(operation: Operation, address: u64, size: i32): void {
-  const cache = operation == Operation.Fetch ? firstForInstructions : firstForData;
-  if (operation == Operation.Fetch) bump(totals + 8 * Total.Fetches);
-  if (!cache) return bump(totals + 8 * Total.SkippedRecords);
-  let hasMissed = request(cache, operation > Operation.Fetch ? Operation.Read : operation, address, size);
+function serve(cache: Cache | null, operation: Operation, address: u64, size: i32): void {
+  if (!cache) {
+    bump(totals + 8 * Total.SkippedRecords);
+    return;
+  }
+  let hasMissed = inline.always(
+    request(cache, operation > Operation.Fetch ? Operation.Read : operation, address, size),
+  );
   if (operation == Operation.Modify && modifyWrites && request(cache, Operation.Write, address, size)) hasMissed = true;
   if (hasMissed) bump(totals + 8 * Total.MissedRecords);
 }
@@ -310,7 +322,7 @@ function serve(operation: Operation, address: u64, size: i32): void {
 /** In the engine's order: from the last set, and in each from the oldest line. */
 export function flush(index: i32): void {
   const cache = changetype<Cache>(cacheAt(index));
-  for (let way = cache.contents + cache.sets * cache.setBytes - 4; way >= cache.contents; way -= 4) {
+  for (let way = cache.contents + (cache.sets as usize) * cache.setBytes - 4; way >= cache.contents; way -= 4) {
     const entry = load<usize>(way);
     if (entry != 0 && (changetype<Entry>(entry).state & State.Dirty) != 0) writeBack(cache, changetype<Entry>(entry));
   }

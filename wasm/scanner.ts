@@ -8,7 +8,7 @@ export const text = memory.data(TEXT_BYTES + 128, 64);
 export const highs = memory.data(4 * CAPACITY, 64);
 export const lows = memory.data(4 * CAPACITY, 64);
 export const sizes = memory.data(4 * CAPACITY, 64);
-export const lines = memory.data(4 * CAPACITY, 64);
+export const lines = memory.data(4 * CAPACITY + 16, 64);
 export const operations = memory.data(CAPACITY, 64);
 /** By byte, and -1 for one that is none: its operation, and its value as a digit of a size. */
 export const operationOf = memory.data(256);
@@ -16,6 +16,26 @@ export const digitOf = memory.data(256);
 /** For each count of digits: the shuffle that puts the last first. */
 const reversals = memory.data(17 * 16, 16);
 
+/** For each length: that many bytes of ones. */
+const masks = memory.data(18 * 16, 16);
+
+/** A line that has been read. Most of a trace is the same few instructions, again and again. */
+@unmanaged
+class Known {
+  /** With its line feed, and then zeros. An entry of no bytes has ones, which match nothing. */
+  text!: v128;
+  /** The last known line that came after it, which is tried first. */
+  next!: Known;
+  bytes!: u8;
+  operation!: u8;
+  size!: u8;
+  high!: u32;
+  low!: u32;
+}
+
+const KNOWN_BYTES = 32;
+const KNOWN_BITS = 9;
+const known = memory.data(KNOWN_BYTES << KNOWN_BITS, 64);
 const SPACE = 32;
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -33,9 +53,11 @@ let tooWide: u64 = 0;
 /** Where the first line that `scan` left unread starts. */
 export let stoppedAt: usize = 0;
 
-for (let count = 0; count <= 16; count++)
+for (let count = 0; count <= 16; count++) {
+  memory.fill(masks + 16 * count, 255, count);
   for (let place = 0; place < 16; place++)
     store<i8>(reversals + 16 * count + place, place < count ? count - 1 - place : -1);
+}
 
 export function setShape(
   sizeSeparator: i32,
@@ -46,6 +68,11 @@ export function setShape(
   alignment: i32,
   addressBits: i32,
 ): void {
+  memory.fill(known, 0, KNOWN_BYTES << KNOWN_BITS);
+  for (let at = known; at < known + (KNOWN_BYTES << KNOWN_BITS); at += KNOWN_BYTES) {
+    changetype<Known>(at).next = changetype<Known>(known);
+    changetype<Known>(at).text = i8x16.splat(1);
+  }
   separator = sizeSeparator;
   radix = sizeRadix;
   defaultSize = usualSize;
@@ -57,35 +84,54 @@ export function setShape(
 
 /** Reads the whole lines in the first `length` bytes into the records from `first` on. Returns the count of records. */
 export function scan(length: usize, first: i32, firstLine: i32): i32 {
-  memory.fill(text + length, 0, 128);
+  const end = text + length;
+  memory.fill(end, 0, 128);
   let start = text;
   let count = first;
-  for (let block = text; block < text + length; block += 64) {
-    for (let breaks = lineFeedsIn(block); breaks != 0; breaks &= breaks - 1) {
-      const end = block + (ctz(breaks) as usize);
-      if (count == CAPACITY || !readLine(start, end, count)) {
-        stoppedAt = start - text;
-        return count;
+  let before = changetype<Known>(known);
+  for (; count < CAPACITY; count++) {
+    const head = v128.load(start);
+    let line = before.next;
+    if (isAt(line, head)) {
+      start += line.bytes;
+      before = line;
+    } else {
+      const bytes = lineFeedIn(head) + 1;
+      const own = v128.and(head, v128.load(16 * bytes, masks));
+      const hash = (i64x2.extract_lane(own, 0) + 31 * i64x2.extract_lane(own, 1)) * 0x9e3779b97f4a7c15;
+      line = changetype<Known>(known + ((hash >>> (64 - KNOWN_BITS)) as usize) * KNOWN_BYTES);
+      if (bytes <= 16 && !v128.any_true(v128.xor(own, line.text))) {
+        start += bytes;
+        before = before.next = line;
+      } else {
+        const lineFeed = start + (bytes <= 16 ? bytes - 1 : 16 + lineFeedIn(v128.load(start, 16)));
+        if (load<u8>(lineFeed) != LINE_FEED || !readLine(start, lineFeed, line)) break;
+        line.text = bytes <= 16 ? own : i8x16.splat(1);
+        line.bytes = bytes <= 16 ? (bytes as u8) : 0;
+        start = lineFeed + 1;
       }
-      store<i32>(4 * count, firstLine + count - first, lines);
-      count++;
-      start = end + 1;
     }
+    store<u8>(count, line.operation, operations);
+    store<u32>(4 * count, line.high, highs);
+    store<u32>(4 * count, line.low, lows);
+    store<i32>(4 * count, line.size, sizes);
   }
+  for (let index = first; index < count; index += 4)
+    v128.store(4 * index, i32x4.add(i32x4.splat(firstLine + index - first), i32x4(0, 1, 2, 3)), lines);
   stoppedAt = start - text;
   return count;
 }
 
-function lineFeedsIn(block: usize): u64 {
-  const feed = i8x16.splat(LINE_FEED as i8);
-  const lower =
-    i8x16.bitmask(i8x16.eq(v128.load(block), feed)) | (i8x16.bitmask(i8x16.eq(v128.load(block, 16), feed)) << 16);
-  const upper =
-    i8x16.bitmask(i8x16.eq(v128.load(block, 32), feed)) | (i8x16.bitmask(i8x16.eq(v128.load(block, 48), feed)) << 16);
-  return (lower as u32 as u64) | ((upper as u64) << 32);
+function isAt(line: Known, head: v128): bool {
+  return !v128.any_true(v128.xor(v128.and(head, v128.load(16 * line.bytes, masks)), line.text));
 }
 
-function readLine(start: usize, lineFeed: usize, index: i32): bool {
+/** 16 if there is none. */
+function lineFeedIn(bytes: v128): usize {
+  return ctz(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(LINE_FEED as i8))) | 0x10000);
+}
+
+function readLine(start: usize, lineFeed: usize, line: Known): bool {
   let at = start + usize(load<u8>(start) == SPACE);
   const operation = load<i8>(load<u8>(at), operationOf);
   if (operation < 0 || load<u8>(at, 1) != SPACE) return false;
@@ -117,9 +163,9 @@ function readLine(start: usize, lineFeed: usize, index: i32): bool {
     if (load<u8>(at) != separator || size > largestSize) return false;
   }
   if (size <= 0) return false;
-  store<u8>(index, operation, operations);
-  store<u32>(4 * index, (address >> 32) as u32, highs);
-  store<u32>(4 * index, (address & addressMask) as u32, lows);
-  store<i32>(4 * index, size, sizes);
+  line.operation = operation as u8;
+  line.high = (address >> 32) as u32;
+  line.low = (address & addressMask) as u32;
+  line.size = size as u8;
   return true;
 }

@@ -28,9 +28,9 @@ export class CacheProfile implements CacheObserver {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
 
-  onHit(set: number, line: number): void {
+  onHit(set: number, line: number, count = 1): void {
     this.history?.onHit(set, line);
-    this.grid.add(set, Outcome.Hit, this.record.line);
+    this.grid.add(set, Outcome.Hit, this.record.line, count);
   }
 
   onLoss(line: number, loss: Loss): void {

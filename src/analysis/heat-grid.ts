@@ -29,9 +29,10 @@ export class HeatGrid implements ColumnSeries {
     timeline.keepInStep(this);
   }
 
-  add(set: number, event: number, traceLine: number): void {
+  add(set: number, event: number, traceLine: number, count = 1): void {
     const cell = this.cellOf(this.timeline.column, set >> this.rowShift, event);
-    if (this.counts[cell]++ === 0) this.firstLines[cell] = traceLine;
+    if (this.counts[cell] === 0) this.firstLines[cell] = traceLine;
+    this.counts[cell] += count;
   }
 
   /** Adds the counts of the first columns to `totals`, which has the same layout. */

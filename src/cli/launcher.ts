@@ -17,7 +17,9 @@ if (['run', 'explain', 'sweep', 'curve', 'compare'].includes(command) && rest.so
   prepareDecoderThread();
 
 // V8 ignores a code cache that another version of it made, and compiles as usual.
-const [filename, cache] = ['commands.js', 'commands.cache'].map((file) => path.join(__dirname, file));
+const [filename, cache] = ['js', 'cache'].map((ending) =>
+  path.join(__dirname, `${command === 'run' ? 'run' : 'commands'}.${ending}`),
+);
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
 const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
 (script.runInThisContext() as (load: (name: string) => unknown, folder: string) => void)(loadWhenUsed, __dirname);

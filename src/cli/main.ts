@@ -1,9 +1,6 @@
-import { Command, CommanderError, Option } from 'commander';
-import { version } from '../../package.json';
-import { problemsOf } from '../base/problem';
+import { type Command, Option } from 'commander';
 import { PROGRAM_PRESET } from '../config/presets';
 import { CAPTURE_DEFAULTS } from '../node/capture/request';
-import { FORMAT_NAMES } from '../trace/formats';
 import { WRITTEN_FORMATS } from '../trace/writing';
 import { captureCommand, recorderCommand } from './capture-command';
 import { checkCommand } from './check-command';
@@ -14,47 +11,8 @@ import { explainCommand } from './explain-command';
 import { MEMPATH_ARGUMENTS, mempathCommand } from './mempath-command';
 import { mergeCommand } from './merge-command';
 import { presetsCommand, thisMachineCommand } from './preset-commands';
-import { runCommand } from './run-command';
+import { collect, formatOption, program, setOption, start } from './program';
 import { sweepCommand } from './sweep-command';
-import { ExitStatus, printProblems, writeOut } from './terminal';
-
-const formatOption = () => new Option('--format <name>', 'read the trace as this format').choices(FORMAT_NAMES);
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
-const setOption = () =>
-  new Option('--set <key=value>', 'change a config value, as in caches.L1D.ways=4; may be repeated').argParser(collect);
-
-const program = new Command('hitmap')
-  .description('Simulates caches on a memory trace, and says why each miss happened.')
-  .version(version)
-  .showHelpAfterError('Add --help for usage.')
-  .configureOutput({ writeOut })
-  .exitOverride();
-
-program
-  .command('run')
-  .description('simulate a trace')
-  .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
-  .argument(
-    '[trace]',
-    'a trace, plain or compressed, a RISC-V program, or - for standard input (default: the one that the config names)',
-  )
-  .option('--json', 'print the report as JSON')
-  .addOption(new Option('--csv', "print the caches' counts as CSV").conflicts('json'))
-  .option('--cost', 'add a table of the bits that each cache and TLB stores')
-  .addOption(
-    new Option('--findings', 'simulate remedies, however long the trace, and with --json too').conflicts('csv'),
-  )
-  .option('--no-findings', 'do not simulate remedies')
-  .option('--html <file>', 'write the charts as one self-contained page')
-  .option('--log <file>', 'write the outcome of every record, one JSON object a line')
-  .option(
-    '--expect <condition>',
-    "exit with 1 unless it holds, as in 'caches.L1D.misses<100'; may be repeated",
-    collect,
-  )
-  .addOption(setOption())
-  .addOption(formatOption())
-  .action(runCommand);
 
 program
   .command('explain')
@@ -188,9 +146,4 @@ program
   .option('-o, --output <file>', 'write here, and not to standard output')
   .action(thisMachineCommand);
 
-function fail(error: unknown): void {
-  if (!(error instanceof CommanderError)) printProblems(problemsOf(error));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? ExitStatus.Success : ExitStatus.BadInput;
-}
-
-program.parseAsync().catch(fail);
+start();

@@ -88,7 +88,11 @@ async function simulateQuickly({ config, trace }: Inputs, finder: RunFindings | 
   let read: TraceSummary | undefined;
   const records: RecordSource = async (settings, hooks) => (read = await trace.records(settings, hooks));
   const report = await withProgress((onProgress) =>
-    plainLruReport(config, records, { onProgress, onBatch: (batch) => finder?.keep(batch) }),
+    plainLruReport(config, records, {
+      onProgress,
+      onBatch: (batch) => finder?.keep(batch),
+      recordsWithLines: finder?.mostRecords ?? 0,
+    }),
   );
   if (!report || !read) return undefined;
   const summary = read;

@@ -22,13 +22,17 @@ export class RunFindings {
     private readonly isAskedFor: boolean,
   ) {}
 
+  get mostRecords(): number {
+    return this.isAskedFor ? Infinity : RECORDS_BY_DEFAULT;
+  }
+
   restart(): void {
     this.records = new PackedTrace();
   }
 
   keep(batch: RecordBatch): void {
     const { records } = this;
-    if (records && !this.isAskedFor && records.recordCount + batch.count > RECORDS_BY_DEFAULT) this.records = undefined;
+    if (records && records.recordCount + batch.count > this.mostRecords) this.records = undefined;
     else if (records) records.isWhole &&= records.byteLength < TRACE_BUDGET_BYTES;
     if (this.records?.isWhole) this.records.add(batch);
   }

@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import { once } from '../base/once';
 import type { Problem } from '../base/problem';
 import { fileError } from '../node/file-errors';
 import { OutputFile, type Write } from '../node/output-file';
@@ -11,30 +12,29 @@ export const enum ExitStatus {
   BadInput = 2,
 }
 
-/** The first test spares a pipe or a file the loading of `tty`. */
-function isTerminal(descriptor: number): boolean {
-  try {
-    return (process.platform === 'win32' || fstatSync(descriptor).isCharacterDevice()) && isatty(descriptor);
-  } catch {
-    return false;
-  }
-}
-
 /** Waits for the reader, so that a long output is never held in memory. */
-export function writeOut(text: string | Uint8Array): void {
+function writeAll(descriptor: 1 | 2, text: string | Uint8Array): void {
   // A Windows console needs the stream, which converts the text for it.
-  if (isTerminal(1)) return void process.stdout.write(text);
+  if (process.platform === 'win32' && isatty(descriptor))
+    return void process[descriptor === 1 ? 'stdout' : 'stderr'].write(text);
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
     try {
-      written += writeSync(1, bytes, written);
+      written += writeSync(descriptor, bytes, written);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // A reader such as `head` may close the pipe once it has seen enough.
-      if (code === 'EPIPE') process.exit();
-      if (code !== 'EAGAIN') throw fileError(error, 'standard output');
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
+  }
+}
+
+export function writeOut(text: string | Uint8Array): void {
+  try {
+    writeAll(1, text);
+  } catch (error) {
+    // A reader such as `head` may close the pipe once it has seen enough.
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit();
+    throw fileError(error, 'standard output');
   }
 }
 
@@ -58,9 +58,11 @@ export async function writeTo(file: string | undefined, text: string): Promise<v
 }
 
 export function writeErrors(text: string): void {
-  // Nothing more can be said if the reader has gone, or the disk is full.
-  if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => undefined);
-  process.stderr.write(text);
+  try {
+    writeAll(2, text);
+  } catch {
+    // Nothing more can be said if the reader has gone, or the disk is full.
+  }
 }
 
 export function printProblems(problems: readonly Problem[]): void {
@@ -68,6 +70,9 @@ export function printProblems(problems: readonly Problem[]): void {
 }
 
 const PROGRESS_INTERVAL_MS = 200;
+
+/** The first test spares a pipe or a file the loading of `tty`. */
+const isOnTerminal = once(() => (process.platform === 'win32' || fstatSync(2).isCharacterDevice()) && isatty(2));
 
 /** Shows how far `work` has got, on a terminal only. */
 export async function withProgress<Value>(
@@ -77,13 +82,13 @@ export async function withProgress<Value>(
   let shownAt = started;
   try {
     return await work((progress) => {
-      if (Date.now() - shownAt < PROGRESS_INTERVAL_MS || !process.stderr.isTTY) return;
+      if (Date.now() - shownAt < PROGRESS_INTERVAL_MS || !isOnTerminal()) return;
       shownAt = Date.now();
       const amount =
         progress === undefined ? `${Math.round((shownAt - started) / 1000)} s` : `${Math.floor(progress * 100)}%`;
-      process.stderr.write(`\rSimulating… ${amount}`);
+      writeErrors(`\rSimulating… ${amount}`);
     });
   } finally {
-    if (shownAt > started) process.stderr.write('\r\x1b[K');
+    if (shownAt > started) writeErrors('\r\x1b[K');
   }
 }

@@ -1,6 +1,7 @@
 // The kinds of value that the schema is made of. Each says what it expects, in words that errors and docs reuse.
 import * as z from 'zod/mini';
 import { ADDRESS_SPACE, parseHex } from '../base/address';
+import { once } from '../base/once';
 import { formatCount, listOf } from '../base/words';
 
 export interface FieldDoc {
@@ -57,8 +58,17 @@ export function choice<const Word extends string>(meanings: Record<Word, string>
   });
 }
 
-export function section<Shape extends z.core.$ZodLooseShape>(shape: Shape, example: string) {
-  return documented(z.strictObject(shape), { expects: `a map such as ${example}` });
+/** Its keys are made when a config first has it, since making all of them would slow every start. */
+export function section<Shape extends z.core.$ZodLooseShape>(makeShape: () => Shape, example: string) {
+  const shapeOf = once(makeShape);
+  const schema = new z.ZodMiniObject({
+    type: 'object',
+    catchall: z.never(),
+    get shape() {
+      return shapeOf();
+    },
+  }) as z.ZodMiniObject<Shape, z.core.$strict>;
+  return documented(schema, { expects: `a map such as ${example}` });
 }
 
 export function either<const Options extends z.ZodMiniType[]>(options: Options) {

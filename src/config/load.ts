@@ -83,7 +83,8 @@ async function readFileOrPreset(
 }
 
 function readTree(file: string, text: string): ConfigNode {
-  if (looksLikeTrace(text)) {
+  // Telling takes milliseconds, which a file with a config's name is spared.
+  if (!/\.(ya?ml|json)$/i.test(file) && looksLikeTrace(text)) {
     throw inputError('usage', 'This is a trace, not a config; the config comes first', { file });
   }
   if (text.length > LIMITS.configBytes) {

@@ -23,7 +23,7 @@ const protocol = () =>
   });
 
 const coherence = section(
-  {
+  () => ({
     protocol: key(protocol(), 'The coherence protocol.', '`mesi`'),
     by: key(
       choice({
@@ -34,7 +34,7 @@ const coherence = section(
       '`snooping`',
     ),
     latency: key(latency(), 'Cycles for each transfer from another core, and for each upgrade.', '20'),
-  },
+  }),
   '{ protocol: mesi, by: directory }',
 );
 
@@ -78,7 +78,7 @@ const sweepSnippet = {
 };
 
 export const configSchema = section(
-  {
+  () => ({
     extends: key(
       documented(path(), { presets: PRESETS.map(({ name, title }) => ({ name, title })) }),
       'A preset, or a config relative to this file, to start from. Maps merge, and `null` removes a key.',
@@ -140,7 +140,7 @@ export const configSchema = section(
       named(sweptValues, '{ caches.L1D.ways: [1, 2, 4] }', [sweepSnippet]),
       'Values to try, by key. `hitmap sweep` and the Explore tab run every combination.',
     ),
-  },
+  }),
   'caches: { L1: { size: 1 KiB } }',
 );
 

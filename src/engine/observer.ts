@@ -3,7 +3,8 @@ import type { Loss } from './tracer';
 
 /** Watches one cache. A `line` is a row of the cache's `lines` table. */
 export interface CacheObserver {
-  onHit?(set: number, line: number): void;
+  /** `count` is given for hits that follow one on the same line in the same slice. The current record is their last. */
+  onHit?(set: number, line: number, count?: number): void;
   onMiss?(set: number, line: number, missClass: Outcome): void;
   onEviction?(set: number, line: number): void;
   /** The line has left in some other way than by this cache's eviction. */

@@ -81,7 +81,8 @@ export class Port {
     let codeEntry = NOT_HOT;
     const { codeResult } = this;
     const codeCycles = results === null ? 0 : this.clock.plainHitCost(serverOf(codeResult));
-    const isCodeWatched = this.instructionCache?.observer?.onHit !== undefined;
+    let repeats = 0;
+    let lastRepeat = 0;
     let index = from;
     for (; index < to && cores[index] === core; index++) {
       const operation = operations[index];
@@ -94,9 +95,12 @@ export class Port {
         if (results === null) continue;
         results.results[index] = codeResult;
         results.cycles[index] = codeCycles;
-        if (isCodeWatched) this.observeHotHit(operation, codeEntry, NOT_HOT, index, results);
+        repeats++;
+        lastRepeat = index;
         continue;
       }
+      if (repeats > 0 && operation === Operation.Fetch)
+        repeats = this.observeRepeats(codeEntry, repeats, lastRepeat, results);
       const hot = operation === Operation.Fetch ? hotInstructions : hotData;
       if (hot === null || operation > Operation.Fetch) break;
       const isWrite = operation === Operation.Write;
@@ -122,6 +126,7 @@ export class Port {
       } else if (isWrite) writes++;
       if (results !== null) this.observeHotHit(operation, entry, second, index, results);
     }
+    if (repeats > 0) this.observeRepeats(codeEntry, repeats, lastRepeat, results);
     this.hotFetches += fetches;
     this.hotWrites += writes;
     this.hotReads += index - from - fetches - writes;
@@ -190,6 +195,15 @@ export class Port {
     this.secondLines[kind] = 0;
     cache.counters[Counter.Accesses + kind] += accesses;
     this.clock.plainHits(this.core, cache.index, accesses);
+  }
+
+  /** Tells of a run of fetches from one line at once, as of the last. Returns how many are then untold. */
+  private observeRepeats(entry: number, count: number, last: number, results: BatchResults | null): 0 {
+    const cache = this.instructionCache;
+    if (cache?.hot == null || results === null) return 0;
+    results.current = last;
+    cache.observer?.onHit?.(cache.hot.setOf(entry), cache.contents.slots[cache.hot.slotOf(entry)], count);
+    return 0;
   }
 
   private observeHotHit(

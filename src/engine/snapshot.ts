@@ -12,6 +12,8 @@ type Fields = Record<string, unknown>;
 const NOT_STATE = new Set(['observer', 'tracer', 'onEviction', 'onContention', 'future']);
 
 export class Snapshot {
+  /** About how much memory it takes beyond what it shares with the earlier one. */
+  ownBytes = 0;
   private values = 0;
   private readonly objects = new Map<object, Fields | unknown[]>();
   private readonly buffers = new Map<ArrayBufferLike, Uint8Array[]>();
@@ -53,6 +55,9 @@ export class Snapshot {
     const pages = pagesOf(live).map((page, index) =>
       sharedOrCopied(page, earlierPages?.[index] ?? ZEROS.subarray(0, page.length)),
     );
+    this.ownBytes += sum(
+      pages.map((page, index) => (page === earlierPages?.[index] || page.buffer === ZEROS.buffer ? 0 : page.length)),
+    );
     this.buffers.set(live, pages);
   }
 
@@ -64,6 +69,7 @@ export class Snapshot {
     this.objects.set(live, saved);
     const values = Object.values(saved);
     this.values += values.length;
+    this.ownBytes += 8 * values.length;
     return values;
   }
 }

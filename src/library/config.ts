@@ -234,7 +234,7 @@ export interface Config {
   core?: {
     /** How records are timed. It changes no hit or miss. */
     model?: 'blocking' | 'overlapped' | 'in-order' | 'out-of-order' | null;
-    /** Under `overlapped`, how many records a core can have under way. */
+    /** Under `overlapped`, and `out-of-order` on bare addresses, how many records a core can have under way. */
     window?: number | null;
     /** How many writes can wait for the first cache. A write costs one cycle unless the buffer is full. */
     storeBuffer?: number | null;

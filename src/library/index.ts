@@ -70,7 +70,7 @@ export async function simulate(config: Config | string, trace?: Trace, options: 
     const records = needsRehearsal(loaded.config)
       ? await new TraceMemory(pause).keepWhole({ records: () => source }, readSettingsOf(loaded.config), stop)
       : source;
-    const stoppable: RecordSource = (settings, { onBatch }) => records(settings, { onBatch, onProgress: stop });
+    const stoppable: RecordSource = (settings, hooks) => records(settings, { ...hooks, onProgress: stop });
     const mayReadTwice = typeof given !== 'string' || isLongFile(given);
     const quick = mayReadTwice ? await plainLruReport(loaded.config, stoppable) : undefined;
     return quick ?? (await simulateAll(loaded.config, stoppable));

@@ -10,6 +10,7 @@ export interface DecoderJob {
   buffers: SharedArrayBuffer[];
   /** One integer: how many batches the simulating thread has finished with. */
   released: Int32Array;
+  recordsWithLines: number;
 }
 
 export type BatchHeader = BatchExtras & { count: number };

@@ -25,6 +25,9 @@ export function isLongFile(file: string): boolean {
 function start(): Worker {
   return new (process.getBuiltinModule('node:worker_threads').Worker)(path.join(__dirname, 'decoder-worker.js'), {
     execArgv: [],
+    // It prints nothing, and joining its output to ours would load our streams.
+    stdout: true,
+    stderr: true,
   });
 }
 

@@ -1,22 +1,49 @@
 // The thread that decodes a large trace while another simulates it.
 import { parentPort } from 'node:worker_threads';
 import { problemsOf } from '../base/problem';
-import { USUAL_COLUMN_BYTES, BATCH_BYTES, extrasOf, RecordBatch } from '../trace/records';
+import { extrasOf, type RecordBatch } from '../trace/records';
 import { recordsOf } from '../trace/source';
 import type { BatchHeader, DecoderJob, DecoderMessage } from './decoder-protocol';
 import { fileTrace } from './trace-files';
 
+const COLUMNS = [
+  'highs',
+  'lows',
+  'sizes',
+  'lines',
+  'operations',
+  'cores',
+  'instructionHighs',
+  'instructionLows',
+] as const;
+
 const send = (message: DecoderMessage) => parentPort?.postMessage(message);
 
-function decode({ file, name, settings, buffers, released }: DecoderJob): void {
+function decode({ file, name, settings, buffers, released, recordsWithLines }: DecoderJob): void {
   const headers: BatchHeader[] = [];
-  const shared = buffers.map((buffer) => new RecordBatch(buffer));
-  let sent = 0;
+  const shared = buffers.map((buffer) => ({ bytes: new Uint8Array(buffer), hasInstructions: false }));
+  let own: Buffer | undefined;
+  let [sent, records] = [0, 0];
   let progress: number | undefined = 0;
 
   function onBatch(batch: RecordBatch): void {
     for (let seen; sent - (seen = Atomics.load(released, 0)) === buffers.length;) Atomics.wait(released, 0, seen);
-    copyColumns(batch, shared[sent++ % shared.length]);
+    const bytes = (own = own?.buffer === batch.buffer ? own : Buffer.from(batch.buffer));
+    const target = shared[sent++ % shared.length];
+    for (const name of COLUMNS) {
+      const isInstruction = name === 'instructionHighs' || name === 'instructionLows';
+      if (
+        isInstruction
+          ? !batch.hasInstructions && !target.hasInstructions
+          : name === 'lines' && records >= recordsWithLines
+      )
+        continue;
+      // Moving bytes between processors costs more than finding that they are there already.
+      const [from, to] = [batch[name].byteOffset, batch[name].byteOffset + batch[name].byteLength];
+      if (bytes.compare(target.bytes, from, to, from, to) !== 0) bytes.copy(target.bytes, from, from, to);
+    }
+    target.hasInstructions = batch.hasInstructions;
+    records += batch.count;
     headers.push({ count: batch.count, ...extrasOf(batch) });
     if (sent === 1 || headers.length === buffers.length / 4) announce();
   }
@@ -35,11 +62,4 @@ function decode({ file, name, settings, buffers, released }: DecoderJob): void {
   );
 }
 
-/** `copy` is several times as fast as `set`, which writes shared memory a word at a time. */
-function copyColumns(from: RecordBatch, to: RecordBatch): void {
-  const length = from.hasInstructions || to.hasInstructions ? BATCH_BYTES : USUAL_COLUMN_BYTES;
-  Buffer.from(from.buffer).copy(new Uint8Array(to.buffer), 0, 0, length);
-  to.hasInstructions = from.hasInstructions;
-}
-
-parentPort?.on('message', decode);
+parentPort?.once('message', decode);

@@ -34,13 +34,13 @@ function isProgramWorthAThread(file: string): boolean {
 }
 
 function decodedOnThread(file: string, name: string): RecordSource {
-  return async (settings, { onBatch, onProgress }) => {
+  return async (settings, { onBatch, onProgress, recordsWithLines = Infinity }) => {
     const worker = takeDecoderThread();
     const messages = on(worker, 'message', { close: ['exit'] }) as AsyncIterable<[DecoderMessage]>;
     const buffers = Array.from({ length: BATCHES_IN_FLIGHT }, () => new SharedArrayBuffer(BATCH_BYTES));
     const batches = buffers.map((buffer) => new RecordBatch(buffer));
     const released = new Int32Array(new SharedArrayBuffer(4));
-    const job: DecoderJob = { file, name, settings, buffers, released };
+    const job: DecoderJob = { file, name, settings, buffers, released, recordsWithLines };
     worker.postMessage(job);
     let received = 0;
     try {

@@ -1,5 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, fstatSync, open, read, readSync } from 'node:fs';
+import { promisify } from 'node:util';
 import { sniffEncoding } from '../base/encoding';
 import { inputError } from '../base/problem';
 import { SAMPLE_BYTES } from '../trace/detect';
@@ -11,7 +11,8 @@ import { archiveOf, uncompressed } from './archives';
 import { fileError } from './file-errors';
 import { readStart } from './file-start';
 
-const CHUNK_BYTES = 512 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+const CHUNKS_BETWEEN_PAUSES = 16;
 
 /** `-` is standard input. */
 export function fileTrace(file: string, name = file): ByteSource {
@@ -53,30 +54,29 @@ async function* standardInputChunks(): AsyncGenerator<TraceChunk> {
     yield { bytes: new Uint8Array(buffer, byteOffset, length) };
 }
 
-/** Reads into one of two buffers while the other is being decoded. */
+/** One small buffer stays in the processor's cache, which is quicker than reading ahead on another thread. */
 async function* fileChunks(file: string): AsyncGenerator<TraceChunk> {
-  const handle = await open(file, 'r');
-  const buffers = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)];
-  const read = (turn: number) => {
-    const reading = handle.read(buffers[turn % 2], 0, CHUNK_BYTES, null);
-    reading.catch(() => undefined); // It is awaited later, or never if the run stops first.
-    return reading;
-  };
+  // node:fs/promises would add milliseconds to every start.
+  const descriptor = await promisify(open)(file, 'r');
+  const buffer = new Uint8Array(CHUNK_BYTES);
   try {
-    const atStart = await handle.stat();
+    const atStart = fstatSync(descriptor);
     const { size } = atStart;
-    for (let turn = 0, done = 0, reading = read(turn); ;) {
-      const { buffer, bytesRead } = await reading;
-      const now = fstatSync(handle.fd);
+    for (let turn = 1, done = 0; ; turn++) {
+      // A pipe may keep it waiting, and a message to cancel must get in now and then.
+      const mayBlock = atStart.isFile() && turn % CHUNKS_BETWEEN_PAUSES !== 0;
+      const bytesRead = mayBlock
+        ? readSync(descriptor, buffer)
+        : (await promisify(read)(descriptor, buffer, 0, CHUNK_BYTES, null)).bytesRead;
+      const now = fstatSync(descriptor);
       if (now.isFile() && (now.size !== size || now.mtimeMs !== atStart.mtimeMs))
         throw inputError('changed', 'The trace changed while it was being read; run it again once it is complete');
       if (bytesRead === 0) return;
-      reading = read(++turn);
       done += bytesRead;
       yield { bytes: buffer.subarray(0, bytesRead), progress: size > 0 ? Math.min(1, done / size) : undefined };
     }
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 

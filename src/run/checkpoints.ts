@@ -13,6 +13,7 @@ const USUAL_PLAN: CheckpointPlan = { interval: 32, budgetBytes: 256 * 1024 * 102
 export class Checkpoints {
   private taken: { batch: number; snapshot: Snapshot }[] = [];
   private interval: number;
+  private bytes = 0;
 
   constructor(
     private readonly root: object,
@@ -23,10 +24,12 @@ export class Checkpoints {
 
   beforeBatch(batch: number): void {
     if (batch % this.interval !== 0) return;
-    this.taken.push({ batch, snapshot: new Snapshot(this.root, this.taken.at(-1)?.snapshot) });
-    if (Snapshot.bytesOf(this.taken.map(({ snapshot }) => snapshot)) <= this.plan.budgetBytes) return;
+    const snapshot = new Snapshot(this.root, this.taken.at(-1)?.snapshot);
+    this.taken.push({ batch, snapshot });
+    if ((this.bytes += snapshot.ownBytes) <= this.plan.budgetBytes) return;
     this.interval *= 2;
     this.taken = this.taken.filter((checkpoint) => checkpoint.batch % this.interval === 0);
+    this.bytes = Snapshot.bytesOf(this.taken.map((checkpoint) => checkpoint.snapshot));
   }
 
   /** The last one at or before a batch. */

@@ -61,14 +61,18 @@ export interface PlainCounts {
 }
 
 /** Puts the counts into an engine that has not run, so that the report is made in the usual way. */
-export function reportOfCounts(
-  { machine, warmup }: Config,
-  trace: TraceSummary,
-  { caches, records, memory, timed }: PlainCounts,
-): Report {
-  const [{ line }] = machine.caches;
+export function reporterFor({ machine, warmup }: Config): (trace: TraceSummary, counts: PlainCounts) => Report {
   const clock = new BlockingClock(machine);
   const simulator = new Simulator(machine, clock, 0);
+  return (trace, counts) => {
+    fill(simulator, clock, counts);
+    return buildReport({ simulator, clock, regions: new RegionTotals(new RegionMap()), warmupRecords: warmup, trace });
+  };
+}
+
+function fill(simulator: Simulator, clock: BlockingClock, { caches, records, memory, timed }: PlainCounts): void {
+  const { machine } = simulator;
+  const [{ line }] = machine.caches;
   caches.forEach((counts, index) => {
     const [{ counters }] = simulator.instances[index];
     counters.set(counts.accesses, Counter.Accesses);
@@ -99,5 +103,4 @@ export function reportOfCounts(
   ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryReads] = timed.reads * machine.memory.latency * memoryCycle;
   ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryWrites] =
     timed.writes * machine.memory.writeLatency * memoryCycle;
-  return buildReport({ simulator, clock, regions: new RegionTotals(new RegionMap()), warmupRecords: warmup, trace });
 }

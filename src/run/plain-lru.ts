@@ -7,7 +7,7 @@ import { type Machine, pathOf } from '../engine/machine';
 import type { Report } from '../report/report';
 import type { RecordBatch } from '../trace/records';
 import type { ReadHooks, RecordSource } from '../trace/source';
-import { type CacheCounts, hasOnlyAccesses, isPlainLru, NeedsTheEngine, reportOfCounts } from './plain-counts';
+import { type CacheCounts, hasOnlyAccesses, isPlainLru, NeedsTheEngine, reporterFor } from './plain-counts';
 
 type Column = 'highs' | 'lows' | 'sizes';
 
@@ -73,14 +73,18 @@ export async function plainLruReport(
   let count = 0;
   try {
     setUp(kernel, machine);
-    const trace = await records(readSettingsOf(config), {
-      onProgress: hooks.onProgress,
+    const reading = records(readSettingsOf(config), {
+      recordsWithLines: 0,
+      ...hooks,
       onBatch(batch) {
         consume(kernel, batch);
         hooks.onBatch?.(batch);
         count += batch.count;
       },
     });
+    // A thread that decodes is starting meanwhile.
+    const reportOf = reporterFor(config);
+    const trace = await reading;
     const timed = countsIn(kernel, machine);
     if (machine.rules.flushAtEnd) machine.caches.forEach((_, cache) => kernel.flush(cache));
     const { caches, totals } = countsIn(kernel, machine);
@@ -89,7 +93,7 @@ export async function plainLruReport(
       totals[Total.SkippedRecords],
       totals[Total.MissedRecords],
     ];
-    return reportOfCounts(config, trace, {
+    return reportOf(trace, {
       caches,
       records: { all: count, fetches, skipped, misses },
       memory: { reads: totals[Total.MemoryReads], writes: totals[Total.MemoryWrites] },

@@ -30,14 +30,14 @@ function columnsOf(batch: RecordBatch): (Uint8Array | Int32Array)[] {
 
 function pack(column: Uint8Array | Int32Array, count: number, arena: SharedArena): PackedColumn {
   const used = column.subarray(0, count);
-  if (used instanceof Uint8Array) return bitsOf(wordsOf(column)) === 0 ? 0 : arena.copy(used, Uint8Array);
+  if (used instanceof Uint8Array) return bitsOf(wordsOf(used)) === 0 ? 0 : arena.copy(used, Uint8Array);
   const bits = bitsOf(used) >>> 0;
   if (bits === 0) return 0;
   return arena.copy(used, bits <= 0xff ? Uint8Array : bits <= 0xffff ? Uint16Array : Int32Array);
 }
 
 const wordsOf = ({ buffer, byteOffset, length }: Uint8Array | Int32Array) =>
-  new Int32Array(buffer, byteOffset, length / 4);
+  new Int32Array(buffer, byteOffset, Math.ceil(length / 4));
 
 function bitsOf(values: Int32Array): number {
   let bits = 0;

@@ -41,9 +41,7 @@ export type Declaration =
 export type Directive = { index: number; line: number } & Declaration;
 
 export const BATCH_CAPACITY = 8192;
-/** Of all columns but the instructions', which come last. */
-export const USUAL_COLUMN_BYTES = BATCH_CAPACITY * (4 * 4 + 2);
-export const BATCH_BYTES = USUAL_COLUMN_BYTES + BATCH_CAPACITY * 2 * 4;
+export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);
 
 /** Consecutive records, a column per field. One batch is filled again and again, so copy what you keep. */
 export class RecordBatch {

@@ -25,6 +25,8 @@ interface Kernel extends WasmExports, Record<Place, WasmValue> {
 }
 
 const kernel = once(() => instantiate<Kernel>(code) ?? null);
+/** One kernel serves every trace on this thread, and has the shape of this one. */
+let served: { scanner: VectorScanner; stopsAtDoubts: boolean } | undefined;
 
 /** Less text than this is not worth copying, nor, at the start of a short run, compiling for. */
 const LEAST_BYTES = 4096;
@@ -38,7 +40,6 @@ export class VectorScanner implements LineScanner {
   nextLine = 1;
   stopsAtDoubts = false;
   private readonly plain: UsualLineScanner;
-  private readonly sizeDigits: Int8Array;
   private rest = FIRST_REST;
   private restLeft = 0;
 
@@ -49,7 +50,6 @@ export class VectorScanner implements LineScanner {
     stopsAtNativeSigns: boolean,
   ) {
     this.plain = new UsualLineScanner(shape, coreIndexes, addressBits, stopsAtNativeSigns);
-    this.sizeDigits = HEX_DIGITS.map((digit) => (shape.size === 'hex' || digit < 10 ? digit : -1));
   }
 
   scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number {
@@ -74,16 +74,15 @@ export class VectorScanner implements LineScanner {
     return at;
   }
 
-  /** One kernel serves every trace on this thread, so it is told the shape each time. */
-  private scanVectors(wasm: Kernel, bytes: Uint8Array, start: number, end: number, batch: RecordBatch): number {
+  private tellShape(wasm: Kernel): void {
     const { shape, plain } = this;
-    const { buffer } = wasm.memory;
-    const memory = new Uint8Array(buffer);
-    const length = Math.min(end - start, wasm.TEXT_BYTES.value);
+    const memory = new Uint8Array(wasm.memory.buffer);
     const hasSize = shape.size === 'hex' || shape.size === 'decimal';
     memory.set(plain.operations, wasm.operationOf.value);
-    memory.set(this.sizeDigits, wasm.digitOf.value);
-    memory.set(bytes.subarray(start, start + length), wasm.text.value);
+    memory.set(
+      HEX_DIGITS.map((digit) => (shape.size === 'hex' || digit < 10 ? digit : -1)),
+      wasm.digitOf.value,
+    );
     wasm.setShape(
       !hasSize ? NO_SEPARATOR : shape.sizeAfterComma ? Byte.Comma : Byte.Space,
       shape.size === 'hex' ? 16 : 10,
@@ -93,6 +92,14 @@ export class VectorScanner implements LineScanner {
       shape.alignment ?? 1,
       this.addressBits,
     );
+    served = { scanner: this, stopsAtDoubts: this.stopsAtDoubts };
+  }
+
+  private scanVectors(wasm: Kernel, bytes: Uint8Array, start: number, end: number, batch: RecordBatch): number {
+    const { buffer } = wasm.memory;
+    const length = Math.min(end - start, wasm.TEXT_BYTES.value);
+    if (served?.scanner !== this || served.stopsAtDoubts !== this.stopsAtDoubts) this.tellShape(wasm);
+    new Uint8Array(buffer).set(bytes.subarray(start, start + length), wasm.text.value);
     const first = batch.count;
     const added = (batch.count = wasm.scan(length, first, this.nextLine)) - first;
     for (const column of ['highs', 'lows', 'sizes', 'lines'] as const)

@@ -22,7 +22,7 @@ const ranges = documented(z.array(addressRange()).check(z.maxLength(LIMITS.lockR
 });
 
 export const cache = section(
-  {
+  () => ({
     size: key(
       bytes({ expects: 'a size such as 32768, 32k or 32 KiB', suggestions: ['1 KiB', '32 KiB', '256 KiB', '8 MiB'] }),
       'Bytes of data that the cache holds. k, KB and KiB all mean 1024. Give this or `sets`.',
@@ -108,7 +108,7 @@ export const cache = section(
     ),
     ...levelTiming('cache'),
     energy: key(energy(), 'Energy for each access to this cache, and for each prefetch that it issues.', '0'),
-  },
+  }),
   '{ size: 32 KiB, ways: 8 }',
 );
 

@@ -4,7 +4,7 @@ import { choice, documented, frequency, key, section, wholeNumber } from '../fie
 import { pipelineKeys } from './pipeline';
 
 export const core = section(
-  {
+  () => ({
     model: key(
       choice({
         blocking: 'One record at a time',
@@ -26,7 +26,7 @@ export const core = section(
       '0',
     ),
     clock: key(frequency(), "The core's clock. With it, times are also given in nanoseconds.", 'none'),
-    ...pipelineKeys,
-  },
+    ...pipelineKeys(),
+  }),
   '{ model: overlapped, window: 16, clock: 3 GHz }',
 );

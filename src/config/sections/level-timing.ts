@@ -7,14 +7,14 @@ const width = () => powerOfTwo(LIMITS.lineSize, '16', [4, 8, 16, 32]);
 /** The keys that say how requests from above share a cache or memory. */
 export function levelTiming(level: 'cache' | 'memory') {
   const bus = section(
-    {
+    () => ({
       width: key(width(), 'Bytes that cross in each cycle.'),
       criticalWordFirst: key(
         trueOrFalse(),
         "Whether a record's own bytes cross first, and it goes on without the rest.",
         '`false`',
       ),
-    },
+    }),
     '{ width: 16, criticalWordFirst: true }',
   );
   return {

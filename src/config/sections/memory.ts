@@ -7,15 +7,15 @@ import { levelTiming } from './level-timing';
 const size = (example: string, suggestions: (string | number)[]) => powerOfTwo(LIMITS.lineSize, example, suggestions);
 
 const refresh = section(
-  {
+  () => ({
     every: key(wholeNumber(1, LIMITS.latency), 'Cycles from one refresh to the next. The banks take turns.'),
     takes: key(latency(), 'Cycles for which a refresh holds its bank, once the row is closed.', '`bank`'),
-  },
+  }),
   '{ every: 2000, takes: 200 }',
 );
 
 const dram = section(
-  {
+  () => ({
     banks: key(
       documented(wholeNumber(1, LIMITS.banks), { suggestions: [4, 8, 16] }),
       'How many banks there are; a power of two.',
@@ -53,20 +53,20 @@ const dram = section(
       '`open`',
     ),
     refresh: key(refresh, 'Periodic refresh, which goes before any request.', 'none'),
-  },
+  }),
   '{ banks: 8, page: open }',
 );
 
 export const memory = section(
-  {
+  () => ({
     latency: key(latency(), 'Cycles for each read, unless there is `dram`.', '100'),
     writeLatency: key(latency(), 'Cycles for each write, unless there is `dram`.', '`latency`'),
     samePage: key(
       section(
-        {
+        () => ({
           latency: key(latency(), 'Cycles for such a request.', '60% of `latency`'),
           size: key(powerOfTwo(LIMITS.pageSize, '4 KiB', ['4 KiB']), 'Bytes in a page.', '4 KiB'),
-        },
+        }),
         '{ latency: 45 }',
       ),
       'Makes a request quicker if it is to the same page as the last.',
@@ -76,7 +76,7 @@ export const memory = section(
     ...levelTiming('memory'),
     energy: key(energy(), 'Energy for each read.', '0'),
     writeEnergy: key(energy(), 'Energy for each write.', '`energy`'),
-  },
+  }),
   '{ latency: 100 }',
 );
 

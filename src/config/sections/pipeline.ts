@@ -41,11 +41,14 @@ const settings = () => ({
 const rival = () =>
   either([
     kindAmong(SIMPLE),
-    section({ kind: key(kindAmong(SIMPLE), 'The predictor.'), ...settings() }, '{ kind: bimodal, entries: 512 }'),
+    section(
+      () => ({ kind: key(kindAmong(SIMPLE), 'The predictor.'), ...settings() }),
+      '{ kind: bimodal, entries: 512 }',
+    ),
   ]);
 
 const predictor = section(
-  {
+  () => ({
     kind: key(kindAmong(PREDICTORS), 'The predictor.', '`bimodal`'),
     ...settings(),
     chooseBy: setting(
@@ -55,24 +58,24 @@ const predictor = section(
     ),
     first: key(rival(), "One of a tournament's predictors, with the same keys.", '`pag`'),
     second: key(rival(), 'The other.', '`gag`'),
-  },
+  }),
   '{ kind: gshare, history: 8 }',
 );
 
 const targets = () => wholeNumber(0, 65_536);
 
 const btb = section(
-  {
+  () => ({
     entries: key(targets(), 'How many targets it holds.'),
     ways: key(wholeNumber(1, 1024), 'Its associativity, with LRU.', '1'),
-  },
+  }),
   '{ entries: 32, ways: 2 }',
 );
 
 const queue = (suggestions: number[]) => documented(wholeNumber(1, LIMITS.reorderBuffer), { suggestions });
 const cycles = (least: number) => wholeNumber(least, 10_000);
 
-export const pipelineKeys = {
+export const pipelineKeys = () => ({
   stages: key(wholeNumber(5, 6), 'Under `in-order`. A sixth stage makes the address, before the fetch.', '5'),
   forwarding: key(trueOrFalse(), 'Under `in-order`, whether results go straight to the execute stage.', '`true`'),
   width: key(
@@ -101,4 +104,4 @@ export const pipelineKeys = {
     'none',
   ),
   returnStack: key(wholeNumber(0, 1024), 'How many return addresses are remembered.', '8'),
-};
+});

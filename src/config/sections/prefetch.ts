@@ -22,7 +22,7 @@ function setting<Schema extends z.ZodMiniType>(name: keyof PrefetchSettings, sch
 const run = () => wholeNumber(1, LIMITS.prefetchRun);
 
 const settings = section(
-  {
+  () => ({
     kind: key(kind(), 'The prefetcher.'),
     trigger: setting(
       'trigger',
@@ -55,7 +55,7 @@ const settings = section(
       wholeNumber(1, LIMITS.prefetchEntries),
       'Rows in its table, which forgets the least recently used.',
     ),
-  },
+  }),
   '{ kind: next-line, trigger: tagged }',
 );
 

@@ -9,7 +9,7 @@ const bundle = () =>
   });
 
 const ownRules = section(
-  {
+  () => ({
     like: key(bundle(), 'The tool whose rules the other keys start from.'),
     evict: key(
       choice({
@@ -49,7 +49,7 @@ const ownRules = section(
       'The policy of the fully associative cache that tells conflict misses from capacity misses.',
       '`lru`',
     ),
-  },
+  }),
   '{ like: dinero, shadow: fifo }',
 );
 

@@ -4,7 +4,7 @@ import { choice, documented, energy, key, section, wholeNumber } from '../fields
 import { latency, level, policy, powerOfTwo, seed, sharing, ways } from './common';
 
 export const tlb = section(
-  {
+  () => ({
     entries: key(
       documented(wholeNumber(1, LIMITS.simulatedLines), { suggestions: [32, 64, 512, 1024] }),
       'How many pages it holds.',
@@ -26,21 +26,21 @@ export const tlb = section(
     seed: key(seed(), 'Seed for a random policy in this TLB.', 'the top-level `seed`'),
     latency: key(latency(), 'Cycles for each look-up, hit or miss.', '0, as if beside the cache'),
     energy: key(energy(), 'Energy for each look-up.', '0'),
-  },
+  }),
   '{ entries: 64, ways: 4 }',
 );
 
 export type TlbInput = z.output<typeof tlb>;
 
 export const pageWalk = section(
-  {
+  () => ({
     latency: key(latency(), 'Cycles for each walk, besides those of its reads.', '30, or 0 if it has reads'),
     reads: key(
       documented(wholeNumber(0, 8), { suggestions: [2, 4] }),
       "Levels of the page table. A walk reads an entry of each through its core's data caches.",
       '0',
     ),
-  },
+  }),
   '{ latency: 30 } or { reads: 4 }',
 );
 

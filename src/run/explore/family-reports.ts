@@ -5,7 +5,7 @@ import { type Config, readSettingsOf } from '../../config/resolve';
 import type { Report } from '../../report/report';
 import { Operation, type RecordBatch } from '../../trace/records';
 import type { RecordSource } from '../../trace/source';
-import { hasOnlyAccesses, isPlainLru, NeedsTheEngine, type PlainCounts, reportOfCounts } from '../plain-counts';
+import { hasOnlyAccesses, isPlainLru, NeedsTheEngine, type PlainCounts, reporterFor } from '../plain-counts';
 
 /** Configs with the same key can share a pass. Undefined for one that needs its own. */
 export function familyKeyOf(config: Config): string | undefined {
@@ -41,7 +41,7 @@ export async function reportsOfFamily(
     const trace = await records(readSettingsOf(configs[0]), { onBatch });
     if (warmupLeft > 0 || family.records === 0) return null;
     return configs.map((config, member) =>
-      reportOfCounts(config, trace, countsOf(config, family, family.countsOf(member))),
+      reporterFor(config)(trace, countsOf(config, family, family.countsOf(member))),
     );
   } catch (error) {
     if (error instanceof NeedsTheEngine) return null;
