@@ -8,7 +8,7 @@ export async function againstDinero() {
   const rows = [];
   for (const [name, program] of Object.entries({ 'Matrix product': 'matrix', 'Pointer chase': 'chase' })) {
     const { lackey, xdin } = await tracesOf(program);
-    const { hitmap, onLackey, dinero } = race({
+    const { hitmap, onLackey, dinero } = await race({
       hitmap: () => runHitmap(THREE_LEVELS, xdin),
       dinero: () => binary && runDinero(binary, xdin),
       onLackey: () => runHitmap(THREE_LEVELS, lackey),

@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { hasPrograms } from '../test/support/programs.mjs';
 import { race, timed } from './contenders.mjs';
 
-export function capturing() {
+export async function capturing() {
   const capture = (compiler) => () => {
     const args = [
       'capture',
@@ -18,7 +18,7 @@ export function capturing() {
   };
   mkdirSync('.cache/bench', { recursive: true });
   const compilers = ['gcc', 'clang'].filter((compiler) => hasPrograms(compiler));
-  const fastest = race(Object.fromEntries(compilers.map((compiler) => [compiler, capture(compiler)])), 5);
+  const fastest = await race(Object.fromEntries(compilers.map((compiler) => [compiler, capture(compiler)])), 5);
   return Object.entries(fastest).map(([compiler, { seconds, records }]) => ({
     Compiler: compiler,
     Records: records,

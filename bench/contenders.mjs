@@ -4,6 +4,9 @@ import { closeSync, openSync } from 'node:fs';
 
 export const THREE_LEVELS = 'bench/three-levels.hitmap.yaml';
 
+/** A warm-up keeps plain LRU caches out of the WebAssembly kernel, so that the engine can be compared with itself. */
+export const IN_THE_ENGINE = ['--set', 'warmup=1'];
+
 export function timed(command, args, input = 'ignore') {
   const started = performance.now();
   const child = spawnSync(command, args, {
@@ -44,11 +47,11 @@ export function classesInDinero(output) {
 }
 
 /** Runs the contenders in turn and returns each one's fastest run, since other load on the machine only ever adds time. */
-export function race(contenders, usualRounds = 9) {
+export async function race(contenders, usualRounds = 9) {
   const fastest = {};
   for (let round = 0; round < Number(process.env.ROUNDS ?? usualRounds); round++) {
     for (const [name, run] of Object.entries(contenders)) {
-      const result = run();
+      const result = await run();
       if (result && !(fastest[name]?.seconds < result.seconds)) fastest[name] = result;
     }
   }

@@ -1,4 +1,4 @@
-import { race, runHitmap, THREE_LEVELS } from './contenders.mjs';
+import { IN_THE_ENGINE, race, runHitmap, THREE_LEVELS } from './contenders.mjs';
 import { dealtToCores, tracesOf } from './traces.mjs';
 
 const FOUR_CORES = ['cores=4', 'coherence=mesi', 'caches.L3.shared=true'].flatMap((assignment) => [
@@ -11,8 +11,8 @@ export async function manyCores() {
   for (const [name, program] of Object.entries({ 'Matrix product': 'matrix', 'Pointer chase': 'chase' })) {
     const { xdin } = await tracesOf(program);
     const dealt = await dealtToCores(xdin, `${program}-4-cores.trace`, 4);
-    const { one, four } = race({
-      one: () => runHitmap(THREE_LEVELS, xdin),
+    const { one, four } = await race({
+      one: () => runHitmap(THREE_LEVELS, xdin, ...IN_THE_ENGINE),
       four: () => runHitmap(THREE_LEVELS, dealt, ...FOUR_CORES),
     });
     const [oneRate, fourRate] = [one, four].map(({ report, seconds }) => report.trace.records / seconds / 1e6);

@@ -16,7 +16,7 @@ export async function startRerunning(file) {
     worker.postMessage(message);
     for (;;) {
       const [answer] = await once(worker, 'message');
-      if (answer.type === 'failed' || answer.error) throw new Error(JSON.stringify(answer));
+      if (answer.type === 'failed' || answer.failure) throw new Error(JSON.stringify(answer));
       if (answer.type !== 'progress') return answer;
     }
   }
@@ -27,7 +27,9 @@ export async function startRerunning(file) {
     const lines = Array.from({ length: 100 }, (_, line) => 9_000_000 + line);
     await answerTo({ type: 'query', id: 1, name: 'lineViews', argument: { lines } });
     await answerTo({ type: 'query', id: 2, name: 'cacheView', argument: { cache: 1 } });
-    return { seconds: (performance.now() - started) / 1000 };
+    const seconds = (performance.now() - started) / 1000;
+    await answerTo({ type: 'query', id: 3, name: 'explain', argument: { line: lines[0] } });
+    return { seconds, secondsToHover: (performance.now() - started) / 1000 };
   }
   await rerun();
   return { rerun, stop: () => worker.terminate() };

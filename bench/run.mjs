@@ -9,9 +9,11 @@ import { runningPrograms } from './running-programs.mjs';
 import { streaming } from './streaming.mjs';
 import { sweeping } from './sweeping.mjs';
 import { printTable } from './table.mjs';
+import { targets } from './targets.mjs';
 import { timingModels } from './timing-models.mjs';
 
 const PARTS = {
+  targets,
   dinero: againstDinero,
   cores: manyCores,
   policies: policySpeeds,

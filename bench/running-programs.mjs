@@ -31,7 +31,7 @@ function product() {
   return [...image(text, []), `bss ${DATA} ${3 * MATRIX}`].join('\n');
 }
 
-export function runningPrograms() {
+export async function runningPrograms() {
   const file = '.cache/bench/product.mempath';
   mkdirSync('.cache/bench', { recursive: true });
   writeFileSync(file, product());
@@ -39,7 +39,7 @@ export function runningPrograms() {
     model,
     () => runHitmap(THREE_LEVELS, file, '--set', `core.model=${model}`),
   ]);
-  return Object.entries(race(Object.fromEntries(contenders), 3)).map(([model, { seconds, report }]) => ({
+  return Object.entries(await race(Object.fromEntries(contenders), 3)).map(([model, { seconds, report }]) => ({
     Model: model,
     Instructions: `${(report.trace.instructions / 1e6).toFixed(1)} M`,
     Time: `${seconds.toFixed(2)} s`,

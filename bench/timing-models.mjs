@@ -1,4 +1,4 @@
-import { race, runHitmap, THREE_LEVELS } from './contenders.mjs';
+import { IN_THE_ENGINE, race, runHitmap, THREE_LEVELS } from './contenders.mjs';
 import { tracesOf } from './traces.mjs';
 
 const OVERLAPPED = [
@@ -12,8 +12,9 @@ export async function timingModels() {
   const rows = [];
   for (const [name, program] of Object.entries({ 'Matrix product': 'matrix', 'Pointer chase': 'chase' })) {
     const { xdin } = await tracesOf(program);
-    const { blocking, overlapped } = race({
-      blocking: () => runHitmap(THREE_LEVELS, xdin),
+    const { kernel, blocking, overlapped } = await race({
+      kernel: () => runHitmap(THREE_LEVELS, xdin),
+      blocking: () => runHitmap(THREE_LEVELS, xdin, ...IN_THE_ENGINE),
       overlapped: () => runHitmap(THREE_LEVELS, xdin, ...OVERLAPPED),
     });
     rows.push({
@@ -21,6 +22,7 @@ export async function timingModels() {
       Blocking: `${blocking.seconds.toFixed(2)} s`,
       'Overlapped, with DRAM': `${overlapped.seconds.toFixed(2)} s`,
       Ratio: `${(overlapped.seconds / blocking.seconds).toFixed(2)}×`,
+      'To the kernel': `${(overlapped.seconds / kernel.seconds).toFixed(2)}×`,
     });
   }
   return rows;

@@ -1,22 +1,25 @@
-// Compiles wasm/*.ts with AssemblyScript into .cache/wasm, as text that the source imports.
+// Compiles wasm/ with AssemblyScript into .cache/wasm, as text that the source imports.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const FLAGS = '-O3 --runtime stub --enable simd --noAssert --use abort='.split(' ');
+const MODULES = { scanner: [], 'plain-lru': ['--use', 'WATCHES=0'], 'watched-lru': ['--use', 'WATCHES=1'] };
+const STAMP = '.cache/wasm/sources.sha256';
 
 export async function compileWasm() {
+  const hash = createHash('sha256').update(JSON.stringify([FLAGS, MODULES]));
+  for (const file of readdirSync('wasm')) hash.update(readFileSync(`wasm/${file}`));
+  const wanted = hash.digest('hex');
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === wanted) return;
+
   mkdirSync('.cache/wasm', { recursive: true });
-  for (const file of readdirSync('wasm').filter((name) => name.endsWith('.ts'))) {
-    const [output, stamp] = ['base64', 'sha256'].map((ending) => `.cache/wasm/${file.replace(/ts$/, ending)}`);
-    const hash = createHash('sha256')
-      .update(readFileSync(`wasm/${file}`))
-      .update(FLAGS.join())
-      .digest('hex');
-    if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) continue;
-    const { main } = await import('assemblyscript/asc');
-    const writeFile = (_, bytes) => writeFileSync(output, Buffer.from(bytes).toString('base64'));
-    const { error, stderr } = await main([`wasm/${file}`, '--outFile', 'module.wasm', ...FLAGS], { writeFile });
+  const { main } = await import('assemblyscript/asc');
+  for (const [name, flags] of Object.entries(MODULES)) {
+    const writeFile = (_, bytes) => writeFileSync(`.cache/wasm/${name}.base64`, Buffer.from(bytes).toString('base64'));
+    const { error, stderr } = await main([`wasm/${name}.ts`, '--outFile', 'module.wasm', ...FLAGS, ...flags], {
+      writeFile,
+    });
     if (error) throw new Error(stderr.toString());
-    writeFileSync(stamp, hash);
   }
+  writeFileSync(STAMP, wanted);
 }

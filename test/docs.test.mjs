@@ -1,23 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { decode } from './support/decode.mjs';
+import { blocksOf, PAGES } from './support/pages.mjs';
 import { load, problemsOf } from './support/run.mjs';
 
-const PAGES = [
-  'README.md',
-  ...['docs', 'media/walkthrough'].flatMap((folder) =>
-    readdirSync(folder)
-      .filter((file) => file.endsWith('.md'))
-      .map((file) => `${folder}/${file}`),
-  ),
-];
-const blocks = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({
-    page,
-    language,
-    text,
-  })),
-);
+const blocks = PAGES.flatMap(blocksOf);
 const { contributes } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 test.each(blocks.filter(({ language }) => language === 'yaml' || language === 'xml'))(
@@ -29,6 +17,23 @@ test.each(blocks.filter(({ language }) => language === 'yaml' || language === 'x
 
 test.each(blocks.filter(({ text }) => text.startsWith('# [core]')))('a trace in $page is valid', ({ text }) => {
   expect(decode(text)).toMatchObject({ format: 'native', problems: [] });
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const anchorsIn = (file) =>
+    [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...readFileSync(page, 'utf8').matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g)].filter(
+    ([, name, anchor]) => {
+      const file = name ? path.join(path.dirname(page), name) : page;
+      return !existsSync(file) || (anchor && !anchorsIn(file).includes(anchor));
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 test('the manual lists every setting', () => {

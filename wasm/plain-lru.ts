@@ -1,19 +1,10 @@
 // One core's write-back LRU caches, with one line size and no other mechanism. It gives the engine's counts, and
-// nothing else. src/run/plain-lru.ts drives it.
+// nothing else. src/run/plain/kernel.ts drives it.
+import { highs, lows, Operation, operations, sizes } from './records';
+import * as watch from './watching';
+import { Event } from './watching';
 
-export const CAPACITY = 8192;
-export const highs = memory.data(4 * CAPACITY, 64);
-export const lows = memory.data(4 * CAPACITY, 64);
-export const sizes = memory.data(4 * CAPACITY, 64);
-export const operations = memory.data(CAPACITY, 64);
-
-const enum Operation {
-  Read,
-  Write,
-  Fetch,
-  Modify,
-  QuietRead,
-}
+export { highs, lows, operations, sizes };
 
 const enum State {
   Seen = 1,
@@ -55,6 +46,7 @@ class Cache {
   /** The line that it was last asked for. An odd number is no line's address. */
   lastLine!: u64;
   last!: Entry;
+  index!: i32;
   /** Where its entry is in each line's row. */
   field!: usize;
   sets!: u32;
@@ -136,6 +128,7 @@ export function begin(bits: i32, cacheCount: i32, fetchesFullLines: bool, isSile
 export function addCache(index: i32, sets: i32, ways: i32, instructionsBelow: i32, dataBelow: i32): void {
   const cache = changetype<Cache>(cacheAt(index));
   cache.lastLine = 1;
+  cache.index = index;
   cache.field = ADDRESS_BYTES + index * offsetof<Entry>();
   cache.sets = sets;
   cache.setBytes = 4 * ways;
@@ -201,11 +194,18 @@ function renewInShadow(cache: Cache, entry: Entry): void {
   ring.older = entry;
 }
 
-/** Returns the entry that this pushes out of the set: the same one on a hit, or zero for an invalid way. */
-function moveToFront(cache: Cache, line: u64, entry: Entry): usize {
+function setOf(cache: Cache, line: u64): u32 {
   const sets = cache.sets;
-  const set =
-    (sets & (sets - 1)) == 0 ? ((line >> lineBits) as u32) & (sets - 1) : (((line >> lineBits) % sets) as u32);
+  return (sets & (sets - 1)) == 0 ? ((line >> lineBits) as u32) & (sets - 1) : (((line >> lineBits) % sets) as u32);
+}
+
+function eventOf(state: State): Event {
+  if (state & State.Held) return Event.Hit;
+  return (state & State.Seen) == 0 ? Event.Cold : state & State.InShadow ? Event.Conflict : Event.Capacity;
+}
+
+/** Returns the entry that this pushes out of the set: the same one on a hit, or zero for an invalid way. */
+function moveToFront(cache: Cache, set: u32, entry: Entry): usize {
   let way = cache.contents + (set as usize) * cache.setBytes;
   const end = way + cache.setBytes;
   let carried = changetype<usize>(entry);
@@ -223,12 +223,16 @@ function access(cache: Cache, kind: Operation, row: usize, isWhole: bool): bool 
   const line = load<u64>(row);
   const entry = changetype<Entry>(row + cache.field);
   const before = entry.state;
+  const index = cache.index;
   count(cache, Count.Accesses + kind);
   cache.lastLine = line;
   cache.last = entry;
   inline.always(renewInShadow(cache, entry));
   entry.state |= State.Seen | State.Held | (kind == Operation.Write ? State.Dirty : 0);
-  const victim = inline.always(moveToFront(cache, line, entry));
+  const set = inline.always(setOf(cache, line));
+  const victim = inline.always(moveToFront(cache, set, entry));
+  if (WATCHES) inline.always(watch.onLookUp(index, set, line, inline.always(eventOf(before))));
+  if (WATCHES && (before & State.Held) == 0 && victim != 0) inline.always(watch.onEviction(index, set));
   if ((before & State.Held) == 0) miss(cache, kind, row, isWhole, before, victim);
   return (before & State.Held) == 0;
 }
@@ -241,7 +245,7 @@ function miss(cache: Cache, kind: Operation, row: usize, isWhole: bool, before: 
     const below = kind == Operation.Fetch ? cache.instructionsBelow : cache.dataBelow;
     count(cache, Count.Reads);
     if (below) inline.always(access(below, kind == Operation.Fetch ? kind : Operation.Read, row, true));
-    else bump(totals + 8 * Total.MemoryReads);
+    else reachMemory(false);
   }
   if (victim != 0) {
     count(cache, Count.Evictions);
@@ -255,13 +259,21 @@ function writeBack(cache: Cache, entry: Entry): void {
   entry.state &= ~State.Dirty;
   count(cache, Count.Writebacks);
   if (writesBackSilently) return;
+  if (WATCHES) watch.onWriteBack();
   if (below) access(below, Operation.Write, changetype<usize>(entry) - cache.field, true);
-  else bump(totals + 8 * Total.MemoryWrites);
+  else reachMemory(true);
+}
+
+function reachMemory(isWrite: bool): void {
+  bump(totals + 8 * (isWrite ? Total.MemoryWrites : Total.MemoryReads));
+  if (WATCHES) watch.onMemory(isWrite);
 }
 
 /** An access from a record. Returns whether it missed. */
 function touch(cache: Cache, kind: Operation, line: u64, isWhole: bool): bool {
+  if (WATCHES) inline.always(watch.beginLine());
   if (line == cache.lastLine) {
+    if (WATCHES) watch.onSameLine(cache.index);
     count(cache, Count.Accesses + kind);
     if (kind == Operation.Write) cache.last.state |= State.Dirty;
     return false;
@@ -279,32 +291,46 @@ function request(cache: Cache, kind: Operation, address: u64, size: i32): bool {
   return hasMissed;
 }
 
-/** Returns false at a flush or an invalidate, which it does not do. */
-export function consume(records: i32): bool {
+/** Returns where it stopped: short of `to` if the watcher is full, and -1 at a flush or invalidate, which it does not do. */
+export function consume(from: i32, to: i32): i32 {
   const code = firstForInstructions;
+  const codeIndex = code ? code.index : 0;
   const data = firstForData;
   const size = lineSize as u64;
-  let repeats: u64 = 0;
+  let repeats = 0;
+  let toldRepeats = 0;
   // Most records fetch from the line of the fetch before.
   let codeLine: u64 = 0;
   let codeBytes: u64 = 0;
-  for (let index = 0; index < records; index++) {
+  let index = from;
+  if (WATCHES) watch.beginRecords(from, to);
+  for (; index < to; index++) {
     const operation: i32 = load<u8>(index, operations);
     const address = ((load<u32>(4 * index, highs) as u64) << 32) | load<u32>(4 * index, lows);
     const bytes = load<u32>(4 * index, sizes);
+    if (WATCHES && operation == Operation.Fetch) inline.always(watch.onFetch(address));
     if (operation == Operation.Fetch && ((address ^ codeLine) | ((address + bytes - 1) ^ codeLine)) < codeBytes) {
       repeats++;
       continue;
     }
-    if (operation > Operation.QuietRead) return false;
+    if (operation > Operation.QuietRead) return -1;
+    if (WATCHES) {
+      if (!watch.hasRoom()) break;
+      if (repeats > toldRepeats) inline.always(watch.onRepeats(codeIndex, repeats - toldRepeats));
+      toldRepeats = repeats;
+      inline.always(watch.beginRecord(index));
+    }
     if (operation == Operation.Fetch) bump(totals + 8 * Total.Fetches);
     inline.always(serve(operation == Operation.Fetch ? code : data, operation, address, bytes));
+    if (WATCHES) inline.always(watch.endRecord(index, operation == Operation.Fetch));
     if (code) codeLine = code.lastLine;
-    codeBytes = code && (codeLine & 1) == 0 ? size : 0;
+    codeBytes = code && (codeLine & 1) == 0 && (!WATCHES || watch.takesRepeats(codeIndex)) ? size : 0;
   }
   add(totals + 8 * Total.Fetches, repeats);
   if (code) add(changetype<usize>(code) + COUNTS + 8 * (Count.Accesses + Operation.Fetch), repeats);
-  return true;
+  if (WATCHES && repeats > toldRepeats) watch.onRepeats(codeIndex, repeats - toldRepeats);
+  if (WATCHES) watch.standAt(index - 1);
+  return index;
 }
 
 function serve(cache: Cache | null, operation: Operation, address: u64, size: i32): void {

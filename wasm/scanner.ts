@@ -1,15 +1,12 @@
 // Reads the plainest lines of a trace, sixteen bytes at a time: an operation, a hexadecimal address, and perhaps a size
 // of one or two digits. It stops at any other. src/trace/vector-scanner.ts drives it.
+import { CAPACITY, highs, lows, operations, sizes } from './records';
 
-export const CAPACITY = 8192;
+export { highs, lows, operations, sizes };
 export const TEXT_BYTES = 32768;
 /** Loads may pass the end of the text. */
 export const text = memory.data(TEXT_BYTES + 128, 64);
-export const highs = memory.data(4 * CAPACITY, 64);
-export const lows = memory.data(4 * CAPACITY, 64);
-export const sizes = memory.data(4 * CAPACITY, 64);
 export const lines = memory.data(4 * CAPACITY + 16, 64);
-export const operations = memory.data(CAPACITY, 64);
 /** By byte, and -1 for one that is none: its operation, and its value as a digit of a size. */
 export const operationOf = memory.data(256);
 export const digitOf = memory.data(256);

@@ -46,6 +46,8 @@ export class CurrentRecord implements RecordObserver {
 
   afterSlice({ batch, to }: Slice): undefined {
     this.instruction.passTo(batch, to);
+    // The final flush is laid to the last record.
+    this.results.current = to - 1;
   }
 
   /** Leaves it in `instruction`. Returns false if the record has none. */

@@ -9,7 +9,7 @@ export const EVENT_KINDS = EVICTION + 1;
 export class HeatGrid implements ColumnSeries {
   readonly rows: number;
   readonly setsPerRow: number;
-  private readonly rowShift: number;
+  readonly rowShift: number;
   private readonly columnLength: number;
   private readonly counts: Uint32Array;
   /** The trace line of the first event of each count. */

@@ -50,6 +50,17 @@ export class RecordOutcomes implements RecordObserver {
     return { counts, firsts };
   }
 
+  /** Takes the next records' indexes into `fates`, from a caller that fills that list itself. */
+  append(indexes: Uint16Array): void {
+    for (let done = 0; done < indexes.length;) {
+      const offset = this.count & (Size.PageRecords - 1);
+      const part = indexes.subarray(done, done + Size.PageRecords - offset);
+      this.pageAt(this.count >>> Size.PageBits).set(part, offset);
+      this.count += part.length;
+      done += part.length;
+    }
+  }
+
   afterSlice(): WhenTimed {
     return (slice) => this.note(slice);
   }

@@ -12,7 +12,8 @@ import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text';
 import { pageDataOf } from '../run/page-data';
-import { fitsPlainLru, plainLruReport } from '../run/plain-lru';
+import { fitsKernel } from '../run/plain/kernel';
+import { plainLruReport } from '../run/plain/report';
 import { reportPage } from '../run/report-page';
 import { fittedToTrace } from '../run/fitting';
 import { Inspection } from '../run/inspection';
@@ -107,7 +108,7 @@ async function simulate(
 ) {
   const { config, trace, foresight } = inputs;
   // A short trace would gain nothing, and a pipe could not be read again.
-  if (!writeLog && !writePage && fitsPlainLru(config) && isLongFile(trace.file)) {
+  if (!writeLog && !writePage && fitsKernel(config) && isLongFile(trace.file)) {
     const quick = await simulateQuickly(inputs, finder);
     if (quick) return quick;
     finder?.restart();

@@ -7,7 +7,7 @@ import { instanceCount, isFirst } from './topology';
 const MOST_CACHES_PER_TABLE = 15;
 
 /** A prefetcher's twin takes one. */
-export const fieldsOf = (spec: CacheSpec): number =>
+const fieldsOf = (spec: CacheSpec): number =>
   LineField.PerCache + (hasSubblocks(spec) ? SubblockField.PerCache : 0) + (spec.prefetch ? 1 : 0);
 
 /** Decides which caches share a line table. They must have one line size. */

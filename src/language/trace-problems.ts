@@ -3,7 +3,7 @@ import type { ByteSource } from '../trace/source';
 import type { ReadSettings } from '../trace/decoding';
 import { TraceReader } from '../trace/reader';
 
-export const MAX_TRACE_PROBLEMS = 100;
+const MAX_TRACE_PROBLEMS = 100;
 
 export interface TraceCheck {
   /** Missing if the text is not a trace. */

@@ -8,7 +8,7 @@ import { fileRecords } from '../node/file-records';
 import { pause } from '../node/shared-records';
 import { bytesTrace } from '../node/trace-files';
 import type { Report } from '../report/report';
-import { plainLruReport } from '../run/plain-lru';
+import { plainLruReport } from '../run/plain/report';
 import { needsRehearsal } from '../run/rehearsal';
 import { TraceMemory } from '../run/trace-memory';
 import { simulateAll } from '../run/whole-run';

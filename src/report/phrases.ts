@@ -110,7 +110,7 @@ export function describeSharing({ sharedBy }: CacheSpec, { coreIds }: Machine): 
   return sharedBy === 1 ? 'private' : sharedBy === coreIds.length ? 'shared' : `shared by ${sharedBy}`;
 }
 
-export const MESSAGE_LABELS: Record<Exclude<keyof CoherenceReport['messages'], 'total'>, string> = {
+const MESSAGE_LABELS: Record<Exclude<keyof CoherenceReport['messages'], 'total'>, string> = {
   read: 'reads',
   readExclusive: 'reads to write',
   upgrade: 'upgrades',

@@ -12,6 +12,7 @@ import { takesNotes } from '../engine/notes';
 import type { Foresight } from '../engine/replacement/foresight';
 import { Outcome, outcomeOf } from '../engine/result';
 import type { Machinery } from '../explain/explainer';
+import type { Report } from '../report/report';
 import type { TraceSummary } from '../trace/decoding';
 import type { RecordBatch } from '../trace/records';
 import { type CheckpointPlan, Checkpoints } from './checkpoints';
@@ -27,7 +28,7 @@ const ROWS_PER_CACHE = 2048;
 export class Inspection {
   readonly simulation: Simulation;
   readonly timeline = new Timeline();
-  readonly lines = new LineIndex();
+  readonly lines: LineIndex;
   readonly outcomes = new RecordOutcomes();
   readonly notes: RecordNotes | null;
   /** By cache or TLB, then instance. */
@@ -37,15 +38,19 @@ export class Inspection {
   readonly machinery: Machinery;
   readonly checkpoints: Checkpoints;
   private batches = 0;
-  private readonly cycles: CycleSeries;
+  readonly cycles: CycleSeries;
   private readonly started = performance.now();
 
+  /** Given an `earlier` run of the same records, it only takes checkpoints, and the caller fills in the analyses. */
   constructor(
     readonly config: Config,
     plan?: CheckpointPlan,
     foresight?: Foresight,
+    earlier?: Inspection,
   ) {
     const { timeline } = this;
+    this.lines = earlier?.lines ?? new LineIndex();
+    Object.assign(timeline.axis, earlier?.timeline.axis);
     const machinery = simulationWithHistory(config, foresight);
     const { simulation, record, histories } = machinery;
     this.machinery = machinery;
@@ -70,6 +75,10 @@ export class Inspection {
     const { coherence } = simulation.simulator.hierarchy;
     this.sharing = coherence && new LineSharing(coherence, config.machine.coreIds.length, record);
     this.notes = takesNotes(config.machine) ? new RecordNotes() : null;
+    if (earlier) {
+      simulation.observe(record);
+      return;
+    }
     simulation.observe(...[this.sharing, this.notes].filter((observer) => observer !== null));
     simulation.observe(timeline, record, this.lines, this.outcomes, this.cycles, {
       onCountingStarts: () => {
@@ -86,8 +95,12 @@ export class Inspection {
   }
 
   finish(trace: TraceSummary): RunSummary {
+    return this.summaryWith(this.simulation.finish(trace), trace);
+  }
+
+  summaryWith(report: Report, trace: TraceSummary): RunSummary {
     return {
-      report: this.simulation.finish(trace),
+      report,
       dialect: trace.dialect,
       machine: this.config.machine,
       axis: this.timeline.axis,

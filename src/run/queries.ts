@@ -29,6 +29,14 @@ import { waterfallAround } from './waterfall';
 
 type Request<Name extends keyof RunQueries> = ArgumentOf<RunQueries, Name>;
 
+/** Those that need the run's checkpoints. */
+export const REPLAYING_QUERIES: string[] = [
+  'explain',
+  'stepView',
+  'waterfall',
+  'pipelineDiagram',
+] satisfies (keyof RunQueries)[];
+
 const MOST_SHOWN_ON_A_LINE = 256;
 
 const outcomeNameOf = ({ result }: Fate) => OUTCOME_NAMES[outcomeOf(result)];

@@ -1,5 +1,5 @@
-import { problemsOf } from '../base/problem';
-import { readSettingsOf } from '../config/resolve';
+import { type Problem, problemsOf } from '../base/problem';
+import { type Config, readSettingsOf } from '../config/resolve';
 import type { Report } from '../report/report';
 import type { PackedTrace } from '../trace/packed-trace';
 import type { ReadHooks } from '../trace/source';
@@ -7,13 +7,18 @@ import { type ExploredRun, Explorer } from './explore/explorer';
 import { TraceJobs, type Workforce } from './explore/workforce';
 import { fittedToTrace } from './fitting';
 import { Inspection } from './inspection';
+import { type Sketch, sketchOf } from './plain/sketch';
 import type { FromWorker, RunEnd, ToWorker, TraceInput, WorkerQueries } from './protocol';
-import { Queries } from './queries';
+import { Queries, REPLAYING_QUERIES } from './queries';
 import { type Ask, askDirectly, replyTo } from './query-channel';
 import { needsRehearsal, rehearse } from './rehearsal';
 import { type OpenedTrace, type ReadTrace, TraceMemory } from './trace-memory';
 
 const PROGRESS_INTERVAL_MS = 250;
+/** A shorter trace goes through the engine before anyone would notice. */
+const LONG_RECORDS = 250_000;
+/** For the questions that follow a run at once. */
+const HEAD_START_MS = 50;
 
 export interface ServiceHost {
   send(message: FromWorker): void;
@@ -23,12 +28,19 @@ export interface ServiceHost {
   hire(): Workforce;
 }
 
+interface FinishedRun extends Pick<Sketch, 'inspection' | 'summary'>, Partial<Pick<Sketch, 'checkpointing'>> {
+  read: ReadTrace;
+  warnings: Problem[];
+}
+
+type Progress = (progress: number | undefined) => void;
+
 class Cancelled extends Error {}
 
 /** The worker's side: runs what it is sent, and answers queries about the last run that succeeded. */
 export class RunService {
   private wantedRun = 0;
-  private queries: Queries | undefined;
+  private last: (FinishedRun & { queries: Queries }) | undefined;
   private explorer: Explorer | undefined;
   private readonly knownReports = new WeakMap<PackedTrace, Map<string, Report>>();
   private readonly memory: TraceMemory;
@@ -40,11 +52,14 @@ export class RunService {
   async handle(message: ToWorker): Promise<void> {
     if (message.type === 'cancel') this.wantedRun = 0;
     else if (message.type === 'run') this.host.send(await this.run(message));
-    else this.host.send(await replyTo(message, this.ask));
+    else {
+      if (REPLAYING_QUERIES.includes(message.name)) await this.catchUp();
+      this.host.send(await replyTo(message, this.ask));
+    }
   }
 
   private readonly ask: Ask<WorkerQueries> = (name, argument) => {
-    const answerer = this.explorer && name in this.explorer ? this.explorer : this.queries;
+    const answerer = this.explorer && name in this.explorer ? this.explorer : this.last?.queries;
     if (!answerer) return Promise.reject(new Error('There is no finished run'));
     return askDirectly(answerer as unknown as WorkerQueries)(name, argument);
   };
@@ -63,23 +78,46 @@ export class RunService {
       await this.host.pause(); // Of a burst of saves, only the last is worth starting.
       onProgress(0);
       const opened = this.host.open(trace);
-      const foresight = needsRehearsal(config)
-        ? await rehearse(config, await this.memory.keepWhole(opened, readSettingsOf(config), onProgress), onProgress)
-        : undefined;
-      const inspectionFor = fittedToTrace(config, (fitted) => new Inspection(fitted, undefined, foresight));
-      const hooks: ReadHooks = { onBatch: (batch, total) => inspectionFor(batch).consume(batch, total), onProgress };
-      const read = await this.memory.read(opened, readSettingsOf(config), hooks);
+      const finished =
+        (await this.sketch(config, opened, onProgress)) ?? (await this.simulate(config, opened, onProgress));
       onProgress(1);
-      const inspection = inspectionFor();
-      const summary = inspection.finish(read.summary);
-      this.queries = new Queries(inspection, summary, read.records);
+      const { inspection, summary, read } = finished;
+      this.last = { ...finished, queries: new Queries(inspection, summary, read.records) };
+      if (finished.checkpointing) setTimeout(() => void this.catchUp(() => this.wantedRun === run), HEAD_START_MS);
       this.explorer?.stop();
       this.explorer = written && this.explorerOf({ ...written, config, report: summary.report }, trace, read);
-      return { type: 'done', run, summary, warnings: inspection.simulation.warnings };
+      return { type: 'done', run, summary, warnings: finished.warnings };
     } catch (error) {
       const isCancelled = error instanceof Cancelled || this.wantedRun !== run;
       return isCancelled ? { type: 'cancelled', run } : { type: 'failed', run, problems: problemsOf(error) };
     }
+  }
+
+  private async simulate(config: Config, opened: OpenedTrace, onProgress: Progress): Promise<FinishedRun> {
+    const settings = readSettingsOf(config);
+    const foresight = needsRehearsal(config)
+      ? await rehearse(config, await this.memory.keepWhole(opened, settings, onProgress), onProgress)
+      : undefined;
+    const inspectionFor = fittedToTrace(config, (fitted) => new Inspection(fitted, undefined, foresight));
+    const hooks: ReadHooks = { onBatch: (batch, total) => inspectionFor(batch).consume(batch, total), onProgress };
+    const read = await this.memory.read(opened, settings, hooks);
+    const inspection = inspectionFor();
+    return { inspection, read, summary: inspection.finish(read.summary), warnings: inspection.simulation.warnings };
+  }
+
+  private async sketch(config: Config, opened: OpenedTrace, onProgress: Progress): Promise<FinishedRun | undefined> {
+    const read = this.memory.recall(opened, readSettingsOf(config));
+    if (!read || read.records !== this.last?.read.records || read.records.recordCount < LONG_RECORDS) return undefined;
+    const sketch = await sketchOf(config, read, this.last.inspection, async (progress) => {
+      await this.host.pause();
+      onProgress(progress);
+    });
+    return sketch && { ...sketch, read, warnings: read.summary.warnings };
+  }
+
+  /** Takes the checkpoints that a sketch lacks, for as long as that is wanted. */
+  private async catchUp(isWanted = () => true): Promise<void> {
+    while (isWanted() && this.last?.checkpointing?.next().done === false) await this.host.pause();
   }
 
   private explorerOf(

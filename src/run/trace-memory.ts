@@ -19,6 +19,8 @@ export interface ReadTrace {
   summary: TraceSummary;
 }
 
+const keyOf = (version: string | undefined, settings: ReadSettings) => JSON.stringify([version, settings]);
+
 /** Keeps the last trace decoded, for as long as only the config changes. */
 export class TraceMemory {
   private kept: (ReadTrace & { key: string }) | undefined;
@@ -26,17 +28,20 @@ export class TraceMemory {
   /** `pause` lets other work in. */
   constructor(private readonly pause: () => Promise<unknown>) {}
 
-  async read({ version, records }: OpenedTrace, settings: ReadSettings, hooks: ReadHooks): Promise<ReadTrace> {
-    const key = JSON.stringify([version, settings]);
-    const { kept } = this;
-    if (version !== undefined && kept?.key === key) {
+  recall({ version }: OpenedTrace, settings: ReadSettings): ReadTrace | undefined {
+    return version !== undefined && this.kept?.key === keyOf(version, settings) ? this.kept : undefined;
+  }
+
+  async read(trace: OpenedTrace, settings: ReadSettings, hooks: ReadHooks): Promise<ReadTrace> {
+    const kept = this.recall(trace, settings);
+    if (kept) {
       await packedRecords(kept, this.pause)(settings, hooks);
       return kept;
     }
 
     this.kept = undefined;
     const packed = new PackedTrace();
-    const summary = await records()(settings, {
+    const summary = await trace.records()(settings, {
       onProgress: hooks.onProgress,
       onBatch(batch) {
         packed.isWhole &&= packed.byteLength < TRACE_BUDGET_BYTES;
@@ -44,7 +49,7 @@ export class TraceMemory {
         hooks.onBatch(batch);
       },
     });
-    if (packed.isWhole) this.kept = { key, records: packed, summary };
+    if (packed.isWhole) this.kept = { key: keyOf(trace.version, settings), records: packed, summary };
     return { records: packed, summary };
   }
 

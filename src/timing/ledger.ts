@@ -19,7 +19,7 @@ export const enum Cause {
 }
 
 /** Indexed by `Cause`. */
-export const CAUSE_NAMES = [
+const CAUSE_NAMES = [
   'coherence',
   'memory reads',
   'memory writes',

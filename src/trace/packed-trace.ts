@@ -1,6 +1,6 @@
 import { lastTrue } from '../base/search';
 import { Facts } from './instruction-facts';
-import { type BatchExtras, extrasOf, RecordBatch } from './records';
+import { type AccessColumns, type BatchExtras, extrasOf, RecordBatch } from './records';
 import { SharedArena } from './shared-arena';
 
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
@@ -34,6 +34,11 @@ function pack(column: Uint8Array | Int32Array, count: number, arena: SharedArena
   const bits = bitsOf(used) >>> 0;
   if (bits === 0) return 0;
   return arena.copy(used, bits <= 0xff ? Uint8Array : bits <= 0xffff ? Uint16Array : Int32Array);
+}
+
+function widen(column: PackedColumn, count: number, target: Uint8Array | Int32Array): void {
+  if (typeof column === 'number') target.fill(column, 0, count);
+  else target.set(column);
 }
 
 const wordsOf = ({ buffer, byteOffset, length }: Uint8Array | Int32Array) =>
@@ -93,15 +98,19 @@ export class PackedTrace {
     return { batch, index, number, line: typeof lines === 'number' ? lines + index : lines[index] };
   }
 
+  /** Only what a cache is asked for. */
+  copyAccesses(index: number, { operations, highs, lows, sizes }: AccessColumns): void {
+    const { count, columns } = this.batches[index];
+    [operations, undefined, highs, lows, sizes].forEach(
+      (target, position) => target && widen(columns[position], count, target),
+    );
+  }
+
   unpack(index: number, into = new RecordBatch()): RecordBatch {
     const { count, columns, lines, extras } = this.batches[index];
     into.clear();
     Object.assign(into, extras, { count });
-    columnsOf(into).forEach((target, position) => {
-      const column = columns[position];
-      if (typeof column === 'number') target.fill(column, 0, count);
-      else target.set(column);
-    });
+    columnsOf(into).forEach((target, position) => widen(columns[position], count, target));
     if (typeof lines !== 'number') into.lines.set(lines);
     else for (let record = 0; record < count; record++) into.lines[record] = lines + record;
     return into;

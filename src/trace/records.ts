@@ -90,6 +90,8 @@ export class RecordBatch {
   }
 }
 
+export type AccessColumns = Pick<RecordBatch, 'operations' | 'highs' | 'lows' | 'sizes'>;
+
 /** What a batch has besides its count and its columns. A new batch gets new ones, so they may be kept. */
 export type BatchExtras = Pick<
   RecordBatch,

@@ -28,6 +28,19 @@ test('a changed config reuses the decoded trace, and a changed trace does not', 
   expect(state.sent.map(({ summary }) => summary.report.trace.misses)).toEqual([400_000, 2, 1]);
 });
 
+test('a rerun can be explained at once, even after a later run has been cancelled', async () => {
+  const { service, state, run } = startService();
+  await run(1, await withWays(2), 'first', PING_PONG);
+  await run(2, await withWays(1), 'first', PING_PONG);
+  await Promise.all([run(3, await withWays(2), 'first', PING_PONG), service.handle({ type: 'cancel' })]);
+  await service.handle({ type: 'query', id: 1, name: 'explain', argument: { line: 399_999 } });
+  expect(state.sent.map(({ type }) => type)).toEqual(['done', 'done', 'cancelled', 'reply']);
+  expect(state.sent[3].answer).toMatchObject({
+    outcome: 'conflict',
+    cause: expect.arrayContaining([{ line: 399_998 }]),
+  });
+});
+
 test('a newer run replaces an older one', async () => {
   const { state, run } = startService();
   const config = await withWays(1);

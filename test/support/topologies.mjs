@@ -44,7 +44,7 @@ function cachesOf(levels, cores) {
 }
 
 /** Some of these are impossible, and are refused. */
-export const topologiesOf = (settings) =>
+const topologiesOf = (settings) =>
   fc
     .record({
       cores: oneOf(1, 2, 3, 4, 4, 6, 8, 40),

@@ -20,9 +20,6 @@ export const enum Bus {
   Update,
 }
 
-/** Indexed by `Bus`. */
-export const REQUEST_NAMES = ['read', 'readExclusive', 'upgrade', 'update'] as const;
-
 /** What a core does when it reads or writes a line in some state. A pair with no row changes nothing. */
 export interface CoreRule {
   in: State;

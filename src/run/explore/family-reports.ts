@@ -5,7 +5,7 @@ import { type Config, readSettingsOf } from '../../config/resolve';
 import type { Report } from '../../report/report';
 import { Operation, type RecordBatch } from '../../trace/records';
 import type { RecordSource } from '../../trace/source';
-import { hasOnlyAccesses, isPlainLru, NeedsTheEngine, type PlainCounts, reporterFor } from '../plain-counts';
+import { hasOnlyAccesses, isPlainLru, NeedsTheEngine, type PlainCounts, reporterFor } from '../plain/counts';
 
 /** Configs with the same key can share a pass. Undefined for one that needs its own. */
 export function familyKeyOf(config: Config): string | undefined {

@@ -5,7 +5,7 @@ import { type Config, readSettingsOf } from '../../config/resolve';
 import type { Report } from '../../report/report';
 import type { RecordSource } from '../../trace/source';
 import { gatherEvidence } from '../findings/evidence';
-import { plainLruReport } from '../plain-lru';
+import { plainLruReport } from '../plain/report';
 import { simulateAll } from '../whole-run';
 import { measureLineUse } from './line-use-pass';
 import { reportsOfFamily } from './family-reports';

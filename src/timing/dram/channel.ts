@@ -7,7 +7,7 @@ export const enum RowState {
   Conflict,
 }
 
-export const CLOSED = -1;
+const CLOSED = -1;
 
 /** The banks and the two buses. Times are in cycles of the DRAM's clock. */
 export class Channel {

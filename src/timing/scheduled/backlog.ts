@@ -6,7 +6,7 @@ export const NO_RECORD = -1;
 export const PLAIN_HIT = -1;
 
 /** How far ahead in the trace one core may run of the oldest record that has not started. */
-export const MOST_LEAD = 16_384;
+const MOST_LEAD = 16_384;
 
 /**
  * The records that have been simulated and have not started. Each lane starts its own in order. Time may pass only

@@ -72,9 +72,11 @@ class Workbench {
     Object.assign(this, { page, folder, close });
   }
 
-  /** Clicks an entry of the list that is open. */
+  /** Clicks an entry of the list that is open. Only those in view are on the page, so it may have to be typed. */
   async choose(label) {
-    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+    const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
+    await entry.waitFor({ timeout: 3000 }).catch(() => this.page.locator('.quick-input-box input').fill(label));
+    await entry.click();
   }
 
   async quickOpen(text) {
@@ -105,6 +107,7 @@ class Workbench {
   }
 
   async closeAll() {
+    await this.page.keyboard.press('Escape');
     await this.command('View: Close All Editor Groups');
     const discard = this.page.getByRole('button', { name: "Don't Save" });
     await this.page

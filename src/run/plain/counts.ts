@@ -1,20 +1,20 @@
 // What the loops that stand in for the engine on plain LRU caches have in common.
-import { RegionTotals } from '../analysis/region-totals';
-import { RegionMap } from '../base/region-map';
-import { sum } from '../base/words';
-import type { Config } from '../config/resolve';
-import { Counter, MemoryCounter, RecordCounter } from '../engine/counters';
-import { needsEquipment } from '../engine/equipped-cache';
-import type { CacheSpec } from '../engine/machine';
-import { Outcome } from '../engine/result';
-import { Simulator } from '../engine/simulator';
-import { buildReport } from '../report/build';
-import type { Report } from '../report/report';
-import { needsScheduling } from '../timing';
-import { BlockingClock } from '../timing/blocking';
-import { Cause } from '../timing/ledger';
-import type { TraceSummary } from '../trace/decoding';
-import type { RecordBatch } from '../trace/records';
+import { RegionTotals } from '../../analysis/region-totals';
+import { RegionMap } from '../../base/region-map';
+import { sum } from '../../base/words';
+import type { Config } from '../../config/resolve';
+import { Counter, MemoryCounter, RecordCounter } from '../../engine/counters';
+import { needsEquipment } from '../../engine/equipped-cache';
+import type { CacheSpec, Machine } from '../../engine/machine';
+import { Outcome } from '../../engine/result';
+import { Simulator } from '../../engine/simulator';
+import { buildReport } from '../../report/build';
+import type { Report } from '../../report/report';
+import { needsScheduling } from '../../timing';
+import { BlockingClock } from '../../timing/blocking';
+import { Cause } from '../../timing/ledger';
+import type { TraceSummary } from '../../trace/decoding';
+import type { BatchExtras } from '../../trace/records';
 
 /** A set is searched way by way. */
 const MOST_WAYS = 32;
@@ -36,7 +36,7 @@ export function isPlainLru({ machine, regions }: Config): boolean {
 }
 
 /** Whether it has nothing else that would show in a report, flushes and invalidates aside. */
-export function hasOnlyAccesses({ directives, instructionCounts }: RecordBatch): boolean {
+export function hasOnlyAccesses({ directives, instructionCounts }: BatchExtras): boolean {
   return instructionCounts === undefined && !directives.some(({ type }) => type === 'region' || type === 'source');
 }
 
@@ -84,7 +84,6 @@ function fill(simulator: Simulator, clock: BlockingClock, { caches, records, mem
     counters[Counter.Writebacks] = counts.writebacks;
     counters[Counter.BytesIn] = counts.reads * line;
     counters[Counter.BytesOut] = machine.rules.writebacks === 'silent' ? 0 : counts.writebacks * line;
-    clock.plainHits(0, index, timed.accesses[index]);
   });
 
   const { counters: traffic } = simulator.hierarchy.memory;
@@ -97,10 +96,16 @@ function fill(simulator: Simulator, clock: BlockingClock, { caches, records, mem
   port[RecordCounter.Misses] = records.misses;
   port[RecordCounter.Hits] = records.all - records.skipped - records.misses;
 
+  charge(clock, machine, timed, records.fetches);
+}
+
+/** Leaves the clock's ledger as the records that were counted would. */
+export function charge(clock: BlockingClock, { memory }: Machine, timed: PlainCounts['timed'], fetches: number): void {
   const { ticksByPart, ticksByCore, firstCause, timeBase } = clock.ledger;
-  const memoryCycle = timeBase.cycleOf(machine.memory);
-  clock.instructions(0, records.fetches);
-  ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryReads] = timed.reads * machine.memory.latency * memoryCycle;
-  ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryWrites] =
-    timed.writes * machine.memory.writeLatency * memoryCycle;
+  const memoryCycle = timeBase.cycleOf(memory);
+  clock.reset();
+  timed.accesses.forEach((accesses, cache) => clock.plainHits(0, cache, accesses));
+  clock.instructions(0, fetches);
+  ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryReads] = timed.reads * memory.latency * memoryCycle;
+  ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryWrites] = timed.writes * memory.writeLatency * memoryCycle;
 }
