@@ -1,6 +1,6 @@
 # Two streams that fight over DRAM rows
-# Served in order, each read closes the row that the next one needs: see the Timing tab.
-# Change scheduler to fr-fcfs and save.
+# In order, each read closes the row that the next one needs.
+# See the Timing tab, then change scheduler to fr-fcfs and save.
 trace: dram.trace
 core: { model: overlapped, window: 16, clock: 3 GHz }
 caches:

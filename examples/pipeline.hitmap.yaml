@@ -1,5 +1,6 @@
 # A RISC-V program in a pipeline
-# A branch alternates. See the Timing tab, then change bimodal to gshare, or the model to out-of-order, and save.
+# A branch alternates, which bimodal cannot learn.
+# See the Timing tab, then change bimodal to gshare and save.
 trace: pipeline.mempath
 core: { model: in-order, predictor: bimodal }
 line: 32

@@ -31,7 +31,7 @@ try {
   await editor.command('View: Toggle Primary Side Bar Visibility');
   await editor.open('ls.lackey');
   await editor.command('Hitmap: Run Simulation');
-  await editor.choose('Create a config');
+  await editor.choose('Two levels');
   await editor.showTab('Sets');
   await editor.goToLine('ls.lackey', 300_000);
   await editor.command('Hitmap: Next Miss of a Class');

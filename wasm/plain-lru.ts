@@ -271,9 +271,10 @@ function reachMemory(isWrite: bool): void {
 
 /** An access from a record. Returns whether it missed. */
 function touch(cache: Cache, kind: Operation, line: u64, isWhole: bool): bool {
+  const index = cache.index;
   if (WATCHES) inline.always(watch.beginLine());
   if (line == cache.lastLine) {
-    if (WATCHES) watch.onSameLine(cache.index);
+    if (WATCHES) inline.always(watch.onSameLine(index));
     count(cache, Count.Accesses + kind);
     if (kind == Operation.Write) cache.last.state |= State.Dirty;
     return false;
@@ -302,34 +303,36 @@ export function consume(from: i32, to: i32): i32 {
   // Most records fetch from the line of the fetch before.
   let codeLine: u64 = 0;
   let codeBytes: u64 = 0;
+  let lastFetch = WATCHES ? watch.instruction : 0;
   let index = from;
   if (WATCHES) watch.beginRecords(from, to);
   for (; index < to; index++) {
     const operation: i32 = load<u8>(index, operations);
     const address = ((load<u32>(4 * index, highs) as u64) << 32) | load<u32>(4 * index, lows);
     const bytes = load<u32>(4 * index, sizes);
-    if (WATCHES && operation == Operation.Fetch) inline.always(watch.onFetch(address));
+    if (WATCHES && operation == Operation.Fetch) lastFetch = address;
     if (operation == Operation.Fetch && ((address ^ codeLine) | ((address + bytes - 1) ^ codeLine)) < codeBytes) {
       repeats++;
       continue;
     }
     if (operation > Operation.QuietRead) return -1;
     if (WATCHES) {
-      if (!watch.hasRoom()) break;
+      if (!inline.always(watch.hasRoom())) break;
       if (repeats > toldRepeats) inline.always(watch.onRepeats(codeIndex, repeats - toldRepeats));
       toldRepeats = repeats;
-      inline.always(watch.beginRecord(index));
+      inline.always(watch.beginRecord(index, lastFetch));
     }
     if (operation == Operation.Fetch) bump(totals + 8 * Total.Fetches);
     inline.always(serve(operation == Operation.Fetch ? code : data, operation, address, bytes));
     if (WATCHES) inline.always(watch.endRecord(index, operation == Operation.Fetch));
     if (code) codeLine = code.lastLine;
-    codeBytes = code && (codeLine & 1) == 0 && (!WATCHES || watch.takesRepeats(codeIndex)) ? size : 0;
+    codeBytes = code && (codeLine & 1) == 0 && (!WATCHES || inline.always(watch.takesRepeats(codeIndex))) ? size : 0;
   }
   add(totals + 8 * Total.Fetches, repeats);
   if (code) add(changetype<usize>(code) + COUNTS + 8 * (Count.Accesses + Operation.Fetch), repeats);
   if (WATCHES && repeats > toldRepeats) watch.onRepeats(codeIndex, repeats - toldRepeats);
-  if (WATCHES) watch.standAt(index - 1);
+  // The final flush is laid to the last record.
+  if (WATCHES) watch.beginRecord(index - 1, lastFetch);
   return index;
 }
 

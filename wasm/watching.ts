@@ -55,7 +55,7 @@ const HASH_BITS = 15;
 
 const watched = memory.data(16 * MOST_CACHES, 64);
 const cells = memory.data(8 * Event.Kinds * MOST_ROWS * MOST_CACHES, 64);
-export const fateIndexes = memory.data(2 * CAPACITY, 64);
+export const fateIndexes = memory.data(2 * CAPACITY + 16, 64);
 /** Entry 0 is no record's, and entry 1 that of a fetch that simply hits. */
 export const fates = memory.data(16 * MOST_FATES, 64);
 const fatesByHash = memory.data(2 << HASH_BITS, 64);
@@ -73,7 +73,7 @@ let memoryWriteTicks: u64 = 0;
 
 // The current record.
 let record: u32 = 0;
-let instruction: u64 = 0;
+export let instruction: u64 = 0;
 let ticks: u64 = 0;
 let firstMiss: u32 = 0;
 let server = 0;
@@ -159,11 +159,8 @@ export function hasRoom(): bool {
   return siteCount < MOST_SITES / 2;
 }
 
-export function onFetch(address: u64): void {
-  instruction = address;
-}
-
-export function beginRecord(index: i32): void {
+export function beginRecord(index: i32, lastFetch: u64): void {
+  instruction = lastFetch;
   record = firstRecord + index;
   ticks = 0;
   firstMiss = 0;
@@ -178,8 +175,9 @@ export function beginLine(): void {
 
 export function onLookUp(cache: i32, set: u32, line: u64, event: Event): void {
   inline.always(onAccess(cache));
-  inline.always(bump(inline.always(cellAt(cache, set, event))));
-  watchedAt(cache).lastHits = inline.always(cellAt(cache, set, Event.Hit));
+  const hits = inline.always(cellAt(cache, set, Event.Hit));
+  watchedAt(cache).lastHits = hits;
+  inline.always(bump(changetype<Cell>(changetype<usize>(hits) + 8 * event)));
   if (event == Event.Hit) return;
   if (firstMiss == 0) firstMiss = event | (min(piece, 0x1ffff) << 13);
   inline.always(countMiss(line, (cache << 24) | (event << 16)));
@@ -218,15 +216,10 @@ export function takesRepeats(cache: i32): bool {
 
 /** Until `endRecord` says otherwise, a record is a fetch that simply hits. */
 export function beginRecords(from: i32, to: i32): void {
-  for (let index = from; index < to; index++) store<u16>(2 * index, 1, fateIndexes);
+  for (let index = from; index < to; index += 8) v128.store(2 * index, i16x8.splat(1), fateIndexes);
 }
 
 export function onRepeats(cache: i32, count: i32): void {
   watchedAt(cache).lastHits.count += count;
   fateAt(1).records += count;
-}
-
-/** What happens from now on is laid to this record. */
-export function standAt(index: i32): void {
-  record = firstRecord + index;
 }

@@ -24,6 +24,17 @@ caches:
 `,
   },
   {
+    label: 'The CS:APP cache lab',
+    description: 'Sets, ways and line for its s, E and b, counted as it counts',
+    body: `rules: cachelab
+caches:
+  L1D:
+    sets: 16 # 2 to the power s
+    ways: 1 # E
+    line: 16 # 2 to the power b
+`,
+  },
+  {
     label: 'Four cores',
     description: 'Private L1 and L2 over a shared, inclusive L3, with MESI',
     body: `cores: 4

@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { STARTERS } from '../config/starters';
 import { CONFIG_LANGUAGE, exists, folderOf, isTraceName, nameOf, stemOf, uriOfTab } from './files';
 import { arrange } from './layout';
 import { allStarters } from './starters';
@@ -26,7 +25,7 @@ export function registerNewConfig(): vscode.Disposable {
 }
 
 /** Makes a config for a trace, and shows the two together. */
-export async function createConfigFor(trace: vscode.Uri, body = STARTERS[0].body): Promise<vscode.Uri> {
+export async function createConfigFor(trace: vscode.Uri, body: string): Promise<vscode.Uri> {
   const name = nameOf(trace);
   const written = /^[a-z_][\w-]*\.[\w.]+$/i.test(name) ? name : JSON.stringify(name);
   const { uri } = await writeConfigBeside(trace, trace.scheme === 'untitled' ? body : `trace: ${written}\n${body}`);

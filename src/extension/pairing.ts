@@ -7,7 +7,7 @@ import { editorConfigHost, exists, filesBeside, folderOf, isConfig, isSame, isTr
 import { createConfigFor } from './new-config';
 import { withoutIcons } from './problems';
 import type { Sessions } from './sessions';
-import { presetStarters } from './starters';
+import { allStarters } from './starters';
 
 const MAX_FOUND = 200;
 const SKIPPED_FOLDERS = '**/node_modules/**';
@@ -68,17 +68,12 @@ export async function configsAround(file: vscode.Uri): Promise<vscode.Uri[]> {
 }
 
 export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const create: Choice = {
-    label: '$(add) Create a config',
-    description: 'L1I, L1D and L2, ready to edit',
-    choose: () => createConfigFor(trace),
-  };
   const configs = (await configsAround(trace)).map(fileChoice);
-  const presets = presetStarters().map((item): Choice => ({
+  const starters = allStarters().map((item): Choice => ({
     ...item,
-    choose: () => createConfigFor(trace, item.body?.()),
+    choose: () => createConfigFor(trace, item.body?.() ?? ''),
   }));
-  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, create, browseChoice(trace), ...presets]);
+  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, ...starters, browseChoice(trace)]);
 }
 
 export async function tracesAround(file: vscode.Uri): Promise<vscode.Uri[]> {

@@ -8,7 +8,7 @@ export type Starter = vscode.QuickPickItem & { body?: () => string };
 
 const separator = (label: string): vscode.QuickPickItem => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
-export function presetStarters(): Starter[] {
+function presetStarters(): Starter[] {
   const own = { label: 'This machine', description: 'Its caches, as Linux reports them', body: () => thisMachine() };
   return [
     separator('Presets'),
@@ -22,7 +22,8 @@ export function presetStarters(): Starter[] {
 }
 
 export function allStarters(): Starter[] {
-  return [...STARTERS.map((starter) => ({ ...starter, body: () => starter.body })), ...presetStarters()];
+  const plain = STARTERS.map((starter) => ({ ...starter, body: () => starter.body }));
+  return [separator('New config'), ...plain, ...presetStarters()];
 }
 
 export function servePresets(): vscode.Disposable {

@@ -120,7 +120,7 @@ test('a trace finds its config; an edited line loses its annotation, and saving 
 test('a trace with no config is offered one', async () => {
   await editor.open('alone.lackey');
   await editor.command('Hitmap: Run Simulation');
-  await editor.choose('Create a config');
+  await editor.choose('Two levels');
   await expect.poll(() => editor.annotation('alone.lackey', 4)).toBe('✓ L1D hit · set 0 · 4 cy');
   expect(readFileSync(`${editor.folder}/alone.hitmap.yaml`, 'utf8')).toContain('trace: alone.lackey');
 });

@@ -14,7 +14,8 @@ import { SourceTables } from '../parts/source-tables';
 import type { TabProps } from '../run-model';
 
 const traffic = ({ memory }: Report) => memory.bytesRead + memory.bytesWritten;
-const inPoints = (change: number) => `${Number((change * 100).toPrecision(change < 0.1 ? 2 : 3))} points`;
+const inPoints = (change: number) =>
+  `${change < 0.0001 ? '<0.01' : Number((change * 100).toPrecision(change < 0.1 ? 2 : 3))} points`;
 
 export function Overview(props: TabProps) {
   const { summary, previous } = props.result;
