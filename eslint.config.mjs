@@ -62,6 +62,19 @@ export default defineConfig(
   },
   // AssemblyScript's compiler checks the types here, and its 64-bit literals are exact.
   { files: ['wasm/*.ts'], extends: [typescript.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
+  {
+    files: ['src/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'ImportExpression[source.value=/^node:/], ImportDeclaration[source.value=/^node:(child_process|crypto|zlib|tty|worker_threads)$/] > :not(ImportSpecifier, Literal)',
+          message: "The launcher's lazy modules cannot be copied whole. Import names, or use process.getBuiltinModule.",
+        },
+      ],
+    },
+  },
   LAYERS.map((layer) => ({ files: [`src/${layer}/**`], rules: importRule(layer) })),
   { files: ['webview/**'], rules: importRule('language') },
 );

@@ -25,6 +25,10 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test.each(['caches.L1D.ways=2', { 'caches.L1D.ways': 2 }, [2]])('set: %j is refused', (set) =>
+  expect(simulate('nehalem', TRACE, { set })).rejects.toThrow('is a list of strings'),
+);
+
 test('a signal stops a run that is under way', async () => {
   const controller = new AbortController();
   const run = simulate('desktop', ['text 0 2', '0x13', '0xffdff06f'], { signal: controller.signal });

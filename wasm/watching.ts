@@ -66,6 +66,7 @@ export let fateCount = 0;
 /** The reader sets it back to zero. */
 export let siteCount = 0;
 /** The number of the batch's first record. */
+// eslint-disable-next-line prefer-const -- The reader sets it.
 export let firstRecord: u32 = 0;
 
 let memoryReadTicks: u64 = 0;

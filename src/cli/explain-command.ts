@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { inputError } from '../base/problem';
 import { lastTrue } from '../base/search';
 import { formatCount } from '../base/words';
@@ -16,10 +17,12 @@ class Finished extends Error {}
 
 export async function explainCommand(
   configFile: string,
-  traceFile: string,
-  lineText: string | undefined,
+  second: string | undefined,
+  third: string | undefined,
   options: InputOptions,
 ): Promise<void> {
+  const isLineAlone = third === undefined && second !== undefined && /^\d[\d,]*$/.test(second) && !existsSync(second);
+  const [traceFile, lineText] = isLineAlone ? [undefined, second] : [second, third];
   const line = lineText === undefined ? undefined : Number(lineText.replaceAll(',', ''));
   if (line !== undefined && !(Number.isSafeInteger(line) && line > 0))
     throw inputError('usage', 'LINE must be the number of a line of the trace, from 1');

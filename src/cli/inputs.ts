@@ -32,19 +32,27 @@ export type Inputs = LoadedInputs & { trace: { records: RecordSource }; foresigh
 
 export const nameOfTrace = (file: string): string => (file === '-' ? 'standard input' : file);
 
+export const overridesOf = ({ set = [], format }: InputOptions): string[] =>
+  format === undefined ? set : [...set, `traceFormat=${format}`];
+
+export function chooseTrace(
+  given: string | undefined,
+  { trace }: Pick<LoadedConfig, 'trace'>,
+  configFile: string,
+): TraceFile {
+  const file = given ?? trace?.file;
+  if (file !== undefined) return { file, name: nameOfTrace(file) };
+  const message = 'There is no trace to run. Name one after the config, or add "trace: FILE" to it';
+  throw inputError('no-trace', message, { file: configFile });
+}
+
 export async function loadInputs(
   configFile: string,
   traceFile: string | undefined,
-  { set = [], format }: InputOptions,
+  options: InputOptions,
 ): Promise<LoadedInputs> {
-  const overrides = format === undefined ? set : [...set, `traceFormat=${format}`];
-  const loaded = await loadConfig(configFile, fileConfigHost, { overrides });
-  const file = traceFile ?? loaded.trace?.file;
-  if (file === undefined) {
-    const message = 'There is no trace to run. Name one after the config, or add "trace: FILE" to it';
-    throw inputError('no-trace', message, { file: configFile });
-  }
-  return { ...loaded, trace: { file, name: nameOfTrace(file) } };
+  const loaded = await loadConfig(configFile, fileConfigHost, { overrides: overridesOf(options) });
+  return { ...loaded, trace: chooseTrace(traceFile, loaded, configFile) };
 }
 
 /** Ready for one run. */

@@ -18,7 +18,7 @@ program
   .command('explain')
   .description('show every step of one record, or of all')
   .argument('<config>', 'a *.hitmap.yaml file, an XML config, or the name of a preset')
-  .argument('<trace>', 'a trace, or - for standard input')
+  .argument('[trace]', 'a trace, or - for standard input (default: the one that the config names)')
   .argument('[line]', 'the line of the trace that has the record')
   .addOption(setOption())
   .addOption(formatOption())
@@ -145,5 +145,8 @@ program
   .description('write a config of the caches that Linux reports')
   .option('-o, --output <file>', 'write here, and not to standard output')
   .action(thisMachineCommand);
+
+// With their arguments, the commands leave no room for what they do.
+program.configureHelp({ subcommandTerm: (command) => command.name() });
 
 start();

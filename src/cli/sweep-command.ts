@@ -1,16 +1,22 @@
 import { createHash } from 'node:crypto';
 import { type InputError, inputError } from '../base/problem';
 import { quoted } from '../base/words';
-import { type Axis, checkedAxes, readVary } from '../config/sweep';
+import { configWith } from '../config/changes';
+import { readConfig } from '../config/load';
+import { axesIn, type Axis, checkedAxes, readVary } from '../config/sweep';
 import { changesAt, pointCount } from '../config/sweep-points';
 import { type ConfigNode, plainValueOf } from '../config/tree';
+import { validate } from '../config/validate';
+import { fileConfigHost } from '../node/config-host';
 import { whyNoPipeline } from '../report/pipeline-report';
 import { jsonText } from '../report/report';
 import type { SweepPoint } from '../report/sweep';
 import { formatSweep, sweepCsv } from '../report/sweep-text';
 import { runSweep } from '../run/explore/sweep';
-import { type InputOptions, jobsOnFile, loadInputs } from './inputs';
+import { chooseTrace, type InputOptions, jobsOnFile, overridesOf } from './inputs';
 import { printProblems, withProgress, writeOut } from './terminal';
+
+const POINTS_TRIED = 256;
 
 export interface SweepOptions extends InputOptions {
   vary?: string[];
@@ -29,8 +35,12 @@ export async function sweepCommand(
   const threads = options.jobs === undefined ? undefined : Number(options.jobs);
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 1024))
     throw inputError('usage', '--jobs is a number of threads, from 1 to 1,024');
-  const { tree, sweep, trace } = await loadInputs(configFile, traceFile, options);
-  const axes = options.vary ? checkedAxes(options.vary.map(readVary)) : sweep;
+  const written = await readConfig(configFile, fileConfigHost, { overrides: overridesOf(options) });
+  const { tree } = written;
+  validate(tree);
+  const axes = options.vary ? checkedAxes(options.vary.map(readVary)) : axesIn(tree);
+  if (!hasValidPoint(tree, axes)) configWith(tree, []);
+  const trace = chooseTrace(traceFile, written, configFile);
   if (axes.length === 0)
     throw inputError(
       'usage',
@@ -68,6 +78,17 @@ export async function sweepCommand(
     points.sort((a, b) => a.point.number - b.point.number),
     options,
   );
+}
+
+/** The config as written is not run, so its faults matter only if the points have them too. */
+function hasValidPoint(tree: ConfigNode, axes: Axis[]): boolean {
+  return [...Array(Math.min(POINTS_TRIED, pointCount(axes))).keys()].some((point) => {
+    try {
+      return Boolean(configWith(tree, changesAt(axes, point)));
+    } catch {
+      return false;
+    }
+  });
 }
 
 export function writePoints(points: SweepPoint[], { json, csv }: { json?: boolean; csv?: boolean }): void {

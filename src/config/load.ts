@@ -37,11 +37,17 @@ export interface LoadOptions {
 }
 
 /** Throws an `InputError` with every problem that it finds. */
-export async function loadConfig(
+export async function loadConfig(file: string, host: ConfigHost, options: LoadOptions = {}): Promise<LoadedConfig> {
+  const written = await readConfig(file, host, options);
+  return { ...written, config: resolveConfig(validate(written.tree), written.tree), sweep: axesIn(written.tree) };
+}
+
+/** With what it extends and its overrides, but unchecked. */
+export async function readConfig(
   file: string,
   host: ConfigHost,
-  { overrides = [] }: LoadOptions = {},
-): Promise<LoadedConfig> {
+  { overrides = [] }: LoadOptions,
+): Promise<Omit<LoadedConfig, 'config' | 'sweep'>> {
   const { file: source, text } = await readFileOrPreset(file, file, host);
   let tree = await inherit(readTree(source, text), host, [source]);
   for (const assignment of overrides) {
@@ -49,8 +55,7 @@ export async function loadConfig(
     if (childOf(override, 'extends')) throw inputError('usage', 'extends can be given only in a file', override.place);
     tree = merge(tree, override);
   }
-  const config = resolveConfig(validate(tree), tree);
-  return { config, trace: fileNamedBy(childOf(tree, 'trace'), host), tree, sweep: axesIn(tree), isXml: isXml(text) };
+  return { trace: fileNamedBy(childOf(tree, 'trace'), host), tree, isXml: isXml(text) };
 }
 
 export const isXml = (text: string): boolean => /^\s*<[^<]/.test(text);
@@ -68,16 +73,17 @@ async function readFileOrPreset(
     return preset && text.includes('\0') ? preset : { file, text };
   } catch (error) {
     if (preset) return preset;
-    const suggestion =
-      /^[\w-]+$/.test(written) &&
-      closestWord(
-        written,
-        PRESETS.map(({ name }) => name),
-      );
-    if (!suggestion || !(error instanceof InputError)) throw error;
+    if (!/^[\w-]+$/.test(written) || !(error instanceof InputError)) throw error;
+    const suggestion = closestWord(
+      written,
+      PRESETS.map(({ name }) => name),
+    );
+    const advice = suggestion
+      ? `Did you mean the preset ${suggestion}?`
+      : 'Nor is it one of the presets that "hitmap presets" lists';
     const [problem] = error.problems;
     throw new InputError([
-      { ...problem, message: `${problem.message}. Did you mean the preset ${suggestion}?`, replacements: [suggestion] },
+      { ...problem, message: `${problem.message}. ${advice}`, replacements: suggestion ? [suggestion] : [] },
     ]);
   }
 }

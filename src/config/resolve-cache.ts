@@ -17,6 +17,14 @@ export const sideNamedBy = (letter: string): Holds =>
 export const coresSharing = (shared: boolean | number | undefined, cores: number): number =>
   Math.min(cores, shared === true ? Infinity : shared || 1);
 
+/** A slip in the name of an inherited cache makes a new one. */
+function namesLike(name: string, { caches }: Defaults): string[] {
+  const starts = (whole: string, start: string) => whole.toLowerCase().startsWith(start.toLowerCase());
+  return presentEntries(caches)
+    .map(([other]) => other)
+    .filter((other) => other !== name && (starts(other, name) || starts(name, other)));
+}
+
 export function resolveCache(
   name: string,
   cache: CacheInput,
@@ -37,7 +45,10 @@ export function resolveCache(
   const line = cache.line ?? config.line ?? 64;
   const geometry = resolveGeometry(name, cache, line);
   if ('message' in geometry) {
-    complain('geometry', [...path, geometry.key], geometry.message, geometry.values?.map(String));
+    const meant = cache.size === undefined && cache.sets === undefined ? namesLike(name, config) : [];
+    const message =
+      meant.length > 0 ? `${geometry.message}. Or did you mean ${listOf(meant, 'or')}?` : geometry.message;
+    complain('geometry', [...path, geometry.key], message, geometry.values?.map(String));
     return undefined;
   }
   const { latency = 1 } = cache;

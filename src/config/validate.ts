@@ -43,16 +43,19 @@ function unknownKey(name: string, parent: Path, root: ConfigNode): Problem {
   const known = [...keysOf(outlineAt(parent) ?? {}).keys()];
   const synonym = SYNONYMS.get(name.toLowerCase().replace(/[-_ ]/g, ''));
   const suggestion = synonym && known.includes(synonym) ? synonym : closestWord(name, known);
+  const place = keyPlaceAt(root, [...parent, name]);
   const advice = name.includes(':')
     ? 'Put a space after the colon'
     : suggestion
       ? `Did you mean ${suggestion}?`
       : /^L\d+[ID]?$/i.test(name) && parent[0] !== 'caches'
-        ? 'A cache goes under "caches:", indented'
+        ? place.span
+          ? 'A cache goes under "caches:", indented'
+          : `Did you mean caches.${name}?`
         : `The keys here are ${listOf(known, 'and')}`;
   const replacements = name.includes(':') ? [name.replace(':', ': ')] : suggestion ? [suggestion] : [];
   const message = `Unknown key ${quoted(name)}. ${advice}`;
-  return { severity: 'error', code: 'unknown-key', message, replacements, ...keyPlaceAt(root, [...parent, name]) };
+  return { severity: 'error', code: 'unknown-key', message, replacements, ...place };
 }
 
 function badValue(path: Path, root: ConfigNode): Problem {

@@ -62,7 +62,10 @@ export async function simulate(config: Config | string, trace?: Trace, options: 
       readText: (file) =>
         file === OBJECT ? Promise.resolve(JSON.stringify(config, null, 2)) : fileConfigHost.readText(file),
     };
-    const loaded = await loadConfig(typeof config === 'string' ? config : OBJECT, host, { overrides: options.set });
+    const { set = [] } = options;
+    if (!Array.isArray(set) || set.some((change) => typeof change !== 'string'))
+      throw inputError('usage', "options.set is a list of strings, as in ['caches.L1D.ways=4']");
+    const loaded = await loadConfig(typeof config === 'string' ? config : OBJECT, host, { overrides: set });
     const given = trace ?? loaded.trace?.file;
     const source = recordsIn(given);
     const stop = () => options.signal?.throwIfAborted();

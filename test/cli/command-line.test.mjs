@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../support/command-line.mjs';
 import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';
@@ -102,6 +104,11 @@ test.each([
   ['run a.hitmap.yaml --set ways', 'Expected a key and a value'],
   ['run a.hitmap.yaml --format dinn', 'Allowed choices'],
   ['run a.hitmap.yaml --log no/folder/out', 'no/folder/out: error'],
+  ['run skylake a.trace', 'Nor is it one of the presets'],
+  ['run a.hitmap.yaml --set caches.l1.ways=2', 'did you mean L1?'],
+  ['run desktop a.trace --set caches.L1.ways=2', 'did you mean L1I or L1D?'],
+  ['run a.hitmap.yaml --set L1.ways=2', 'Did you mean caches.L1?'],
+  ['sweep a.hitmap.yaml --set caches.L1.ways=3 --vary seed=1,2 --shard 1/2', '3 ways'],
   ['simulate', 'unknown command'],
 ])('%s exits with 2 and says why', (args, words) => {
   const { status, stdout, stderr } = folderWith(FILES).hitmap(args);
@@ -109,6 +116,23 @@ test.each([
   expect(stderr).toContain(words);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
+
+test.each([
+  ['gzip', gzipSync('R 0x0\n'.repeat(20_000))],
+  ['xz', readFileSync('test/trace/archives/default.xz')],
+  ['zstd', readFileSync('test/trace/archives/default.zst')],
+])('both bundles read a short %s archive, from a file and from a pipe', (_, archive) => {
+  const { hitmap } = folderWith({ ...FILES, archive });
+  for (const trace of ['archive', '-']) {
+    const [report, [point]] = ['run a.hitmap.yaml', 'sweep a.hitmap.yaml --vary seed=1'].map((command) =>
+      JSON.parse(hitmap(`${command} ${trace} --json`, archive).stdout),
+    );
+    expect([report.trace.records, point.report.trace.records]).toEqual([20_000, 20_000]);
+  }
+});
+
+test("explain takes a line of the config's own trace", () =>
+  expect(folderWith(FILES).hitmap('explain a.hitmap.yaml 4').stdout).toMatch(/^Line 4: .*\n.*conflict/));
 
 test("a trace's text cannot steer the terminal", () => {
   const { stderr } = folderWith({ ...FILES, 'x.trace': 'R 0\nR \x1b[2J\n' }).hitmap('run a.hitmap.yaml x.trace');

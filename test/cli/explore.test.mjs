@@ -13,6 +13,13 @@ const FILES = {
   calm: 'R 0x0\nR 0x40\n'.repeat(50),
 };
 
+test('a sweep needs valid points, and not a valid config to start from', () => {
+  const { stdout } = folderWith(FILES).hitmap(
+    'sweep config --set caches.L1.ways=3 --vary caches.L1.size=192,384 --json',
+  );
+  expect(JSON.parse(stdout).map(({ report }) => report.trace.misses)).toEqual([2, 2]);
+});
+
 test("sweep runs the config's block, and lists an invalid point with its reason", () => {
   const { hitmap } = folderWith(FILES);
   const points = JSON.parse(hitmap('sweep config --json').stdout);

@@ -6,6 +6,7 @@ import type { TopSites } from '../../src/run/views';
 import { ClassesOverTime } from '../charts/classes-over-time';
 import { Card } from '../parts/card';
 import { ClassBar, ClassName } from '../parts/classes';
+import { CountTable } from '../parts/count-table';
 import { Prefetching } from '../parts/prefetching';
 import { SiteTable } from '../parts/site-table';
 import { lookUpsFor, type TabProps } from '../run-model';
@@ -24,6 +25,7 @@ export function Misses(props: TabProps) {
   return (
     <>
       <ClassTable {...props} />
+      <CountTable {...props} />
       <Prefetching {...props} />
       <ClassesOverTime {...props} />
       {topCard('regions', 'Region', view.regions)}

@@ -7,7 +7,8 @@ export const gzip: Archive = {
   starts: (head) => hasMagic(head, [0x1f, 0x8b]),
 
   async *unpack(pieces) {
-    const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+    const { createGunzip } = process.getBuiltinModule('node:zlib');
+    const { pipeline } = process.getBuiltinModule('node:stream');
     // A failure also reaches the loop below, through the stream.
     const output: AsyncIterable<Uint8Array> = pipeline(
       pieces,
