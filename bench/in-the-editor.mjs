@@ -51,6 +51,7 @@ async function timeSaves(editor) {
   await open(editor, 'small.hitmap.yaml');
   await editor.command('Hitmap: Run Simulation');
   await editor.panel.getByRole('button', { name: 'small.lackey' }).click();
+  await editor.editor('small.lackey').and(editor.page.locator('.focused')).waitFor();
   const times = [];
   for (let sample = 0; sample < SAMPLES; sample++) {
     await editor.replaceLine('small.hitmap.yaml', 1, `memory: { latency: ${200 + 100 * sample} }`);

@@ -92,7 +92,7 @@ export class Cache implements Level, HitReplayer {
     this.evictsBeforeFetch = rules.evict === 'before-fetch';
     this.writesBackSilently = rules.writebacks === 'silent';
     const hotCapacity = isFirst ? hotCapacityOf(spec, rules) : 0;
-    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, policy.needsFirstHit ?? false, this) : null;
+    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, policy, this) : null;
   }
 
   request(kind: RequestKind, high: number, low: number, size: number): Result {

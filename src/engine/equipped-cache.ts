@@ -49,6 +49,11 @@ export class EquippedCache extends ExtendedStore {
     this.prefetch?.stopCountingResidents();
   }
 
+  override replayHit(set: number, slot: number): void {
+    if (this.hot?.replaysEveryHit) this.policy.onAccess?.(this.contents.slots[slot]);
+    super.replayHit(set, slot);
+  }
+
   protected override access(kind: RequestKind, high: number, low: number, size: number): Result {
     const { contents, prefetch } = this;
     const isWrite = kind === Operation.Write;

@@ -1,4 +1,5 @@
 import type { CacheSpec } from './machine';
+import type { PolicyDefinition } from './replacement/policy';
 
 const enum Field {
   High,
@@ -28,10 +29,12 @@ export interface HitReplayer {
 /**
  * The short cut for hits in a first-level cache: a direct-mapped list of lines that it holds. A hit here is only
  * logged. Before the cache does anything else it replays the last hit on each line, in order, which leaves a policy
- * like LRU in the same state as every hit would have.
+ * like LRU in the same state as every hit would have. For a policy that counts hits, it replays them all.
  */
 export class HotLines {
   readonly lineSize: number;
+  readonly replaysEveryHit: boolean;
+  private readonly logsFirstHit: boolean;
   private readonly lineBits: number;
   private readonly mask: number;
   private readonly entries: Int32Array;
@@ -47,9 +50,11 @@ export class HotLines {
   constructor(
     { sets, ways, victim, line }: CacheSpec,
     capacity: number,
-    private readonly logsFirstHit: boolean,
+    { skippableHits, needsFirstHit = false }: Pick<PolicyDefinition, 'skippableHits' | 'needsFirstHit'>,
     private readonly cache: HitReplayer,
   ) {
+    this.replaysEveryHit = skippableHits === 'none';
+    this.logsFirstHit = needsFirstHit || this.replaysEveryHit;
     this.lineSize = line | 0;
     this.lineBits = 31 - Math.clz32(line);
     this.mask = (capacity - 1) | 0;
@@ -70,11 +75,16 @@ export class HotLines {
     if (!isListed || entries[entry + Field.Allows] < (isWrite ? Allows.Writes : Allows.Reads)) return NOT_HOT;
     if (entry !== this.lastEntry) {
       if (this.logged === LOG_LENGTH) return NOT_HOT;
-      this.lastEntry = entry;
+      if (!this.replaysEveryHit) this.lastEntry = entry;
       entries[entry + Field.LastLogged] = this.logged;
       this.log[this.logged++] = entry;
     }
     return entry;
+  }
+
+  /** For a hit whose record must go the long way after all. */
+  takeBackHit(): void {
+    if (this.replaysEveryHit) this.logged--;
   }
 
   slotOf(entry: number): number {
@@ -90,7 +100,7 @@ export class HotLines {
     const { entries, log, logged } = this;
     for (let position = 0; position < logged; position++) {
       const entry = log[position];
-      if (entries[entry + Field.LastLogged] === position)
+      if (this.replaysEveryHit || entries[entry + Field.LastLogged] === position)
         this.cache.replayHit(entries[entry + Field.Set], entries[entry + Field.Slot]);
     }
     this.logged = 0;

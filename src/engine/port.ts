@@ -112,12 +112,15 @@ export class Port {
       let second = NOT_HOT;
       if (overhang > 0) {
         if (this.splits && overhang <= hot.lineSize && nextLine !== 0) second = hot.hit(high, nextLine, isWrite);
-        if (second === NOT_HOT) break;
+        if (second === NOT_HOT) {
+          hot.takeBackHit();
+          break;
+        }
         this.secondLines[operation]++;
       }
       if (operation === Operation.Fetch) {
         fetches++;
-        if (hot !== hotData) {
+        if (hot !== hotData && !hot.replaysEveryHit) {
           codeHigh = high;
           codeLow = second === NOT_HOT ? (nextLine - hot.lineSize) | 0 : nextLine;
           codeEntry = second === NOT_HOT ? entry : second;

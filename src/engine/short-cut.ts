@@ -8,7 +8,7 @@ const MOST_WAYS_TO_COOL = 16;
 /** How many hot lines a first-level cache may list without changing any count. */
 export function hotCapacityOf(spec: CacheSpec, rules: Rules): number {
   const { skippableHits } = policyNamed(spec.replacement);
-  if (skippableHits === 'none' || spec.prefetch !== null || hasSubblocks(spec)) return 0;
+  if (spec.prefetch !== null || hasSubblocks(spec)) return 0;
   // Only an LRU shadow that takes in every line depends on nothing but the order of last uses.
   const shadowSkips = spec.sets === 1 || (rules.shadow === 'lru' && spec.writeAllocate);
   if (skippableHits === 'repeats' || !shadowSkips || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_COOL))

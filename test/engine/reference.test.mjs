@@ -12,7 +12,7 @@ import {
   traces,
 } from '../support/arbitraries.mjs';
 import { referenceRun } from '../support/reference-model.mjs';
-import { reportOf, simulate } from '../support/run.mjs';
+import { reads, reportOf, simulate } from '../support/run.mjs';
 
 test('every record has the outcome, server, cost and victims that the reference model gives it', () =>
   fc.assert(
@@ -55,6 +55,12 @@ test('so do they under every policy, with locks, sub-blocks, victim caches, read
       expect(await reportOf(config, records.map(nativeLine))).toEqual(report);
     }),
   ));
+
+test('opt keeps a line that is about to be used again from a prefetch that comes between', async () => {
+  const L1 = { sets: 1, ways: 3, line: 16, replacement: 'opt', prefetch: { kind: 'next-line', trigger: 'always' } };
+  const { outcomes } = await simulate({ caches: { L1 } }, reads(0, 0, 32, 0, 0, 32));
+  expect(outcomes).toEqual(['cold', 'hit', 'cold', 'hit', 'hit', 'hit']);
+});
 
 test.each(POLICY_NAMES)('%s alone agrees with the reference model at 1, 3, 8 and 12 ways', async (replacement) => {
   const [config] = fc.sample(configs, 1);

@@ -9,7 +9,7 @@ export class Foresight {
   futureOf(spec: CacheSpec, firstCore: number): Future | undefined {
     if (!policyNamed(spec.replacement).looksAhead) return undefined;
     const byCore = this.futures.get(spec) ?? new Map<number, Future>();
-    const future = byCore.get(firstCore) ?? new Future(spec.name, spec.line);
+    const future = byCore.get(firstCore) ?? new Future(spec);
     this.futures.set(spec, byCore.set(firstCore, future));
     return future;
   }

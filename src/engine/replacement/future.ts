@@ -2,6 +2,7 @@ import { AddressTable } from '../../base/address-table';
 import { LIMITS } from '../../base/limits';
 import { inputError } from '../../base/problem';
 import { formatCount } from '../../base/words';
+import type { CacheSpec } from '../machine';
 
 export const NEVER = 0x7fffffff;
 
@@ -11,8 +12,11 @@ const enum Field {
   Width,
 }
 
-/** The lines that one cache is asked for, in order, learnt in a rehearsal. A use is a run of requests for one line. */
+/** The lines that one cache is asked for, in order, learnt in a rehearsal. */
 export class Future {
+  readonly cacheName: string;
+  /** A run of requests for one line is one use, unless another line may be filled in the middle of it. */
+  readonly mergesRepeats: boolean;
   /** False until the rehearsal that it belongs to is over. */
   isKnown = false;
   /** Only the rehearsal that it belongs to adds to it. */
@@ -21,26 +25,24 @@ export class Future {
   /** For each use, the next one of the same line. */
   private nextUses = new Int32Array(1024);
   private uses = 0;
-  private lastRow = 0;
 
-  constructor(
-    readonly cacheName: string,
-    lineSize: number,
-  ) {
-    this.lines = new AddressTable(Field.Width, 31 - Math.clz32(lineSize));
+  constructor({ name, line, prefetch, inclusion }: CacheSpec) {
+    this.cacheName = name;
+    this.mergesRepeats = prefetch === null && inclusion !== 'exclusive';
+    this.lines = new AddressTable(Field.Width, 31 - Math.clz32(line));
   }
 
-  add(high: number, low: number): void {
+  /** A prefetcher's twin tells of each use again. */
+  add(use: number, high: number, low: number): void {
+    if (use < this.uses) return;
     const { lines } = this;
     const isNew = lines.find(high, low) === 0;
     const row = lines.findOrAdd(high, low);
-    if (row === this.lastRow) return;
     if (this.uses === this.nextUses.length) this.grow();
     if (isNew) lines.rows[row + Field.FirstUse] = this.uses;
     else this.nextUses[lines.rows[row + Field.LastUse]] = this.uses;
     lines.rows[row + Field.LastUse] = this.uses;
     this.nextUses[this.uses++] = NEVER;
-    this.lastRow = row;
   }
 
   /** Lines are numbered from 1. Zero is for any that is never asked for. */

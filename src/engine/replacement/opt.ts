@@ -29,9 +29,9 @@ class FarthestNextUse implements ReplacementPolicy {
 
   onAccess(line: number): void {
     const { future, lines } = this;
-    if (line === this.lastLine) return;
+    if (line === this.lastLine && future.mergesRepeats) return;
     this.lastLine = line;
-    if (future.isLearning) future.add(lines.highOf(line), lines.lowOf(line));
+    if (future.isLearning) future.add(this.nextUse++, lines.highOf(line), lines.lowOf(line));
     if (!future.isKnown) return;
     const number = future.numberOf(lines.highOf(line), lines.lowOf(line));
     if (this.upcomingUses[number] !== this.nextUse) {
