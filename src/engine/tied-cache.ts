@@ -59,6 +59,16 @@ export class TiedCache extends Cache {
     return dirtyLines;
   }
 
+  isDirtyAt(high: number, low: number): boolean {
+    const slot = this.slotAt(high, low);
+    return slot !== NO_SLOT && this.contents.dirty[slot] !== 0;
+  }
+
+  /** The line must be here. */
+  markDirty(high: number, low: number): void {
+    this.contents.dirty[this.slotAt(high, low)] = 1;
+  }
+
   cleanForSnoop(high: number, low: number, size: number): boolean {
     const dirtyLines = this.markClean(high, low, size);
     this.counters[Counter.Writebacks] += dirtyLines;

@@ -20,7 +20,7 @@ function checkInclusion(caches, held) {
   for (const lower of caches.filter(({ spec }) => spec.inclusion === 'inclusive' || spec.inclusion === 'exclusive')) {
     for (const upper of caches.filter((cache) => isUnder(lower, cache))) {
       for (const address of held.get(upper).keys()) {
-        const isBelow = held.get(lower).has(address - (address % lower.spec.line));
+        const isBelow = held.get(lower).has(address & -lower.spec.line);
         assert.equal(
           isBelow,
           lower.spec.inclusion === 'inclusive',

@@ -152,3 +152,14 @@ test('the sharing view shows who uses which bytes, and how often the line change
   ]);
   expect(queries.sharingView({ core: 2 }).total).toBe(0);
 });
+
+test.each(['mosi', 'moesi', 'dragon'])(
+  "under %s, a writer that loses its own copy while making room writes back the owner's bytes",
+  async (coherence) => {
+    const caches = { L1: { sets: 1, line: 8 }, L2: { sets: 1, line: 8, inclusion: 'exclusive' } };
+    const trace = ['C1 W 0x58 4', 'C0 R 0x58 4', 'C0 R 0x0 4', 'C0 W 0x5c 4'];
+    const writesUnder = async (evict) =>
+      (await simulate({ cores: 2, coherence, rules: { evict }, caches }, trace)).report.memory.writes;
+    expect([await writesUnder('after-fetch'), await writesUnder('before-fetch')]).toEqual([0, 1]);
+  },
+);

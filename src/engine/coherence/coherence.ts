@@ -1,5 +1,6 @@
 import type { Clock } from '../clock';
 import type { CurrentAccess } from '../current-access';
+import type { TiedCache } from '../tied-cache';
 import { CoreCounter, Message } from './counts';
 import type { Domain } from './domain';
 import { Interconnect, type InterconnectOptions, Transaction } from './interconnect';
@@ -23,6 +24,9 @@ export class Coherence {
   /** Whether a read that reaches a boundary may be the access's own, and not one caused by a snoop or a flush. */
   private isFetching = false;
   private hasTransferred = false;
+  /** Has the writer's copy, which is dirty until the write reaches it, in case making room above evicts it. */
+  private keeper: TiedCache | null = null;
+  private readonly evictsBeforeFetch: boolean;
   private readonly readRule: CoreRule | undefined;
   /** By state. */
   private readonly writeRules: (CoreRule | undefined)[];
@@ -41,6 +45,7 @@ export class Coherence {
     this.protocol = protocol;
     this.domains = domains;
     this.lineSize = lineSize | 0;
+    this.evictsBeforeFetch = options.machine.rules.evict === 'before-fetch';
     this.hasSubblocks = options.fetchUnit > 0;
     this.coresPerAgent = domains[0].cores | 0;
     this.readRule = protocol.core.find((rule) => rule.on === 'read' && rule.in === State.I);
@@ -63,7 +68,7 @@ export class Coherence {
     transaction.size = size;
     transaction.entry = 0;
     transaction.supplier = null;
-    transaction.isSettled = transaction.isContended = this.hasTransferred = false;
+    transaction.isSettled = transaction.isContended = transaction.inheritsDirt = this.hasTransferred = false;
     this.interconnect.tracer?.begin(transaction);
     if (isWrite) this.write(transaction.offset, size);
     this.isFetching = true;
@@ -71,6 +76,8 @@ export class Coherence {
 
   end(): void {
     this.isFetching = this.allowsSilentWrites = false;
+    this.keeper?.domain?.relieve(this.keeper, this.transaction.high, this.transaction.low);
+    this.keeper = null;
     if (this.transaction.isContended) this.onContention?.(this.transaction.high, this.transaction.low);
     this.settleDepartures();
   }
@@ -169,6 +176,8 @@ export class Coherence {
       this.clock.coherence();
     }
     this.follow(rule, agent);
+    if (transaction.inheritsDirt && state !== State.I && this.evictsBeforeFetch)
+      this.keeper = agent.keepDirty(high, low);
 
     const history = directory.historyOf(entry);
     if (history !== 0) interconnect.history.noteWrite(history, offset, size, core);

@@ -69,6 +69,21 @@ export class Domain {
     for (const cache of this.caches) cache.markClean(high, low, this.lineSize);
   }
 
+  /** Marks the line dirty, if it is clean and only below the first cache. Returns the cache that has it so. */
+  keepDirty(high: number, low: number): TiedCache | null {
+    const caches = this.caches.filter(({ spec }) => spec.holds !== 'instructions');
+    const holder = caches.find((cache) => cache.holdsAll(high, low, this.lineSize));
+    if (!holder || holder === caches[0] || holder.isDirtyAt(high, low)) return null;
+    holder.markDirty(high, low);
+    return holder;
+  }
+
+  /** Undoes `keepDirty`, if the write has come to rest above the keeper. */
+  relieve(keeper: TiedCache, high: number, low: number): void {
+    const above = this.caches.slice(0, this.caches.indexOf(keeper));
+    if (above.some((cache) => cache.isDirtyAt(high, low))) keeper.markClean(high, low, this.lineSize);
+  }
+
   invalidate(high: number, low: number, time: number): void {
     for (const cache of this.caches) cache.loseToWriter(high, low, this.lineSize, time);
   }

@@ -24,6 +24,8 @@ export class Transaction {
   isShared = false;
   /** Whether it took the line, or the right to write it, from another core. */
   isContended = false;
+  /** Whether it took over the duty to write the line back. */
+  inheritsDirt = false;
 }
 
 export interface InterconnectOptions {
@@ -134,6 +136,7 @@ export class Interconnect {
     const isWrite = request !== Bus.Read;
     transaction.isContended ||= isWrite || rule.in >= State.O;
     if (rule.writesBack || (isWrite && !this.options.writerKeepsLine)) holder.writeBack(high, low);
+    else if (isWrite && rule.in >= State.O) transaction.inheritsDirt = true;
     if (rule.to === State.I) {
       this.counts.add(holder.firstCore, CoreCounter.Invalidations);
       this.invalidate(holder, transaction);
