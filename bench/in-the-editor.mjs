@@ -75,6 +75,8 @@ async function timeJumps(editor, records) {
   const { viewer } = editor;
   await viewer.getByRole('button', { name: 'Run' }).click();
   await editor.panel.getByRole('tab', { name: 'Step' }).click({ timeout: 120_000 });
+  await editor.panel.getByText('At the start').waitFor();
+  await sleep(1000); // Until then VS Code may hand the keyboard to the panel.
   const [steps, hovers] = [[], []];
   for (let sample = 0; sample < SAMPLES; sample++) {
     // Just before a checkpoint is the farthest from one. Going backwards makes each jump start from it.
