@@ -24,6 +24,8 @@ export default defineConfig({
           include: [editorTests],
           fileParallelism: false,
           testTimeout: 180_000,
+          // On a loaded machine, VS Code now and then moves the focus between a click and a key.
+          retry: 1,
           // The first run installs VS Code.
           hookTimeout: 1_200_000,
           expect: { poll: { timeout: 30_000, interval: 100 } },

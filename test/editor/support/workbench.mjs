@@ -72,11 +72,17 @@ class Workbench {
     Object.assign(this, { page, folder, close });
   }
 
-  /** Clicks an entry of the list that is open. Only those in view are on the page, so it may have to be typed. */
+  /** Clicks an entry of the list that is open. Only those in view are on the page, so it may have to scroll. */
   async choose(label) {
-    const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
-    await entry.waitFor({ timeout: 3000 }).catch(() => this.page.locator('.quick-input-box input').fill(label));
-    await entry.click();
+    const rows = this.page.locator('.quick-input-list .monaco-list-row').filter({ visible: true });
+    const entry = rows.filter({ hasText: label }).first();
+    for (let attempt = 0; ; attempt++) {
+      const wasOpen = (await rows.count()) > 0;
+      const failure = await entry.waitFor({ timeout: 1000 }).catch((error) => error);
+      if (!failure) return entry.click();
+      if (attempt === 60) throw failure;
+      if (wasOpen && (await rows.count()) > 0) await this.page.keyboard.press('PageDown');
+    }
   }
 
   async quickOpen(text) {
