@@ -46,6 +46,9 @@ export function problemsOf(error: unknown): Problem[] {
 }
 
 /** `file:line:column`, as far as it is known. */
+export const placedMessage = (problem: Problem): string =>
+  [placeOf(problem), problem.message].filter(Boolean).join(': ');
+
 export function placeOf({ file, span }: Problem): string {
   return [file, span?.line, span?.column].filter((part) => part !== undefined).join(':');
 }

@@ -8,7 +8,7 @@ import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { fileConfigHost } from '../node/config-host';
 import { fileRecords } from '../node/file-records';
 import { JobPool } from '../node/job-pool';
-import { pause } from '../node/shared-records';
+import { pause } from '../node/pause';
 import { TraceJobs } from '../run/explore/workforce';
 import { needsRehearsal, rehearse } from '../run/rehearsal';
 import { TraceMemory } from '../run/trace-memory';

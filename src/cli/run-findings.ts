@@ -3,7 +3,7 @@ import { changeText } from '../config/changes';
 import { type Finding, formatFindings } from '../report/findings';
 import type { Report } from '../report/report';
 import { findingsOf } from '../run/findings';
-import { TRACE_BUDGET_BYTES } from '../run/trace-memory';
+import { addWithinBudget } from '../run/trace-memory';
 import type { TraceSummary } from '../trace/decoding';
 import { PackedTrace } from '../trace/packed-trace';
 import type { RecordBatch } from '../trace/records';
@@ -33,8 +33,7 @@ export class RunFindings {
   keep(batch: RecordBatch): void {
     const { records } = this;
     if (records && records.recordCount + batch.count > this.mostRecords) this.records = undefined;
-    else if (records) records.isWhole &&= records.byteLength < TRACE_BUDGET_BYTES;
-    if (this.records?.isWhole) this.records.add(batch);
+    else if (records) addWithinBudget(records, batch);
   }
 
   /** Undefined if the trace was too long. */

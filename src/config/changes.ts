@@ -17,6 +17,10 @@ export function valueText(value: unknown): string {
 
 export const changeText = ({ path, value }: Change): string => `${path.join('.')}=${valueText(value)}`;
 
+/** `{ a: { b: value } }` for the path a, b. */
+export const nested = (path: Path, value: unknown): unknown =>
+  path.reduceRight((inner, step) => ({ [step]: inner }), value);
+
 function nodeOf(value: unknown, place: Place): ConfigNode {
   if (Array.isArray(value)) return { value: value.map((item) => nodeOf(item, place)), place };
   if (typeof value !== 'object' || value === null) return { value: value as Scalar, place, keyPlace: place };
@@ -30,8 +34,7 @@ function nodeOf(value: unknown, place: Place): ConfigNode {
 /** Throws an `InputError` if the result is not valid. */
 export function configWith(tree: ConfigNode, changes: readonly Change[]): Config {
   const changed = changes.reduce((base, change) => {
-    const nested = change.path.reduceRight((value, step) => ({ [step]: value }), change.value);
-    return merge(base, nodeOf(nested, { file: changeText(change) }));
+    return merge(base, nodeOf(nested(change.path, change.value), { file: changeText(change) }));
   }, tree);
   return resolveConfig(validate(changed), changed);
 }

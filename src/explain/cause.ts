@@ -81,9 +81,13 @@ function mainCauseOf({ outcome, machine, notes, first }: Circumstances): Sentenc
   if (loss.operation === Operation.Invalidate) return [...used, 'then invalidated by the trace at ', at, '.'];
   if (loss.isRefusedWrite) return [...used, 'then dropped by the write at ', at, `, as ${spec.name} is read-only.`];
 
+  const crowding =
+    spec.replacement === 'lru' || spec.sets > 1
+      ? 'too many others came in between'
+      : `${spec.replacement} chose this one`;
   const reason =
     outcome === 'conflict'
       ? `Set ${set} has ${counted(spec.ways, 'way')}; a fully associative cache of this size would have kept it.`
-      : `${spec.name} holds ${counted(spec.sets * spec.ways, 'line')}, and ${spec.replacement === 'lru' || spec.sets > 1 ? 'too many others came in between' : `${spec.replacement} chose this one`}.`;
+      : `${spec.name} holds ${counted(spec.sets * spec.ways, 'line')}, and ${crowding}.`;
   return [...used, 'then evicted at ', at, ` by ${byWhom}. ${reason}`];
 }

@@ -1,33 +1,19 @@
 import * as vscode from 'vscode';
 import { sum } from '../base/words';
-import { MISS_KINDS } from '../engine/result';
-import type { AnnotationStyle } from '../run/viewer-protocol';
 import { annotate } from './line-annotations';
 import type { Session } from './session';
 import type { Sessions } from './sessions';
 import { onDidChangeSettings } from './settings';
+import { colorOf, StyledDecorations } from './styled-decorations';
 
 /** Annotated beyond what is visible, so that scrolling a little shows no gap. */
 const MARGIN_LINES = 25;
 /** Annotations line up after the longest line in view, unless that is longer than this. */
 const WIDEST_ALIGNED = 36;
 
-export const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
-
-const colorOf = (style: AnnotationStyle) =>
-  new vscode.ThemeColor(style === 'quiet' ? 'editorCodeLens.foreground' : `hitmap.${style}`);
-
-export function createType(style: AnnotationStyle): vscode.TextEditorDecorationType {
-  const isMiss = style !== 'hit' && style !== 'quiet';
-  return vscode.window.createTextEditorDecorationType({
-    after: { color: colorOf(style), fontStyle: style === 'quiet' ? 'italic' : undefined },
-    ...(isMiss && { isWholeLine: true, backgroundColor: new vscode.ThemeColor(`hitmap.${style}Background`) }),
-  });
-}
-
 /** Writes each record's outcome at the end of its line, for the lines in view. */
 export class Annotations implements vscode.Disposable {
-  private readonly types = new Map(STYLES.map((style) => [style, createType(style)]));
+  private readonly styled = new StyledDecorations();
   private readonly inlineType = vscode.window.createTextEditorDecorationType({});
   private readonly turns = new WeakMap<vscode.TextEditor, number>();
   private readonly subscriptions: vscode.Disposable[];
@@ -35,7 +21,7 @@ export class Annotations implements vscode.Disposable {
   constructor(private readonly sessions: Sessions) {
     const refreshAll = () => vscode.window.visibleTextEditors.forEach((editor) => void this.refresh(editor));
     this.subscriptions = [
-      ...this.types.values(),
+      this.styled,
       this.inlineType,
       sessions.onDidChange(refreshAll),
       onDidChangeSettings(refreshAll),
@@ -61,12 +47,7 @@ export class Annotations implements vscode.Disposable {
       this.inlineType,
       decorations.flatMap(({ inline }) => inline),
     );
-    for (const [style, type] of this.types) {
-      editor.setDecorations(
-        type,
-        decorations.filter((decoration) => decoration.style === style),
-      );
-    }
+    this.styled.show(editor, decorations);
   }
 }
 

@@ -6,11 +6,12 @@ import type { InstructionReport } from '../report/report';
 import { mainKindOf } from '../report/source-text';
 import { disassemble, hexOfWord } from '../riscv/disassembly';
 import { readImage } from '../riscv/image';
-import { createType, linesInView, STYLES } from './annotations';
+import { linesInView } from './annotations';
 import type { Cursors } from './cursors';
 import { isImageDocument } from './files';
 import type { Sessions } from './sessions';
 import { annotationSetting, isOn, onDidChangeSettings } from './settings';
+import { colorOf, StyledDecorations } from './styled-decorations';
 
 /** A longer image is not read again at each key. */
 const LARGEST_ANNOTATED = 2 * 1024 * 1024;
@@ -24,7 +25,7 @@ interface Word {
 
 /** Beside each word of a program image: its disassembly and, after a run, its hits and misses. */
 export function annotateImages(sessions: Sessions, cursors: Cursors): vscode.Disposable[] {
-  const types = new Map(STYLES.map((style) => [style, createType(style)]));
+  const styled = new StyledDecorations();
   const disassembly = vscode.window.createTextEditorDecorationType({});
   const read = new WeakMap<vscode.TextDocument, { version: number; words: Word[] }>();
   const annotated = new WeakSet<vscode.TextEditor>();
@@ -61,7 +62,7 @@ export function annotateImages(sessions: Sessions, cursors: Cursors): vscode.Dis
     const lines = new Set(linesInView(editor));
     const words = all.filter(({ range }) => lines.has(range.start.line));
     const { countsOf, isStale } = runOf(document);
-    const color = new vscode.ThemeColor('editorCodeLens.foreground');
+    const color = colorOf('quiet');
     editor.setDecorations(
       disassembly,
       words.map((word) => {
@@ -79,11 +80,7 @@ export function annotateImages(sessions: Sessions, cursors: Cursors): vscode.Dis
       const style = isStale || counts.accesses === 0 ? 'quiet' : (mainKindOf(counts) ?? 'hit');
       return [{ style, range: new vscode.Range(word.range.end, word.range.end), renderOptions: { after } }];
     });
-    for (const [style, type] of types)
-      editor.setDecorations(
-        type,
-        outcomes.filter((each) => each.style === style),
-      );
+    styled.show(editor, outcomes);
   }
 
   function provideHover(document: vscode.TextDocument, position: vscode.Position): vscode.Hover | undefined {
@@ -115,7 +112,7 @@ export function annotateImages(sessions: Sessions, cursors: Cursors): vscode.Dis
   const refresh = () => vscode.window.visibleTextEditors.forEach(annotate);
   refresh();
   return [
-    ...types.values(),
+    styled,
     disassembly,
     sessions.onDidChange(refresh),
     onDidChangeSettings(refresh),

@@ -3,10 +3,10 @@ import { headOf } from '../language/source-lines';
 import { functionLens, lineAnnotation, lineMarkdown, matters } from '../language/source-words';
 import { mainKindOf } from '../report/source-text';
 import type { AnnotationStyle } from '../run/viewer-protocol';
-import { createType, STYLES } from './annotations';
 import { type ProfiledSource, profileOf } from './profiled-source';
 import type { Sessions } from './sessions';
 import { annotationSetting, isOn, onDidChangeSettings } from './settings';
+import { StyledDecorations } from './styled-decorations';
 
 /** A line with a smaller share of the misses is not highlighted. */
 const HOT_SHARE = 0.05;
@@ -19,7 +19,7 @@ function styleOf(line: ProfiledSource['lines'][number], { isStale, totals }: Pro
 
 /** A recorded program's misses, on its source: at the ends of lines, above functions, and in a hover. */
 export function annotateSources(sessions: Sessions): vscode.Disposable[] {
-  const types = new Map(STYLES.map((style) => [style, createType(style)]));
+  const styled = new StyledDecorations();
   const annotated = new WeakSet<vscode.TextEditor>();
   const changed = new vscode.EventEmitter<void>();
 
@@ -35,11 +35,7 @@ export function annotateSources(sessions: Sessions): vscode.Disposable[] {
       const after = { contentText: lineAnnotation(line) + (profile.isStale ? ' · stale' : ''), margin: '0 0 0 2ch' };
       return [{ style: styleOf(line, profile), range: new vscode.Range(end, end), renderOptions: { after } }];
     });
-    for (const [style, type] of types)
-      editor.setDecorations(
-        type,
-        decorations.filter((each) => each.style === style),
-      );
+    styled.show(editor, decorations);
   }
 
   function refresh(): void {
@@ -75,7 +71,7 @@ export function annotateSources(sessions: Sessions): vscode.Disposable[] {
   }
 
   return [
-    ...types.values(),
+    styled,
     changed,
     sessions.onDidChange(({ status }) => status.kind !== 'running' && refresh()),
     onDidChangeSettings(refresh),

@@ -8,6 +8,7 @@ import { IMAGE_LANGUAGE, isImageDocument, TRACE_LANGUAGE } from './files';
 import { diagnosticOf } from './problems';
 import type { Sessions } from './sessions';
 import { isOn, onDidChangeSettings } from './settings';
+import { pause } from '../node/pause';
 
 /** Few enough to check in a few milliseconds, after which other extensions get a turn. */
 const LINES_PER_TURN = 2000;
@@ -72,6 +73,6 @@ async function* chunksOf(document: vscode.TextDocument, isWanted: () => boolean)
   const encoder = new TextEncoder();
   for (let line = 0; line < document.lineCount && isWanted(); line += LINES_PER_TURN) {
     yield { bytes: encoder.encode(document.getText(new vscode.Range(line, 0, line + LINES_PER_TURN, 0))) };
-    await new Promise(setImmediate);
+    await pause();
   }
 }

@@ -1,6 +1,6 @@
 // Changes a config's text as little as it can, so that its comments and layout stay.
 import { isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
-import { type Change, valueText } from '../config/changes';
+import { type Change, nested, valueText } from '../config/changes';
 import { SHORTHANDS } from '../config/schema';
 import { SourceText } from '../config/source-text';
 import type { TextEdit } from './add-cores';
@@ -11,8 +11,6 @@ const RIVALS = new Map([
   ['sets', 'size'],
 ]);
 
-const nested = (path: readonly string[], value: unknown) =>
-  path.reduceRight((inner, step) => ({ [step]: inner }), value);
 const isPlainMap = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

@@ -1,11 +1,11 @@
 // What `import … from 'hitmap'` gives. Programs rely on these names: add to them, and change none.
-import { InputError, inputError, placeOf, type Problem } from '../base/problem';
+import { InputError, inputError, placedMessage, type Problem } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
 import { readSettingsOf } from '../config/resolve';
 import { fileConfigHost } from '../node/config-host';
 import { isLongFile } from '../node/decoder-thread';
 import { fileRecords } from '../node/file-records';
-import { pause } from '../node/shared-records';
+import { pause } from '../node/pause';
 import { bytesTrace } from '../node/trace-files';
 import type { Report } from '../report/report';
 import { plainLruReport } from '../run/plain/report';
@@ -43,7 +43,7 @@ export class HitmapError extends Error {
   readonly problems: Problem[];
 
   constructor(problems: Problem[]) {
-    super(problems.map((problem) => [placeOf(problem), problem.message].filter(Boolean).join(': ')).join('\n'));
+    super(problems.map(placedMessage).join('\n'));
     this.problems = problems;
   }
 }

@@ -10,6 +10,7 @@ import { isProgramFormat } from '../trace/formats/program';
 import { listedFormatOf } from '../trace/reader';
 import { readStart } from './file-start';
 import { fileTrace } from './trace-files';
+import { pause } from './pause';
 
 const BATCHES_IN_FLIGHT = 32;
 
@@ -53,7 +54,7 @@ function decodedOnThread(file: string, name: string): RecordSource {
         }
         Atomics.notify(released, 0);
         onProgress?.(message.progress);
-        if (++received % 4 === 0) await new Promise(setImmediate); // Lets a message to cancel in.
+        if (++received % 4 === 0) await pause();
       }
       throw new Error('the thread that reads the trace stopped');
     } finally {

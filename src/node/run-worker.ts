@@ -7,7 +7,7 @@ import { recordsOf } from '../trace/source';
 import { fileError } from './file-errors';
 import { fileRecords } from './file-records';
 import { JobPool } from './job-pool';
-import { pause } from './shared-records';
+import { pause } from './pause';
 import { bytesTrace } from './trace-files';
 
 function versionOf(path: string, name: string): string {

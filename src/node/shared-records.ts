@@ -4,8 +4,7 @@ import { packedRecords } from '../run/trace-memory';
 import { PackedTrace } from '../trace/packed-trace';
 import { type RecordSource, recordsOf } from '../trace/source';
 import { inputTrace } from './trace-files';
-
-export const pause = (): Promise<unknown> => new Promise(setImmediate);
+import { pause } from './pause';
 
 export function sharedRecords(trace: SharedTrace): RecordSource {
   if ('batches' in trace)

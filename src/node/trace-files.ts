@@ -10,6 +10,7 @@ import type { TraceInput } from '../run/protocol';
 import { archiveOf, uncompressed } from './archives';
 import { fileError } from './file-errors';
 import { readStart } from './file-start';
+import { pause } from './pause';
 
 const CHUNK_BYTES = 256 * 1024;
 const CHUNKS_BETWEEN_PAUSES = 16;
@@ -41,7 +42,7 @@ export function bytesTrace(bytes: Uint8Array, name: string): ByteSource {
         bytes: bytes.subarray(start, start + CHUNK_BYTES),
         progress: Math.min(1, (start + CHUNK_BYTES) / bytes.length),
       };
-      await new Promise(setImmediate); // Lets a message to cancel in.
+      await pause();
     }
   }
   return { name, chunks: () => contentOf(slices(), name) };

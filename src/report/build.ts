@@ -1,6 +1,6 @@
 import type { RegionTotals } from '../analysis/region-totals';
 import type { SourceProfile } from '../analysis/source-profile';
-import { placeOf } from '../base/problem';
+import { placedMessage } from '../base/problem';
 import { ratio, sum } from '../base/words';
 import { CoreCounter } from '../engine/coherence/counts';
 import { MemoryCounter, RecordCounter, WalkCounter } from '../engine/counters';
@@ -63,7 +63,7 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
     ...(source && codeReports(source, regions.map.names, machine, trace.program)),
-    warnings: trace.warnings.map((warning) => [placeOf(warning), warning.message].filter(Boolean).join(': ')),
+    warnings: trace.warnings.map(placedMessage),
   };
 }
 

@@ -5,7 +5,7 @@ import { PackedTrace } from '../trace/packed-trace';
 import { RecordBatch } from '../trace/records';
 import type { ReadHooks, RecordSource } from '../trace/source';
 
-export const TRACE_BUDGET_BYTES = 1024 * 1024 * 1024;
+const TRACE_BUDGET_BYTES = 1024 * 1024 * 1024;
 const BATCHES_BETWEEN_PAUSES = 32;
 
 export interface OpenedTrace {
@@ -17,6 +17,11 @@ export interface OpenedTrace {
 export interface ReadTrace {
   records: PackedTrace;
   summary: TraceSummary;
+}
+
+export function addWithinBudget(packed: PackedTrace, batch: RecordBatch): void {
+  packed.isWhole &&= packed.byteLength < TRACE_BUDGET_BYTES;
+  if (packed.isWhole) packed.add(batch);
 }
 
 const keyOf = (version: string | undefined, settings: ReadSettings) => JSON.stringify([version, settings]);
@@ -44,8 +49,7 @@ export class TraceMemory {
     const summary = await trace.records()(settings, {
       onProgress: hooks.onProgress,
       onBatch(batch) {
-        packed.isWhole &&= packed.byteLength < TRACE_BUDGET_BYTES;
-        if (packed.isWhole) packed.add(batch);
+        addWithinBudget(packed, batch);
         hooks.onBatch(batch);
       },
     });

@@ -1,4 +1,5 @@
 import { forEachLine, highAfter } from '../../base/address';
+import { withRoom } from '../../base/arithmetic';
 import type { Holds } from '../../engine/machine';
 import { EVERYTHING, Operation, type RecordBatch } from '../../trace/records';
 import { FIRST_USE, ReuseStack } from './reuse-stack';
@@ -24,7 +25,7 @@ export interface Distances {
 /** Counts reuse distances, with records split into accesses as a first-level cache splits them. */
 export class DistanceCounter {
   private readonly stack: ReuseStack;
-  private counts = new Float64Array(1024);
+  private counts: Float64Array = new Float64Array(1024);
   private firstUses = 0;
   private warmupLeft: number;
 
@@ -69,11 +70,7 @@ export class DistanceCounter {
 
   private use(high: number, low: number): void {
     const distance = this.stack.use(this.stack.lines.findOrAdd(high, low));
-    if (distance >= this.counts.length) {
-      const counts = new Float64Array(2 * distance);
-      counts.set(this.counts);
-      this.counts = counts;
-    }
+    if (distance >= this.counts.length) this.counts = withRoom(this.counts, distance + 1);
     if (distance === FIRST_USE) this.firstUses++;
     else this.counts[distance]++;
   }

@@ -4,6 +4,7 @@ import { type Archive, hasMagic } from './archive';
 import { gzip } from './gzip';
 import { xz } from './xz';
 import { zstd } from './zstd';
+import { pause } from '../pause';
 
 const ARCHIVES = [gzip, xz, zstd];
 /** Enough to tell every kind apart. */
@@ -60,6 +61,6 @@ async function* unpacked(archive: Archive, raw: AsyncIterable<TraceChunk>): Asyn
     yield { bytes, progress };
     if ((sincePause += bytes.length) < 16 * PIECE_BYTES) continue;
     sincePause = 0;
-    await new Promise(setImmediate); // Lets a message to cancel in.
+    await pause();
   }
 }

@@ -11,6 +11,7 @@ import type { Capture, CaptureHooks, CaptureRequest } from './request';
 import { describeEnd, NO_LINES, runProgram } from './running';
 import { framesOf, sourceReader } from './toolchain';
 import { writeTrace } from './trace-output';
+import { pause } from '../pause';
 
 const ENTRIES_AT_ONCE = 65_536;
 const UNSEEN_WAIT =
@@ -28,7 +29,7 @@ async function readLog(file: string, listener: LogListener, signal: AbortSignal)
   try {
     for (let length; (length = readSync(descriptor, words, 0, words.byteLength, null)) > 0;) {
       reader.push(words.subarray(0, length / 4));
-      await new Promise(setImmediate);
+      await pause();
       signal.throwIfAborted();
     }
     return reader;

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/problem';
 import { configWith } from '../../config/changes';
-import type { Config } from '../../config/resolve';
+import { type Config, readSettingsOf } from '../../config/resolve';
 import type { Axis } from '../../config/sweep';
 import { changesAt } from '../../config/sweep-points';
 import type { ConfigNode } from '../../config/tree';
@@ -60,9 +60,7 @@ export async function runSweep(plan: SweepPlan): Promise<void> {
       const config = configWith(plan.tree, changesAt(plan.axes, point));
       const report = plan.recall?.(config);
       const family = familyKeyOf(config);
-      const key = JSON.stringify(
-        family === undefined ? point : [family, config.traceFormat, config.machine.coreIds, config.machine.addressBits],
-      );
+      const key = JSON.stringify(family === undefined ? point : [family, readSettingsOf(config)]);
       if (report) plan.onPoint(point, { report, config });
       else if (!families.get(key)?.push({ point, config })) families.set(key, [{ point, config }]);
     } catch (error) {
