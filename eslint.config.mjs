@@ -14,15 +14,18 @@ const LAYERS = [
   'config',
   'analysis',
   'report',
-  'explain',
   'run',
+  'inspect',
+  'explore',
+  'protocol',
+  'service',
   'language',
-  'node',
+  'host',
   'library',
   'cli',
   'extension',
 ];
-const EDGES = ['node', 'library', 'cli', 'extension'];
+const EDGES = ['host', 'library', 'cli', 'extension'];
 
 function importRule(layer) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
@@ -31,7 +34,7 @@ function importRule(layer) {
     layer !== 'extension' && { regex: '^vscode$', message: 'Only src/extension knows the editor.' },
     !EDGES.includes(layer) && {
       regex: '^node:',
-      message: 'Node.js is for the edges: src/node, src/library, src/cli and src/extension.',
+      message: 'Node.js is for the edges: src/host, src/library, src/cli and src/extension.',
     },
   ];
   return { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] };

@@ -8,7 +8,7 @@ import { THREE_LEVELS } from './contenders.mjs';
 /** Returns a function that reruns, and gives the seconds until the report, a screen of annotations and a heatmap are there. */
 export async function startRerunning(file) {
   const [{ loadConfig }, { fileConfigHost }] = await Promise.all(
-    ['src/config/load.ts', 'src/node/config-host.ts'].map(importSource),
+    ['src/config/load.ts', 'src/host/node/config-host.ts'].map(importSource),
   );
   const worker = new Worker(path.resolve('dist/run-worker.js'));
   let count = 0;

@@ -33,7 +33,9 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
-    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture', 'saving'].map((name) => `src/node/${name}-worker.ts`),
+    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture', 'saving'].map(
+      (name) => `src/host/node/workers/${name}-worker.ts`,
+    ),
   }),
   build({
     ...shared,

@@ -1,4 +1,4 @@
-import { configOutline, keysOf, namedValueOf, wordsOf } from '../src/config/schema-outline';
+import { configOutline, keysOf, namedValueOf, wordsOf } from '../src/config/schema/outline';
 
 function rowOf([name, outline]) {
   const words = [...wordsOf(outline)].map(([word, meaning]) => `<br>\`${word}\`: ${meaning}`).join('');

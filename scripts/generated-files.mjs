@@ -1,5 +1,5 @@
 // The files that are made from the source and kept in the repository, by path. A test checks that they are current.
-import { jsonSchema } from '../src/config/json-schema';
+import { jsonSchema } from '../src/config/schema/json-schema';
 import { configReference } from './config-reference.mjs';
 import { configType } from './config-type.mjs';
 import { EXAMPLE_TRACES } from './example-traces.mjs';

@@ -1,5 +1,5 @@
 // Reads the plainest lines of a trace, sixteen bytes at a time: an operation, a hexadecimal address, and perhaps a size
-// of one or two digits. It stops at any other. src/trace/vector-scanner.ts drives it.
+// of one or two digits. It stops at any other. src/trace/decode/vector-scanner.ts drives it.
 import { CAPACITY, highs, lows, operations, sizes } from './records';
 
 export { highs, lows, operations, sizes };

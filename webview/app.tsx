@@ -1,6 +1,6 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { PanelResult, ToPanel } from '../src/run/panel-protocol';
+import type { PanelResult, ToPanel } from '../src/protocol/panel';
 import { type Host, host } from './host';
 import { Header, Notices } from './parts/header';
 import { Results } from './results';

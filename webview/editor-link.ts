@@ -1,4 +1,4 @@
-import { QueryChannel, type QueryMessage, type Questions, type ReplyMessage } from '../src/run/query-channel';
+import { QueryChannel, type QueryMessage, type Questions, type ReplyMessage } from '../src/base/query-channel';
 
 type SavedState = Record<string, unknown>;
 

@@ -1,9 +1,9 @@
 // Reading a cache's counts by time and set.
-import { EVENT_KINDS } from '../src/analysis/heat-grid';
-import type { TimeAxis } from '../src/analysis/timeline';
+import { EVENT_KINDS } from '../src/analysis/timeline/heat-grid';
+import type { TimeAxis } from '../src/analysis/timeline/timeline';
 import { formatCount, sum } from '../src/base/words';
 import { MISS_KINDS, type MissKind, OUTCOME_NAMES } from '../src/engine/result';
-import type { GridView } from '../src/run/views';
+import type { GridView } from '../src/inspect/charts/views';
 
 export const eventOf = (name: 'hit' | MissKind): number => OUTCOME_NAMES.indexOf(name);
 

@@ -1,6 +1,6 @@
 // The panel's connection to its data: the editor or, in an exported page, one stored run.
-import type { FromPanel, PanelQueries, ToPanel } from '../src/run/panel-protocol';
-import type { Ask, ReplyMessage } from '../src/run/query-channel';
+import type { FromPanel, PanelQueries, ToPanel } from '../src/protocol/panel';
+import type { Ask, ReplyMessage } from '../src/base/query-channel';
 
 export type PanelEvent = Exclude<ToPanel, ReplyMessage>;
 

@@ -1,4 +1,4 @@
-import type { FromPanel, PanelQueries } from '../src/run/panel-protocol';
+import type { FromPanel, PanelQueries } from '../src/protocol/panel';
 import { startApp } from './app';
 import { EditorLink } from './editor-link';
 import type { PanelEvent } from './host';

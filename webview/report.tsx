@@ -1,9 +1,9 @@
 // The exported page: the panel, on one stored run.
-import { EVENT_KINDS } from '../src/analysis/heat-grid';
-import type { PackedGrid, PageData } from '../src/run/page-data';
-import type { PanelQueries } from '../src/run/panel-protocol';
-import { askDirectly } from '../src/run/query-channel';
-import type { ChartQueries, GridView } from '../src/run/views';
+import { EVENT_KINDS } from '../src/analysis/timeline/heat-grid';
+import type { PackedGrid, PageData } from '../src/inspect/charts/page-data';
+import type { PanelQueries } from '../src/protocol/panel';
+import { askDirectly } from '../src/base/query-channel';
+import type { ChartQueries, GridView } from '../src/inspect/charts/views';
 import { startApp } from './app';
 import './styles/standalone.css';
 

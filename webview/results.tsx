@@ -1,7 +1,7 @@
 import { useEffect, useRef } from 'preact/hooks';
 import { cachesAndTlbs } from '../src/engine/machine';
-import { classesToShow } from '../src/report/phrases';
-import type { PanelResult } from '../src/run/panel-protocol';
+import { classesToShow } from '../src/report/text/phrases';
+import type { PanelResult } from '../src/protocol/panel';
 import { CursorContext } from './cursor';
 import { RivalContext } from './explore/comparison';
 import { useAnswer, useSaved } from './hooks';

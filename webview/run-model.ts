@@ -1,10 +1,10 @@
 import type { CacheSpec } from '../src/engine/machine';
 import type { MissKind } from '../src/engine/result';
 import { instanceFor as instanceOfCore } from '../src/engine/topology';
-import { lookUpsOf } from '../src/report/phrases';
+import { lookUpsOf } from '../src/report/text/phrases';
 import type { CacheCounts, LookUpCounts, Report } from '../src/report/report';
-import type { PanelResult } from '../src/run/panel-protocol';
-import type { CacheChoice, CacheView } from '../src/run/views';
+import type { PanelResult } from '../src/protocol/panel';
+import type { CacheChoice, CacheView } from '../src/inspect/charts/views';
 
 /** The cache that the selector points at, with what has been loaded about it. */
 export interface Selection {

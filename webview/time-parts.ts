@@ -1,5 +1,5 @@
 // The parts that cycles are spent on, each with one look wherever it is drawn.
-import type { RunSummary } from '../src/run/views';
+import type { RunSummary } from '../src/inspect/charts/views';
 import { faded, rampColor, type Theme } from './theme';
 
 export interface TimePart {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Outcome, outcomeOf } from '../../src/engine/result';
-import { bytesTrace } from '../../src/node/trace-files';
+import { bytesTrace } from '../../src/host/node/trace-files';
 import { runnerOn, traceOf } from './programs.mjs';
 
 const [FIRST_RECORD, RECORDS] = [1_000_000, 200_000];

@@ -5,9 +5,9 @@ import { pipeline } from 'node:stream/promises';
 import { loadConfig } from '../../src/config/load';
 import { readSettingsOf } from '../../src/config/resolve';
 import { SeededRandom } from '../../src/engine/replacement/seeded-random';
-import { fileTrace } from '../../src/node/trace-files';
+import { fileTrace } from '../../src/host/node/trace-files';
 import { Simulation } from '../../src/run/simulation';
-import { TraceMemory } from '../../src/run/trace-memory';
+import { TraceMemory } from '../../src/trace/store/trace-memory';
 import { recordsOf } from '../../src/trace/source';
 import { cached } from '../traces.mjs';
 

@@ -3,10 +3,10 @@ import { loadConfig } from '../config/load';
 import { LIMITS } from '../base/limits';
 import { formatCount } from '../base/words';
 import { PROGRAM_PRESET } from '../config/presets';
-import { capture } from '../node/capture';
-import { recorderSource } from '../node/capture/build';
-import { CAPTURE_DEFAULTS } from '../node/capture/request';
-import { fileConfigHost } from '../node/config-host';
+import { capture } from '../host/node/capture';
+import { recorderSource } from '../host/node/capture/build';
+import { CAPTURE_DEFAULTS } from '../host/node/capture/request';
+import { fileConfigHost } from '../host/node/config-host';
 import { runCommand, type RunOptions } from './run-command';
 import { exitingOnSignals, ExitStatus, printProblems, writeErrors, writeTo } from './terminal';
 

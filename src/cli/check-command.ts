@@ -3,8 +3,8 @@ import type { Problem } from '../base/problem';
 import { printable } from '../base/words';
 import { checkConfig } from '../language/config-problems';
 import { checkTrace } from '../language/trace-problems';
-import { fileConfigHost } from '../node/config-host';
-import { fileTrace } from '../node/trace-files';
+import { fileConfigHost } from '../host/node/config-host';
+import { fileTrace } from '../host/node/trace-files';
 import { isConfig, nameOfTrace } from './inputs';
 import { ExitStatus, printProblems, writeOut } from './terminal';
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { inputError } from '../base/problem';
-import { formatComparison } from '../report/comparison-text';
-import { whyNoPipeline } from '../report/pipeline-report';
+import { formatComparison } from '../report/text/comparison';
+import { whyNoPipeline } from '../report/build/pipeline-report';
 import { jsonText } from '../report/report';
-import { compareOutcomes } from '../run/explore/compare';
+import { compareOutcomes } from '../explore/compare/compare';
 import { type InputOptions, isConfig, jobsOnFile, loadInputs } from './inputs';
 import { printProblems, withProgress, writeOut } from './terminal';
 

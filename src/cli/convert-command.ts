@@ -1,11 +1,11 @@
 import { inputError } from '../base/problem';
 import { loadConfig } from '../config/load';
-import { writeYaml } from '../config/write-yaml';
-import { fileConfigHost } from '../node/config-host';
-import { compressedIfNamed, isSameFile, type Write } from '../node/output-file';
-import { fileTrace } from '../node/trace-files';
-import { convertTrace, formatForName } from '../trace/converting';
-import type { WrittenFormat } from '../trace/writing';
+import { writeYaml } from '../config/syntax/write-yaml';
+import { fileConfigHost } from '../host/node/config-host';
+import { compressedIfNamed, isSameFile, type Write } from '../host/node/output-file';
+import { fileTrace } from '../host/node/trace-files';
+import { convertTrace, formatForName } from '../trace/write/converting';
+import type { WrittenFormat } from '../trace/write/writing';
 import { isConfig, nameOfTrace } from './inputs';
 import { printProblems, writeFile, writeOut } from './terminal';
 

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
-import { isWorthAThread, prepareDecoderThread } from '../node/decoder-thread';
+import { isWorthAThread, prepareDecoderThread } from '../host/node/workers/decoder-thread';
 
 /** Each takes milliseconds to load, and most runs use none. */
 const SLOW_MODULES = /^(node:)?(child_process|crypto|zlib|tty|worker_threads)$/;

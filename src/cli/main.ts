@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { PROGRAM_PRESET } from '../config/presets';
-import { CAPTURE_DEFAULTS } from '../node/capture/request';
-import { WRITTEN_FORMATS } from '../trace/writing';
+import { CAPTURE_DEFAULTS } from '../host/node/capture/request';
+import { WRITTEN_FORMATS } from '../trace/write/writing';
 import { captureCommand, recorderCommand } from './capture-command';
 import { checkCommand } from './check-command';
 import { compareCommand } from './compare-command';

@@ -4,11 +4,11 @@ import { LIMITS } from '../base/limits';
 import { inputError } from '../base/problem';
 import { formatCount, quoted } from '../base/words';
 import { loadConfig } from '../config/load';
-import { fileConfigHost } from '../node/config-host';
-import { fileRecords } from '../node/file-records';
-import { readStart } from '../node/file-start';
+import { fileConfigHost } from '../host/node/config-host';
+import { fileRecords } from '../host/node/file-records';
+import { readStart } from '../host/node/file-start';
 import { isElf } from '../riscv/elf';
-import { simulateAll } from '../run/whole-run';
+import { simulateAll } from '../run/simulate';
 import { nameOfTrace } from './inputs';
 import { writeErrors, writeOut } from './terminal';
 

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { decodeText } from '../base/encoding';
 import { inputError } from '../base/problem';
 import { counted, formatCount } from '../base/words';
-import { fileError } from '../node/file-errors';
+import { fileError } from '../host/node/file-errors';
 import type { SweepPoint } from '../report/sweep';
 import { writePoints } from './sweep-command';
 

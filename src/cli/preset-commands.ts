@@ -1,7 +1,7 @@
 import { inputError } from '../base/problem';
 import { quoted } from '../base/words';
 import { presetNamed, PRESETS } from '../config/presets';
-import { thisMachine } from '../node/this-machine';
+import { thisMachine } from '../host/node/this-machine';
 import { writeOut, writeTo } from './terminal';
 
 export function presetsCommand(name: string | undefined): void {

@@ -2,9 +2,9 @@ import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { once } from '../base/once';
 import type { Problem } from '../base/problem';
-import { fileError } from '../node/file-errors';
-import { OutputFile, type Write } from '../node/output-file';
-import { formatProblem } from '../report/problem-text';
+import { fileError } from '../host/node/file-errors';
+import { OutputFile, type Write } from '../host/node/output-file';
+import { formatProblem } from '../report/text/problems';
 
 export const enum ExitStatus {
   Success = 0,

@@ -1,8 +1,8 @@
 import { stringify } from 'yaml';
-import { merge } from './merge';
+import { merge } from './syntax/merge';
 import { type Config, resolveConfig } from './resolve';
-import type { ConfigNode, Path, Place, Scalar } from './tree';
-import { validate } from './validate';
+import type { ConfigNode, Path, Place, Scalar } from './syntax/tree';
+import { validate } from './schema/validate';
 
 /** A new value for one key. It is plain data, as YAML gives it. */
 export interface Change {

@@ -2,17 +2,17 @@ import { LIMITS } from '../base/limits';
 import { InputError, inputError } from '../base/problem';
 import { closestWord } from '../base/suggest';
 import { formatBytes, quoted } from '../base/words';
-import { looksLikeTrace } from '../trace/detect';
-import { merge } from './merge';
-import { readOverride } from './overrides';
+import { looksLikeTrace } from '../trace/decode/detect';
+import { merge } from './syntax/merge';
+import { readOverride } from './syntax/overrides';
 import { presetNamed, PRESETS } from './presets';
 import { type Config, resolveConfig } from './resolve';
-import { SourceText } from './source-text';
+import { SourceText } from './syntax/source-text';
 import { axesIn, type Axis } from './sweep';
-import { childOf, type ConfigNode, type Place } from './tree';
-import { validate } from './validate';
-import { readXml } from './xml';
-import { readYaml } from './yaml';
+import { childOf, type ConfigNode, type Place } from './syntax/tree';
+import { validate } from './schema/validate';
+import { readXml } from './syntax/xml';
+import { readYaml } from './syntax/yaml';
 
 /** How configs are found and read. A file is named by a path or a URI, as the host likes. */
 export interface ConfigHost {

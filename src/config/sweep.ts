@@ -3,11 +3,11 @@ import { LIMITS } from '../base/limits';
 import { inputError } from '../base/problem';
 import { closestWord } from '../base/suggest';
 import { formatBytes, formatCount, quoted } from '../base/words';
-import { parseBytes } from './fields';
-import { readOverride } from './overrides';
-import { keysOf, outlineAt, wordsOf } from './schema-outline';
+import { parseBytes } from './schema/fields';
+import { readOverride } from './syntax/overrides';
+import { keysOf, outlineAt, wordsOf } from './schema/outline';
 import { pointCount } from './sweep-points';
-import { childOf, type ConfigNode, nodeAt, type Path, type Place, plainValueOf } from './tree';
+import { childOf, type ConfigNode, nodeAt, type Path, type Place, plainValueOf } from './syntax/tree';
 
 export interface Axis {
   path: Path;

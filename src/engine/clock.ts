@@ -1,5 +1,5 @@
 import type { RecordBatch } from '../trace/records';
-import type { Cache } from './cache';
+import type { Cache } from './cache/cache';
 import type { RequestKind } from './level';
 
 /** What the functional pass tells a timing model. Nothing that a clock does changes a count. */

@@ -1,7 +1,7 @@
 import { forEachLine } from '../base/address';
 import { Operation } from '../trace/records';
-import type { CacheWiring } from './cache';
-import { NO_SLOT } from './contents';
+import type { CacheWiring } from './cache/cache';
+import { NO_SLOT } from './cache/tag-store';
 import { Counter } from './counters';
 import type { CurrentAccess } from './current-access';
 import { ExtendedStore } from './extended-store';
@@ -12,7 +12,7 @@ import { PrefetchUnit } from './prefetch/prefetch-unit';
 import type { PrefetchQueue } from './prefetch/queue';
 import { policyNamed } from './replacement';
 import { ARRIVES_DIRTY, Note, Outcome, type Result, resultOf, serverOf } from './result';
-import type { Parts } from './subblocks';
+import type { Parts } from './cache/subblocks';
 import type { Loss } from './tracer';
 
 export interface Surroundings {

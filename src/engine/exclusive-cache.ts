@@ -1,10 +1,10 @@
 import { Operation } from '../trace/records';
-import type { CacheWiring } from './cache';
-import { NO_SLOT } from './contents';
+import type { CacheWiring } from './cache/cache';
+import { NO_SLOT } from './cache/tag-store';
 import { EquippedCache, type Surroundings } from './equipped-cache';
 import type { RequestKind } from './level';
 import { ARRIVES_DIRTY, Outcome, type Result, resultOf, serverOf } from './result';
-import { swapAt, WHOLE_LINE } from './subblocks';
+import { swapAt, WHOLE_LINE } from './cache/subblocks';
 import type { TiedCache } from './tied-cache';
 
 /** Filled only by victims from above. A hit moves the line up, and a miss passes through. */

@@ -1,10 +1,10 @@
-import type { CacheWiring } from './cache';
-import { NO_SLOT } from './contents';
+import type { CacheWiring } from './cache/cache';
+import { NO_SLOT } from './cache/tag-store';
 import { hasSubblocks } from './machine';
 import { Outcome } from './result';
-import { type Parts, Subblocks, WHOLE_LINE } from './subblocks';
+import { type Parts, Subblocks, WHOLE_LINE } from './cache/subblocks';
 import { TiedCache } from './tied-cache';
-import { VictimOrder } from './victim-order';
+import { VictimOrder } from './cache/victim-buffer';
 
 /** How lines are kept, written back and given up in a cache that may have sub-blocks or a victim cache. */
 export class ExtendedStore extends TiedCache {

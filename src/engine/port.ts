@@ -1,10 +1,10 @@
 import { Operation, type RecordBatch } from '../trace/records';
-import type { Cache } from './cache';
+import type { Cache } from './cache/cache';
 import type { Clock } from './clock';
 import { Counter, RecordCounter } from './counters';
 import { type CurrentAccess, NO_CACHE } from './current-access';
-import type { Hierarchy } from './hierarchy';
-import { type HotLines, NOT_HOT } from './hot-lines';
+import type { Hierarchy } from './hierarchy/hierarchy';
+import { type HotLines, NOT_HOT } from './cache/hot-lines';
 import type { Level } from './level';
 import type { Machine } from './machine';
 import type { BatchResults } from './observer';

@@ -1,12 +1,12 @@
-import { Cache } from './cache';
+import { Cache } from './cache/cache';
 import type { Coherence } from './coherence/coherence';
 import { Message } from './coherence/counts';
 import type { Domain } from './coherence/domain';
 import { State } from './coherence/protocol';
-import { NO_SLOT } from './contents';
+import { NO_SLOT } from './cache/tag-store';
 import { Counter } from './counters';
 import type { ExclusiveCache } from './exclusive-cache';
-import { Absence } from './miss-classifier';
+import { Absence } from './classify/miss-classifier';
 import { Outcome } from './result';
 import type { Loss } from './tracer';
 

@@ -1,4 +1,4 @@
-import type { Cache } from './cache';
+import type { Cache } from './cache/cache';
 import type { Domain } from './coherence/domain';
 import type { Transaction } from './coherence/interconnect';
 import type { Bus, State } from './coherence/protocol';

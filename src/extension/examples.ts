@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { exists } from './files';
 import { arrange } from './layout';
-import { PROFILE } from './profiling';
-import type { Runner } from './runner';
+import { PROFILE } from './profiling/profiling';
+import type { Runner } from './session/runner';
 
 const CONFIG_ENDING = '.hitmap.yaml';
 

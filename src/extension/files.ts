@@ -6,9 +6,9 @@ import { LIMITS } from '../base/limits';
 import { inputError, messageOf } from '../base/problem';
 import type { ConfigHost } from '../config/load';
 import { looksLikeXmlConfig } from '../language/file-kind';
-import { fileConfigHost } from '../node/config-host';
+import { fileConfigHost } from '../host/node/config-host';
 import { isImage } from '../riscv/image';
-import type { TraceInput } from '../run/protocol';
+import type { TraceInput } from '../protocol/worker';
 
 export const CONFIG_LANGUAGE = 'hitmap-config';
 export const TRACE_LANGUAGE = 'hitmap-trace';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isSame, tabOf, VIEWER_TYPE } from './files';
-import { isProgramImage, needsViewer } from './viewer-opening';
+import { isProgramImage, needsViewer } from './viewer/viewer-opening';
 
 export interface RevealOptions {
   range?: vscode.Range;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { MISS_KINDS } from '../engine/result';
-import type { AnnotationStyle } from '../run/viewer-protocol';
+import type { AnnotationStyle } from '../protocol/viewer';
 
 const STYLES: AnnotationStyle[] = ['hit', ...MISS_KINDS, 'quiet'];
 

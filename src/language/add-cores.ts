@@ -1,8 +1,8 @@
 import { isMap, isScalar, parseDocument } from 'yaml';
 import { LIMITS } from '../base/limits';
 import { isXml } from '../config/load';
-import { SourceText } from '../config/source-text';
-import { elementsIn, parseRoot } from '../config/xml';
+import { SourceText } from '../config/syntax/source-text';
+import { elementsIn, parseRoot } from '../config/syntax/xml';
 
 /** Replaces the text from offset `start` up to `end`. */
 export interface TextEdit {

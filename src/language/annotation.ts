@@ -2,8 +2,8 @@ import { ADDRESS_SPACE } from '../base/address';
 import { counted, formatCycles, sum } from '../base/words';
 import { type Machine, setOf } from '../engine/machine';
 import type { OutcomeName } from '../engine/result';
-import { describeChance, describeOutcome, glyphOf, isMissKind, KINDS } from '../report/phrases';
-import type { LineView, RecordView } from '../run/views';
+import { describeChance, describeOutcome, glyphOf, isMissKind, KINDS } from '../report/text/phrases';
+import type { LineView, RecordView } from '../inspect/charts/views';
 import { type RecordEntry, recordsIn, type TraceFormat } from '../trace/format';
 
 /** A word after one of the several addresses on a line. */

@@ -2,7 +2,7 @@
 import { isAlias, isMap, isNode, isScalar, parseDocument, type YAMLMap } from 'yaml';
 import { type Change, nested, valueText } from '../config/changes';
 import { SHORTHANDS } from '../config/schema';
-import { SourceText } from '../config/source-text';
+import { SourceText } from '../config/syntax/source-text';
 import type { TextEdit } from './add-cores';
 
 /** Where both are written, they must agree. */

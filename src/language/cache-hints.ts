@@ -1,9 +1,9 @@
 import { counted, formatPercent } from '../base/words';
-import { pathTo } from '../config/hierarchy-checks';
+import { pathTo } from '../config/checks/hierarchy';
 import type { LoadedConfig } from '../config/load';
-import { nodeAt } from '../config/tree';
+import { nodeAt } from '../config/syntax/tree';
 import { cachesAndTlbs } from '../engine/machine';
-import { bitsOf } from '../explain/address-split';
+import { bitsOf } from '../inspect/explain/address-split';
 import type { Report } from '../report/report';
 
 /** After a longer line, the split is given in short, to stay in view. */

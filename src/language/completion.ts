@@ -1,4 +1,4 @@
-import { formsOf, keysOf, namedValueOf, type Outline, outlineAt, wordsOf } from '../config/schema-outline';
+import { formsOf, keysOf, namedValueOf, type Outline, outlineAt, wordsOf } from '../config/schema/outline';
 import { documentationOf } from './config-docs';
 import { contextAt, type YamlContext } from './yaml-context';
 

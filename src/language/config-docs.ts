@@ -1,4 +1,4 @@
-import { type Outline, outlineAt, wordsOf } from '../config/schema-outline';
+import { type Outline, outlineAt, wordsOf } from '../config/schema/outline';
 import { contextAt } from './yaml-context';
 
 /** A key's documentation, as Markdown. */

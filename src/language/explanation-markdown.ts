@@ -1,7 +1,7 @@
 import { counted, countedCycles, formatCount, formatCycles, printable } from '../base/words';
-import type { Explanation } from '../explain/explanation';
-import { describeSplit } from '../explain/text';
-import { glyphOf } from '../report/phrases';
+import type { Explanation } from '../inspect/explain/explanation';
+import { describeSplit } from '../inspect/explain/text';
+import { glyphOf } from '../report/text/phrases';
 
 /** Names come from the user, and must not turn into links, images or HTML. */
 export function escaped(text: string): string {

@@ -1,4 +1,4 @@
-import { configOutline, keysOf } from '../config/schema-outline';
+import { configOutline, keysOf } from '../config/schema/outline';
 
 export function hasConfigName(file: string): boolean {
   return /\.(ya?ml|json|xml)$/i.test(file);

@@ -1,7 +1,7 @@
 import { counted, formatCount } from '../base/words';
-import { KINDS } from '../report/phrases';
+import { KINDS } from '../report/text/phrases';
 import type { InstructionReport } from '../report/report';
-import { mainKindOf } from '../report/source-text';
+import { mainKindOf } from '../report/text/source';
 
 /** Such as `×64 · 1 fetch miss · ▲ 32 of 64 miss, conflict`. */
 export function instructionAnnotation(counts: InstructionReport): string {

@@ -1,10 +1,10 @@
 // What the editor says about a line or a function of a recorded program.
-import type { Culprit } from '../analysis/culprits';
+import type { Culprit } from '../analysis/misses/culprits';
 import { counted, formatCount, formatCycles, formatPercent, listOf, ratio, sum } from '../base/words';
 import { MISS_KINDS } from '../engine/result';
-import { KINDS, missesByKind } from '../report/phrases';
+import { KINDS, missesByKind } from '../report/text/phrases';
 import type { SourceCounts } from '../report/report';
-import { mainKindOf } from '../report/source-text';
+import { mainKindOf } from '../report/text/source';
 import { escaped } from './explanation-markdown';
 
 /** A line matters if it has this share of the program's misses or accesses. */

@@ -1,7 +1,7 @@
 import { InputError, type Problem } from '../base/problem';
 import type { ByteSource } from '../trace/source';
-import type { ReadSettings } from '../trace/decoding';
-import { TraceReader } from '../trace/reader';
+import type { ReadSettings } from '../trace/decode/decoding';
+import { TraceReader } from '../trace/decode/reader';
 
 const MAX_TRACE_PROBLEMS = 100;
 

@@ -2,16 +2,16 @@
 import { InputError, inputError, placedMessage, type Problem } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
 import { readSettingsOf } from '../config/resolve';
-import { fileConfigHost } from '../node/config-host';
-import { isLongFile } from '../node/decoder-thread';
-import { fileRecords } from '../node/file-records';
-import { pause } from '../node/pause';
-import { bytesTrace } from '../node/trace-files';
+import { fileConfigHost } from '../host/node/config-host';
+import { isLongFile } from '../host/node/workers/decoder-thread';
+import { fileRecords } from '../host/node/file-records';
+import { pause } from '../host/node/pause';
+import { bytesTrace } from '../host/node/trace-files';
 import type { Report } from '../report/report';
 import { plainLruReport } from '../run/plain/report';
-import { needsRehearsal } from '../run/rehearsal';
-import { TraceMemory } from '../run/trace-memory';
-import { simulateAll } from '../run/whole-run';
+import { needsRehearsal } from '../run/opt-pre-pass';
+import { TraceMemory } from '../trace/store/trace-memory';
+import { simulateAll } from '../run/simulate';
 import { type RecordSource, recordsOf } from '../trace/source';
 import type { Config } from './config';
 

@@ -1,6 +1,6 @@
 // Nearly all of a program's records are plain hits. Its batches come with their totals, so only the others are looked at.
-import type { RegionTotals } from '../analysis/region-totals';
-import type { SourceProfile } from '../analysis/source-profile';
+import type { RegionTotals } from '../analysis/records/region-totals';
+import type { SourceProfile } from '../analysis/records/source-profile';
 import type { Config } from '../config/resolve';
 import { pathOf } from '../engine/machine';
 import type { BatchResults } from '../engine/observer';

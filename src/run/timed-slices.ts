@@ -1,4 +1,4 @@
-import type { Slice, TimedSlice, WhenTimed } from '../analysis/record-observer';
+import type { Slice, TimedSlice, WhenTimed } from '../analysis/records/record-observer';
 import type { TimingModel } from '../timing';
 import { ScheduledClock } from '../timing/scheduled/clock';
 import type { Ledger } from '../timing/ledger';

@@ -1,6 +1,6 @@
 import { joinBytes } from '../base/encoding';
-import type { ReadSettings, TraceSummary } from './decoding';
-import { TraceReader } from './reader';
+import type { ReadSettings, TraceSummary } from './decode/decoding';
+import { TraceReader } from './decode/reader';
 import type { RecordBatch } from './records';
 
 export interface TraceChunk {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { PRESETS } from '../../src/config/presets';
 import { completionsAt } from '../../src/language/completion';
-import { thisMachine } from '../../src/node/this-machine';
+import { thisMachine } from '../../src/host/node/this-machine';
 import { load, problemsOf, reads, reportOf, simulate } from '../support/run.mjs';
 
 const [KIB, MIB] = [1024, 1024 ** 2];

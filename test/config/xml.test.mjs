@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { writeYaml } from '../../src/config/write-yaml';
+import { writeYaml } from '../../src/config/syntax/write-yaml';
 import { editToAddCores } from '../../src/language/add-cores';
 import { load, problemsOf, reportOf, tokenOf } from '../support/run.mjs';
 import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';

@@ -1,7 +1,7 @@
 // Sub-blocks, victim caches, read-only caches, energy and the warm-up.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sentenceText } from '../../src/explain/text';
+import { sentenceText } from '../../src/inspect/explain/text';
 import { annotationOf } from '../../src/language/annotation';
 import { formatNamed } from '../../src/trace/formats';
 import { nativeLine } from '../support/arbitraries.mjs';

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { annotationOf } from '../../src/language/annotation';
 import { LineMap } from '../../src/language/line-map';
 import { checkTrace } from '../../src/language/trace-problems';
-import { bytesTrace } from '../../src/node/trace-files';
+import { bytesTrace } from '../../src/host/node/trace-files';
 import { formatNamed } from '../../src/trace/formats';
 import { bytesOf, inspect } from '../support/run.mjs';
 

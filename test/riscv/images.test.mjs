@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkTrace } from '../../src/language/trace-problems';
-import { bytesTrace } from '../../src/node/trace-files';
-import { textOf } from '../../src/trace/as-text';
+import { bytesTrace } from '../../src/host/node/trace-files';
+import { textOf } from '../../src/trace/write/as-text';
 import { folderWith } from '../support/command-line.mjs';
 import {
   addi,

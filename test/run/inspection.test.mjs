@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EVENT_KINDS } from '../../src/analysis/heat-grid';
+import { EVENT_KINDS } from '../../src/analysis/timeline/heat-grid';
 import { RegionMap } from '../../src/base/region-map';
 import { highHalf, lowHalf } from '../../src/base/address';
 import { configs, nativeLine, traces } from '../support/arbitraries.mjs';

@@ -2,12 +2,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readSettingsOf } from '../../src/config/resolve';
-import { bytesTrace } from '../../src/node/trace-files';
-import { Inspection } from '../../src/run/inspection';
+import { bytesTrace } from '../../src/host/node/trace-files';
+import { Inspection } from '../../src/inspect/inspected-run';
 import { plainLruReport } from '../../src/run/plain/report';
 import { sketchOf } from '../../src/run/plain/sketch';
-import { Queries } from '../../src/run/queries';
-import { PackedTrace } from '../../src/trace/packed-trace';
+import { Queries } from '../../src/inspect/queries';
+import { PackedTrace } from '../../src/trace/store/packed-trace';
 import { recordsOf } from '../../src/trace/source';
 import { accessRecord, cacheSettings, configsOf, loopsOf, nativeLine, oneOf } from '../support/arbitraries.mjs';
 import { folderWith } from '../support/command-line.mjs';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { explanationText, sentenceText } from '../../src/explain/text';
+import { explanationText, sentenceText } from '../../src/inspect/explain/text';
 import { configs, nativeLine, traces } from '../support/arbitraries.mjs';
 import { referenceRun } from '../support/reference-model.mjs';
 import { inspect, reads } from '../support/run.mjs';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { bytesTrace } from '../../src/node/trace-files';
-import { RunService } from '../../src/run/run-service';
+import { bytesTrace } from '../../src/host/node/trace-files';
+import { RunService } from '../../src/service/run-service';
 import { recordsOf } from '../../src/trace/source';
 import { bytesOf, load } from '../support/run.mjs';
 

@@ -1,5 +1,5 @@
 import { joinHalves } from '../../src/base/address';
-import { TraceReader } from '../../src/trace/reader';
+import { TraceReader } from '../../src/trace/decode/reader';
 import { bytesOf } from './run.mjs';
 
 export const OPERATIONS = ['read', 'write', 'fetch', 'modify', 'quiet read', 'flush', 'invalidate'];

@@ -1,8 +1,8 @@
 import { readSettingsOf } from '../../src/config/resolve';
-import { bytesTrace } from '../../src/node/trace-files';
-import { jobsOn } from '../../src/run/explore/jobs';
-import { findingsOf } from '../../src/run/findings';
-import { TraceMemory } from '../../src/run/trace-memory';
+import { bytesTrace } from '../../src/host/node/trace-files';
+import { jobsOn } from '../../src/explore/jobs';
+import { findingsOf } from '../../src/explore/findings';
+import { TraceMemory } from '../../src/trace/store/trace-memory';
 import { recordsOf } from '../../src/trace/source';
 import { bytesOf, load } from './run.mjs';
 

@@ -1,14 +1,14 @@
 import { InputError } from '../../src/base/problem';
 import { loadConfig } from '../../src/config/load';
 import { readSettingsOf } from '../../src/config/resolve';
-import { bytesTrace } from '../../src/node/trace-files';
-import { RecordLog } from '../../src/report/log';
-import { Inspection } from '../../src/run/inspection';
-import { Queries } from '../../src/run/queries';
-import { rehearse } from '../../src/run/rehearsal';
-import { simulateAll } from '../../src/run/whole-run';
+import { bytesTrace } from '../../src/host/node/trace-files';
+import { RecordLog } from '../../src/report/export/log';
+import { Inspection } from '../../src/inspect/inspected-run';
+import { Queries } from '../../src/inspect/queries';
+import { rehearse } from '../../src/run/opt-pre-pass';
+import { simulateAll } from '../../src/run/simulate';
 import { fittedToTrace } from '../../src/run/fitting';
-import { PackedTrace } from '../../src/trace/packed-trace';
+import { PackedTrace } from '../../src/trace/store/packed-trace';
 import { RecordBatch } from '../../src/trace/records';
 import { recordsOf } from '../../src/trace/source';
 

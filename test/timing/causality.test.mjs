@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { explanationText } from '../../src/explain/text';
+import { explanationText } from '../../src/inspect/explain/text';
 import { inspect, reportOf, simulate } from '../support/run.mjs';
 
 const OVERLAPPED = { model: 'overlapped' };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { explanationText } from '../../src/explain/text';
+import { explanationText } from '../../src/inspect/explain/text';
 import { hex, inspect, reads, reportOf, simulate } from '../support/run.mjs';
 
 const machine = (L1, core, rest) => ({

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
-import { LinePager } from '../../src/node/line-pager';
+import { LinePager } from '../../src/host/node/line-pager';
 import { folderWith } from '../support/command-line.mjs';
 
 // The first line puts a CR LF across the end of the first chunk that is read.

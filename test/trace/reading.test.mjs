@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PackedTrace } from '../../src/trace/packed-trace';
-import { TraceReader } from '../../src/trace/reader';
+import { PackedTrace } from '../../src/trace/store/packed-trace';
+import { TraceReader } from '../../src/trace/decode/reader';
 import { nativeLine, traces } from '../support/arbitraries.mjs';
 import { decode, recordsIn } from '../support/decode.mjs';
 import { bytesOf } from '../support/run.mjs';

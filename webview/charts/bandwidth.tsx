@@ -1,5 +1,5 @@
 import { formatDecimal } from '../../src/base/words';
-import type { RunSummary } from '../../src/run/views';
+import type { RunSummary } from '../../src/inspect/charts/views';
 import { Card } from '../parts/card';
 import { PartLegend } from '../parts/time-part';
 import { timePartsOf } from '../time-parts';

@@ -1,5 +1,5 @@
 import { capitalised, formatCount, formatPercent } from '../../src/base/words';
-import { KINDS } from '../../src/report/phrases';
+import { KINDS } from '../../src/report/text/phrases';
 import { ACCESS_EVENTS, columnTotals, eventOf } from '../grid';
 import { Card } from '../parts/card';
 import { ClassLegend } from '../parts/classes';

@@ -1,6 +1,6 @@
-import type { TimeAxis } from '../../src/analysis/timeline';
+import type { TimeAxis } from '../../src/analysis/timeline/timeline';
 import { MISS_KINDS, type MissKind } from '../../src/engine/result';
-import type { GridView } from '../../src/run/views';
+import type { GridView } from '../../src/inspect/charts/views';
 import { countIn, eventOf, rowTotals } from '../grid';
 import { compact } from '../numbers';
 import { faded, type Theme } from '../theme';

@@ -1,5 +1,5 @@
 import { useContext, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { EVICTION } from '../../src/analysis/heat-grid';
+import { EVICTION } from '../../src/analysis/timeline/heat-grid';
 import { counted, formatCount } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
 import { CursorContext } from '../cursor';

@@ -1,5 +1,5 @@
 import { counted, formatCount, formatCycles, formatPercent, sum } from '../../src/base/words';
-import type { RunSummary } from '../../src/run/views';
+import type { RunSummary } from '../../src/inspect/charts/views';
 import { compact } from '../numbers';
 import type { Theme } from '../theme';
 import { type BarChart, Bars } from './chart';

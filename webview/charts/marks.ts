@@ -1,4 +1,4 @@
-import type { TimeAxis } from '../../src/analysis/timeline';
+import type { TimeAxis } from '../../src/analysis/timeline/timeline';
 import type { Theme } from '../theme';
 
 /** Room above a plot for the labels of marks. */

@@ -1,6 +1,6 @@
 import type { Plugin } from 'chart.js';
 import { counted, formatBytes, formatPercent } from '../../src/base/words';
-import type { CurveView } from '../../src/run/explore/explorer';
+import type { CurveView } from '../../src/explore/explorer';
 import { faded, type Theme } from '../theme';
 import { Plot, type PlotChart } from './chart';
 

@@ -1,6 +1,6 @@
 import type { Chart } from 'chart.js';
 import { useContext, useState } from 'preact/hooks';
-import type { TimeAxis } from '../../src/analysis/timeline';
+import type { TimeAxis } from '../../src/analysis/timeline/timeline';
 import { formatCount, sum } from '../../src/base/words';
 import { CursorContext } from '../cursor';
 import { describeColumn } from '../grid';

@@ -8,7 +8,7 @@ import {
   formatChange,
   type RecordFate,
 } from '../../src/report/comparison';
-import { glyphOf } from '../../src/report/phrases';
+import { glyphOf } from '../../src/report/text/phrases';
 import { useWork } from '../hooks';
 import { host } from '../host';
 import { Card } from '../parts/card';

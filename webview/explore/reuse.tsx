@@ -1,7 +1,7 @@
 import { counted, formatBytes, formatPercent, ratio, sum } from '../../src/base/words';
 import { cachesAndTlbs } from '../../src/engine/machine';
-import { describeLineUse, distanceLabel } from '../../src/report/reuse-words';
-import type { CurveView } from '../../src/run/explore/explorer';
+import { describeLineUse, distanceLabel } from '../../src/report/text/reuse-words';
+import type { CurveView } from '../../src/explore/explorer';
 import { type BarChart, Bars } from '../charts/chart';
 import { MissCurve } from '../charts/miss-curve';
 import { useWork } from '../hooks';

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../src/base/problem';
 import { counted, formatCount } from '../../src/base/words';
-import type { SweepView } from '../../src/run/explore/explorer';
-import type { NamedSweep } from '../../src/run/explore/quick-sweeps';
+import type { SweepView } from '../../src/explore/explorer';
+import type { NamedSweep } from '../../src/explore/sweep/quick-sweeps';
 import { useSaved, useWork } from '../hooks';
 import { host } from '../host';
 import { Card } from '../parts/card';

@@ -9,7 +9,7 @@ import {
   describeTlb,
   mechanismsOf,
   missesByKind,
-} from '../../src/report/phrases';
+} from '../../src/report/text/phrases';
 import type { CacheCounts, LookUpCounts } from '../../src/report/report';
 import { ClassBar } from './classes';
 import { Change } from './figure';

@@ -1,5 +1,5 @@
 import { formatCount } from '../../src/base/words';
-import type { ContentsView, WayView } from '../../src/explain/contents-view';
+import type { ContentsView, WayView } from '../../src/inspect/explain/contents-view';
 
 export function CacheContents({ contents: { shown, ways, policyKey, victims } }: { contents: ContentsView }) {
   const first = shown[0].ways;

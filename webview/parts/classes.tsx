@@ -1,6 +1,6 @@
 import { capitalised, formatCount, formatPercent, ratio, sum } from '../../src/base/words';
 import { MISS_KINDS, type MissKind } from '../../src/engine/result';
-import { KINDS } from '../../src/report/phrases';
+import { KINDS } from '../../src/report/text/phrases';
 
 export function ClassName({ name }: { name: MissKind }) {
   return (

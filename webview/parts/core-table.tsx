@@ -1,7 +1,7 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
 import { cachesAndTlbs } from '../../src/engine/machine';
 import { MISS_KINDS } from '../../src/engine/result';
-import { lookUpsOf, missesByKind } from '../../src/report/phrases';
+import { lookUpsOf, missesByKind } from '../../src/report/text/phrases';
 import { lookUpsFor, type TabProps } from '../run-model';
 import { Card } from './card';
 import { ClassBar } from './classes';

@@ -1,6 +1,6 @@
 import { formatBytes, formatCount, formatEnergy, formatPercent, ratio } from '../../src/base/words';
 import { cachesAndTlbs } from '../../src/engine/machine';
-import { lookUpsOf } from '../../src/report/phrases';
+import { lookUpsOf } from '../../src/report/text/phrases';
 import type { TabProps } from '../run-model';
 import { Card } from './card';
 import { ShareBar } from './shares';

@@ -1,6 +1,6 @@
 import { counted, countedCycles, formatCount, formatCycles } from '../../src/base/words';
-import type { AddressSplit, Explanation } from '../../src/explain/explanation';
-import { glyphOf } from '../../src/report/phrases';
+import type { AddressSplit, Explanation } from '../../src/inspect/explain/explanation';
+import { glyphOf } from '../../src/report/text/phrases';
 
 interface VerdictProps {
   explanation: Explanation;

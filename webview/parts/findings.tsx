@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { countedCycles, formatPercent } from '../../src/base/words';
 import { describeEffect, type Finding, type FindingKind, shareSaved } from '../../src/report/findings';
-import type { PanelResult } from '../../src/run/panel-protocol';
+import type { PanelResult } from '../../src/protocol/panel';
 import { useWork } from '../hooks';
 import { host } from '../host';
 import { Card } from './card';

@@ -1,6 +1,6 @@
 import { counted, formatBytes, formatCount } from '../../src/base/words';
 import type { CacheSpec } from '../../src/engine/machine';
-import { describeProtocol } from '../../src/report/phrases';
+import { describeProtocol } from '../../src/report/text/phrases';
 import type { CacheCounts } from '../../src/report/report';
 import { countsFor, lookUpsFor, type TabProps } from '../run-model';
 import { CacheBox } from './cache-box';

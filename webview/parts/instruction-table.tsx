@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { formatCount } from '../../src/base/words';
-import { byMisses, describeEnd } from '../../src/report/program-text';
+import { byMisses, describeEnd } from '../../src/report/text/program';
 import type { ProgramReport } from '../../src/report/report';
-import { mainKindOf } from '../../src/report/source-text';
+import { mainKindOf } from '../../src/report/text/source';
 import { host } from '../host';
 import { Card } from './card';
 import { ClassName } from './classes';

@@ -1,6 +1,6 @@
 import { useContext } from 'preact/hooks';
 import { counted } from '../../src/base/words';
-import type { PipelineRow, RunSummary } from '../../src/run/views';
+import type { PipelineRow, RunSummary } from '../../src/inspect/charts/views';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';

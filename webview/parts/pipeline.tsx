@@ -1,6 +1,6 @@
 import { capitalised, counted, formatCount, formatPercent, ratio, sum } from '../../src/base/words';
 import type { CoreSpec } from '../../src/engine/machine';
-import { describeCore, describePredictor } from '../../src/report/pipeline-report';
+import { describeCore, describePredictor } from '../../src/report/build/pipeline-report';
 import type { PipelineReport } from '../../src/report/report';
 import { Card } from './card';
 

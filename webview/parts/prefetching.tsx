@@ -1,5 +1,5 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
-import { describePrefetcher } from '../../src/report/phrases';
+import { describePrefetcher } from '../../src/report/text/phrases';
 import type { PrefetchCounts } from '../../src/report/report';
 import { countsFor, type TabProps } from '../run-model';
 import { Card } from './card';

@@ -1,6 +1,6 @@
-import type { CoreUse } from '../../src/analysis/line-sharing';
+import type { CoreUse } from '../../src/analysis/lines/line-sharing';
 import { counted, formatCount } from '../../src/base/words';
-import type { SharedLineView } from '../../src/run/views';
+import type { SharedLineView } from '../../src/inspect/charts/views';
 import { compact } from '../numbers';
 import { ClassName } from './classes';
 import { LineLink } from './site-table';

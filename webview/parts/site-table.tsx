@@ -1,6 +1,6 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
-import type { SiteView } from '../../src/run/views';
+import type { SiteView } from '../../src/inspect/charts/views';
 import { host } from '../host';
 import { ClassBar, ClassName } from './classes';
 

@@ -1,7 +1,7 @@
 import { useContext } from 'preact/hooks';
 import { countedCycles, formatCount, formatCycles } from '../../src/base/words';
-import { glyphOf } from '../../src/report/phrases';
-import type { RunSummary } from '../../src/run/views';
+import { glyphOf } from '../../src/report/text/phrases';
+import type { RunSummary } from '../../src/inspect/charts/views';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';

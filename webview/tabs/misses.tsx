@@ -1,8 +1,8 @@
 import { formatCount, formatDecimal, formatPercent } from '../../src/base/words';
 import { cachesAndTlbs } from '../../src/engine/machine';
 import { MISS_KINDS } from '../../src/engine/result';
-import { KINDS, missesByKind } from '../../src/report/phrases';
-import type { TopSites } from '../../src/run/views';
+import { KINDS, missesByKind } from '../../src/report/text/phrases';
+import type { TopSites } from '../../src/inspect/charts/views';
 import { ClassesOverTime } from '../charts/classes-over-time';
 import { Card } from '../parts/card';
 import { ClassBar, ClassName } from '../parts/classes';

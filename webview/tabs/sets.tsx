@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
-import { EVICTION } from '../../src/analysis/heat-grid';
+import { EVICTION } from '../../src/analysis/timeline/heat-grid';
 import { capitalised, counted, formatCount } from '../../src/base/words';
 import type { MissKind } from '../../src/engine/result';
-import { KINDS } from '../../src/report/phrases';
+import { KINDS } from '../../src/report/text/phrases';
 import { HeatmapView } from '../charts/heatmap';
 import { type Cell, type Heatmap, hottestCell, type Measure } from '../charts/heatmap-painter';
 import { ACCESS_EVENTS, describeRow, eventOf, MISS_EVENTS, rowTotals } from '../grid';

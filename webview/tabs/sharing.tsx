@@ -1,6 +1,6 @@
 import { capitalised, counted, formatCount, sum } from '../../src/base/words';
 import { pathOf } from '../../src/engine/machine';
-import { describeProtocol, messageCounts } from '../../src/report/phrases';
+import { describeProtocol, messageCounts } from '../../src/report/text/phrases';
 import type { CoherenceReport, CoreReport, Report } from '../../src/report/report';
 import { useAnswer } from '../hooks';
 import { host } from '../host';

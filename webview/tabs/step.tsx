@@ -1,7 +1,7 @@
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { formatCount } from '../../src/base/words';
-import { describePlace } from '../../src/explain/text';
-import type { Spot } from '../../src/run/views';
+import { describePlace } from '../../src/inspect/explain/text';
+import type { Spot } from '../../src/inspect/charts/views';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';

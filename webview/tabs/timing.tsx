@@ -1,5 +1,5 @@
 import { counted, formatCount, formatDecimal, formatPercent, formatTime, ratio, sum } from '../../src/base/words';
-import type { RunSummary } from '../../src/run/views';
+import type { RunSummary } from '../../src/inspect/charts/views';
 import { Bandwidth } from '../charts/bandwidth';
 import { hatched } from '../charts/class-fill';
 import { LatencyHistogram } from '../charts/latency-histogram';
@@ -11,7 +11,7 @@ import { Card } from '../parts/card';
 import { DramBanks } from '../parts/dram-banks';
 import { Figure } from '../parts/figure';
 import { PartFill, PartLegend } from '../parts/time-part';
-import { whyNoPipeline } from '../../src/report/pipeline-report';
+import { whyNoPipeline } from '../../src/report/build/pipeline-report';
 import { Branches, CpiStack } from '../parts/pipeline';
 import { PipelineDiagram } from '../parts/pipeline-diagram';
 import { Waterfall } from '../parts/waterfall';

@@ -1,5 +1,5 @@
-import type { ReplyMessage } from '../../src/run/query-channel';
-import type { FromViewer, ToViewer, ViewerQueries } from '../../src/run/viewer-protocol';
+import type { ReplyMessage } from '../../src/base/query-channel';
+import type { FromViewer, ToViewer, ViewerQueries } from '../../src/protocol/viewer';
 import { EditorLink } from '../editor-link';
 
 export const link = new EditorLink<ViewerQueries, FromViewer, Exclude<ToViewer, ReplyMessage>>();

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { Annotation, Row } from '../../src/run/viewer-protocol';
-import type { Spot } from '../../src/run/views';
+import type { Annotation, Row } from '../../src/protocol/viewer';
+import type { Spot } from '../../src/inspect/charts/views';
 import { useAnswer } from '../hooks';
 import { Steps, Verdict } from '../parts/explanation';
 import { link, ROW_HEIGHT } from './link';

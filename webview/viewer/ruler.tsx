@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import type { RulerMark } from '../../src/run/views';
+import type { RulerMark } from '../../src/inspect/charts/views';
 
 interface RulerProps {
   marks: RulerMark[];

@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { counted } from '../../src/base/words';
-import { KINDS } from '../../src/report/phrases';
-import type { IndexStatus, ViewerRun } from '../../src/run/viewer-protocol';
+import { KINDS } from '../../src/report/text/phrases';
+import type { IndexStatus, ViewerRun } from '../../src/protocol/viewer';
 import { link } from './link';
 
 const percent = (progress: number | undefined) => (progress === undefined ? '…' : ` ${Math.floor(progress * 100)}%`);

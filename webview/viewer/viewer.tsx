@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { IndexStatus, ViewerRun } from '../../src/run/viewer-protocol';
+import type { IndexStatus, ViewerRun } from '../../src/protocol/viewer';
 import { useAnswer, useSize } from '../hooks';
 import { link, ROW_HEIGHT } from './link';
 import { Rows } from './rows';

@@ -1,7 +1,7 @@
 // The two places where requests meet the protocol: on their way in from a core, and on their way out of a domain.
 import { highAfter } from '../../base/address';
 import { Operation } from '../../trace/records';
-import type { Cache } from '../cache';
+import type { Cache } from '../cache/cache';
 import type { Level, RequestKind } from '../level';
 import type { PrefetchQueue } from '../prefetch/queue';
 import { combine, Outcome, type Result, resultOf, Server } from '../result';

@@ -1,4 +1,4 @@
-import type { LineTable } from '../line-table';
+import type { LineTable } from '../cache/line-table';
 import { type CacheSpec, hasSubblocks } from '../machine';
 import { isExclusive } from '../topology';
 import { BoundedStamps } from './bounded-stamps';

@@ -1,4 +1,4 @@
-import type { LineTable } from '../line-table';
+import type { LineTable } from '../cache/line-table';
 
 export const ABSENT = 0;
 

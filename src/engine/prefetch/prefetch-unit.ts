@@ -1,18 +1,18 @@
 import { forEachLine, highAfter } from '../../base/address';
 import { sum } from '../../base/words';
 import { Operation } from '../../trace/records';
-import type { CacheWiring } from '../cache';
+import type { CacheWiring } from '../cache/cache';
 import type { Clock } from '../clock';
-import { NO_SLOT } from '../contents';
+import { NO_SLOT } from '../cache/tag-store';
 import { Counter } from '../counters';
 import type { EquippedCache, Surroundings } from '../equipped-cache';
 import type { RequestKind } from '../level';
 import type { PrefetchSpec } from '../machine';
 import { Note } from '../result';
-import { countParts, type Parts, swapAt } from '../subblocks';
+import { countParts, type Parts, swapAt } from '../cache/subblocks';
 import { prefetcherNamed } from '.';
 import type { Demand, Prefetcher, PrefetchTarget } from './prefetcher';
-import { Twin } from './twin';
+import { Twin } from './baseline';
 
 /** A demand access, as its cache found it. */
 export interface LookUp {

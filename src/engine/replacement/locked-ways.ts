@@ -1,5 +1,5 @@
 import { joinHalves } from '../../base/address';
-import type { LineTable } from '../line-table';
+import type { LineTable } from '../cache/line-table';
 import type { CacheSpec } from '../machine';
 
 /** Which ways hold a line of a `lock` range. */

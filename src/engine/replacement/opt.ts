@@ -1,7 +1,7 @@
 import { inputError } from '../../base/problem';
 import { formatCount } from '../../base/words';
-import type { LineTable } from '../line-table';
-import { type Future, NEVER } from './future';
+import type { LineTable } from '../cache/line-table';
+import { type Future, NEVER } from './next-use-table';
 import type { LockedWays } from './locked-ways';
 import { eachWay, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
 

@@ -1,5 +1,5 @@
-import type { LineTable } from '../line-table';
-import type { Future } from './future';
+import type { LineTable } from '../cache/line-table';
+import type { Future } from './next-use-table';
 import type { LockedWays } from './locked-ways';
 
 export interface PolicyContext {

@@ -1,10 +1,10 @@
 import type { Clock } from '../clock';
 import { WalkCounter } from '../counters';
-import type { Hierarchy } from '../hierarchy';
+import type { Hierarchy } from '../hierarchy/hierarchy';
 import type { Level } from '../level';
-import { LineField, LineTable } from '../line-table';
+import { LineField, LineTable } from '../cache/line-table';
 import { type CacheSpec, type Machine, pathOf, type Side } from '../machine';
-import type { Foresight } from '../replacement/foresight';
+import type { Foresight } from '../replacement/next-use-tables';
 import { instanceCount, instanceFor, isTopOf } from '../topology';
 import type { Tracer } from '../tracer';
 import { PageWalker } from './page-walker';

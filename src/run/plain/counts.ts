@@ -1,5 +1,5 @@
 // What the loops that stand in for the engine on plain LRU caches have in common.
-import { RegionTotals } from '../../analysis/region-totals';
+import { RegionTotals } from '../../analysis/records/region-totals';
 import { RegionMap } from '../../base/region-map';
 import { sum } from '../../base/words';
 import type { Config } from '../../config/resolve';
@@ -13,7 +13,7 @@ import type { Report } from '../../report/report';
 import { needsScheduling } from '../../timing';
 import { BlockingClock } from '../../timing/blocking';
 import { Cause } from '../../timing/ledger';
-import type { TraceSummary } from '../../trace/decoding';
+import type { TraceSummary } from '../../trace/decode/decoding';
 import type { BatchExtras } from '../../trace/records';
 
 /** A set is searched way by way. */

@@ -3,9 +3,9 @@
 import code from '../../../.cache/wasm/watched-lru.base64?raw';
 import type { Config } from '../../config/resolve';
 import { RecordBatch } from '../../trace/records';
-import { Inspection } from '../inspection';
-import type { ReadTrace } from '../trace-memory';
-import type { RunSummary } from '../views';
+import { Inspection } from '../../inspect/inspected-run';
+import type { ReadTrace } from '../../trace/store/trace-memory';
+import type { RunSummary } from '../../inspect/charts/views';
 import { hasOnlyAccesses, reporterFor } from './counts';
 import { fitsKernel, type Kernel, withKernel } from './kernel';
 import { type WatchedExports, Watchers } from './watchers';

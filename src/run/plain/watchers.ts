@@ -1,8 +1,8 @@
-import { EVENT_KINDS } from '../../analysis/heat-grid';
+import { EVENT_KINDS } from '../../analysis/timeline/heat-grid';
 import type { WasmValue } from '../../base/wasm';
 import { type Machine, pathOf } from '../../engine/machine';
 import { BlockingClock } from '../../timing/blocking';
-import type { Inspection } from '../inspection';
+import type { Inspection } from '../../inspect/inspected-run';
 import { charge, type PlainCounts } from './counts';
 import type { Kernel, KernelExports } from './kernel';
 

@@ -1,4 +1,4 @@
-import type { Cache } from '../../engine/cache';
+import type { Cache } from '../../engine/cache/cache';
 import type { Clock } from '../../engine/clock';
 import type { RequestKind } from '../../engine/level';
 import type { Machine } from '../../engine/machine';

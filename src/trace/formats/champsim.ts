@@ -3,8 +3,15 @@ import { hexOfHalves } from '../../base/address';
 import { joinBytes } from '../../base/encoding';
 import { inputError } from '../../base/problem';
 import { counted, formatCount } from '../../base/words';
-import { BatchFiller, checkLineCount, type DecodeOptions, type Decoder, tooWide, type TraceSummary } from '../decoding';
-import { tooWideBits } from '../bytes';
+import {
+  BatchFiller,
+  checkLineCount,
+  type DecodeOptions,
+  type Decoder,
+  tooWide,
+  type TraceSummary,
+} from '../decode/decoding';
+import { tooWideBits } from '../decode/bytes';
 import type { TraceFormat } from '../format';
 import { Operation } from '../records';
 import { newFacts } from '../instruction-facts';

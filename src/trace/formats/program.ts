@@ -8,8 +8,8 @@ import { checkElfHeader, readElf } from '../../riscv/elf';
 import { readImage } from '../../riscv/image';
 import { decode, Op } from '../../riscv/instructions';
 import type { Program } from '../../riscv/program';
-import type { DecodeOptions, Decoder, TraceSummary } from '../decoding';
-import { Execution } from '../execution';
+import type { DecodeOptions, Decoder, TraceSummary } from '../decode/decoding';
+import { Execution } from '../decode/execution';
 import type { TraceFormat } from '../format';
 import { native } from './native';
 

@@ -1,0 +1,70 @@
+import type { Directive } from '../../trace/records';
+import type { RecordObserver, Slice } from '../records/record-observer';
+
+export const MAX_COLUMNS = 160;
+const MAX_MARKS = 500;
+
+/** Something kept per column of time. */
+export interface ColumnSeries {
+  /** Columns 2n and 2n + 1 become column n, and the upper half is emptied. */
+  mergeColumns(): void;
+}
+
+export interface Mark {
+  label: string;
+  line: number;
+  /** Counted records before it. */
+  record: number;
+}
+
+export interface TimeAxis {
+  records: number;
+  recordsPerColumn: number;
+  /** The trace line on which each column starts. */
+  firstLines: number[];
+  marks: Mark[];
+}
+
+/** Cuts the counted records into a bounded number of equal columns, which double in width as the trace grows. */
+export class Timeline implements RecordObserver {
+  /** The column of the slice being simulated. */
+  column = 0;
+  readonly axis: TimeAxis = { records: 0, recordsPerColumn: 1, firstLines: [], marks: [] };
+  private readonly series: ColumnSeries[] = [];
+
+  get columnCount(): number {
+    return this.axis.firstLines.length;
+  }
+
+  /** Before the first record: starts the columns as wide as `records` would make them, which saves merging. */
+  expectAtLeast(records: number): void {
+    while (this.axis.recordsPerColumn * MAX_COLUMNS < records) this.axis.recordsPerColumn *= 2;
+  }
+
+  keepInStep(series: ColumnSeries): void {
+    this.series.push(series);
+  }
+
+  onDirective(directive: Directive): void {
+    const { marks, records } = this.axis;
+    if (directive.type !== 'mark' || marks.length === MAX_MARKS) return;
+    marks.push({ label: directive.label, line: directive.line, record: records });
+  }
+
+  beforeSlice({ batch, from, to, isWarmup }: Slice): number {
+    if (isWarmup) return to;
+    const { axis } = this;
+    if (axis.records === axis.recordsPerColumn * MAX_COLUMNS) {
+      axis.recordsPerColumn *= 2;
+      axis.firstLines = axis.firstLines.filter((_, column) => column % 2 === 0);
+      for (const series of this.series) series.mergeColumns();
+    }
+    this.column = Math.floor(axis.records / axis.recordsPerColumn);
+    if (this.column === this.columnCount) axis.firstLines.push(batch.lines[from]);
+    return Math.min(to, from + (this.column + 1) * axis.recordsPerColumn - axis.records);
+  }
+
+  afterSlice({ from, to, isWarmup }: Slice): undefined {
+    if (!isWarmup) this.axis.records += to - from;
+  }
+}

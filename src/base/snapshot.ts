@@ -1,0 +1,111 @@
+import { sum } from './words';
+
+const PAGE_BYTES = 32 * 1024;
+const ZEROS = new Uint8Array(PAGE_BYTES);
+const BYTES_PER_VALUE = 8;
+
+/** A part of a simulation that says what its state is, so that a checkpoint can put it back. */
+export interface Stateful {
+  /** Gives the snapshot everything in this part that can change during a run. */
+  saveState(snapshot: Snapshot): void;
+}
+
+/** The state of some parts at one moment. It has what the parts declare, and nothing else. */
+export class Snapshot {
+  /** False if a part declared no state. Restoring would then leave that part as it is. */
+  isComplete = true;
+  /** About how much memory it takes beyond what it shares with the earlier one. */
+  ownBytes = 0;
+
+  private valueCount = 0;
+  private readonly pagesByArray = new Map<ArrayBufferView, Uint8Array[]>();
+  private readonly savedLists: [live: unknown[], saved: unknown[]][] = [];
+  private readonly savedFields: [owner: object, saved: object][] = [];
+  private readonly metParts = new Set<Partial<Stateful>>();
+
+  /** Pages that have not changed since `earlier` are shared with it. Most of a large cache's do not change. */
+  constructor(
+    root: Partial<Stateful>,
+    private earlier?: Snapshot,
+  ) {
+    // The loop also visits the parts that are added while it runs.
+    for (const part of this.metParts.add(root)) {
+      if (part.saveState) part.saveState(this);
+      else this.isComplete = false;
+    }
+    this.metParts.clear();
+    this.earlier = undefined;
+  }
+
+  /** About how much memory some snapshots take together. */
+  static bytesOf(snapshots: Snapshot[]): number {
+    const pages = new Set(snapshots.flatMap(({ pagesByArray }) => [...pagesByArray.values()].flat()));
+    const values = sum(snapshots.map(({ valueCount }) => valueCount));
+    return sum([...pages].map(({ length }) => length)) + BYTES_PER_VALUE * values;
+  }
+
+  /** Saves the contents of typed arrays. */
+  arrays(...arrays: (ArrayBufferView | null)[]): void {
+    for (const array of arrays) if (array !== null) this.saveArray(array);
+  }
+
+  /** Saves which items plain arrays have. The state of the items is for `parts`. */
+  lists(...lists: unknown[][]): void {
+    for (const list of lists) {
+      this.savedLists.push([list, [...list]]);
+      this.countValues(list.length);
+    }
+  }
+
+  /** Saves the values of some fields, as in `snapshot.fields(this, { head, tail })`. */
+  fields(owner: object, values: object): void {
+    this.savedFields.push([owner, values]);
+    this.countValues(Object.keys(values).length);
+  }
+
+  /** Has other parts declare their state. A part may be named many times, and is saved once. */
+  parts(parts: Iterable<Partial<Stateful> | null | undefined>): void {
+    for (const part of parts) if (part) this.metParts.add(part);
+  }
+
+  restore(): void {
+    for (const [array, pages] of this.pagesByArray) pagesOf(array).forEach((page, index) => page.set(pages[index]));
+    for (const [live, saved] of this.savedLists) {
+      live.length = saved.length;
+      saved.forEach((item, index) => (live[index] = item));
+    }
+    for (const [owner, saved] of this.savedFields) Object.assign(owner, saved);
+  }
+
+  private saveArray(array: ArrayBufferView): void {
+    const earlierPages = this.earlier?.pagesByArray.get(array);
+    const pages = pagesOf(array).map((page, index) => {
+      const known = earlierPages?.[index] ?? ZEROS.subarray(0, page.length);
+      if (isEqual(page, known)) return known;
+      this.ownBytes += page.length;
+      return page.slice();
+    });
+    this.pagesByArray.set(array, pages);
+  }
+
+  private countValues(count: number): void {
+    this.valueCount += count;
+    this.ownBytes += BYTES_PER_VALUE * count;
+  }
+}
+
+function pagesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  return Array.from({ length: Math.ceil(byteLength / PAGE_BYTES) }, (_, page) =>
+    bytes.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES),
+  );
+}
+
+/** Compares a word at a time. A page that is not whole words counts as changed. */
+function isEqual(first: Uint8Array, second: Uint8Array): boolean {
+  if ((first.length | first.byteOffset) % 4 !== 0) return false;
+  const firstWords = new Int32Array(first.buffer, first.byteOffset, first.length / 4);
+  const secondWords = new Int32Array(second.buffer, second.byteOffset, second.length / 4);
+  for (let index = 0; index < firstWords.length; index++) if (firstWords[index] !== secondWords[index]) return false;
+  return true;
+}

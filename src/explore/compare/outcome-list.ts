@@ -1,0 +1,43 @@
+import type { Config } from '../../config/resolve';
+import { OUTCOME_NAMES, outcomeOf, resultOf, serverOf } from '../../engine/result';
+import type { RecordFate } from '../../report/comparison';
+import { isMissKind, KINDS, serverName } from '../../report/text/phrases';
+import type { Report } from '../../report/report';
+import type { RecordSource } from '../../trace/source';
+import { simulateAll } from '../../run/simulate';
+
+/** What became of each record, in pieces of any length. */
+export interface OutcomeList {
+  report: Report;
+  pieces: { codes: Uint16Array; lines: Int32Array }[];
+  /** By code. */
+  fates: Map<number, RecordFate>;
+}
+
+export async function listOutcomes({ config }: { config: Config }, records: RecordSource): Promise<OutcomeList> {
+  const pieces: OutcomeList['pieces'] = [];
+  const isMet = new Uint8Array(2 ** 12);
+  const report = await simulateAll(config, records, (simulation) =>
+    simulation.observe({
+      afterSlice({ batch, from, to, results }) {
+        const codes = new Uint16Array(to - from);
+        for (let index = from; index < to; index++) {
+          const result = results.results[index];
+          isMet[(codes[index - from] = resultOf(outcomeOf(result), serverOf(result)))] = 1;
+        }
+        pieces.push({ codes, lines: batch.lines.slice(from, to) });
+        return undefined;
+      },
+    }),
+  );
+  const fates = new Map<number, RecordFate>();
+  isMet.forEach((flag, code) => {
+    const outcome = OUTCOME_NAMES[outcomeOf(code)];
+    if (flag === 0) return;
+    const label = isMissKind(outcome)
+      ? `${KINDS[outcome].label} → ${serverName(config.machine, serverOf(code))}`
+      : outcome;
+    fates.set(code, { outcome, label });
+  });
+  return { report, pieces, fates };
+}

@@ -1,0 +1,105 @@
+import { bestOf, greatestCommonDivisor } from '../../base/arithmetic';
+import { counted, formatCount, listOf, sum } from '../../base/words';
+import { keepingSize } from '../sweep/quick-sweeps';
+import {
+  type Case,
+  type Diagnosis,
+  LEAST_MISSES,
+  type Proposal,
+  setKey,
+  shareOfMisses,
+  type Suspicion,
+} from './diagnosis';
+import type { CacheEvidence } from './evidence';
+import { exactBytes, nameOf, padded, shifted, transposed } from './layouts';
+
+const VICTIM_LINES = [4, 16];
+const MOST_WAYS = 32;
+const MOST_NAMED = 4;
+
+export const conflicts: Diagnosis = async (subject) => {
+  const { counts, spec } = subject;
+  const { conflict } = counts.classes;
+  if (conflict < Math.max(LEAST_MISSES, counts.misses / 4)) return undefined;
+  const { own } = await subject.evidence();
+  const start = `${shareOfMisses(conflict, subject)} are conflicts`;
+  const where =
+    own.conflictSets <= spec.sets / 2 ? ` in ${formatCount(own.conflictSets)} of ${counted(spec.sets, 'set')}` : '';
+  const found = fromStride(subject, own, start) ??
+    fromRegions(subject, own, start + where) ?? {
+      kind: 'conflicts',
+      text: `${start}${where}, with no one stride or pair of regions behind them.`,
+      proposals: [],
+    };
+  return { ...found, line: own.firstConflictLine, proposals: [...found.proposals, ...inHardware(subject)] };
+};
+
+function inHardware({ spec, tree }: Case): Proposal[] {
+  const ways = [2, 4, 8]
+    .map((factor) => factor * spec.ways)
+    .filter((each) => each <= MOST_WAYS && (spec.sets * spec.ways) % each === 0);
+  return [
+    ...ways.map((each) => ({
+      text: `Giving ${spec.name} ${each} ways`,
+      group: 'ways',
+      changes: [setKey(spec, 'ways', each), ...keepingSize(tree, spec)],
+    })),
+    ...VICTIM_LINES.filter((lines) => lines > spec.victim).map((lines) => ({
+      text: `A victim cache of ${lines} lines`,
+      group: 'victim',
+      changes: [setKey(spec, 'victim', lines)],
+    })),
+  ];
+}
+
+function fromStride(subject: Case, { walks, rivals }: CacheEvidence, start: string): Suspicion | undefined {
+  const { spec, counts } = subject;
+  const wide = walks.filter(({ stride }) => Math.abs(stride) >= 2 * spec.line);
+  const walk = bestOf(wide, ({ conflicts: own }) => own);
+  const stride = Math.abs(walk?.stride ?? 0);
+  const alike = wide.filter((each) => Math.abs(each.stride) === stride);
+  if (!walk || sum(alike.map((each) => each.conflicts)) < 0.45 * counts.classes.conflict) return undefined;
+  // Arrays that are equally far apart look like the rows of one.
+  if (walk.name === undefined && rivals.length > 0 && rivals.length <= MOST_NAMED) return undefined;
+
+  const waySize = spec.sets * spec.line;
+  const sets = waySize / Math.max(spec.line, greatestCommonDivisor(stride, waySize));
+  const reach =
+    sets <= spec.sets / 2 ? `, which reaches only ${formatCount(sets)} of ${counted(spec.sets, 'set')} at a time` : '';
+  const turned = transposed(walk, stride, subject);
+  return {
+    kind: 'stride',
+    text: `${start}, from a stride of ${exactBytes(stride)} in ${nameOf(walk)}${reach}.`,
+    proposals: [
+      {
+        text: `Padding its rows by ${exactBytes(spec.line)}`,
+        group: 'padding',
+        moves: padded(walk, stride, spec.line, subject),
+      },
+      ...(turned ? [{ text: 'Storing it transposed', group: 'transposing', moves: turned }] : []),
+    ],
+  };
+}
+
+function fromRegions(subject: Case, { rivals }: CacheEvidence, start: string): Suspicion | undefined {
+  if (rivals.length === 0) return undefined;
+  const { line, sets } = subject.spec;
+  const names = rivals.map((block, index) =>
+    index > 0 && block.name === undefined ? nameOf(block).replace('the data ', '') : nameOf(block),
+  );
+  const listed =
+    names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`] : names;
+  const steps = new Set([line, line * Math.max(1, Math.floor(sets / rivals.length))]);
+  return {
+    kind: 'regions',
+    text: `${start}, between ${listOf(listed, 'and')}.`,
+    proposals: [...steps].map((step) => ({
+      text:
+        rivals.length === 2
+          ? `Shifting ${nameOf(rivals[1])} by ${exactBytes(step)}`
+          : `Shifting each by ${exactBytes(step)} more than the one before`,
+      group: 'shifting',
+      moves: shifted(rivals, step, subject),
+    })),
+  };
+}

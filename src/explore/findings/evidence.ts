@@ -1,0 +1,137 @@
+// One watched run, summed up as the little that diagnoses need.
+import { CacheLineUse } from '../../analysis/lines/cache-line-use';
+import { CurrentRecord } from '../../analysis/records/current-record';
+import { LineSharing } from '../../analysis/lines/line-sharing';
+import { type LineUseCounts, sumOfUses } from '../../analysis/lines/line-use';
+import { type Area, MissPatterns, type Tally } from '../../analysis/misses/miss-patterns';
+import type { RegionMap } from '../../base/region-map';
+import { highHalf, lowHalf } from '../../base/address';
+import { bestOf } from '../../base/arithmetic';
+import type { Config } from '../../config/resolve';
+import type { Cache } from '../../engine/cache/cache';
+import type { CacheObserver } from '../../engine/observer';
+import type { RecordSource } from '../../trace/source';
+import { simulateAll } from '../../run/simulate';
+import { type Block, rivalBlocksOf } from './rival-blocks';
+import { type SplitLine, splitLinesOf } from './split-lines';
+
+const MOST_WALKS = 64;
+
+/** The misses in some stretch of memory. */
+export interface Stretch extends Block {
+  misses: number;
+  largestAccess: number;
+  firstLine: number;
+}
+
+export interface CacheEvidence {
+  /** Those with the most misses. */
+  walks: (Stretch & { stride: number })[];
+  busiestArea?: Stretch & { lineStep: number };
+  /** Two or more that have most of the conflicts, or none. */
+  rivals: Block[];
+  /** The fewest that have nine in ten conflicts. */
+  conflictSets: number;
+  firstConflictLine: number;
+  /** Of a first-level cache. */
+  use?: LineUseCounts;
+}
+
+export interface Evidence {
+  caches: CacheEvidence[];
+  splitLines: SplitLine[];
+}
+
+export async function gatherEvidence({ config }: { config: Config }, records: RecordSource): Promise<Evidence> {
+  let summarise = (): Evidence => ({ caches: [], splitLines: [] });
+  await simulateAll(config, records, (simulation) => {
+    const { hierarchy } = simulation.simulator;
+    const regions = simulation.regions.map;
+    const record = new CurrentRecord(config.machine.coreIds.length);
+    const sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, config.machine.coreIds.length, record);
+    const patterns = config.machine.caches.map((spec) => new MissPatterns(spec, record, regions));
+    const uses = new Map(
+      hierarchy.firstCaches
+        .filter(({ spec }) => spec.holds !== 'instructions')
+        .map((cache) => [cache, new CacheLineUse(cache)]),
+    );
+    simulation.observe(record, ...uses.values(), ...(sharing ? [sharing] : []), {
+      onCountingStarts: () =>
+        hierarchy.caches.forEach(
+          (cache) => (cache.observer = new Watcher(cache, patterns[cache.index], uses.get(cache))),
+        ),
+    });
+    summarise = () => ({
+      caches: patterns.map((each, index) => {
+        const own = hierarchy.instances[index].flatMap((cache) => uses.get(cache)?.use.finish() ?? []);
+        return {
+          ...evidenceOf(each, regions, config.machine.caches[index].line),
+          use: own.length > 0 ? sumOfUses(own) : undefined,
+        };
+      }),
+      splitLines: sharing ? splitLinesOf(sharing, regions) : [],
+    });
+  });
+  return summarise();
+}
+
+class Watcher implements CacheObserver {
+  constructor(
+    private readonly cache: Cache,
+    private readonly patterns: MissPatterns,
+    private readonly use: CacheLineUse | undefined,
+  ) {}
+
+  onMiss(set: number, line: number, missClass: number): void {
+    this.patterns.onMiss(this.cache, set, line, missClass);
+    this.use?.onMiss(set, line);
+  }
+
+  onPrefetch(line: number): void {
+    this.use?.onPrefetch(line);
+  }
+
+  onEviction(_set: number, line: number): void {
+    this.use?.onLoss(line);
+  }
+
+  onLoss(line: number): void {
+    this.use?.onLoss(line);
+  }
+}
+
+function evidenceOf(patterns: MissPatterns, regions: RegionMap, line: number): CacheEvidence {
+  const areas = [...patterns.areas.values()];
+  const stretchOf = ({ name, anchor }: Area, { from, to, ...counts }: Omit<Tally, 'add'>): Stretch => ({
+    ...counts,
+    name,
+    start: anchor + BigInt(from),
+    length: to - from,
+  });
+  const walks = areas.flatMap((area) =>
+    [...area.strides].map(([stride, tally]) => ({ ...stretchOf(area, tally), stride })),
+  );
+  const busiest = bestOf(areas, ({ all }) => all.misses);
+  const named = areas
+    .filter(({ name }) => name !== undefined)
+    .map((area) => widened(stretchOf(area, area.all), regions, line));
+  const bySet = patterns.conflictsBySet.toSorted().reverse();
+  let [conflictSets, left] = [0, 0.9 * bySet.reduce((total, count) => total + count, 0)];
+  while (left > 0) left -= bySet[conflictSets++];
+  return {
+    walks: walks.sort((a, b) => b.misses - a.misses).slice(0, MOST_WALKS),
+    busiestArea: busiest && { ...stretchOf(busiest, busiest.all), lineStep: busiest.lineStep },
+    rivals: rivalBlocksOf(named, patterns, line),
+    conflictSets,
+    firstConflictLine: patterns.firstConflictLine,
+  };
+}
+
+/** Takes in the rest of its first and last lines, as far as they are of its region. */
+function widened(block: Block, regions: RegionMap, line: number): Block {
+  const isOwn = (address: bigint) => regions.nameOf(highHalf(address), lowHalf(address)) === block.name;
+  let [start, end] = [block.start, block.start + BigInt(block.length)];
+  while (start % BigInt(line) !== 0n && isOwn(start - 1n)) start--;
+  while (end % BigInt(line) !== 0n && isOwn(end)) end++;
+  return { ...block, start, length: Number(end - start) };
+}

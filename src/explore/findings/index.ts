@@ -1,0 +1,123 @@
+// Diagnoses propose remedies, each remedy is simulated, and only those that help are kept.
+import { bestOf } from '../../base/arithmetic';
+import { once } from '../../base/once';
+import { InputError } from '../../base/problem';
+import { configWith } from '../../config/changes';
+import type { Config } from '../../config/resolve';
+import type { ConfigNode } from '../../config/syntax/tree';
+import type { Finding, Remedy } from '../../report/findings';
+import type { CacheCounts, Report } from '../../report/report';
+import type { RunJob } from '../jobs';
+import { barelyUsed } from './barely-used';
+import { conflicts } from './conflicts';
+import type { Case, Diagnosis, Proposal } from './diagnosis';
+import { falseSharing } from './false-sharing';
+import { inclusion } from './inclusion';
+import { policy } from './policy';
+import { stream } from './stream';
+import { workingSet } from './working-set';
+
+/** Of two findings that save the same, the earlier comes first. */
+const DIAGNOSES: Diagnosis[] = [falseSharing, inclusion, conflicts, workingSet, barelyUsed, stream, policy];
+
+/** Of the run's cycles. */
+const LEAST_SAVING = 0.02;
+/** A modest remedy is preferred to a larger one of its group, if it saves this share of what that does. */
+const GOOD_ENOUGH = 0.9;
+
+/** A remedy may not fit the config, or the trace may be too long for it. */
+function unlessRefused(error: unknown): undefined {
+  if (error instanceof InputError) return undefined;
+  throw error;
+}
+
+/** `tree` is that of `config`, and `report` its run. The findings are ranked by the cycles that they save. */
+export async function findingsOf(tree: ConfigNode, config: Config, report: Report, run: RunJob): Promise<Finding[]> {
+  const evidence = once(() => run('evidence', { config }));
+  const examined = new Map<string, Promise<Finding | undefined>>();
+  function findingOf(subject: Case, diagnose: Diagnosis): Promise<Finding | undefined> {
+    const key = `${DIAGNOSES.indexOf(diagnose)} ${subject.spec.name}`;
+    const finding = examined.get(key) ?? examine(subject, diagnose, report);
+    examined.set(key, finding);
+    return finding;
+  }
+  const cases = config.machine.caches.map((spec, index): Case => {
+    const subject: Case = {
+      ...{ tree, config, spec, run },
+      counts: report.caches[spec.name],
+      evidence: () => evidence().then((all) => ({ ...all, own: all.caches[index] })),
+      async isExplained() {
+        const { misses, classes } = subject.counts;
+        const isMost = (count: number) => 2 * count >= misses;
+        if (isMost(classes.coherence + classes.inclusion)) return true;
+        return (await findingOf(subject, isMost(classes.conflict) ? conflicts : workingSet)) !== undefined;
+      },
+    };
+    return subject;
+  });
+  const worthwhile = cases.filter((subject) => couldMatter(subject, report));
+  const byDiagnosis = await Promise.all(
+    DIAGNOSES.map((diagnose) => Promise.all(worthwhile.map((subject) => findingOf(subject, diagnose)))),
+  );
+  // One fault often shows at several levels.
+  const findings = byDiagnosis.flatMap((found) =>
+    [true, false].flatMap((isOfCode) => {
+      const ofSide = found.filter((_, index) => (worthwhile[index].spec.holds === 'instructions') === isOfCode);
+      return (
+        bestOf(
+          ofSide.filter((finding) => finding !== undefined),
+          savingOf,
+        ) ?? []
+      );
+    }),
+  );
+  return findings.sort((a, b) => savingOf(b) - savingOf(a));
+}
+
+const netMisses = ({ misses, victimHits }: CacheCounts) => misses - victimHits;
+
+const savingOf = ({ remedies }: Finding) => remedies[0].cyclesSaved;
+
+/** Whether a cache's misses could cost enough, if each were as dear as all the time below the first level allows. */
+function couldMatter({ counts, config }: Case, { timing, caches, coherence }: Report): boolean {
+  const [{ level }] = config.machine.caches;
+  const firsts = config.machine.caches.filter((spec) => spec.level === level).map(({ name }) => name);
+  const belowFirst = timing.parts.reduce((cycles, part) => cycles + (firsts.includes(part.name) ? 0 : part.cycles), 0);
+  const allMisses = Object.values(caches).reduce((misses, cache) => misses + cache.misses, 0);
+  return belowFirst >= LEAST_SAVING * timing.cycles && (1000 * counts.misses >= allMisses || coherence !== null);
+}
+
+async function examine(subject: Case, diagnose: Diagnosis, report: Report): Promise<Finding | undefined> {
+  const suspicion = await diagnose(subject).catch(unlessRefused);
+  if (!suspicion) return undefined;
+  const { proposals, ...found } = suspicion;
+  const tried = await Promise.all(proposals.map((proposal) => tryOut(proposal, subject, report).catch(unlessRefused)));
+  const remedies = [...new Set(proposals.map(({ group }) => group))].flatMap((group) => {
+    const helpful = tried.flatMap((remedy, index) =>
+      remedy && proposals[index].group === group && remedy.cyclesSaved >= LEAST_SAVING * report.timing.cycles
+        ? [remedy]
+        : [],
+    );
+    const most = Math.max(...helpful.map(({ cyclesSaved }) => cyclesSaved));
+    return helpful.find(({ cyclesSaved }) => cyclesSaved >= GOOD_ENOUGH * most) ?? [];
+  });
+  remedies.sort((a, b) => b.cyclesSaved - a.cyclesSaved);
+  return remedies.length > 0
+    ? { ...found, cache: subject.spec.name, misses: netMisses(subject.counts), remedies }
+    : undefined;
+}
+
+async function tryOut(
+  { text, changes, moves }: Proposal,
+  { tree, config, spec, run }: Case,
+  before: Report,
+): Promise<Remedy> {
+  const { caches, timing } = await run('trial', { config: changes ? configWith(tree, changes) : config, moves });
+  return {
+    text,
+    changes,
+    misses: netMisses(caches[spec.name]),
+    cycles: timing.cycles,
+    cyclesSaved: before.timing.cycles - timing.cycles,
+  };
+}

@@ -1,0 +1,46 @@
+import type { MissPatterns } from '../../analysis/misses/miss-patterns';
+import { bestOf } from '../../base/arithmetic';
+import { sum } from '../../base/words';
+
+const MOST_RIVALS = 32;
+/** Of the conflicts: what the rivals must have between them, and each of them. */
+const COVERED_SHARE = 0.7;
+const LEAST_SHARE = 0.02;
+
+/** A region, or what is likely one array. */
+export interface Block {
+  name?: string;
+  start: bigint;
+  length: number;
+  conflicts: number;
+}
+
+/** The few blocks that fight over a cache's sets, in the order of their addresses. Named ones are preferred. */
+export function rivalBlocksOf(named: Block[], patterns: MissPatterns, line: number): Block[] {
+  const conflicts = sum(patterns.conflictsBySet);
+  const rivalsIn = (blocks: Block[]) => {
+    const rivals = blocks
+      .filter((block) => block.conflicts > LEAST_SHARE * conflicts)
+      .sort((a, b) => (a.start < b.start ? -1 : 1));
+    const isMost = sum(rivals.map((block) => block.conflicts)) >= COVERED_SHARE * conflicts;
+    return isMost && rivals.length >= 2 && rivals.length <= MOST_RIVALS ? rivals : undefined;
+  };
+  if (conflicts === 0) return [];
+  const lines = patterns.missedLines();
+  const gaps = lines.slice(1).map(({ address }, index) => Number(address - lines[index].address));
+  const usualGap = lines.length > MOST_RIVALS ? 8 * gaps.toSorted((a, b) => a - b)[gaps.length >> 1] : line;
+  // Arrays that adjoin have no gap between them, but the lines that fight are an array apart.
+  const [distance] = bestOf(patterns.rivalDistances, ([, count]) => count) ?? [Infinity];
+  const blocksUpTo = (longest: number) => {
+    const blocks: Block[] = [];
+    for (const [index, { address, conflicts: own }] of lines.entries()) {
+      const last = blocks.at(-1);
+      const length = last ? Number(address - last.start) + line : Infinity;
+      if (last && gaps[index - 1] <= usualGap && length <= longest)
+        Object.assign(last, { length, conflicts: last.conflicts + own });
+      else blocks.push({ start: address, length: line, conflicts: own });
+    }
+    return blocks;
+  };
+  return rivalsIn(named) ?? rivalsIn(blocksUpTo(Infinity)) ?? rivalsIn(blocksUpTo(distance)) ?? [];
+}

@@ -1,0 +1,63 @@
+// The passes over a trace that exploring is made of. Each takes and gives plain data, so any thread can run it.
+import { Remap, type Move } from '../analysis/remap';
+import { DistanceCounter, type Distances, type ReuseScope } from '../analysis/reuse/distances';
+import { type Config, readSettingsOf } from '../config/resolve';
+import type { Report } from '../report/report';
+import type { RecordSource } from '../trace/source';
+import { gatherEvidence } from './findings/evidence';
+import { plainLruReport } from '../run/plain/report';
+import { simulateAll } from '../run/simulate';
+import { measureLineUse } from './line-use-pass';
+import { reportsOfFamily } from './sweep/family-reports';
+import { listOutcomes } from './compare/outcome-list';
+
+async function report({ config }: { config: Config }, records: RecordSource): Promise<Report> {
+  return (await plainLruReport(config, records)) ?? simulateAll(config, records);
+}
+
+/** Regions change no count and cost time, so they are left out. */
+function trial({ config, moves }: { config: Config; moves?: Move[] }, records: RecordSource): Promise<Report> {
+  const remap = moves && new Remap(moves);
+  return report({ config: { ...config, regions: [] } }, (settings, { onBatch, onProgress }) =>
+    records(settings, {
+      onProgress,
+      onBatch(batch) {
+        batch.directives = [];
+        batch.tally = undefined;
+        remap?.apply(batch);
+        onBatch(batch);
+      },
+    }),
+  );
+}
+
+async function distances(
+  { scope, config }: { scope: ReuseScope; config: Config },
+  records: RecordSource,
+): Promise<Distances> {
+  const counter = new DistanceCounter(scope);
+  await records(readSettingsOf(config), { onBatch: (batch) => counter.consume(batch) });
+  return counter.finish();
+}
+
+const JOBS = {
+  report,
+  trial,
+  distances,
+  family: reportsOfFamily,
+  lineUse: measureLineUse,
+  evidence: gatherEvidence,
+  outcomes: listOutcomes,
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+/** Runs a job on one trace, now or when a thread is free. */
+export type RunJob = <Name extends JobName>(name: Name, input: JobInput<Name>) => Promise<JobResult<Name>>;
+
+export function jobsOn(records: RecordSource): RunJob {
+  const run = (name: JobName, input: never) => JOBS[name](input, records);
+  return run as RunJob;
+}

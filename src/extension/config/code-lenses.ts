@@ -1,0 +1,59 @@
+import * as vscode from 'vscode';
+import {
+  CONFIG_LANGUAGE,
+  IMAGE_LANGUAGE,
+  isConfigDocument,
+  isImageDocument,
+  isXmlConfig,
+  nameOf,
+  TRACE_LANGUAGE,
+} from '../files';
+import { traceNamedBy } from '../session/pairing';
+import { withoutIcons } from '../session/problems';
+import type { Sessions } from '../session/sessions';
+import { isOn, onDidChangeSettings } from '../settings';
+
+/** "Run Simulation" at the top of configs and traces, and beside it the other half of the pair. */
+export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
+  const changed = new vscode.EventEmitter<void>();
+
+  async function partnerOf(document: vscode.TextDocument): Promise<string> {
+    const { uri } = document;
+    if (!isConfigDocument(document)) {
+      const config = sessions.forTrace(uri)?.configUri ?? sessions.configChosenFor(uri);
+      return config ? `Config: ${nameOf(config)}` : 'Choose a config…';
+    }
+    const chosen = sessions.choiceFor(uri)?.trace;
+    const trace = sessions.forConfig(uri)?.trace ?? (chosen ? vscode.Uri.parse(chosen) : await traceNamedBy(uri));
+    return trace ? `Trace: ${nameOf(trace)}` : 'Choose a trace…';
+  }
+
+  const provider: vscode.CodeLensProvider = {
+    onDidChangeCodeLenses: changed.event,
+    async provideCodeLenses(document) {
+      if (!isOn('codeLens', document.uri)) return [];
+      const isXml = isXmlConfig(document);
+      const isImage = isImageDocument(document);
+      const isKnown =
+        [CONFIG_LANGUAGE, TRACE_LANGUAGE].includes(document.languageId) || isImage || sessions.forTrace(document.uri);
+      if (!isXml && !isKnown) return [];
+      const lens = (title: string, command: string) =>
+        new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
+      return [
+        lens('$(play) Run Simulation', 'hitmap.run'),
+        lens(withoutIcons(await partnerOf(document)), 'hitmap.runWith'),
+        ...(isImage ? [lens('Show Trace', 'hitmap.openInViewer')] : []),
+        ...(isXml ? [lens('Convert to YAML', 'hitmap.convertConfig')] : []),
+      ];
+    },
+  };
+  return [
+    changed,
+    onDidChangeSettings(() => changed.fire()),
+    sessions.onDidChange(({ status }) => status.kind !== 'running' && changed.fire()),
+    vscode.languages.registerCodeLensProvider(
+      [CONFIG_LANGUAGE, TRACE_LANGUAGE, IMAGE_LANGUAGE, 'xml', 'plaintext', 'csv', 'tsv'],
+      provider,
+    ),
+  ];
+}

@@ -1,0 +1,46 @@
+import * as vscode from 'vscode';
+import { CONFIG_LANGUAGE, exists, folderOf, isTraceName, nameOf, stemOf, uriOfTab } from '../files';
+import { arrange } from '../layout';
+import { allStarters } from './starters';
+
+export function registerNewConfig(): vscode.Disposable {
+  return vscode.commands.registerCommand('hitmap.newConfig', async () => {
+    const active = uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
+    const starter = await vscode.window.showQuickPick(allStarters(), {
+      placeHolder: 'Start from',
+      matchOnDescription: true,
+    });
+    if (!starter?.body) return;
+    if (active && isTraceName(active)) {
+      await createConfigFor(active, starter.body());
+      return;
+    }
+    const folder = vscode.workspace.workspaceFolders?.at(0)?.uri;
+    const document = await writeConfigBeside(
+      folder ? vscode.Uri.joinPath(folder, 'caches') : vscode.Uri.parse('untitled:caches'),
+      starter.body(),
+    );
+    await vscode.window.showTextDocument(document, { preview: false });
+  });
+}
+
+/** Makes a config for a trace, and shows the two together. */
+export async function createConfigFor(trace: vscode.Uri, body: string): Promise<vscode.Uri> {
+  const name = nameOf(trace);
+  const written = /^[a-z_][\w-]*\.[\w.]+$/i.test(name) ? name : JSON.stringify(name);
+  const { uri } = await writeConfigBeside(trace, trace.scheme === 'untitled' ? body : `trace: ${written}\n${body}`);
+  await arrange(uri, trace);
+  return uri;
+}
+
+/** The new file is named after `neighbour`, and overwrites nothing. */
+export async function writeConfigBeside(neighbour: vscode.Uri, content: string): Promise<vscode.TextDocument> {
+  if (neighbour.scheme === 'untitled') return vscode.workspace.openTextDocument({ language: CONFIG_LANGUAGE, content });
+  const stem = stemOf(neighbour);
+  for (let copy = 1; ; copy++) {
+    const uri = vscode.Uri.joinPath(folderOf(neighbour), `${stem}${copy > 1 ? `-${copy}` : ''}.hitmap.yaml`);
+    if (await exists(uri)) continue;
+    await vscode.workspace.fs.writeFile(uri, new TextEncoder().encode(content));
+    return vscode.workspace.openTextDocument(uri);
+  }
+}

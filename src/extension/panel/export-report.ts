@@ -1,0 +1,69 @@
+import * as vscode from 'vscode';
+import { OutputFile } from '../../host/node/output-file';
+import { readPageAssets } from '../../host/node/page-assets';
+import { reportCsv } from '../../report/export/csv';
+import { reportJson } from '../../report/report';
+import { reportPage } from '../../inspect/charts/report-page';
+import { folderOf, nameOf, stemOf } from '../files';
+import { showFailure, withoutLinks } from '../session/problems';
+import type { Runner } from '../session/runner';
+import type { Session, SessionResult } from '../session/session';
+
+interface Kind extends vscode.QuickPickItem {
+  ending: string;
+  write(result: SessionResult, session: Session): string | Promise<string>;
+}
+
+const KINDS: Kind[] = [
+  {
+    label: 'HTML',
+    description: 'One self-contained page with the charts',
+    ending: 'html',
+    write: async ({ trace }, { ask, configUri }) =>
+      reportPage(
+        {
+          ...(await ask('pageData', { configName: nameOf(configUri), traceName: nameOf(trace) })),
+          findings: await ask('findings', {}).catch(() => undefined),
+        },
+        readPageAssets(),
+      ),
+  },
+  {
+    label: 'JSON',
+    description: 'Every figure, as hitmap run --json prints it',
+    ending: 'json',
+    write: ({ summary }) => reportJson(summary.report),
+  },
+  {
+    label: 'CSV',
+    description: 'A row for each cache',
+    ending: 'csv',
+    write: ({ summary }) => reportCsv(summary.report, summary.machine),
+  },
+];
+
+export function registerExport(runner: Runner): vscode.Disposable {
+  return vscode.commands.registerCommand('hitmap.export', async (config: unknown) => {
+    const session = (config instanceof vscode.Uri && runner.sessions.forConfig(config)) || runner.activeSession;
+    if (!session?.result) return void vscode.window.showInformationMessage('Run a simulation first.');
+    const kind = await vscode.window.showQuickPick(KINDS, {
+      placeHolder:
+        session.status.kind === 'current' ? 'Export the report as' : 'Export the last good result, which is stale, as',
+    });
+    if (kind) await exportAs(kind, session).catch(showFailure);
+  });
+}
+
+async function exportAs(kind: Kind, session: Session): Promise<void> {
+  const { configUri } = session;
+  const folder = vscode.workspace.getWorkspaceFolder(configUri)
+    ? folderOf(configUri)
+    : (vscode.workspace.workspaceFolders?.at(0)?.uri ?? folderOf(configUri));
+  const defaultUri = vscode.Uri.joinPath(folder, `${stemOf(configUri)}-report.${kind.ending}`);
+  const target = await vscode.window.showSaveDialog({ defaultUri, filters: { [kind.label]: [kind.ending] } });
+  if (!target || !session.result) return;
+  const text = await kind.write(session.result, session);
+  if (target.scheme === 'file') await OutputFile.write(target.fsPath, (write) => Promise.resolve(write(text)));
+  else await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
+  void vscode.window.showInformationMessage(withoutLinks(`Exported ${nameOf(target)}.`));
+}

@@ -1,0 +1,139 @@
+import * as vscode from 'vscode';
+import type { FromPanel, PanelQueries, ToPanel } from '../../protocol/panel';
+import { type Ask, replyTo } from '../../base/query-channel';
+import type { CacheChoice } from '../../inspect/charts/views';
+import { comparisonOf, isRivalTrace } from './comparing';
+import { APPLY_CHANGES } from '../config/changes';
+import type { Cursors } from '../trace/cursors';
+import { nameOf } from '../files';
+import { pageHtml } from './panel-html';
+import { panelProblemOf, rangeOf } from '../session/problems';
+import { reveal, revealLine } from '../reveal';
+import type { Session, SessionResult } from '../session/session';
+import { isOn } from '../settings';
+import { revealSource } from '../profiling/profiled-source';
+
+/** Keeps one webview in step with one session. */
+export class Panel {
+  private shownResult: SessionResult | undefined;
+  private lastChoice: CacheChoice | undefined;
+  private isDisposed = false;
+
+  constructor(
+    readonly view: vscode.WebviewPanel,
+    private readonly session: Session,
+    private readonly cursors: Cursors,
+    extension: vscode.Uri,
+  ) {
+    const dist = vscode.Uri.joinPath(extension, 'dist');
+    view.iconPath = vscode.Uri.joinPath(extension, 'media', 'icon.png');
+    view.webview.options = { enableScripts: true, localResourceRoots: [dist] };
+    view.webview.html = pageHtml(view.webview, dist, 'panel');
+    view.onDidDispose(() => (this.isDisposed = true));
+    view.webview.onDidReceiveMessage((message: FromPanel) => this.receive(message));
+  }
+
+  update(): void {
+    const { result, configUri, trace, status } = this.session;
+    const isNew = result !== this.shownResult;
+    this.shownResult = result;
+    if (result && isNew) void this.sendResult(result);
+    this.sendCursor();
+    this.send({
+      type: 'status',
+      configUri: configUri.toString(),
+      configName: nameOf(configUri),
+      traceName: trace && nameOf(trace),
+      status,
+      rival: this.session.rival?.toString(),
+    });
+  }
+
+  sendCursor(): void {
+    const { result } = this.session;
+    if (result)
+      this.send({ type: 'cursor', line: result.edits.nearestOriginalOf(this.cursors.lineIn(result.trace) - 1) + 1 });
+  }
+
+  private async sendResult(result: SessionResult): Promise<void> {
+    const { summary, previous, warnings, trace } = result;
+    const choice = this.lastChoice;
+    // The new config may not have that cache.
+    const view = choice && (await this.session.ask('cacheView', choice).catch(() => undefined));
+    const ready = view && { choice, view };
+    if (result === this.shownResult) {
+      this.send({
+        type: 'result',
+        result: {
+          summary,
+          previous,
+          ready,
+          findsOnRequest: !isOn('findings', trace),
+          traceName: nameOf(trace),
+          warnings: warnings.map(panelProblemOf),
+        },
+      });
+    }
+  }
+
+  private readonly ask = ((name, argument) =>
+    name === 'comparison'
+      ? comparisonOf(this.session)
+      : this.session.ask(name as never, argument as never)) as Ask<PanelQueries>;
+
+  private send(message: ToPanel): void {
+    if (!this.isDisposed) void this.view.webview.postMessage(message);
+  }
+
+  private async receive(message: FromPanel): Promise<void> {
+    const { session } = this;
+    switch (message.type) {
+      case 'ready': // A hidden webview is destroyed, and starts afresh when it is shown again.
+        this.shownResult = undefined;
+        return this.update();
+      case 'query':
+        if (message.name === 'cacheView') this.lastChoice = message.argument as CacheChoice;
+        return this.send(await replyTo(message, this.ask));
+      case 'apply':
+        return vscode.commands.executeCommand(APPLY_CHANGES, session.configUri, message.changes);
+      case 'compare':
+        return vscode.commands.executeCommand('hitmap.compare', session.configUri);
+      case 'stopComparing':
+        return session.compareWith(undefined);
+      case 'openRival':
+        return session.rival && isRivalTrace(session.rival)
+          ? revealLine(session.rival, message.line, { preserveFocus: true, near: session.trace })
+          : this.openTrace(message.line);
+      case 'run':
+        return vscode.commands.executeCommand('hitmap.run', session.configUri);
+      case 'addCores':
+        return vscode.commands.executeCommand('hitmap.addCores', session.configUri);
+      case 'export':
+        return vscode.commands.executeCommand('hitmap.export', session.configUri);
+      case 'cancel':
+        return session.cancel();
+      case 'openConfig':
+        return reveal(session.configUri, { near: session.trace });
+      case 'openTrace':
+        return this.openTrace(message.line);
+      case 'openSource':
+        return revealSource(session, message);
+      case 'openProblem': {
+        const problem = session.problems.at(message.index);
+        if (problem?.file)
+          await reveal(vscode.Uri.parse(problem.file), {
+            range: problem.span && rangeOf(problem.span),
+            near: session.configUri,
+          });
+      }
+    }
+  }
+
+  private async openTrace(line: number | undefined): Promise<void> {
+    const { result, trace, configUri } = this.session;
+    if (line === undefined || !result) return trace && reveal(trace, { near: configUri });
+    const current = result.edits.currentOf(line - 1) + 1;
+    this.cursors.set(result.trace, current);
+    await revealLine(result.trace, current, { preserveFocus: true, near: configUri });
+  }
+}

@@ -1,0 +1,105 @@
+// Finds the config for a trace and the trace for a config, asking only when it must.
+import * as vscode from 'vscode';
+import { loadConfig } from '../../config/load';
+import { PRESET_SCHEME } from '../../config/presets';
+import { looksLikeXmlConfig } from '../../language/file-kind';
+import { editorConfigHost, exists, filesBeside, folderOf, isConfig, isSame, isTraceName, nameOf } from '../files';
+import { createConfigFor } from '../config/new-config';
+import { withoutIcons } from './problems';
+import type { Sessions } from './sessions';
+import { allStarters } from '../config/starters';
+
+const MAX_FOUND = 200;
+const SKIPPED_FOLDERS = '**/node_modules/**';
+
+export type Choice = vscode.QuickPickItem & { choose: () => Thenable<vscode.Uri | undefined> };
+
+/** `undefined` if the config names none, and `null` if it cannot be read. */
+export async function traceNamedBy(config: vscode.Uri): Promise<vscode.Uri | undefined | null> {
+  const loaded = await loadConfig(config.toString(), editorConfigHost).catch(() => null);
+  return loaded && loaded.trace && vscode.Uri.parse(loaded.trace.file);
+}
+
+function distinct(uris: vscode.Uri[]): vscode.Uri[] {
+  return [...new Map(uris.map((uri) => [uri.toString(), uri])).values()].slice(0, MAX_FOUND);
+}
+
+async function onlyIfXmlConfig(uri: vscode.Uri): Promise<vscode.Uri[]> {
+  return looksLikeXmlConfig(await editorConfigHost.readText(uri.toString()).catch(() => '')) ? [uri] : [];
+}
+
+/** Those that are open or in the trace's folder. */
+async function configsNear(trace: vscode.Uri): Promise<vscode.Uri[]> {
+  const open = vscode.workspace.textDocuments
+    .map(({ uri }) => uri)
+    .filter(({ scheme }) => scheme !== 'git' && scheme !== PRESET_SCHEME);
+  const beside = await filesBeside(trace);
+  const xml = await Promise.all(
+    beside
+      .filter(({ path }) => /\.xml$/i.test(path))
+      .slice(0, 20)
+      .map(onlyIfXmlConfig),
+  );
+  return distinct([...[...open, ...beside].filter(isConfig), ...xml.flat()]);
+}
+
+async function configsInWorkspace(): Promise<vscode.Uri[]> {
+  return vscode.workspace.findFiles('**/*.hitmap.{yaml,yml,json}', SKIPPED_FOLDERS, MAX_FOUND);
+}
+
+/** The config in use for a trace, or chosen for it before, or else one that names it, first from around `near`. */
+export async function knownConfigFor(
+  trace: vscode.Uri,
+  sessions: Sessions,
+  near = trace,
+): Promise<vscode.Uri | undefined> {
+  const chosen = sessions.forTrace(trace)?.configUri ?? sessions.configChosenFor(trace);
+  if (chosen && (chosen.scheme === 'untitled' || (await exists(chosen)))) return chosen;
+  // Searching the workspace starts a process, so it comes last.
+  for (const search of [configsNear, configsInWorkspace]) {
+    for (const config of await search(near))
+      if (isSame((await traceNamedBy(config)) ?? undefined, trace)) return config;
+  }
+  return undefined;
+}
+
+export async function configsAround(file: vscode.Uri): Promise<vscode.Uri[]> {
+  return distinct([...(await configsNear(file)), ...(await configsInWorkspace())]);
+}
+
+export async function askForConfig(trace: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const configs = (await configsAround(trace)).map(fileChoice);
+  const starters = allStarters().map((item): Choice => ({
+    ...item,
+    choose: () => createConfigFor(trace, item.body?.() ?? ''),
+  }));
+  return ask(`Which caches should ${nameOf(trace)} run on?`, [...configs, ...starters, browseChoice(trace)]);
+}
+
+export async function tracesAround(file: vscode.Uri): Promise<vscode.Uri[]> {
+  const inWorkspace = await vscode.workspace.findFiles(
+    '**/*.{trace,din,xdin,lackey,pin,champsim,champsimtrace,mempath}{,.gz,.xz,.zst}',
+    SKIPPED_FOLDERS,
+    MAX_FOUND,
+  );
+  return distinct([...(await filesBeside(file)).filter(isTraceName), ...inWorkspace]);
+}
+
+export async function askForTrace(config: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const traces = (await tracesAround(config)).map(fileChoice);
+  return ask(`Which trace should ${nameOf(config)} run?`, [...traces, browseChoice(config)]);
+}
+
+export function fileChoice(uri: vscode.Uri): Choice {
+  const description = withoutIcons(vscode.workspace.asRelativePath(folderOf(uri)));
+  return { label: withoutIcons(nameOf(uri)), description, choose: () => Promise.resolve(uri) };
+}
+
+export function browseChoice(near: vscode.Uri): Choice {
+  const choose = async () => (await vscode.window.showOpenDialog({ defaultUri: folderOf(near) }))?.at(0);
+  return { label: '$(folder-opened) Browse…', choose };
+}
+
+export async function ask(placeHolder: string, choices: Choice[]): Promise<vscode.Uri | undefined> {
+  return (await vscode.window.showQuickPick(choices, { placeHolder, matchOnDescription: true }))?.choose();
+}

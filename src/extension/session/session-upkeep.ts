@@ -1,0 +1,44 @@
+import * as vscode from 'vscode';
+import { tabOf } from '../files';
+import { PANEL_VIEW_TYPE } from '../panel/panels';
+import { profiledFilesOf } from '../profiling/profiled-source';
+import type { Runner } from './runner';
+
+/** Tells sessions of edits, frees those that nothing shows, and brings back the ones that a window reload ended. */
+export function keepSessions(runner: Runner): vscode.Disposable[] {
+  const { sessions, panels } = runner;
+  let sweep: NodeJS.Timeout | undefined;
+
+  function closeUnseen(): void {
+    for (const session of sessions.all) {
+      const files = [session.configUri, session.trace, ...profiledFilesOf(session)];
+      if (!panels.has(session) && !files.some((file) => tabOf(file))) sessions.close(session);
+    }
+  }
+
+  return [
+    vscode.workspace.onDidChangeTextDocument((event) => sessions.all.forEach((session) => session.noteEdit(event))),
+    vscode.window.onDidChangeActiveTextEditor((editor) => {
+      const session = editor && sessions.forConfig(editor.document.uri);
+      if (session) sessions.bringToFront(session);
+    }),
+    vscode.window.tabGroups.onDidChangeTabs(() => {
+      // A tab that is being moved is closed for a moment.
+      clearTimeout(sweep);
+      sweep = setTimeout(closeUnseen, 1000);
+    }),
+    vscode.window.registerWebviewPanelSerializer(PANEL_VIEW_TYPE, {
+      deserializeWebviewPanel(view, state: { configUri?: unknown } | undefined) {
+        if (typeof state?.configUri === 'string') {
+          const session = sessions.open(vscode.Uri.parse(state.configUri));
+          panels.adopt(view, session);
+          if (!session.result) void runner.rerun(session);
+        } else {
+          view.dispose();
+        }
+        return Promise.resolve();
+      },
+    }),
+    { dispose: () => clearTimeout(sweep) },
+  ];
+}

@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import { isSame } from '../files';
+import { Session, type TraceChoice } from './session';
+
+const CHOICES_KEY = 'traceChoices';
+
+/** A session for each config in use, so that their results never mix. */
+export class Sessions implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<Session>();
+  readonly onDidChange = this.changed.event;
+  /** The one run or looked at last comes first. */
+  private sessions: Session[] = [];
+
+  constructor(private readonly memory: vscode.Memento) {}
+
+  get all(): readonly Session[] {
+    return this.sessions;
+  }
+
+  forConfig(config: vscode.Uri): Session | undefined {
+    return this.sessions.find((session) => isSame(session.configUri, config));
+  }
+
+  forTrace(trace: vscode.Uri): Session | undefined {
+    return this.sessions.find((session) => isSame(session.trace, trace));
+  }
+
+  withResultFor(trace: vscode.Uri): Session | undefined {
+    return this.sessions.find(({ result }) => isSame(result?.trace, trace));
+  }
+
+  /** The session whose records are the lines of a document. Those of a program are the lines of its listing. */
+  annotating({ uri }: vscode.TextDocument): Session | undefined {
+    const session = this.withResultFor(uri);
+    return session?.hasProgram ? undefined : session;
+  }
+
+  open(config: vscode.Uri): Session {
+    const session =
+      this.forConfig(config) ?? new Session(config, this.choiceFor(config), (each) => this.changed.fire(each));
+    this.bringToFront(session);
+    return session;
+  }
+
+  /** Of several configs that run one trace, the one in front annotates it. */
+  bringToFront(session: Session): void {
+    if (this.sessions[0] === session) return;
+    this.sessions = [session, ...this.sessions.filter((other) => other !== session)];
+    this.changed.fire(session);
+  }
+
+  choiceFor(config: vscode.Uri): TraceChoice | undefined {
+    return this.choices().find(([file]) => file === config.toString())?.[1];
+  }
+
+  /** The config that the user last chose for a trace. */
+  configChosenFor(trace: vscode.Uri): vscode.Uri | undefined {
+    const file = this.choices().find(([, choice]) => choice.trace === trace.toString())?.[0];
+    return file === undefined ? undefined : vscode.Uri.parse(file);
+  }
+
+  async rememberChoiceOf({ configUri, choice }: Session): Promise<void> {
+    const file = configUri.toString();
+    const earlier = this.choices().filter(([other, { trace }]) => other !== file || (choice && trace !== choice.trace));
+    await this.memory.update(CHOICES_KEY, [...(choice ? [[file, choice]] : []), ...earlier].slice(0, 100));
+  }
+
+  close(session: Session): void {
+    this.sessions = this.sessions.filter((other) => other !== session);
+    session.dispose();
+    this.changed.fire(session);
+  }
+
+  dispose(): void {
+    for (const session of this.sessions) session.dispose();
+    this.changed.dispose();
+  }
+
+  /** Configs and the traces chosen for them, newest first. */
+  private choices(): [string, TraceChoice][] {
+    return this.memory.get(CHOICES_KEY, []);
+  }
+}

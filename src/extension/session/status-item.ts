@@ -1,0 +1,39 @@
+import * as vscode from 'vscode';
+import { formatPercent, ratio } from '../../base/words';
+import { nameOf } from '../files';
+import type { Runner } from './runner';
+import type { Session } from './session';
+import { isOn, onDidChangeSettings } from '../settings';
+
+function textOf({ status, result }: Session): string {
+  if (status.kind === 'running')
+    return `$(loading~spin) Hitmap${status.progress === undefined ? '' : ` ${Math.floor(status.progress * 100)}%`}`;
+  if (status.kind === 'failed') return '$(error) Hitmap';
+  if (!result) return '$(graph) Hitmap';
+  const { hits, misses } = result.summary.report.trace;
+  return `$(graph) ${formatPercent(ratio(hits, hits + misses))} hits${status.kind === 'outdated' ? ' (stale)' : ''}`;
+}
+
+/** The hit rate of the run in hand. A click shows its panel. */
+export function showStatusItem(runner: Runner): vscode.Disposable[] {
+  const item = vscode.window.createStatusBarItem('hitmap.run', vscode.StatusBarAlignment.Left);
+  item.name = 'Hitmap run';
+  item.command = 'hitmap.showPanel';
+
+  function refresh(): void {
+    const session = runner.activeSession;
+    void vscode.commands.executeCommand('setContext', 'hitmap.hasResult', session?.result !== undefined);
+    if (session?.result?.previous) void vscode.commands.executeCommand('setContext', 'hitmap.hasRerun', true);
+    if (!session || !isOn('statusBar')) return item.hide();
+    item.text = textOf(session);
+    item.tooltip = `Show the panel of ${nameOf(session.configUri)}`;
+    item.show();
+  }
+
+  return [
+    item,
+    runner.sessions.onDidChange(refresh),
+    vscode.window.onDidChangeActiveTextEditor(refresh),
+    onDidChangeSettings(refresh),
+  ];
+}

@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import { readSettingsOf } from '../../config/resolve';
+import { checkTrace } from '../../language/trace-problems';
+import { mempathImage } from '../../trace/formats/program';
+import type { TraceChunk } from '../../trace/source';
+import { DocumentChecker } from '../document-checker';
+import { IMAGE_LANGUAGE, isImageDocument, TRACE_LANGUAGE } from '../files';
+import { diagnosticOf } from '../session/problems';
+import type { Sessions } from '../session/sessions';
+import { isOn, onDidChangeSettings } from '../settings';
+import { pause } from '../../host/node/pause';
+
+/** Few enough to check in a few milliseconds, after which other extensions get a turn. */
+const LINES_PER_TURN = 2000;
+
+/** Underlines bad lines, and shows the detected format in the status bar. */
+export function diagnoseTraces(sessions: Sessions): vscode.Disposable[] {
+  const formats = new WeakMap<vscode.TextDocument, string | undefined>();
+  const checkedWith = new WeakMap<vscode.TextDocument, string>();
+  const item = vscode.window.createStatusBarItem('hitmap.format', vscode.StatusBarAlignment.Right, 100);
+  item.name = 'Hitmap trace format';
+  item.tooltip = 'The format that Hitmap reads this trace as. traceFormat in the config overrides it.';
+
+  function settingsFor({ uri }: vscode.TextDocument) {
+    const config = sessions.forTrace(uri)?.config;
+    return config && readSettingsOf(config);
+  }
+
+  function showFormat(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    const format = document && formats.get(document);
+    item.text = `Format: ${format ?? ''}`;
+    if (format && isOn('statusBar')) item.show();
+    else item.hide();
+  }
+
+  const checker = new DocumentChecker('hitmap-trace', {
+    appliesTo: (document) =>
+      document.languageId === TRACE_LANGUAGE ||
+      isImageDocument(document) ||
+      sessions.forTrace(document.uri) !== undefined,
+    async run(document, isWanted) {
+      const source = { name: document.uri.toString(), chunks: () => chunksOf(document, isWanted) };
+      const { format, problems } = await checkTrace(
+        source,
+        document.languageId === IMAGE_LANGUAGE ? { format: mempathImage.name } : settingsFor(document),
+      );
+      if (isWanted()) formats.set(document, format);
+      showFormat();
+      // What is no trace of ours gets one quiet note.
+      return problems.map((problem) => diagnosticOf(format ? problem : { ...problem, severity: 'note' }));
+    },
+  });
+
+  function recheckIfSettingsChanged(): void {
+    for (const document of vscode.workspace.textDocuments) {
+      const settings = JSON.stringify(settingsFor(document) ?? null);
+      if (settings !== (checkedWith.get(document) ?? 'null')) checker.schedule(document);
+      checkedWith.set(document, settings);
+    }
+  }
+
+  return [
+    checker,
+    item,
+    onDidChangeSettings(showFormat),
+    sessions.onDidChange(recheckIfSettingsChanged),
+    vscode.window.onDidChangeActiveTextEditor(showFormat),
+  ];
+}
+
+async function* chunksOf(document: vscode.TextDocument, isWanted: () => boolean): AsyncGenerator<TraceChunk> {
+  const encoder = new TextEncoder();
+  for (let line = 0; line < document.lineCount && isWanted(); line += LINES_PER_TURN) {
+    yield { bytes: encoder.encode(document.getText(new vscode.Range(line, 0, line + LINES_PER_TURN, 0))) };
+    await pause();
+  }
+}

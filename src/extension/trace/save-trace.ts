@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import { inputError, type Problem, problemsOf } from '../../base/problem';
+import type { SavingJob } from '../../host/node/workers/saving-worker';
+import { folderOf, isSame, nameOf, stemOf, traceInputOf } from '../files';
+import { showFailure, showProblem, withoutLinks } from '../session/problems';
+import type { Runner } from '../session/runner';
+
+/** Writes the records of a program, or of any trace, as a text trace. */
+export function registerSaveTrace(runner: Runner): vscode.Disposable {
+  async function save(): Promise<void> {
+    const { trace, config } = runner.activeSession ?? {};
+    if (!trace) throw inputError('usage', 'Run a program or a trace first');
+    const target = await vscode.window.showSaveDialog({
+      defaultUri: vscode.Uri.joinPath(folderOf(trace), `${stemOf(trace)}.trace`),
+      filters: { Traces: ['trace', 'xdin', 'din', 'gz'] },
+    });
+    if (!target) return;
+    if (isSame(target, trace) || target.scheme !== 'file')
+      throw inputError('usage', 'Choose another file on this machine');
+    const job: SavingJob = {
+      trace: await traceInputOf(trace),
+      settings: { format: config?.traceFormat, stepLimit: config?.stepLimit },
+      output: target.fsPath,
+    };
+    const title = withoutLinks(`Saving ${nameOf(target)}`);
+    const problems = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+      (_, token) => {
+        const worker = new Worker(path.join(__dirname, 'saving-worker.js'), { workerData: job });
+        token.onCancellationRequested(() => worker.postMessage('cancel'));
+        return new Promise<Problem[]>((resolve) =>
+          worker.on('message', resolve).on('error', (error) => resolve(problemsOf(error))),
+        ).finally(() => void worker.terminate());
+      },
+    );
+    for (const problem of problems) {
+      if (problem.severity === 'error') showProblem(problem);
+      else void vscode.window.showWarningMessage(withoutLinks(problem.message));
+    }
+  }
+  return vscode.commands.registerCommand('hitmap.saveTrace', () => save().catch(showFailure));
+}

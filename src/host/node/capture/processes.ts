@@ -1,0 +1,80 @@
+// Other programs, always started directly and never through a shell.
+import { spawn } from 'node:child_process';
+import { inputError, messageOf } from '../../../base/problem';
+import { quoted } from '../../../base/words';
+
+export interface Ending {
+  status: number | null;
+  signal: NodeJS.Signals | null;
+}
+
+export interface Launch {
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+  /** Kills it, with all that it has started. */
+  signal: AbortSignal;
+  /** What to do if it is not installed. */
+  advice: string;
+  /** Text, or our own standard input. */
+  input?: string | { isInherited: boolean };
+  onOutput(text: string, isError: boolean): void;
+}
+
+/** How long output may still come from something that the program has left running. */
+const LINGER_MS = 200;
+
+export function runProcess(command: string, args: string[], launch: Launch): Promise<Ending> {
+  const { cwd, env, signal, input = '' } = launch;
+  return new Promise((resolve, reject) => {
+    const stdin = typeof input !== 'string' && input.isInherited ? 'inherit' : 'pipe';
+    const child = spawn(command, args, { cwd, env, detached: true, stdio: [stdin, 'pipe', 'pipe'] });
+    function kill(): void {
+      try {
+        if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
+      } catch {
+        // Its whole group has ended.
+      }
+    }
+    const forget = () => (signal.removeEventListener('abort', kill), process.off('exit', kill));
+    signal.addEventListener('abort', kill);
+    process.setMaxListeners(0).on('exit', kill);
+    if (signal.aborted) kill();
+    child.stdin?.on('error', () => undefined).end(typeof input === 'string' ? input : '');
+    for (const stream of [child.stdout, child.stderr])
+      stream?.setEncoding('utf8').on('data', (text: string) => launch.onOutput(text, stream === child.stderr));
+    child.on('error', (error: NodeJS.ErrnoException) => {
+      forget();
+      const cause =
+        error.code === 'ENOENT'
+          ? 'is not installed, or not on PATH'
+          : error.code === 'EACCES'
+            ? 'may not be run'
+            : `could not start: ${messageOf(error)}`;
+      reject(inputError('tool', `${quoted(command)} ${cause}. ${launch.advice}`));
+    });
+    child.on('exit', (status, ended) => {
+      kill();
+      forget();
+      const timer = setTimeout(() => (child.stdout?.destroy(), child.stderr?.destroy()), LINGER_MS);
+      child.on('close', () => (clearTimeout(timer), resolve({ status, signal: ended })));
+    });
+  });
+}
+
+/** Runs a tool, and gives what it printed. */
+export async function runTool(
+  command: string,
+  args: string[],
+  launch: Omit<Launch, 'onOutput'>,
+): Promise<{ output: string; errors: string; isOk: boolean }> {
+  const [output, errors]: string[][] = [[], []];
+  // Its messages are read, so they must be in English.
+  const env = { ...process.env, LC_ALL: 'C', ...launch.env };
+  const { status } = await runProcess(command, args, {
+    ...launch,
+    env,
+    onOutput: (text, isError) => (isError ? errors : output).push(text),
+  });
+  launch.signal.throwIfAborted();
+  return { output: output.join(''), errors: errors.join(''), isOk: status === 0 };
+}

@@ -1,0 +1,55 @@
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Region } from '../../../base/address';
+import { decodeText } from '../../../base/encoding';
+import { inputError } from '../../../base/problem';
+import type { TextOf } from '../../../programs/capture/block-names';
+import { type Frames, framesIn, globalsIn } from '../../../programs/capture/symbols';
+import { shownSource } from '../../../trace/records';
+import { RECORDER_SYMBOL } from './build';
+import { runTool } from './processes';
+
+const advice = 'Install binutils';
+const LARGEST_SOURCE = 16 * 1024 * 1024;
+
+export async function symbolsOf(
+  program: string,
+  signal: AbortSignal,
+): Promise<{ globals: Region[]; hasRecorder: boolean; hasSanitizer: boolean }> {
+  const { output } = await runTool('nm', ['--print-size', '--demangle', program], { signal, advice });
+  return {
+    globals: globalsIn(output),
+    hasRecorder: output.includes(` ${RECORDER_SYMBOL}\n`),
+    hasSanitizer: output.includes(' __tsan_init'),
+  };
+}
+
+export async function framesOf(program: string, addresses: Iterable<number>, signal: AbortSignal): Promise<Frames> {
+  const input = [...addresses].map((address) => `0x${address.toString(16)}\n`).join('');
+  const { output, errors, isOk } = await runTool(
+    'addr2line',
+    ['--addresses', '--functions', '--inlines', '--demangle', '--exe', program],
+    { signal, advice, input },
+  );
+  if (!isOk)
+    throw inputError('tool', `addr2line could not read it: ${errors.trim().split('\n')[0]}`, { file: program });
+  const frames = framesIn(output);
+  for (const frame of [...frames.values()].flat()) frame.file = path.normalize(frame.file);
+  return frames;
+}
+
+export function sourceReader(): TextOf {
+  const files = new Map<string, string[]>();
+  function linesOf(file: string): string[] {
+    try {
+      const stats = statSync(file);
+      return stats.isFile() && stats.size <= LARGEST_SOURCE ? decodeText(readFileSync(file)).split(/\r\n?|\n/) : [];
+    } catch {
+      return []; // A binary may have been built elsewhere.
+    }
+  }
+  return ({ file, line }) => {
+    if (!files.has(file)) files.set(file, linesOf(file));
+    return shownSource(files.get(file)?.at(line - 1) ?? '');
+  };
+}

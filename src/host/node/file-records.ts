@@ -1,0 +1,64 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { on } from 'node:events';
+import { InputError } from '../../base/problem';
+import { BATCH_BYTES, RecordBatch } from '../../trace/records';
+import { type RecordSource, recordsOf } from '../../trace/source';
+import type { DecoderJob, DecoderMessage } from './workers/decoder-protocol';
+import { isWorthAThread, takeDecoderThread } from './workers/decoder-thread';
+import { isProgramFormat } from '../../trace/formats/program';
+import { listedFormatOf } from '../../trace/decode/reader';
+import { readStart } from './file-start';
+import { fileTrace } from './trace-files';
+import { pause } from './pause';
+
+const BATCHES_IN_FLIGHT = 32;
+
+export function fileRecords(file: string, name = file): RecordSource {
+  return isWorthAThread(file) || isProgramWorthAThread(file)
+    ? decodedOnThread(file, name)
+    : recordsOf(fileTrace(file, name));
+}
+
+/** How long a program runs cannot be told from its size. */
+function isProgramWorthAThread(file: string): boolean {
+  try {
+    return (
+      file !== '-' &&
+      statSync(file).isFile() &&
+      availableParallelism() > 1 &&
+      isProgramFormat(listedFormatOf(readStart(file, 4096))?.name)
+    );
+  } catch {
+    return false; // Reading it will say what is wrong.
+  }
+}
+
+function decodedOnThread(file: string, name: string): RecordSource {
+  return async (settings, { onBatch, onProgress, recordsWithLines = Infinity }) => {
+    const worker = takeDecoderThread();
+    const messages = on(worker, 'message', { close: ['exit'] }) as AsyncIterable<[DecoderMessage]>;
+    const buffers = Array.from({ length: BATCHES_IN_FLIGHT }, () => new SharedArrayBuffer(BATCH_BYTES));
+    const batches = buffers.map((buffer) => new RecordBatch(buffer));
+    const released = new Int32Array(new SharedArrayBuffer(4));
+    const job: DecoderJob = { file, name, settings, buffers, released, recordsWithLines };
+    worker.postMessage(job);
+    let received = 0;
+    try {
+      for await (const [message] of messages) {
+        if (message.type === 'done') return message.summary;
+        if (message.type === 'failed') throw new InputError(message.problems);
+        for (const header of message.headers) {
+          onBatch(Object.assign(batches[released[0] % batches.length], header));
+          Atomics.add(released, 0, 1);
+        }
+        Atomics.notify(released, 0);
+        onProgress?.(message.progress);
+        if (++received % 4 === 0) await pause();
+      }
+      throw new Error('the thread that reads the trace stopped');
+    } finally {
+      void worker.terminate();
+    }
+  };
+}

@@ -1,0 +1,90 @@
+import { closeSync, fstatSync, open, read, readSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { sniffEncoding } from '../../base/encoding';
+import { inputError } from '../../base/problem';
+import { SAMPLE_BYTES } from '../../trace/decode/detect';
+import { mempathImage } from '../../trace/formats/program';
+import { listedFormatOf } from '../../trace/decode/reader';
+import type { TraceChunk, ByteSource } from '../../trace/source';
+import type { TraceInput } from '../../protocol/worker';
+import { archiveOf, uncompressed } from './archives';
+import { fileError } from './file-errors';
+import { readStart } from './file-start';
+import { pause } from './pause';
+
+const CHUNK_BYTES = 256 * 1024;
+const CHUNKS_BETWEEN_PAUSES = 16;
+
+/** `-` is standard input. */
+export function fileTrace(file: string, name = file): ByteSource {
+  return { name, chunks: () => contentOf(file === '-' ? standardInputChunks() : fileChunks(file), name) };
+}
+
+export function isStoredAsBinary(file: string): boolean {
+  const head = readStart(file, SAMPLE_BYTES);
+  return archiveOf(head) !== undefined || ![undefined, mempathImage].includes(listedFormatOf(head));
+}
+
+export const isStoredAsImage = (file: string): boolean =>
+  listedFormatOf(readStart(file, SAMPLE_BYTES)) === mempathImage;
+
+export const isStoredAsUtf8 = (file: string): boolean =>
+  !isStoredAsBinary(file) && !isStoredAsImage(file) && sniffEncoding(readStart(file, 4)) === 'utf-8';
+
+export function inputTrace(input: TraceInput): ByteSource {
+  return 'path' in input ? fileTrace(input.path, input.name) : bytesTrace(input.bytes, input.name);
+}
+
+export function bytesTrace(bytes: Uint8Array, name: string): ByteSource {
+  async function* slices(): AsyncGenerator<TraceChunk> {
+    for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+      yield {
+        bytes: bytes.subarray(start, start + CHUNK_BYTES),
+        progress: Math.min(1, (start + CHUNK_BYTES) / bytes.length),
+      };
+      await pause();
+    }
+  }
+  return { name, chunks: () => contentOf(slices(), name) };
+}
+
+async function* standardInputChunks(): AsyncGenerator<TraceChunk> {
+  // Node gives a folder as an empty stream.
+  if (fstatSync(0).isDirectory()) throw inputError('file', 'This is a folder, not a file');
+  for await (const { buffer, byteOffset, length } of process.stdin as AsyncIterable<Buffer>)
+    yield { bytes: new Uint8Array(buffer, byteOffset, length) };
+}
+
+/** One small buffer stays in the processor's cache, which is quicker than reading ahead on another thread. */
+async function* fileChunks(file: string): AsyncGenerator<TraceChunk> {
+  // node:fs/promises would add milliseconds to every start.
+  const descriptor = await promisify(open)(file, 'r');
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  try {
+    const atStart = fstatSync(descriptor);
+    const { size } = atStart;
+    for (let turn = 1, done = 0; ; turn++) {
+      // A pipe may keep it waiting, and a message to cancel must get in now and then.
+      const mayBlock = atStart.isFile() && turn % CHUNKS_BETWEEN_PAUSES !== 0;
+      const bytesRead = mayBlock
+        ? readSync(descriptor, buffer)
+        : (await promisify(read)(descriptor, buffer, 0, CHUNK_BYTES, null)).bytesRead;
+      const now = fstatSync(descriptor);
+      if (now.isFile() && (now.size !== size || now.mtimeMs !== atStart.mtimeMs))
+        throw inputError('changed', 'The trace changed while it was being read; run it again once it is complete');
+      if (bytesRead === 0) return;
+      done += bytesRead;
+      yield { bytes: buffer.subarray(0, bytesRead), progress: size > 0 ? Math.min(1, done / size) : undefined };
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function* contentOf(raw: AsyncGenerator<TraceChunk>, name: string): AsyncGenerator<TraceChunk> {
+  try {
+    yield* uncompressed(raw);
+  } catch (error) {
+    throw fileError(error, name);
+  }
+}

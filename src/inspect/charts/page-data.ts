@@ -1,0 +1,45 @@
+import { cachesAndTlbs } from '../../engine/machine';
+import type { Finding } from '../../report/findings';
+import type { Inspection } from '../inspected-run';
+import { ChartAnswers } from './chart-answers';
+import type { CacheView, GridView, RunSummary, SharingView, TopSites } from './views';
+
+/** A grid is mostly zeros. Here a negative number stands for that many of them. */
+export type PackedGrid = Omit<GridView, 'counts'> & { counts: number[] };
+
+/** Everything that the exported page can show, for all cores together. */
+export interface PageData {
+  configName: string;
+  traceName: string;
+  summary: RunSummary;
+  caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; rivals: TopSites[] })[];
+  sharing: SharingView;
+  findings?: Finding[];
+}
+
+export function pageDataOf(
+  inspection: Inspection,
+  summary: RunSummary,
+  names: Pick<PageData, 'configName' | 'traceName'>,
+): PageData {
+  const queries = new ChartAnswers(inspection);
+  const caches = cachesAndTlbs(summary.machine).map((_, cache) => {
+    const view = queries.cacheView({ cache });
+    return {
+      ...view,
+      grid: { ...view.grid, counts: packZeros(view.grid.counts) },
+      rivals: queries.rivalsByRow({ cache }),
+    };
+  });
+  return { ...names, summary, caches, sharing: queries.sharingView({}) };
+}
+
+function packZeros(counts: Uint32Array): number[] {
+  const packed: number[] = [];
+  for (const count of counts) {
+    if (count > 0) packed.push(count);
+    else if (packed[packed.length - 1] < 0) packed[packed.length - 1]--;
+    else packed.push(-1);
+  }
+  return packed;
+}

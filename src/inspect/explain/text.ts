@@ -1,0 +1,32 @@
+import { counted, countedCycles, formatCount, formatCycles, printable } from '../../base/words';
+import type { AddressSplit, Explanation, Sentence } from './explanation';
+
+export function describeSplit({ tag, set, offset, block, bits }: AddressSplit): string {
+  const widths = bits ? `${bits.tag} + ${bits.set} + ${bits.offset} bits` : 'the set is a remainder';
+  return `tag ${tag} · set ${set} · offset ${offset} (block ${block}; ${widths})`;
+}
+
+export function sentenceText(sentence: Sentence): string {
+  return sentence.map((part) => (typeof part === 'string' ? part : `line ${formatCount(part.line)}`)).join('');
+}
+
+export function describePlace({ line, among }: Explanation): string {
+  return `Line ${formatCount(line)}${among ? `, record ${formatCount(among.nth + 1)} of ${formatCount(among.count)}` : ''}`;
+}
+
+export function explanationText(explanation: Explanation): string {
+  const { record, verdict, cycles, cause, splits, steps, omittedSteps } = explanation;
+  const width = Math.max(5, ...steps.map((step) => formatCycles(step.cycles).length + 1));
+  const lines = [
+    `${describePlace(explanation)}: ${record}`,
+    `  ${verdict} · ${countedCycles(cycles)}`,
+    `  ${sentenceText(cause)}`,
+    ...splits.map((split) => `  ${split.cache}: ${describeSplit(split)}`),
+    ...steps.map(
+      (step) =>
+        `  ${(step.cycles > 0 ? `+${formatCycles(step.cycles)}` : '').padStart(width)}  ${'  '.repeat(step.depth)}${step.text}`,
+    ),
+    ...(omittedSteps > 0 ? [`  and ${counted(omittedSteps, 'more step')}`] : []),
+  ];
+  return `${lines.map(printable).join('\n')}\n`;
+}

@@ -1,0 +1,196 @@
+import type { Culprit } from '../analysis/misses/culprits';
+import type { Fate } from '../analysis/records/record-outcomes';
+import { formatCount, sum } from '../base/words';
+import { pathOf } from '../engine/machine';
+import { MISS_KINDS, OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../engine/result';
+import { contentsOf } from './explain/contents-view';
+import type { Explanation } from './explain/explanation';
+import { isMissKind } from '../report/text/phrases';
+import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
+import { RecordBatch } from '../trace/records';
+import { ChartAnswers } from './charts/chart-answers';
+import type { Inspection } from './inspected-run';
+import { type PageData, pageDataOf } from './charts/page-data';
+import { diagramAround } from './charts/pipeline-diagram';
+import type { ArgumentOf } from '../base/query-channel';
+import { Replay } from './replay';
+import type {
+  LineView,
+  PipelineRow,
+  RecordView,
+  RulerMark,
+  RunQueries,
+  RunSummary,
+  Spot,
+  StepView,
+  WaterfallRow,
+} from './charts/views';
+import { waterfallAround } from './charts/waterfall';
+
+type Request<Name extends keyof RunQueries> = ArgumentOf<RunQueries, Name>;
+
+/** Those that need the run's checkpoints. */
+export const REPLAYING_QUERIES: string[] = [
+  'explain',
+  'stepView',
+  'waterfall',
+  'pipelineDiagram',
+] satisfies (keyof RunQueries)[];
+
+const MOST_SHOWN_ON_A_LINE = 256;
+
+const outcomeNameOf = ({ result }: Fate) => OUTCOME_NAMES[outcomeOf(result)];
+
+/** Answers the editor's questions about a finished run: those of the charts, and those about single lines. */
+export class Queries extends ChartAnswers implements RunQueries {
+  private readonly replay: Replay;
+  private readonly batch = new RecordBatch();
+
+  constructor(
+    run: Inspection,
+    private readonly summary: RunSummary,
+    private readonly records: PackedTrace,
+  ) {
+    super(run);
+    this.replay = new Replay(run.machinery, records, run.checkpoints);
+  }
+
+  lineViews({ lines }: Request<'lineViews'>): (LineView | null)[] {
+    return lines.map((line) => {
+      const { first, count } = this.run.lines.recordsOn(line);
+      const views = Array.from({ length: Math.min(count, MOST_SHOWN_ON_A_LINE) }, (_, nth) => this.viewOf(first + nth));
+      return count === 0 ? null : { ...views[0], count, several: count > 1 ? views : undefined };
+    });
+  }
+
+  locate({ line, cache }: Request<'locate'>): { record: number; set: number } | null {
+    const place = this.records.placeOf(this.recordAt({ line }));
+    const record = place ? place.number - this.summary.report.trace.warmup : -1;
+    if (!place || record < 0) return null;
+    const { highs, lows } = this.records.unpack(place.batch, this.batch);
+    return { record, set: this.run.profiles[cache][0].cache.setIndex.of(highs[place.index], lows[place.index]) };
+  }
+
+  explain(spot: Request<'explain'>): Explanation | null {
+    const place = this.run.lines.recordsOn(spot.line).count > 0 && this.replayablePlace(spot);
+    return place ? this.explanationAt(place) : null;
+  }
+
+  stepView({ cache, instance, aroundSet, ...spot }: Request<'stepView'>): StepView {
+    const { simulator } = this.run.simulation;
+    const place = this.replayablePlace(spot);
+    if (!place && this.records.batchCount > 0) this.replay.toStart();
+    const record = place && this.replay.to(place);
+    const instances = simulator.instances[cache];
+    const shown = instances[instance ?? Math.floor((record?.core ?? 0) / instances[0].spec.sharedBy)];
+    return {
+      explanation: place && this.explanationAt(place),
+      contents: contentsOf(simulator, shown, record, aroundSet),
+    };
+  }
+
+  waterfall(spot: Request<'waterfall'>): WaterfallRow[] {
+    const place = this.replayablePlace(spot) ?? this.records.placeOf(0);
+    return place ? waterfallAround(place, this.run, this.records, this.replay) : [];
+  }
+
+  pipelineDiagram(spot: Request<'pipelineDiagram'>): PipelineRow[] {
+    const { config, simulation } = this.run;
+    const { model, pipeline } = config.machine.core;
+    const place = pipeline && (this.replayablePlace(spot) ?? this.records.placeOf(0));
+    return place ? diagramAround(place, model === 'in-order', simulation.source, this.records, this.replay) : [];
+  }
+
+  neighbours({ line }: Request<'neighbours'>): { previous?: number; next?: number } {
+    const [previous, next] = ([-1, 1] as const).map((step) => this.findLine(line, step, () => true) ?? undefined);
+    return { previous, next };
+  }
+
+  move({ line, nth = 0, step, toMiss }: Request<'move'>): Required<Spot> | null {
+    const { lines, outcomes } = this.run;
+    const { first, count } = lines.recordsOn(line);
+    const start = count > 0 ? first + nth + step : Math.min(first, first + step);
+    const record = outcomes.find(start, step, (fate) => !toMiss || isMissKind(outcomeNameOf(fate)));
+    if (record === undefined) return null;
+    return { line: lines.lineOf(record), nth: record - lines.recordsAbove(lines.lineOf(record)) };
+  }
+
+  findMiss({ line, step, kinds = [...MISS_KINDS] }: Request<'findMiss'>): number | null {
+    return this.findLine(line, step, (fate) => kinds.some((kind) => kind === outcomeNameOf(fate)));
+  }
+
+  missRuler({ stretches }: Request<'missRuler'>): RulerMark[] {
+    const { outcomes, lines } = this.run;
+    const length = Math.ceil(lines.recordCount / stretches);
+    const fatesByKind = MISS_KINDS.map((kind) =>
+      outcomes.fates.flatMap((fate, index) => (index > 0 && outcomeNameOf(fate) === kind ? [index] : [])),
+    );
+    const marks: RulerMark[] = [];
+    for (let from = this.summary.report.trace.warmup; from < lines.recordCount; from += length) {
+      const { counts, firsts } = outcomes.tally(from, Math.min(from + length, lines.recordCount));
+      const misses = fatesByKind.map((fates) => sum(fates.map((fate) => counts[fate])));
+      const commonest = misses.indexOf(Math.max(...misses));
+      if (misses[commonest] === 0) continue;
+      const first = fatesByKind[commonest].reduce(
+        (least, fate) => (counts[fate] > 0 ? Math.min(least, firsts[fate]) : least),
+        Infinity,
+      );
+      marks.push({ kind: MISS_KINDS[commonest], line: lines.lineOf(first), density: sum(misses) / length });
+    }
+    return marks;
+  }
+
+  culprits({ file, line }: Request<'culprits'>): Culprit[] {
+    const { culprits, simulation } = this.run;
+    return culprits.of(simulation.source.lines.findIndex(({ source }) => source.file === file && source.line === line));
+  }
+
+  pageData(names: Request<'pageData'>): PageData {
+    return pageDataOf(this.run, this.summary, names);
+  }
+
+  private viewOf(record: number): RecordView {
+    const { outcomes, notes, config } = this.run;
+    const fate = outcomes.fateOf(record);
+    return {
+      outcome: outcomeNameOf(fate),
+      cache: pathOf(config.machine.caches, fate.isFetch ? 'instructions' : 'data').at(0) ?? -1,
+      server: serverOf(fate.result),
+      piece: pieceOf(fate.result),
+      cycles: fate.cycles,
+      isWarmup: record < this.summary.report.trace.warmup,
+      ...notes?.of(record),
+    };
+  }
+
+  private explanationAt(place: RecordPlace): Explanation {
+    const { first, count } = this.run.lines.recordsOn(place.line);
+    const { explanation } = this.replay.to(place);
+    return count > 1 ? { ...explanation, among: { nth: place.number - first, count } } : explanation;
+  }
+
+  private findLine(line: number, step: 1 | -1, isWanted: (fate: Fate) => boolean): number | null {
+    const { lines, outcomes } = this.run;
+    const record = outcomes.find(
+      step > 0 ? lines.recordsAbove(line + 1) : lines.recordsAbove(line) - 1,
+      step,
+      isWanted,
+    );
+    return record === undefined ? null : lines.lineOf(record);
+  }
+
+  /** For a line with no record, the last above it, or -1. */
+  private recordAt({ line, nth = 0 }: Spot): number {
+    const { first, count } = this.run.lines.recordsOn(line);
+    return first + Math.min(nth, count - 1);
+  }
+
+  private replayablePlace(spot: Spot): RecordPlace | undefined {
+    const { records } = this;
+    const record = this.recordAt(spot);
+    if (record < records.recordCount) return records.placeOf(record);
+    throw new Error(
+      `Only the first ${formatCount(records.recordCount)} records of this trace fit in memory to be replayed`,
+    );
+  }
+}

@@ -1,0 +1,29 @@
+// Messages between the editor and the worker that runs one config.
+import type { Problem } from '../base/problem';
+import type { LoadedConfig } from '../config/load';
+import type { Config } from '../config/resolve';
+import type { ExploreQueries } from '../explore/explorer';
+import type { QueryMessage, ReplyMessage } from '../base/query-channel';
+import type { RunQueries, RunSummary } from '../inspect/charts/views';
+
+/** A file to stream, or the content itself where there is no such file: unsaved text, or a virtual file system. */
+export type TraceInput = { name: string } & ({ path: string } | { bytes: Uint8Array });
+
+/** What exploring needs to make variants of a config. */
+export type WrittenConfig = Pick<LoadedConfig, 'tree' | 'sweep'>;
+
+export type WorkerQueries = RunQueries & ExploreQueries;
+
+export type ToWorker =
+  /** Replaces any run under way. */
+  | { type: 'run'; run: number; config: Config; trace: TraceInput; written?: WrittenConfig }
+  | { type: 'cancel' }
+  /** About the last run that was done. */
+  | QueryMessage<WorkerQueries>;
+
+export type RunEnd =
+  | { type: 'done'; run: number; summary: RunSummary; warnings: Problem[] }
+  | { type: 'failed'; run: number; problems: Problem[] }
+  | { type: 'cancelled'; run: number };
+
+export type FromWorker = { type: 'progress'; run: number; progress: number | undefined } | RunEnd | ReplyMessage;

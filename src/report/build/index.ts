@@ -1,0 +1,97 @@
+import type { RegionTotals } from '../../analysis/records/region-totals';
+import type { SourceProfile } from '../../analysis/records/source-profile';
+import { placedMessage } from '../../base/problem';
+import { ratio, sum } from '../../base/words';
+import { CoreCounter } from '../../engine/coherence/counts';
+import { MemoryCounter, RecordCounter, WalkCounter } from '../../engine/counters';
+import { Outcome } from '../../engine/result';
+import type { Simulator } from '../../engine/simulator';
+import type { TimingModel } from '../../timing';
+import type { TraceSummary } from '../../trace/decode/decoding';
+import { cacheReports, missCounts, tlbReports } from './cache-report';
+import { coherenceReport } from './coherence-report';
+import { energyReport } from './energy';
+import type { CoreReport, RegionReport, Report } from '../report';
+import { codeReports } from './source-report';
+import { timingReport } from './timing-report';
+
+export interface FinishedRun {
+  simulator: Simulator;
+  clock: TimingModel;
+  regions: RegionTotals;
+  source?: SourceProfile;
+  trace: TraceSummary;
+  warmupRecords: number;
+}
+
+const RECORD_OUTCOMES = [RecordCounter.Hits, RecordCounter.Misses, RecordCounter.Skipped, RecordCounter.Maintenance];
+
+export function buildReport({ simulator, clock, regions, source, trace, warmupRecords }: FinishedRun): Report {
+  const { hierarchy, translation, machine } = simulator;
+  const [hits, misses, skipped, maintenance] = RECORD_OUTCOMES.map((counter) => simulator.count(counter));
+  const { counters } = hierarchy.memory;
+  const memory = {
+    reads: counters[MemoryCounter.Reads],
+    writes: counters[MemoryCounter.Writes],
+    bytesRead: counters[MemoryCounter.BytesRead],
+    bytesWritten: counters[MemoryCounter.BytesWritten],
+  };
+  const [caches, tlbs] = [cacheReports(simulator), tlbReports(simulator)];
+  const cores = machine.coreIds.map((_, core) => coreReport(simulator, clock, core));
+
+  return {
+    version: 1,
+    trace: {
+      format: trace.format,
+      records: hits + misses + skipped + maintenance,
+      instructions: simulator.count(RecordCounter.Instructions),
+      skipped,
+      hits,
+      misses,
+      missRate: ratio(misses, hits + misses),
+      maintenance,
+      warmup: warmupRecords,
+      passedOver: trace.passedOver,
+    },
+    caches,
+    tlbs,
+    pageWalks: { walks: translation.counters[WalkCounter.Walks], reads: translation.counters[WalkCounter.Reads] },
+    cores,
+    coherence: hierarchy.coherence && coherenceReport(hierarchy.coherence, machine),
+    memory,
+    timing: timingReport(clock, machine, hits + misses, memory),
+    energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
+    regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
+    ...(source && codeReports(source, regions.map.names, machine, trace.program)),
+    warnings: trace.warnings.map(placedMessage),
+  };
+}
+
+function coreReport({ ports, hierarchy, machine }: Simulator, clock: TimingModel, core: number): CoreReport {
+  const { counters } = ports[core];
+  const coherenceCount = (counter: CoreCounter) => hierarchy.coherence?.interconnect.counts.of(core, counter) ?? 0;
+  return {
+    id: machine.coreIds[core],
+    records: sum(RECORD_OUTCOMES.map((counter) => counters[counter])),
+    instructions: counters[RecordCounter.Instructions],
+    hits: counters[RecordCounter.Hits],
+    misses: counters[RecordCounter.Misses],
+    invalidations: coherenceCount(CoreCounter.Invalidations),
+    upgrades: coherenceCount(CoreCounter.Upgrades),
+    transfers: coherenceCount(CoreCounter.Transfers),
+    memoryCycles: clock.ledger.memoryCyclesOf(core),
+    cycles: clock.ledger.cyclesOf(core),
+  };
+}
+
+function regionReport(regions: RegionTotals, region: number): RegionReport {
+  const { outcomes, cycles } = regions.totalOf(region);
+  const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
+  return {
+    records,
+    hits,
+    misses: records - hits,
+    ...missCounts((outcome) => outcomes[outcome]),
+    memoryCycles: cycles,
+  };
+}

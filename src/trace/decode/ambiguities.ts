@@ -1,0 +1,117 @@
+import type { Problem } from '../../base/problem';
+import { quoted } from '../../base/words';
+import type { Detection } from './detect';
+import { type RecordEntry, recordsIn, type TraceFormat } from '../format';
+import { FORMATS } from '../formats';
+import { OVERRIDE } from '../formats/column-doubts';
+import { native } from '../formats/native';
+import { condensed, fitsSignature, placeOfToken, type Token } from '../tokens';
+
+/** A scanner knows the doubts of its own format only, so this much of a native trace with a rival goes slowly. */
+const LINES_SEEN_FOR_RIVAL = 1000;
+const MOST_WARNINGS = 20;
+
+/** Warns, once for each cause, where a trace may not be read as its writer meant. */
+export class Doubts {
+  readonly warnings: Problem[] = [];
+  private rival: TraceFormat | undefined;
+
+  constructor(
+    private readonly detection: Detection,
+    private readonly file: string,
+  ) {
+    this.rival = detection.rival;
+    const { doubt } = detection;
+    if (doubt) this.warn('ambiguous-format', doubt.message, doubt.token, doubt.text, doubt.line);
+  }
+
+  get hasRival(): boolean {
+    return this.rival !== undefined;
+  }
+
+  needsToSee(line: number): boolean {
+    return this.hasRival && this.detection.format === native && line < LINES_SEEN_FOR_RIVAL;
+  }
+
+  /** One that the trace itself has. */
+  seeWarning(message: string): void {
+    if (this.warnings.length < MOST_WARNINGS)
+      this.warnings.push({ severity: 'warning', code: 'from-trace', message, file: this.file });
+  }
+
+  seeTitle(text: string, line: number): void {
+    const message = 'This is taken for a title, and passed over. Start it with # to make it a comment';
+    this.warn('title', message, wholeOf(text), text, line);
+  }
+
+  seeOtherText(text: string, line: number): void {
+    if (this.warnings.some(({ code }) => code === 'mixed-formats')) return;
+    if (/^\s*[ilsm]\s+(0x)?[0-9a-f]+[\s,;.:]+\d+\s*$/i.test(condensed(text))) {
+      const message = 'This looks like a mistyped record, as in " L 1f40,8", but is passed over as a program\'s output';
+      return this.warn('mixed-formats', message, wholeOf(text), text, line);
+    }
+    // A program may print small numbers in any layout, but seldom an address.
+    const other = /0x[0-9a-f]|\b[0-9a-f]{6}/i.test(text) ? this.otherFormatOf(text) : undefined;
+    if (!other || ['addresses', 'ramulator-cpu'].includes(other.name)) return;
+    const message = `This looks like a ${other.name} record, but the trace is read as ${this.detection.format.name}, so such lines are passed over`;
+    this.warn('mixed-formats', message, wholeOf(text), text, line);
+  }
+
+  seeRecord(record: RecordEntry, text: string, line: number): void {
+    const { format, isNamed } = this.detection;
+    const other = format === native ? this.rival : format;
+    const doubt = format === native ? other && doubtOf(text, other) : record.doubt;
+    if (!doubt || !other || isNamed) return;
+    const hasTurnedNative = !fitsSignature(other.signature, text) && fitsSignature(native.signature, text);
+    if (!this.hasRival && !hasTurnedNative) return;
+    const message =
+      `This ${hasTurnedNative ? 'line' : 'trace'} fits both ${other.name}, where ${quoted(doubt.token.text)} is ${doubt.asRead}, ` +
+      `and native, where it is ${doubt.asNative}. It was read as ${format.name}; choose ${OVERRIDE}`;
+    this.warn('ambiguous-format', message, doubt.token, text, line);
+    this.rival = undefined;
+  }
+
+  /** The file has ended within a line that was read as a record. */
+  seeCutLine(line: number): void {
+    const { lastLine } = this.detection.format;
+    if (lastLine)
+      this.warn(
+        'cut-short',
+        `The trace ends in mid-line and without ${lastLine}, so its last address may be cut short`,
+        wholeOf(''),
+        '',
+        line,
+      );
+  }
+
+  /** A sentence to follow the message about a bad line, or nothing. */
+  hintAbout(text: string, isAboveRecords: boolean): string {
+    const { format, fit } = this.detection;
+    if (format.name === 'csv') return '';
+    if (/^\s*"?\w+"?\s*[,;]\s*"?\w/.test(condensed(text)) && (fit === 0 || isAboveRecords))
+      return '. CSV needs a header, such as "operation,address,size"';
+    const other = fit > 0 && this.otherFormatOf(text);
+    if (other) return `. This line fits ${other.name}, but a trace has one format`;
+    return fit > 0 && isAboveRecords && !/0x/i.test(text) ? '. If this line is a title, start it with #' : '';
+  }
+
+  private otherFormatOf(text: string): TraceFormat | undefined {
+    const fits = (format: TraceFormat) =>
+      fitsSignature(format.signature, text) &&
+      (format.study?.([text]).fitting ?? 1) > 0 &&
+      recordsIn(text, format).length > 0;
+    return FORMATS.find((format) => format.name !== this.detection.format.name && fits(format));
+  }
+
+  private warn(code: string, message: string, token: Token, text: string, line: number): void {
+    if (this.warnings.some((warning) => warning.code === code)) return;
+    this.warnings.push({ severity: 'warning', code, message, file: this.file, ...placeOfToken(token, text, line) });
+  }
+}
+
+const wholeOf = (text: string): Token => ({ text: text.trim(), start: text.length - text.trimStart().length });
+
+/** A line that one of the two formats refuses is not ambiguous. */
+function doubtOf(text: string, format: TraceFormat): RecordEntry['doubt'] {
+  return fitsSignature(format.signature, text) ? recordsIn(text, format).at(0)?.doubt : undefined;
+}

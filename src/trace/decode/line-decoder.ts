@@ -1,0 +1,150 @@
+import { hex, highHalf, lowHalf } from '../../base/address';
+import { decodeUtf8OrLegacy } from '../../base/encoding';
+import { LIMITS } from '../../base/limits';
+import { InputError, inputError } from '../../base/problem';
+import { formatBytes, listOf } from '../../base/words';
+import { findBreak, lastByteOfBreak } from './bytes';
+import { ColumnScanner } from './column-scanner';
+import { CoreNames } from './core-names';
+import { BatchFiller, checkLineCount, type DecodeOptions, tooWide, type TraceSummary } from './decoding';
+import type { Detection } from './detect';
+import { Doubts } from './ambiguities';
+import { type RecordEntry, recordsOfEntry } from '../format';
+import { FORMAT_NAMES } from '../formats';
+import { native } from '../formats/native';
+import type { LineSink } from './line-splitter';
+import { BATCH_CAPACITY } from '../records';
+import type { LineScanner } from './scanner';
+import { VectorScanner } from './vector-scanner';
+import { BadLine, isBlankOrComment, placeOfToken } from '../tokens';
+
+/** Turns whole lines of one format into batches of records. */
+export class LineDecoder implements LineSink {
+  readonly coreNames: CoreNames;
+  private readonly filler: BatchFiller;
+  private readonly scanner: LineScanner | undefined;
+  private readonly doubts: Doubts;
+  private nextLine = 1;
+  private passedOver = 0;
+  private hasBadLines = false;
+
+  constructor(
+    private readonly detection: Detection,
+    private readonly options: DecodeOptions,
+  ) {
+    const { usualLine } = detection.format;
+    const { indexes } = (this.coreNames = new CoreNames(options.coreIds));
+    const { addressBits = 64 } = options;
+    this.filler = new BatchFiller(options);
+    this.doubts = new Doubts(detection, options.file);
+    if (usualLine && 'columns' in usualLine) this.scanner = new ColumnScanner(usualLine, indexes, addressBits);
+    else if (usualLine) this.scanner = new VectorScanner(usualLine, indexes, addressBits, !detection.isNamed);
+  }
+
+  lines(bytes: Uint8Array, start: number, end: number): void {
+    const { filler, scanner, doubts } = this;
+    const { batch } = filler;
+    checkLineCount(this.nextLine, this.options);
+    for (let at = start; at < end;) {
+      if (scanner && this.nextLine > this.detection.titleEnd && !doubts.needsToSee(this.nextLine)) {
+        scanner.stopsAtDoubts = doubts.hasRival;
+        at = scanner.scan(bytes, at, end, batch, this.nextLine);
+        this.nextLine = scanner.nextLine;
+      }
+      if (batch.count === BATCH_CAPACITY) {
+        filler.send();
+      } else if (at < end) {
+        const lineEnd = findBreak(bytes, at);
+        if (lineEnd - at > LIMITS.traceLineBytes) this.lineTooLong();
+        if (lineEnd > at) this.readUnusualLine(decodeUtf8OrLegacy(bytes.subarray(at, lineEnd)));
+        this.nextLine++;
+        at = lastByteOfBreak(bytes, lineEnd) + 1;
+      }
+    }
+  }
+
+  lineTooLong(): never {
+    const span = { line: this.nextLine, column: 1, endColumn: 2 };
+    const message = `This line is over the limit of ${formatBytes(LIMITS.traceLineBytes)}; give each record a line of its own`;
+    throw inputError('limit', message, { file: this.options.file, span });
+  }
+
+  finish(endsInMidLine: boolean): TraceSummary {
+    const { batch } = this.filler;
+    if (endsInMidLine && batch.lines[batch.count - 1] === this.nextLine - 1) this.doubts.seeCutLine(this.nextLine - 1);
+    this.filler.send();
+    const { passedOver, detection } = this;
+    const { warnings } = this.doubts;
+    if (!this.filler.hasSentRecords && !this.hasBadLines) {
+      const isValgrinds = passedOver > 0 && detection.format.name === 'lackey';
+      const message = `The trace has no records${isValgrinds ? '. Valgrind writes them with --tool=lackey --trace-mem=yes' : ''}`;
+      warnings.push({ severity: 'warning', code: 'no-records', message, file: this.options.file });
+    }
+    return { format: detection.format.name, dialect: detection.dialect, passedOver, warnings };
+  }
+
+  private readUnusualLine(text: string): void {
+    if (isBlankOrComment(text) && !this.detection.format.falseComment?.test(text)) return;
+    const { nextLine: line, filler } = this;
+    if (line <= this.detection.titleEnd) {
+      this.passedOver++;
+      return this.doubts.seeTitle(text, line);
+    }
+    try {
+      const entry = this.detection.format.readLine(text);
+      if (entry.type === 'other-text') {
+        this.passedOver++;
+        this.doubts.seeOtherText(text, line);
+      } else if (entry.type !== 'record' && entry.type !== 'records' && entry.type !== 'layout') {
+        if (entry.type === 'warning') this.doubts.seeWarning(entry.text);
+        filler.addDirective({ ...entry, index: filler.batch.count, line });
+      }
+      for (const record of recordsOfEntry(entry)) this.addRecord(record, text);
+    } catch (error) {
+      if (!(error instanceof BadLine)) throw error;
+      const { code, token } = error;
+      const message = this.explain(error, text);
+      const problem = {
+        severity: 'error',
+        code,
+        message,
+        file: this.options.file,
+        ...placeOfToken(token, text, line),
+      } as const;
+      if (!this.options.onBadLine) throw new InputError([problem]);
+      this.hasBadLines = true;
+      this.options.onBadLine(problem);
+    }
+  }
+
+  private addRecord(record: RecordEntry, text: string): void {
+    const { operation, address, size, instruction = 0n, instructionCount } = record;
+    const { batch } = this.filler;
+    this.checkWidth(record, text);
+    const core = record.core ? this.coreNames.indexOf(record.core) : 0;
+    const index = this.filler.add(operation, core, highHalf(address), lowHalf(address), size, this.nextLine);
+    batch.instructionHighs[index] = highHalf(instruction);
+    batch.instructionLows[index] = lowHalf(instruction);
+    batch.hasInstructions ||= record.instruction !== undefined;
+    if (instructionCount !== undefined || batch.instructionCounts)
+      batch.countInstructions(index, instructionCount ?? 0);
+    this.doubts.seeRecord(record, text, this.nextLine);
+  }
+
+  private checkWidth({ address, written }: RecordEntry, text: string): void {
+    if (address >> BigInt(this.options.addressBits ?? 64) === 0n) return;
+    // Formats may round the last digit, so look for the others.
+    const found = new RegExp(`(0x)?0{0,32}${address.toString(16).slice(0, -1)}[0-9a-f]\\b`, 'i').exec(text);
+    const token = written ?? { text: found?.[0] ?? text, start: found?.index ?? 0 };
+    throw new BadLine(token, tooWide(hex(address), this.options), 'wide-address');
+  }
+
+  private explain({ code, message }: BadLine, text: string): string {
+    const { format, fit } = this.detection;
+    if (code !== 'bad-record') return message;
+    const hint = this.doubts.hintAbout(text, !this.filler.hasSentRecords && this.filler.batch.count === 0);
+    if (fit > 0)
+      return `${message}. The trace is read as ${format.name}, with records like "${format.sample.trim()}"${hint}`;
+    return `${message}. No line fits a known format (${listOf(FORMAT_NAMES)}); a native record is "${native.sample}"${hint}`;
+  }
+}
