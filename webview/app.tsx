@@ -1,6 +1,6 @@
 import { render } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { PanelResult, ToPanel } from '../src/protocol/panel';
+import type { PanelResult, SessionStatus } from '../src/protocol/panel';
 import { type Host, host } from './host';
 import { Header, Notices } from './parts/header';
 import { Results } from './results';
@@ -15,8 +15,6 @@ import './styles/pipeline.css';
 import './styles/explanation.css';
 import './styles/contents.css';
 import './styles/explore.css';
-
-export type SessionStatus = Extract<ToPanel, { type: 'status' }>;
 
 export function startApp(connection: Host): void {
   Object.assign(host, connection);

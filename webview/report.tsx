@@ -1,9 +1,8 @@
 // The exported page: the panel, on one stored run.
 import { EVENT_KINDS } from '../src/analysis/timeline/heat-grid';
-import type { PackedGrid, PageData } from '../src/inspect/charts/page-data';
 import type { PanelQueries } from '../src/protocol/panel';
 import { askDirectly } from '../src/base/query-channel';
-import type { ChartQueries, GridView } from '../src/inspect/charts/views';
+import type { ChartQueries, GridView, PackedGrid, PageData } from '../src/inspect/charts/views';
 import { startApp } from './app';
 import './styles/standalone.css';
 

@@ -1,5 +1,10 @@
 import type { Change } from './changes';
-import type { Axis } from './sweep';
+import type { Path } from './syntax/tree';
+
+export interface Axis {
+  path: Path;
+  values: unknown[];
+}
 
 export const pointCount = (axes: Axis[]): number => axes.reduce((count, { values }) => count * values.length, 1);
 

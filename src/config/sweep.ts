@@ -6,13 +6,8 @@ import { formatBytes, formatCount, quoted } from '../base/words';
 import { parseBytes } from './schema/fields';
 import { readOverride } from './syntax/overrides';
 import { keysOf, outlineAt, wordsOf } from './schema/outline';
-import { pointCount } from './sweep-points';
+import { type Axis, pointCount } from './sweep-points';
 import { childOf, type ConfigNode, nodeAt, type Path, type Place, plainValueOf } from './syntax/tree';
-
-export interface Axis {
-  path: Path;
-  values: unknown[];
-}
 
 const FIXED_KEYS = ['extends', 'trace', 'sweep'];
 

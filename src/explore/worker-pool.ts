@@ -1,8 +1,7 @@
 import { type Config, readSettingsOf } from '../config/resolve';
 import type { TraceSummary } from '../trace/decode/decoding';
 import type { PackedBatch } from '../trace/store/packed-trace';
-import type { ReadHooks } from '../trace/source';
-import type { TraceInput } from '../protocol/worker';
+import type { ReadHooks, TraceInput } from '../trace/source';
 import { type OpenedTrace, type ReadTrace, TraceMemory } from '../trace/store/trace-memory';
 import type { RunJob } from './jobs';
 

@@ -8,7 +8,7 @@ import type { ConfigHost } from '../config/load';
 import { looksLikeXmlConfig } from '../language/file-kind';
 import { fileConfigHost } from '../host/node/config-host';
 import { isImage } from '../riscv/image';
-import type { TraceInput } from '../protocol/worker';
+import type { TraceInput } from '../trace/source';
 
 export const CONFIG_LANGUAGE = 'hitmap-config';
 export const TRACE_LANGUAGE = 'hitmap-trace';

@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { Annotations } from './trace/annotations';
 import { provideCodeLenses } from './config/code-lenses';
-import { registerCompare } from './panel/comparing';
+import { registerCompare } from './panel/compare-command';
 import { registerConfigChanges } from './config/changes';
 import { diagnoseConfigs } from './config/diagnostics';
 import { supportConfigEditing } from './config/editing';

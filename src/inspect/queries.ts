@@ -10,12 +10,13 @@ import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
 import { RecordBatch } from '../trace/records';
 import { ChartAnswers } from './charts/chart-answers';
 import type { Inspection } from './inspected-run';
-import { type PageData, pageDataOf } from './charts/page-data';
+import { pageDataOf } from './charts/page-data';
 import { diagramAround } from './charts/pipeline-diagram';
 import type { ArgumentOf } from '../base/query-channel';
 import { Replay } from './replay';
 import type {
   LineView,
+  PageData,
   PipelineRow,
   RecordView,
   RulerMark,

@@ -37,8 +37,18 @@ export type PanelQueries = WorkerQueries & {
   comparison(request: object): Promise<Comparison | null>;
 };
 
+export interface SessionStatus {
+  type: 'status';
+  configUri: string;
+  configName: string;
+  traceName?: string;
+  status: RunStatus;
+  /** The URI of the config or trace that the run is compared with. */
+  rival?: string;
+}
+
 export type ToPanel =
-  | { type: 'status'; configUri: string; configName: string; traceName?: string; status: RunStatus; rival?: string }
+  | SessionStatus
   | { type: 'result'; result: PanelResult }
   /** Like every line in these messages, it is a line of the trace as it was run. */
   | { type: 'cursor'; line: number }

@@ -2,7 +2,7 @@
 import type { MissKind } from '../engine/result';
 import type { Explanation } from '../inspect/explain/explanation';
 import type { RunStatus } from './panel';
-import type { TraceInput } from './worker';
+import type { TraceInput } from '../trace/source';
 import type { QueryMessage, ReplyMessage } from '../base/query-channel';
 import type { RulerMark, Spot } from '../inspect/charts/views';
 

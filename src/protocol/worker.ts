@@ -5,9 +5,7 @@ import type { Config } from '../config/resolve';
 import type { ExploreQueries } from '../explore/explorer';
 import type { QueryMessage, ReplyMessage } from '../base/query-channel';
 import type { RunQueries, RunSummary } from '../inspect/charts/views';
-
-/** A file to stream, or the content itself where there is no such file: unsaved text, or a virtual file system. */
-export type TraceInput = { name: string } & ({ path: string } | { bytes: Uint8Array });
+import type { TraceInput } from '../trace/source';
 
 /** What exploring needs to make variants of a config. */
 export type WrittenConfig = Pick<LoadedConfig, 'tree' | 'sweep'>;

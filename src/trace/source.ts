@@ -3,6 +3,9 @@ import type { ReadSettings, TraceSummary } from './decode/decoding';
 import { TraceReader } from './decode/reader';
 import type { RecordBatch } from './records';
 
+/** A file to stream, or the content itself where there is no such file: unsaved text, or a virtual file system. */
+export type TraceInput = { name: string } & ({ path: string } | { bytes: Uint8Array });
+
 export interface TraceChunk {
   /** Uncompressed, and valid until the next chunk is asked for. */
   bytes: Uint8Array;

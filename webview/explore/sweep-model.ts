@@ -1,6 +1,5 @@
 import { formatCycles, formatPercent } from '../../src/base/words';
-import type { Axis } from '../../src/config/sweep';
-import { changesAt } from '../../src/config/sweep-points';
+import { type Axis, changesAt } from '../../src/config/sweep-points';
 import { shortKey, type SweepRow } from '../../src/report/sweep';
 import type { SweepView } from '../../src/explore/explorer';
 import { host } from '../host';

@@ -1,7 +1,6 @@
 import { counted } from '../../src/base/words';
 import { exclusionsOf } from '../../src/report/text/phrases';
-import type { PanelResult, RunStatus } from '../../src/protocol/panel';
-import type { SessionStatus } from '../app';
+import type { PanelResult, RunStatus, SessionStatus } from '../../src/protocol/panel';
 import { host } from '../host';
 import { formatDuration } from '../numbers';
 

@@ -1,4 +1,5 @@
-import { type Axis, sizeValue } from '../../config/sweep';
+import { sizeValue } from '../../config/sweep';
+import type { Axis } from '../../config/sweep-points';
 import { type ConfigNode, nodeAt } from '../../config/syntax/tree';
 import type { Change } from '../../config/changes';
 import { cachesAndTlbs, type CacheSpec, type Machine, sizeOf } from '../../engine/machine';

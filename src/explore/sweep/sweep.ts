@@ -1,8 +1,7 @@
 import { InputError } from '../../base/problem';
 import { configWith } from '../../config/changes';
 import { type Config, readSettingsOf } from '../../config/resolve';
-import type { Axis } from '../../config/sweep';
-import { changesAt } from '../../config/sweep-points';
+import { type Axis, changesAt } from '../../config/sweep-points';
 import type { ConfigNode } from '../../config/syntax/tree';
 import type { Report } from '../../report/report';
 import { familyKeyOf } from './family-reports';

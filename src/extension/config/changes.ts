@@ -11,11 +11,9 @@ import type { Runner } from '../session/runner';
 import type { Session } from '../session/session';
 import { isOn } from '../settings';
 
-export const APPLY_CHANGES = 'hitmap.applyChanges';
-
 /** Puts a remedy, or a point of a sweep, into the config. One undo takes it back. */
 export function registerConfigChanges(runner: Runner): vscode.Disposable {
-  return vscode.commands.registerCommand(APPLY_CHANGES, async (config: vscode.Uri, changes: Change[]) => {
+  return vscode.commands.registerCommand('hitmap.applyChanges', async (config: vscode.Uri, changes: Change[]) => {
     const session = runner.sessions.forConfig(config);
     if (session) await apply(session, changes, runner).catch(showFailure);
   });

@@ -3,7 +3,6 @@ import type { FromPanel, PanelQueries, ToPanel } from '../../protocol/panel';
 import { type Ask, replyTo } from '../../base/query-channel';
 import type { CacheChoice } from '../../inspect/charts/views';
 import { comparisonOf, isRivalTrace } from './comparing';
-import { APPLY_CHANGES } from '../config/changes';
 import type { Cursors } from '../trace/cursors';
 import { nameOf } from '../files';
 import { pageHtml } from './panel-html';
@@ -95,7 +94,7 @@ export class Panel {
         if (message.name === 'cacheView') this.lastChoice = message.argument as CacheChoice;
         return this.send(await replyTo(message, this.ask));
       case 'apply':
-        return vscode.commands.executeCommand(APPLY_CHANGES, session.configUri, message.changes);
+        return vscode.commands.executeCommand('hitmap.applyChanges', session.configUri, message.changes);
       case 'compare':
         return vscode.commands.executeCommand('hitmap.compare', session.configUri);
       case 'stopComparing':

@@ -2,7 +2,8 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { problemsOf } from '../../base/problem';
 import type { Config } from '../../config/resolve';
-import type { FromWorker, RunEnd, ToWorker, TraceInput, WorkerQueries, WrittenConfig } from '../../protocol/worker';
+import type { FromWorker, RunEnd, ToWorker, WorkerQueries, WrittenConfig } from '../../protocol/worker';
+import type { TraceInput } from '../../trace/source';
 import { QueryChannel } from '../../base/query-channel';
 
 interface PendingRun {

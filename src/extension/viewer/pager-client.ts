@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/problem';
-import type { TraceInput } from '../../protocol/worker';
+import type { TraceInput } from '../../trace/source';
 import { QueryChannel } from '../../base/query-channel';
 import type { FromPager, IndexStatus, PagerQueries, ToPager } from '../../protocol/viewer';
 

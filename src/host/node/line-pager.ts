@@ -4,7 +4,7 @@ import path from 'node:path';
 import { LIMITS } from '../../base/limits';
 import { inputError } from '../../base/problem';
 import { formatBytes, printable } from '../../base/words';
-import type { TraceInput } from '../../protocol/worker';
+import type { TraceInput } from '../../trace/source';
 import type { PageRequest, PagerQueries } from '../../protocol/viewer';
 import { LineSplitter } from '../../trace/decode/line-splitter';
 import { Byte } from '../../trace/decode/bytes';

@@ -1,21 +1,7 @@
 import { cachesAndTlbs } from '../../engine/machine';
-import type { Finding } from '../../report/findings';
 import type { Inspection } from '../inspected-run';
 import { ChartAnswers } from './chart-answers';
-import type { CacheView, GridView, RunSummary, SharingView, TopSites } from './views';
-
-/** A grid is mostly zeros. Here a negative number stands for that many of them. */
-export type PackedGrid = Omit<GridView, 'counts'> & { counts: number[] };
-
-/** Everything that the exported page can show, for all cores together. */
-export interface PageData {
-  configName: string;
-  traceName: string;
-  summary: RunSummary;
-  caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; rivals: TopSites[] })[];
-  sharing: SharingView;
-  findings?: Finding[];
-}
+import type { PageData, RunSummary } from './views';
 
 export function pageDataOf(
   inspection: Inspection,

@@ -1,4 +1,4 @@
-import type { PageData } from './page-data';
+import type { PageData } from './views';
 
 export interface PageAssets {
   script: string;

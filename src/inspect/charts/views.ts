@@ -7,8 +7,8 @@ import type { Machine } from '../../engine/machine';
 import type { MissKind, OutcomeName } from '../../engine/result';
 import type { ContentsView } from '../explain/contents-view';
 import type { Explanation } from '../explain/explanation';
+import type { Finding } from '../../report/findings';
 import type { Report } from '../../report/report';
-import type { PageData } from './page-data';
 
 export interface RunSummary {
   report: Report;
@@ -147,6 +147,19 @@ export interface RulerMark {
   line: number;
   /** The share of the stretch's records that missed. */
   density: number;
+}
+
+/** A grid is mostly zeros. Here a negative number stands for that many of them. */
+export type PackedGrid = Omit<GridView, 'counts'> & { counts: number[] };
+
+/** Everything that the exported page can show, for all cores together. */
+export interface PageData {
+  configName: string;
+  traceName: string;
+  summary: RunSummary;
+  caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; rivals: TopSites[] })[];
+  sharing: SharingView;
+  findings?: Finding[];
 }
 
 /** What the panel asks. The exported page answers these from stored data. */

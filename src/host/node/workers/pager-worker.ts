@@ -1,7 +1,7 @@
 // The thread that indexes a file for the paged viewer, and reads its pages.
 import { parentPort } from 'node:worker_threads';
 import { messageOf } from '../../../base/problem';
-import type { TraceInput } from '../../../protocol/worker';
+import type { TraceInput } from '../../../trace/source';
 import { askDirectly, replyTo } from '../../../base/query-channel';
 import type { FromPager, PagerQueries, ToPager } from '../../../protocol/viewer';
 import { LinePager } from '../line-pager';

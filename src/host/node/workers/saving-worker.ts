@@ -1,7 +1,7 @@
 // The thread that saves a trace for the editor. It answers with the problems that it met, and any message cancels it.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, problemsOf } from '../../../base/problem';
-import type { TraceInput } from '../../../protocol/worker';
+import type { TraceInput } from '../../../trace/source';
 import { convertTrace, formatForName } from '../../../trace/write/converting';
 import type { ReadSettings } from '../../../trace/decode/decoding';
 import { compressedIfNamed, OutputFile } from '../output-file';
