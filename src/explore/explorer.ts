@@ -17,7 +17,7 @@ import type { TraceInput } from '../trace/source';
 import { compareOutcomes } from './compare/compare';
 import { type NamedSweep, quickSweeps } from './sweep/quick-sweeps';
 import { runSweep } from './sweep/sweep';
-import type { TraceJobs, Workforce } from './worker-pool';
+import type { TraceJobs, WorkerPool } from './worker-pool';
 
 /** How long a question about a sweep waits for it to end, before it answers with what there is. */
 const SWEEP_PATIENCE_MS = 500;
@@ -64,8 +64,8 @@ export interface ExploredRun {
   report: Report;
   /** By config. It lasts as long as the trace does not change. */
   known: Map<string, Report>;
-  hire(): Workforce;
-  jobsOf(workforce: Workforce, trace?: TraceInput): TraceJobs;
+  createPool(): WorkerPool;
+  jobsOf(pool: WorkerPool, trace?: TraceInput): TraceJobs;
 }
 
 const keyOf = (config: Config) =>
@@ -73,8 +73,9 @@ const keyOf = (config: Config) =>
 
 export class Explorer implements ExploreQueries {
   private readonly answers = new Map<string, Promise<unknown>>();
-  private crew: { workforce: Workforce; jobs: TraceJobs } | undefined;
-  private sweeping: { key: string; view: SweepView; ended: Promise<unknown>; workforce: Workforce } | undefined;
+  /** For all but sweeps, each of which has a pool of its own so that it can be stopped alone. */
+  private shared: { pool: WorkerPool; jobs: TraceJobs } | undefined;
+  private sweeping: { key: string; view: SweepView; ended: Promise<unknown>; pool: WorkerPool } | undefined;
 
   constructor(private readonly run: ExploredRun) {
     run.known.set(keyOf(run.config), run.report);
@@ -82,9 +83,9 @@ export class Explorer implements ExploreQueries {
 
   /** Gives up what is under way. It may be asked for again. */
   stop(): void {
-    this.crew?.workforce.stop();
-    this.sweeping?.workforce.stop();
-    this.crew = this.sweeping = undefined;
+    this.shared?.pool.stop();
+    this.sweeping?.pool.stop();
+    this.shared = this.sweeping = undefined;
     this.answers.clear();
   }
 
@@ -129,7 +130,7 @@ export class Explorer implements ExploreQueries {
   async sweep({ axes }: { axes: Axis[] }): Promise<SweepView> {
     const key = JSON.stringify(axes);
     if (this.sweeping?.key !== key) {
-      this.sweeping?.workforce.stop();
+      this.sweeping?.pool.stop();
       this.sweeping = { key, ...this.startSweep(checkedAxes(axes)) };
     }
     const { view, ended } = this.sweeping;
@@ -139,7 +140,7 @@ export class Explorer implements ExploreQueries {
 
   async compare({ names, config = this.run.config, trace, comesFirst }: Rival): Promise<Comparison> {
     const own = this.jobs();
-    const other = trace && this.crew ? this.run.jobsOf(this.crew.workforce, trace) : own;
+    const other = trace && this.shared ? this.run.jobsOf(this.shared.pool, trace) : own;
     const [first, second] = await Promise.all([
       own.for(this.run.config)('outcomes', { config: this.run.config }),
       other.for(config)('outcomes', { config }),
@@ -149,8 +150,8 @@ export class Explorer implements ExploreQueries {
 
   private startSweep(axes: Axis[]) {
     const { tree, known } = this.run;
-    const workforce = this.run.hire();
-    const jobs = this.run.jobsOf(workforce);
+    const pool = this.run.createPool();
+    const jobs = this.run.jobsOf(pool);
     const view: SweepView = { rows: [], total: pointCount(axes), isDone: false };
     const ownKey = keyOf(this.run.config);
     const ended = runSweep({
@@ -166,13 +167,13 @@ export class Explorer implements ExploreQueries {
       },
     }).then(() => (view.isDone = true));
     ended.catch(() => undefined); // Whoever asks next hears of it.
-    return { view, ended, workforce };
+    return { view, ended, pool };
   }
 
   private jobs(): TraceJobs {
-    if (this.crew) return this.crew.jobs;
-    const workforce = this.run.hire();
-    return (this.crew = { workforce, jobs: this.run.jobsOf(workforce) }).jobs;
+    if (this.shared) return this.shared.jobs;
+    const pool = this.run.createPool();
+    return (this.shared = { pool, jobs: this.run.jobsOf(pool) }).jobs;
   }
 
   private once<Answer>(key: string, work: () => Promise<Answer>): Promise<Answer> {

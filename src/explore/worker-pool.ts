@@ -8,7 +8,7 @@ import type { RunJob } from './jobs';
 /** A trace as any thread can read it: decoded in shared memory or, if it is too long for that, where it is stored. */
 export type SharedTrace = { batches: PackedBatch[]; summary: TraceSummary } | { input: TraceInput };
 
-export interface Workforce {
+export interface WorkerPool {
   on(trace: SharedTrace): RunJob;
   /** Jobs that have not ended fail. */
   stop(): void;
@@ -19,7 +19,7 @@ export class TraceJobs {
   private readonly bySettings = new Map<string, Promise<RunJob>>();
 
   constructor(
-    private readonly workforce: Workforce,
+    private readonly pool: WorkerPool,
     private readonly trace: OpenedTrace & { input: TraceInput },
     private readonly pause: () => Promise<unknown>,
     private readonly onProgress?: ReadHooks['onProgress'],
@@ -43,6 +43,6 @@ export class TraceJobs {
   }
 
   private runnerOn({ records, summary }: ReadTrace): RunJob {
-    return this.workforce.on(records.isWhole ? { batches: records.batches, summary } : { input: this.trace.input });
+    return this.pool.on(records.isWhole ? { batches: records.batches, summary } : { input: this.trace.input });
   }
 }

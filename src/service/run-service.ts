@@ -4,7 +4,7 @@ import type { Report } from '../report/report';
 import type { PackedTrace } from '../trace/store/packed-trace';
 import type { ReadHooks, TraceInput } from '../trace/source';
 import { type ExploredRun, Explorer } from '../explore/explorer';
-import { TraceJobs, type Workforce } from '../explore/worker-pool';
+import { TraceJobs, type WorkerPool } from '../explore/worker-pool';
 import { fittedToTrace } from '../run/fitting';
 import { Inspection } from '../inspect/inspected-run';
 import { type Sketch, sketchOf } from '../run/plain/sketch';
@@ -25,7 +25,7 @@ export interface ServiceHost {
   open(trace: TraceInput): OpenedTrace;
   /** Resolves once waiting messages have been handled. */
   pause(): Promise<unknown>;
-  hire(): Workforce;
+  createPool(): WorkerPool;
 }
 
 interface FinishedRun extends Pick<Sketch, 'inspection' | 'summary'>, Partial<Pick<Sketch, 'checkpointing'>> {
@@ -128,10 +128,10 @@ export class RunService {
     const { host } = this;
     const known = this.knownReports.get(read.records) ?? new Map<string, Report>();
     this.knownReports.set(read.records, known);
-    function jobsOf(workforce: Workforce, input = own): TraceJobs {
+    function jobsOf(workforce: WorkerPool, input = own): TraceJobs {
       const jobs = new TraceJobs(workforce, { input, records: () => host.open(input).records() }, () => host.pause());
       return input === own ? jobs.adopt(run.config, read) : jobs;
     }
-    return new Explorer({ ...run, known, jobsOf, hire: () => host.hire() });
+    return new Explorer({ ...run, known, jobsOf, createPool: () => host.createPool() });
   }
 }

@@ -4,7 +4,7 @@ import type { Worker } from 'node:worker_threads';
 import { InputError, type Problem, problemsOf } from '../../../base/problem';
 import { sum } from '../../../base/words';
 import { type JobName, jobsOn, type RunJob } from '../../../explore/jobs';
-import type { SharedTrace, Workforce } from '../../../explore/worker-pool';
+import type { SharedTrace, WorkerPool } from '../../../explore/worker-pool';
 import { sharedRecords } from './shared-records';
 
 /** Fewer records than this, over all waiting jobs, are done sooner than a thread starts. */
@@ -27,7 +27,7 @@ interface Job extends JobMessage {
   reject(error: unknown): void;
 }
 
-interface Hand {
+interface PoolThread {
   worker: Worker;
   trace?: SharedTrace;
   job?: Job;
@@ -35,14 +35,14 @@ interface Hand {
 }
 
 /** Spreads jobs over a thread for each core. Threads start when they are needed, and end when they are not. */
-export class JobPool implements Workforce {
+export class JobPool implements WorkerPool {
   private readonly waiting: Job[] = [];
-  private readonly hands = new Set<Hand>();
+  private readonly threads = new Set<PoolThread>();
   private waitingRecords = 0;
   private isBusyHere = false;
   private isStopped = false;
 
-  constructor(private readonly threads = availableParallelism()) {}
+  constructor(private readonly maxThreads = availableParallelism()) {}
 
   on(trace: SharedTrace): RunJob {
     const records = 'batches' in trace ? sum(trace.batches.map(({ count }) => count)) : THREAD_WORTHY_RECORDS;
@@ -57,19 +57,19 @@ export class JobPool implements Workforce {
 
   stop(): void {
     this.isStopped = true;
-    for (const { worker } of this.hands) void worker.terminate();
+    for (const { worker } of this.threads) void worker.terminate();
     this.dispatch();
   }
 
   private dispatch(): void {
     if (this.isStopped) return this.waiting.splice(0).forEach((job) => job.reject(new Error('It was cancelled')));
     while (this.waiting.length > 0) {
-      const isWorthAThread = this.waitingRecords >= THREAD_WORTHY_RECORDS && this.hands.size < this.threads;
-      const hand = [...this.hands].find(({ job }) => !job) ?? (isWorthAThread ? this.hire() : undefined);
-      if (!hand && (this.hands.size > 0 || this.isBusyHere)) return;
+      const isWorthAThread = this.waitingRecords >= THREAD_WORTHY_RECORDS && this.threads.size < this.maxThreads;
+      const thread = [...this.threads].find(({ job }) => !job) ?? (isWorthAThread ? this.startThread() : undefined);
+      if (!thread && (this.threads.size > 0 || this.isBusyHere)) return;
       const [job] = this.waiting.splice(0, 1);
       this.waitingRecords -= job.records;
-      if (hand) this.give(hand, job);
+      if (thread) this.assign(thread, job);
       else this.runHere(job);
     }
   }
@@ -81,37 +81,37 @@ export class JobPool implements Workforce {
       .finally(() => setImmediate(() => ((this.isBusyHere = false), this.dispatch())));
   }
 
-  private give(hand: Hand, job: Job): void {
+  private assign(thread: PoolThread, job: Job): void {
     const { name, input, trace } = job;
-    clearTimeout(hand.idleTimer);
-    hand.worker.ref();
-    hand.worker.postMessage({ name, input, trace: hand.trace === trace ? undefined : trace } satisfies JobMessage);
-    Object.assign(hand, { job, trace });
+    clearTimeout(thread.idleTimer);
+    thread.worker.ref();
+    thread.worker.postMessage({ name, input, trace: thread.trace === trace ? undefined : trace } satisfies JobMessage);
+    Object.assign(thread, { job, trace });
   }
 
-  private hire(): Hand {
+  private startThread(): PoolThread {
     const worker = new (process.getBuiltinModule('node:worker_threads').Worker)(path.join(__dirname, 'job-worker.js'), {
       execArgv: [],
     });
-    const hand: Hand = { worker };
+    const thread: PoolThread = { worker };
     let cause = 'It was cancelled';
     worker
-      .on('message', (reply: JobReply) => this.receive(hand, reply))
+      .on('message', (reply: JobReply) => this.receive(thread, reply))
       .on('error', (error) => (cause = problemsOf(error)[0].message))
       .on('exit', () => {
-        this.hands.delete(hand);
-        hand.job?.reject(new Error(cause));
+        this.threads.delete(thread);
+        thread.job?.reject(new Error(cause));
         this.dispatch();
       });
-    this.hands.add(hand);
-    return hand;
+    this.threads.add(thread);
+    return thread;
   }
 
-  private receive(hand: Hand, reply: JobReply): void {
-    const { job, worker } = hand;
-    hand.job = undefined;
+  private receive(thread: PoolThread, reply: JobReply): void {
+    const { job, worker } = thread;
+    thread.job = undefined;
     worker.unref();
-    hand.idleTimer = setTimeout(() => this.hands.delete(hand) && void worker.terminate(), IDLE_MS).unref();
+    thread.idleTimer = setTimeout(() => this.threads.delete(thread) && void worker.terminate(), IDLE_MS).unref();
     if ('result' in reply) job?.resolve(reply.result);
     else
       job?.reject(

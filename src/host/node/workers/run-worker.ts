@@ -22,7 +22,7 @@ function versionOf(path: string, name: string): string {
 const service = new RunService({
   send: (message) => parentPort?.postMessage(message),
   pause,
-  hire: () => new JobPool(),
+  createPool: () => new JobPool(),
   open: (trace) =>
     'path' in trace
       ? { version: versionOf(trace.path, trace.name), records: () => fileRecords(trace.path, trace.name) }
