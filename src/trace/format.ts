@@ -13,7 +13,7 @@ export interface RecordEntry {
   /** How many instructions it stands for, in a format that counts them and gives no fetches. */
   instructionCount?: number;
   /** Set where the native format would read the same text as something else. */
-  doubt?: { token: Token; asRead: string; asNative: string };
+  ambiguity?: { token: Token; asRead: string; asNative: string };
 }
 
 export type Entry =
@@ -37,8 +37,8 @@ export interface UsualLine {
   sizeAfterComma?: boolean;
   /** The size of a record that gives none. Without it, a size is required. */
   defaultSize?: number;
-  /** Above this, `readLine` has a `doubt` about the third column. */
-  largestUndoubtedSize?: number;
+  /** Above this, `readLine` reports an `ambiguity` in the third column. */
+  largestUnambiguousSize?: number;
   /** What marks a line as native, and so may be the start of another format. */
   nativeSigns?: ('upper case' | '0x')[];
   /** Addresses are rounded down to a multiple of this. */
@@ -75,21 +75,21 @@ export interface UsualColumns {
 }
 
 /** A reason to think that a trace is not read as its writer meant. */
-export interface Doubt {
-  /** Into the lines that were studied. */
+export interface Ambiguity {
+  /** Into the sampled lines. */
   index: number;
   token: Token;
   message: string;
 }
 
 /** What the start of a trace shows that no one line does. */
-export interface Study {
+export interface SampleAnalysis {
   /** How many lines speak for the format, if not all that match its signature. */
   fitting?: number;
   /** The lines before this one are a title. */
   headerIndex?: number;
   dialect?: string;
-  doubt?: Doubt;
+  ambiguity?: Ambiguity;
 }
 
 export interface TraceFormat {
@@ -109,7 +109,7 @@ export interface TraceFormat {
   /** Reads a line that is neither blank nor a comment. Throws `BadLine`. */
   readLine(text: string): Entry;
   /** Takes the first lines that are neither blank nor comments. */
-  study?(lines: string[]): Study;
+  analyseSample?(lines: string[]): SampleAnalysis;
   inDialect?(dialect: string): TraceFormat;
 }
 

@@ -61,7 +61,7 @@ describe('run', () => {
     ]);
   });
 
-  test('reads standard input, and --format settles a doubt', () => {
+  test('reads standard input, and --format settles an ambiguity', () => {
     const run = (options) => folderWith(FILES).hitmap(`run a.hitmap.yaml - --json${options}`, 'r 32 10\n');
     const [detected, named] = [run(''), run(' --format native')];
     expect([detected, named].map(({ stdout }) => JSON.parse(stdout).caches.L1.accesses)).toEqual([2, 1]);

@@ -277,7 +277,7 @@ describe('no silent misread', () => {
     expect(problems[0].message).toContain(words);
   });
 
-  test('naming the format settles each doubt', () => {
+  test('naming the format settles each ambiguity', () => {
     const first = (lines, format) => decode(lines, { format });
     expect(first(['00400120'], 'hex-addresses')).toMatchObject({ warnings: [], records: [{ address: 0x400120n }] });
     expect(first(['00400120'], 'addresses')).toMatchObject({ warnings: [], records: [{ address: 400120n }] });

@@ -3,34 +3,34 @@ import { quoted } from '../../base/words';
 import type { Detection } from './detect';
 import { type RecordEntry, recordsIn, type TraceFormat } from '../format';
 import { FORMATS } from '../formats';
-import { OVERRIDE } from '../formats/column-doubts';
+import { OVERRIDE } from '../formats/column-ambiguities';
 import { native } from '../formats/native';
 import { condensed, fitsSignature, placeOfToken, type Token } from '../tokens';
 
-/** A scanner knows the doubts of its own format only, so this much of a native trace with a rival goes slowly. */
-const LINES_SEEN_FOR_RIVAL = 1000;
+/** A scanner knows only its own format's ambiguities, so these lines bypass it if a native trace fits another too. */
+const LINES_CHECKED_FOR_ALTERNATIVE = 1000;
 const MOST_WARNINGS = 20;
 
 /** Warns, once for each cause, where a trace may not be read as its writer meant. */
-export class Doubts {
+export class AmbiguityWarnings {
   readonly warnings: Problem[] = [];
-  private rival: TraceFormat | undefined;
+  private alternative: TraceFormat | undefined;
 
   constructor(
     private readonly detection: Detection,
     private readonly file: string,
   ) {
-    this.rival = detection.rival;
-    const { doubt } = detection;
-    if (doubt) this.warn('ambiguous-format', doubt.message, doubt.token, doubt.text, doubt.line);
+    this.alternative = detection.alternative;
+    const { ambiguity } = detection;
+    if (ambiguity) this.warn('ambiguous-format', ambiguity.message, ambiguity.token, ambiguity.text, ambiguity.line);
   }
 
-  get hasRival(): boolean {
-    return this.rival !== undefined;
+  get hasAlternative(): boolean {
+    return this.alternative !== undefined;
   }
 
   needsToSee(line: number): boolean {
-    return this.hasRival && this.detection.format === native && line < LINES_SEEN_FOR_RIVAL;
+    return this.hasAlternative && this.detection.format === native && line < LINES_CHECKED_FOR_ALTERNATIVE;
   }
 
   /** One that the trace itself has. */
@@ -59,16 +59,16 @@ export class Doubts {
 
   seeRecord(record: RecordEntry, text: string, line: number): void {
     const { format, isNamed } = this.detection;
-    const other = format === native ? this.rival : format;
-    const doubt = format === native ? other && doubtOf(text, other) : record.doubt;
-    if (!doubt || !other || isNamed) return;
+    const other = format === native ? this.alternative : format;
+    const ambiguity = format === native ? other && ambiguityOf(text, other) : record.ambiguity;
+    if (!ambiguity || !other || isNamed) return;
     const hasTurnedNative = !fitsSignature(other.signature, text) && fitsSignature(native.signature, text);
-    if (!this.hasRival && !hasTurnedNative) return;
+    if (!this.hasAlternative && !hasTurnedNative) return;
     const message =
-      `This ${hasTurnedNative ? 'line' : 'trace'} fits both ${other.name}, where ${quoted(doubt.token.text)} is ${doubt.asRead}, ` +
-      `and native, where it is ${doubt.asNative}. It was read as ${format.name}; choose ${OVERRIDE}`;
-    this.warn('ambiguous-format', message, doubt.token, text, line);
-    this.rival = undefined;
+      `This ${hasTurnedNative ? 'line' : 'trace'} fits both ${other.name}, where ${quoted(ambiguity.token.text)} is ${ambiguity.asRead}, ` +
+      `and native, where it is ${ambiguity.asNative}. It was read as ${format.name}; choose ${OVERRIDE}`;
+    this.warn('ambiguous-format', message, ambiguity.token, text, line);
+    this.alternative = undefined;
   }
 
   /** The file has ended within a line that was read as a record. */
@@ -98,7 +98,7 @@ export class Doubts {
   private otherFormatOf(text: string): TraceFormat | undefined {
     const fits = (format: TraceFormat) =>
       fitsSignature(format.signature, text) &&
-      (format.study?.([text]).fitting ?? 1) > 0 &&
+      (format.analyseSample?.([text]).fitting ?? 1) > 0 &&
       recordsIn(text, format).length > 0;
     return FORMATS.find((format) => format.name !== this.detection.format.name && fits(format));
   }
@@ -112,6 +112,6 @@ export class Doubts {
 const wholeOf = (text: string): Token => ({ text: text.trim(), start: text.length - text.trimStart().length });
 
 /** A line that one of the two formats refuses is not ambiguous. */
-function doubtOf(text: string, format: TraceFormat): RecordEntry['doubt'] {
-  return fitsSignature(format.signature, text) ? recordsIn(text, format).at(0)?.doubt : undefined;
+function ambiguityOf(text: string, format: TraceFormat): RecordEntry['ambiguity'] {
+  return fitsSignature(format.signature, text) ? recordsIn(text, format).at(0)?.ambiguity : undefined;
 }

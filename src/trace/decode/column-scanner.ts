@@ -18,7 +18,7 @@ const isBreak = (byte: number) => byte === Byte.LineFeed || byte === Byte.Carria
 /** Each of its steps returns the offset after what it read, or `UNUSUAL`. */
 export class ColumnScanner implements LineScanner {
   nextLine = 1;
-  stopsAtDoubts = false;
+  stopsAtAmbiguities = false;
   private readonly columns: Uint8Array;
   private readonly required: number;
   private readonly separator: number;

@@ -1,4 +1,4 @@
-import type { Doubt, Study, TraceFormat } from '../format';
+import type { Ambiguity, SampleAnalysis, TraceFormat } from '../format';
 import { FORMATS } from '../formats';
 import { native } from '../formats/native';
 import { ramulatorCpu } from '../formats/ramulator-cpu';
@@ -21,11 +21,11 @@ export interface Detection {
   /** The last line of the title, or 0. */
   titleEnd: number;
   /** The native format, or one that it could be taken for, which fits about as well and may read some lines differently. */
-  rival?: TraceFormat;
-  doubt?: Doubt & { text: string; line: number };
+  alternative?: TraceFormat;
+  ambiguity?: Ambiguity & { text: string; line: number };
 }
 
-type Candidate = Study & { format: TraceFormat; fitting: number };
+type Candidate = SampleAnalysis & { format: TraceFormat; fitting: number };
 
 /** Chooses the format that the most lines at the start of a trace speak for, unless one is named. */
 export function detectFormat(head: string, named?: TraceFormat): Detection {
@@ -38,11 +38,11 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
   const starts = lines.map(condensed);
   const [best, ...others] = (named ? [named] : FORMATS)
     .map((format): Candidate => {
-      const study = format.study?.(lines);
+      const analysis = format.analyseSample?.(lines);
       return {
-        ...study,
+        ...analysis,
         format,
-        fitting: study?.fitting ?? starts.filter((line) => format.signature.test(line)).length,
+        fitting: analysis?.fitting ?? starts.filter((line) => format.signature.test(line)).length,
       };
     })
     .sort((a, b) => b.fitting - a.fitting);
@@ -56,21 +56,21 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
   if (named) return { format, dialect, isNamed: true, fit: 1, titleEnd };
 
   // This one loses to din by half a line if it too would do.
-  const doubt =
-    others.find(({ format: other, fitting }) => other === ramulatorCpu && fitting === best.fitting - 0.5)?.doubt ??
-    best.doubt;
+  const ambiguity =
+    others.find(({ format: other, fitting }) => other === ramulatorCpu && fitting === best.fitting - 0.5)?.ambiguity ??
+    best.ambiguity;
   return {
     format,
     dialect,
     isNamed: false,
     fit: Math.min(1, best.fitting / (lines.length - titleLines)),
     titleEnd,
-    rival: rivalOf(best, others),
-    doubt: doubt && { ...doubt, ...sample[doubt.index] },
+    alternative: alternativeFormatOf(best, others),
+    ambiguity: ambiguity && { ...ambiguity, ...sample[ambiguity.index] },
   };
 }
 
-function rivalOf(best: Candidate, others: Candidate[]): TraceFormat | undefined {
+function alternativeFormatOf(best: Candidate, others: Candidate[]): TraceFormat | undefined {
   if (best.format !== native)
     return others.find(({ format, fitting }) => format === native && fitting === best.fitting)?.format;
   return others[0].fitting >= best.fitting * 0.9 ? others[0].format : undefined;

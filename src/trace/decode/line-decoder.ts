@@ -8,7 +8,7 @@ import { ColumnScanner } from './column-scanner';
 import { CoreNames } from './core-names';
 import { BatchFiller, checkLineCount, type DecodeOptions, tooWide, type TraceSummary } from './decoding';
 import type { Detection } from './detect';
-import { Doubts } from './ambiguities';
+import { AmbiguityWarnings } from './ambiguities';
 import { type RecordEntry, recordsOfEntry } from '../format';
 import { FORMAT_NAMES } from '../formats';
 import { native } from '../formats/native';
@@ -23,7 +23,7 @@ export class LineDecoder implements LineSink {
   readonly coreNames: CoreNames;
   private readonly filler: BatchFiller;
   private readonly scanner: LineScanner | undefined;
-  private readonly doubts: Doubts;
+  private readonly doubts: AmbiguityWarnings;
   private nextLine = 1;
   private passedOver = 0;
   private hasBadLines = false;
@@ -36,7 +36,7 @@ export class LineDecoder implements LineSink {
     const { indexes } = (this.coreNames = new CoreNames(options.coreIds));
     const { addressBits = 64 } = options;
     this.filler = new BatchFiller(options);
-    this.doubts = new Doubts(detection, options.file);
+    this.doubts = new AmbiguityWarnings(detection, options.file);
     if (usualLine && 'columns' in usualLine) this.scanner = new ColumnScanner(usualLine, indexes, addressBits);
     else if (usualLine) this.scanner = new VectorScanner(usualLine, indexes, addressBits, !detection.isNamed);
   }
@@ -47,7 +47,7 @@ export class LineDecoder implements LineSink {
     checkLineCount(this.nextLine, this.options);
     for (let at = start; at < end;) {
       if (scanner && this.nextLine > this.detection.titleEnd && !doubts.needsToSee(this.nextLine)) {
-        scanner.stopsAtDoubts = doubts.hasRival;
+        scanner.stopsAtAmbiguities = doubts.hasAlternative;
         at = scanner.scan(bytes, at, end, batch, this.nextLine);
         this.nextLine = scanner.nextLine;
       }

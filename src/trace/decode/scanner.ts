@@ -17,8 +17,8 @@ function hexValue(bytes: Uint8Array, start: number, end: number): number {
 export interface LineScanner {
   /** The line that the last scan stopped at. */
   nextLine: number;
-  /** Stop at third columns that the format has a doubt about. */
-  stopsAtDoubts: boolean;
+  /** Stop at third columns that the format finds ambiguous. */
+  stopsAtAmbiguities: boolean;
   /** `end` follows a line break. Returns the offset of the first line left unread. */
   scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number;
 }
@@ -26,7 +26,7 @@ export interface LineScanner {
 /** For the formats that start with their operation. */
 export class UsualLineScanner implements LineScanner {
   nextLine = 1;
-  stopsAtDoubts = false;
+  stopsAtAmbiguities = false;
   readonly takesPrefix: boolean;
   /** The address bits that must be zero. */
   private readonly tooWideHigh: number;
@@ -61,7 +61,7 @@ export class UsualLineScanner implements LineScanner {
     const sizeAfterComma = shape.sizeAfterComma === true;
     const defaultSize = shape.defaultSize ?? 0;
     const addressMask = -(shape.alignment ?? 1);
-    const largestSize = (this.stopsAtDoubts ? shape.largestUndoubtedSize : undefined) ?? LIMITS.accessSize;
+    const largestSize = (this.stopsAtAmbiguities ? shape.largestUnambiguousSize : undefined) ?? LIMITS.accessSize;
 
     let count = batch.count;
     const lineOfFirstRecord = firstLine - count;

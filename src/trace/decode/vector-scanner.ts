@@ -26,7 +26,7 @@ interface Kernel extends WasmExports, Record<Place, WasmValue> {
 
 const kernel = once(() => instantiate<Kernel>(code) ?? null);
 /** One kernel serves every trace on this thread, and has the shape of this one. */
-let served: { scanner: VectorScanner; stopsAtDoubts: boolean } | undefined;
+let served: { scanner: VectorScanner; stopsAtAmbiguities: boolean } | undefined;
 
 /** Less text than this is not worth copying, nor, at the start of a short run, compiling for. */
 const LEAST_BYTES = 4096;
@@ -38,7 +38,7 @@ const NO_SEPARATOR = -1;
 /** Gives the plainest lines to WebAssembly, and the rest to the plain scanner. */
 export class VectorScanner implements LineScanner {
   nextLine = 1;
-  stopsAtDoubts = false;
+  stopsAtAmbiguities = false;
   private readonly plain: UsualLineScanner;
   private rest = FIRST_REST;
   private restLeft = 0;
@@ -54,7 +54,7 @@ export class VectorScanner implements LineScanner {
 
   scan(bytes: Uint8Array, start: number, end: number, batch: RecordBatch, firstLine: number): number {
     const { plain } = this;
-    plain.stopsAtDoubts = this.stopsAtDoubts;
+    plain.stopsAtAmbiguities = this.stopsAtAmbiguities;
     this.nextLine = firstLine;
     let at = start;
     while (at < end && batch.count < BATCH_CAPACITY) {
@@ -87,18 +87,18 @@ export class VectorScanner implements LineScanner {
       !hasSize ? NO_SEPARATOR : shape.sizeAfterComma ? Byte.Comma : Byte.Space,
       shape.size === 'hex' ? 16 : 10,
       shape.defaultSize ?? 0,
-      (this.stopsAtDoubts ? shape.largestUndoubtedSize : undefined) ?? LIMITS.accessSize,
+      (this.stopsAtAmbiguities ? shape.largestUnambiguousSize : undefined) ?? LIMITS.accessSize,
       plain.takesPrefix,
       shape.alignment ?? 1,
       this.addressBits,
     );
-    served = { scanner: this, stopsAtDoubts: this.stopsAtDoubts };
+    served = { scanner: this, stopsAtAmbiguities: this.stopsAtAmbiguities };
   }
 
   private scanVectors(wasm: Kernel, bytes: Uint8Array, start: number, end: number, batch: RecordBatch): number {
     const { buffer } = wasm.memory;
     const length = Math.min(end - start, wasm.TEXT_BYTES.value);
-    if (served?.scanner !== this || served.stopsAtDoubts !== this.stopsAtDoubts) this.tellShape(wasm);
+    if (served?.scanner !== this || served.stopsAtAmbiguities !== this.stopsAtAmbiguities) this.tellShape(wasm);
     new Uint8Array(buffer).set(bytes.subarray(start, start + length), wasm.text.value);
     const first = batch.count;
     const added = (batch.count = wasm.scan(length, first, this.nextLine)) - first;

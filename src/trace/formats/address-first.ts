@@ -1,7 +1,7 @@
-import { Column, type Doubt, type TraceFormat } from '../format';
+import { Column, type Ambiguity, type TraceFormat } from '../format';
 import { Operation } from '../records';
 import { expected, fitsSignature, readAddress, readWord, Tokens } from '../tokens';
-import { doubtAboutSize, extraColumnsOf, looksLikeSize } from './column-doubts';
+import { sizeAmbiguity, extraColumnsOf, looksLikeSize } from './column-ambiguities';
 import { ACCESS_WORDS } from './native';
 
 const OPERATIONS = {
@@ -44,19 +44,19 @@ export const addressFirst: TraceFormat = {
     return { type: 'record', operation, address, size: 1 };
   },
 
-  study: (lines) => ({ doubt: doubtAboutCycles(lines) ?? doubtAboutRadix(lines) }),
+  analyseSample: (lines) => ({ ambiguity: cycleAmbiguity(lines) ?? radixAmbiguity(lines) }),
 };
 
 /** Cycles never fall, and are not all powers of two. */
-function doubtAboutCycles(lines: string[]): Doubt | undefined {
+function cycleAmbiguity(lines: string[]): Ambiguity | undefined {
   const rows = extraColumnsOf(lines, signature).filter(({ words }) => words.length > 0);
   const cycles = rows.map(({ words }) => words[0]);
   const falls = cycles.some(({ text }, row) => row > 0 && Number(text) < Number(cycles[row - 1].text));
   if (rows.length === 0 || !(falls || cycles.every(looksLikeSize))) return undefined;
-  return doubtAboutSize(rows[0].index, cycles[0], 'it is a cycle and every access is 1 byte', 'address-first');
+  return sizeAmbiguity(rows[0].index, cycles[0], 'it is a cycle and every access is 1 byte', 'address-first');
 }
 
-function doubtAboutRadix(lines: string[]): Doubt | undefined {
+function radixAmbiguity(lines: string[]): Ambiguity | undefined {
   const addresses = lines.map((line) => (fitsSignature(signature, line) ? new Tokens(line).next() : undefined));
   const index = addresses.findIndex((token) => token && token.text.length > 1);
   const token = addresses[index];

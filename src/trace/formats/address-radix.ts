@@ -5,7 +5,7 @@ import { BadLine, expected, readAddress, type Token } from '../tokens';
 
 export type Radix = 'decimal' | 'hexadecimal' | 'binary';
 
-/** A token, and which of the studied lines it is on. */
+/** A token, and which of the sampled lines it is on. */
 export type PlacedToken = Token & { index: number };
 
 const hasLetters = ({ text }: Token) => /^[0-9a-f]+$/i.test(text) && !/^\d+$/.test(text);
@@ -18,7 +18,7 @@ export function radixOf(addresses: Token[]): Radix {
 }
 
 /** Where the evidence for `radixOf` is thin. `isDecimalUsual` says whether plain digits need no remark. */
-export function doubtfulAddress(
+export function ambiguousAddress(
   addresses: PlacedToken[],
   isDecimalUsual: boolean,
 ): { token: PlacedToken; remark: string } | undefined {

@@ -1,8 +1,8 @@
-import { Column, type Doubt, type RecordEntry, type Study, type TraceFormat } from '../format';
+import { Column, type Ambiguity, type RecordEntry, type SampleAnalysis, type TraceFormat } from '../format';
 import { Operation } from '../records';
 import { expected, fitsSignature, type Token, Tokens } from '../tokens';
-import { doubtfulAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
-import { looksLikeSize, OVERRIDE } from './column-doubts';
+import { ambiguousAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
+import { looksLikeSize, OVERRIDE } from './column-ambiguities';
 
 const WORD = /[^\s,;[\]{}]+/g;
 const NUMBER = /^(0x)?[0-9a-f]+$/i;
@@ -41,14 +41,17 @@ function formatIn(radix: Radix, name = 'addresses', isOneALine = false): TraceFo
 
 export const addresses: TraceFormat = {
   ...formatIn('decimal'),
-  study,
+  analyseSample,
   inDialect: (dialect) => formatIn(dialect.split(' ')[0] as Radix, 'addresses', dialect.endsWith(' single')),
 };
 
 /** Only ever chosen by name. */
-export const hexAddresses: TraceFormat = { ...formatIn('hexadecimal', 'hex-addresses'), study: () => ({ fitting: 0 }) };
+export const hexAddresses: TraceFormat = {
+  ...formatIn('hexadecimal', 'hex-addresses'),
+  analyseSample: () => ({ fitting: 0 }),
+};
 
-function study(lines: string[]): Study {
+function analyseSample(lines: string[]): SampleAnalysis {
   const isFew = (line: string) => fitsSignature(FEW_NUMBERS, line.replace(/\s/g, ' '));
   const rows = lines
     .map((line, index) =>
@@ -57,31 +60,31 @@ function study(lines: string[]): Study {
     .filter((row) => row.length > 0 && 2 * row.filter(({ text }) => NUMBER.test(text)).length > row.length);
   const fewRows = rows.filter(([{ index }]) => isFew(lines[index]));
   const fewCount = fewRows.length;
-  const doubtful = doubtfulAddress(rows.flat(), true);
-  const aboutRadix = doubtful && {
-    index: doubtful.token.index,
-    token: doubtful.token,
-    message: `${doubtful.remark}. Write 0x before each hexadecimal address, or choose addresses or hex-addresses ${OVERRIDE}`,
+  const ambiguous = ambiguousAddress(rows.flat(), true);
+  const aboutRadix = ambiguous && {
+    index: ambiguous.token.index,
+    token: ambiguous.token,
+    message: `${ambiguous.remark}. Write 0x before each hexadecimal address, or choose addresses or hex-addresses ${OVERRIDE}`,
   };
   const aboutFew =
-    2 * fewCount > rows.length ? everyNumberDoubt(fewRows[0][0], 'These may be the columns of a table') : undefined;
+    2 * fewCount > rows.length ? everyNumberAmbiguity(fewRows[0][0], 'These may be the columns of a table') : undefined;
   // A short list wins over din, which would take all but two numbers of each row for a comment.
   const isShortList = rows.length < FEW_ROWS && 2 * fewCount <= rows.length && rows.some((row) => row.length > 2);
   const isOneALine = rows.length >= SETTLED_ROWS && rows.every((row) => row.length === 1);
   return {
     fitting: isShortList ? rows.length + 0.5 : rows.length - (1 - WEIGHT_OF_FEW) * fewCount,
     dialect: radixOf(rows.flat()) + (isOneALine ? ' single' : ''),
-    doubt: doubtAboutColumns(rows) ?? aboutFew ?? aboutRadix,
+    ambiguity: columnAmbiguity(rows) ?? aboutFew ?? aboutRadix,
   };
 }
 
-function everyNumberDoubt(token: PlacedToken, start: string): Doubt {
+function everyNumberAmbiguity(token: PlacedToken, start: string): Ambiguity {
   const advice = `Write a table as CSV under a header such as "address,size", or choose a format ${OVERRIDE}`;
   return { index: token.index, token, message: `${start}, but every number is read as an address. ${advice}` };
 }
 
 /** A table with no header, of which one column is sizes, flags or row numbers. */
-function doubtAboutColumns(rows: PlacedToken[][]): Doubt | undefined {
+function columnAmbiguity(rows: PlacedToken[][]): Ambiguity | undefined {
   const width = rows.at(0)?.length ?? 0;
   if (width < 2 || width > 5 || rows.some((row) => row.length !== width)) return undefined;
   if (rows.length === 1 && !(width === 2 && /^0x/i.test(rows[0][0].text))) return undefined;
@@ -90,5 +93,5 @@ function doubtAboutColumns(rows: PlacedToken[][]): Doubt | undefined {
   const counts = (column: number) =>
     rows.length > 2 && rows.every((row, place) => Number(row[column].text) === Number(rows[0][column].text) + place);
   const token = rows[0].find((_, column) => isSmall(column) || counts(column));
-  return token && everyNumberDoubt(token, 'This column does not look like addresses');
+  return token && everyNumberAmbiguity(token, 'This column does not look like addresses');
 }

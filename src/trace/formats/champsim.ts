@@ -33,7 +33,7 @@ export const champsim: TraceFormat = {
   ...native,
   name: 'champsim',
   summary: "ChampSim's binary records of 64 bytes",
-  study: () => ({ fitting: 0 }),
+  analyseSample: () => ({ fitting: 0 }),
 };
 
 const hasFlags = (bytes: Uint8Array, at: number) => (bytes[at + Field.IsBranch] | bytes[at + Field.IsTaken]) <= 1;

@@ -1,8 +1,8 @@
 import { listOf, quoted } from '../../base/words';
-import { Column, type Doubt, type Entry, type Study, type TraceFormat } from '../format';
+import { Column, type Ambiguity, type Entry, type SampleAnalysis, type TraceFormat } from '../format';
 import { EVERYTHING, Operation } from '../records';
 import { BadLine, expected, readSize, readWord, type Token } from '../tokens';
-import { doubtfulAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
+import { ambiguousAddress, type PlacedToken, type Radix, radixOf, readAddressIn } from './address-radix';
 import { cellsOf, columnNamed, type Header, readHeader } from './csv-header';
 import { ACCESS_WORDS, isCoreName, OPERATION_WORDS } from './native';
 
@@ -20,7 +20,7 @@ export const csv: TraceFormat = {
   readLine(text) {
     throw expected('a header that names the columns, such as "address,operation,size"', { text, start: 0 });
   },
-  study,
+  analyseSample,
   inDialect(dialect) {
     const [line, address, instruction] = JSON.parse(dialect) as [string, Radix, Radix];
     const header = readHeader(line);
@@ -100,7 +100,7 @@ function sizeIn({ text, start }: Token): number {
   );
 }
 
-function study(lines: string[]): Study {
+function analyseSample(lines: string[]): SampleAnalysis {
   const headers = lines.slice(0, HEADER_WITHIN).map(readHeader);
   // A title may be "Addresses", so the header is the line that names the most.
   const named = headers.map((header) => header?.columns.filter((column) => column !== Column.UnusedText).length ?? 0);
@@ -130,8 +130,8 @@ function study(lines: string[]): Study {
       radix,
       said(Column.Instruction) ?? (isCodeHex ? 'hexadecimal' : radix),
     ]),
-    doubt:
-      doubtAboutNames(header, headerIndex) ?? (said(Column.Address) ? undefined : doubtAboutRadix(addresses, isTable)),
+    ambiguity:
+      headerAmbiguity(header, headerIndex) ?? (said(Column.Address) ? undefined : radixAmbiguity(addresses, isTable)),
   };
 }
 
@@ -143,14 +143,16 @@ function cellsOrNone(line: string, separator: string): Token[] {
   }
 }
 
-function doubtAboutRadix(addresses: PlacedToken[], isTable: boolean): Doubt | undefined {
-  const doubtful = doubtfulAddress(addresses, !isTable);
+function radixAmbiguity(addresses: PlacedToken[], isTable: boolean): Ambiguity | undefined {
+  const ambiguous = ambiguousAddress(addresses, !isTable);
   const advice = `To settle it, ${NAME_IT_HEX} or "address (decimal)"`;
-  return doubtful && { index: doubtful.token.index, token: doubtful.token, message: `${doubtful.remark}. ${advice}` };
+  return (
+    ambiguous && { index: ambiguous.token.index, token: ambiguous.token, message: `${ambiguous.remark}. ${advice}` }
+  );
 }
 
 /** A column that is not used may be the one that is missing, under a name that is not known. */
-function doubtAboutNames({ cells, columns }: Header, index: number): Doubt | undefined {
+function headerAmbiguity({ cells, columns }: Header, index: number): Ambiguity | undefined {
   const unused = cells.filter(({ text }, position) => text && columns[position] === Column.UnusedText);
   const twin = unused.find(({ text }) => columnNamed(text) !== Column.UnusedText);
   if (twin)

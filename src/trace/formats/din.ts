@@ -1,7 +1,7 @@
 import type { TraceFormat } from '../format';
 import { Operation } from '../records';
 import { readAddress, readWord, Tokens } from '../tokens';
-import { doubtAboutSize, extraColumnsOf } from './column-doubts';
+import { sizeAmbiguity, extraColumnsOf } from './column-ambiguities';
 
 const OPERATIONS = {
   0: Operation.Read,
@@ -33,12 +33,12 @@ export const din: TraceFormat = {
     return { type: 'record', operation, address: address - (address % BigInt(WORD_BYTES)), size: WORD_BYTES };
   },
 
-  study(lines) {
+  analyseSample(lines) {
     const rows = extraColumnsOf(lines, din.signature);
     const numbered = rows.filter(({ words }) => words.length > 0 && words.every(({ text }) => /^\d+$/.test(text)));
     if (2 * numbered.length <= rows.length) return {};
     return {
-      doubt: doubtAboutSize(
+      ambiguity: sizeAmbiguity(
         numbered[0].index,
         numbered[0].words[0],
         'it is a comment and every access is 4 bytes',

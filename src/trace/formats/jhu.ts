@@ -13,7 +13,7 @@ export const jhu: TraceFormat = {
     operations: OPERATIONS,
     size: 'unused',
     defaultSize: 1,
-    largestUndoubtedSize: 1,
+    largestUnambiguousSize: 1,
     nativeSigns: ['upper case'],
   },
 
@@ -25,7 +25,7 @@ export const jhu: TraceFormat = {
     if (!/^(-?\d+)?$/.test(third.text)) throw expected('a decimal number or the end of the line', third);
     tokens.expectEnd();
     const asSize = Number(third.text);
-    const doubt = asSize > 1 ? { token: third, asRead: 'ignored', asNative: counted(asSize, 'byte') } : undefined;
-    return { type: 'record', operation, address, size: 1, doubt };
+    const ambiguity = asSize > 1 ? { token: third, asRead: 'ignored', asNative: counted(asSize, 'byte') } : undefined;
+    return { type: 'record', operation, address, size: 1, ambiguity };
   },
 };

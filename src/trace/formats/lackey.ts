@@ -20,7 +20,7 @@ export const lackey: TraceFormat = {
   usualLine: { operations: OPERATIONS, size: 'decimal', sizeAfterComma: true },
 
   // The program may have printed more than Valgrind did.
-  study: (lines) => (/^==\d+== Lackey/.test(lines.at(0) ?? '') ? { fitting: lines.length } : {}),
+  analyseSample: (lines) => (/^==\d+== Lackey/.test(lines.at(0) ?? '') ? { fitting: lines.length } : {}),
 
   readLine(text): Entry {
     if (MEANT_AS_RECORD.test(withoutComment(text).trim().slice(0, 200))) return readRecord(text);

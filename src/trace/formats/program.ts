@@ -17,7 +17,7 @@ const listed = (name: string, summary: string): TraceFormat => ({
   ...native,
   name,
   summary,
-  study: () => ({ fitting: 0 }),
+  analyseSample: () => ({ fitting: 0 }),
 });
 
 export const mempathImage = listed('mempath', 'A RISC-V program, as a MemPath text image');

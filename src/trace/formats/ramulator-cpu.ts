@@ -1,9 +1,9 @@
 import { quoted } from '../../base/words';
-import { Column, type RecordEntry, type Study, type TraceFormat } from '../format';
+import { Column, type RecordEntry, type SampleAnalysis, type TraceFormat } from '../format';
 import { Operation } from '../records';
 import { expected, fitsSignature, type Token, Tokens } from '../tokens';
 import { readAddressIn } from './address-radix';
-import { OVERRIDE } from './column-doubts';
+import { OVERRIDE } from './column-ambiguities';
 import { din } from './din';
 
 const signature = /^\s*\d+(\s+(\d+|0x[0-9a-f]+)){1,2}\s*($|#|\/\/)/i;
@@ -32,11 +32,11 @@ export const ramulatorCpu: TraceFormat = {
     return { type: 'records', records: [read, writeBack] };
   },
 
-  study: againstDin,
+  analyseSample: againstDin,
 };
 
 /** `2 4096` is a din record too, so the addresses decide. */
-function againstDin(lines: string[]): Study {
+function againstDin(lines: string[]): SampleAnalysis {
   const fitting = lines.filter((line) => fitsSignature(signature, line));
   const addresses = fitting.map((line) => /\d\s+(\w+)/.exec(line)?.[1] ?? '');
   const areLong = 2 * addresses.filter((address) => /^\d{5}/.test(address)).length > addresses.length;
@@ -51,7 +51,7 @@ function againstDin(lines: string[]): Study {
     const message = `This trace fits both addresses, where this is one, and ramulator-cpu, where it counts instructions. It was read as ramulator-cpu; choose ${OVERRIDE}`;
     return isSlip || counted < 0.7 * fitting.length
       ? { fitting: 0 }
-      : { fitting: fitting.length, doubt: { index, token: tokens.peek(), message } };
+      : { fitting: fitting.length, ambiguity: { index, token: tokens.peek(), message } };
   }
   if (!areLong || lines.filter((line) => fitsSignature(din.signature, line)).length > fitting.length)
     return { fitting: 0 };
@@ -63,5 +63,5 @@ function againstDin(lines: string[]): Study {
   const message =
     `This trace fits both din, where ${quoted(token.text)} is hexadecimal, and ramulator-cpu, where it is decimal. ` +
     `It was read as ${isDecimal ? 'ramulator-cpu' : 'din'}; choose ${OVERRIDE}`;
-  return { fitting: fitting.length + (isDecimal ? 0.5 : -0.5), doubt: { index, token, message } };
+  return { fitting: fitting.length + (isDecimal ? 0.5 : -0.5), ambiguity: { index, token, message } };
 }

@@ -17,7 +17,7 @@ export const xdin: TraceFormat = {
   usualLine: {
     operations: USUAL_OPERATIONS,
     size: 'hex',
-    largestUndoubtedSize: LARGEST_ONE_DIGIT_SIZE,
+    largestUnambiguousSize: LARGEST_ONE_DIGIT_SIZE,
     nativeSigns: ['upper case', '0x'],
     endsInFreeText: true,
   },
@@ -30,12 +30,16 @@ export const xdin: TraceFormat = {
     const sizeToken = tokens.next();
     const size = readSize(sizeToken, 'hexadecimal', operation >= Operation.Flush ? EVERYTHING : 1);
 
-    let doubt: RecordEntry['doubt'];
+    let ambiguity: RecordEntry['ambiguity'];
     if (operation === Operation.QuietRead) {
-      doubt = { token: operationToken, asRead: 'a read', asNative: 'a read and a write' };
+      ambiguity = { token: operationToken, asRead: 'a read', asNative: 'a read and a write' };
     } else if (size > LARGEST_ONE_DIGIT_SIZE && /^\d+$/.test(sizeToken.text)) {
-      doubt = { token: sizeToken, asRead: counted(size, 'byte'), asNative: counted(Number(sizeToken.text), 'byte') };
+      ambiguity = {
+        token: sizeToken,
+        asRead: counted(size, 'byte'),
+        asNative: counted(Number(sizeToken.text), 'byte'),
+      };
     }
-    return { type: 'record', operation, address, size, doubt };
+    return { type: 'record', operation, address, size, ambiguity };
   },
 };

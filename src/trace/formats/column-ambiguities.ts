@@ -1,4 +1,4 @@
-import type { Doubt } from '../format';
+import type { Ambiguity } from '../format';
 import { fitsSignature, type Token, Tokens } from '../tokens';
 
 export const OVERRIDE = 'with traceFormat in the config, or with --format';
@@ -13,7 +13,7 @@ export function extraColumnsOf(lines: string[], signature: RegExp): { index: num
   );
 }
 
-export function doubtAboutSize(index: number, token: Token, reading: string, name: string): Doubt {
+export function sizeAmbiguity(index: number, token: Token, reading: string, name: string): Ambiguity {
   const message =
     `This column ${looksLikeSize(token) ? 'looks like a size' : 'may matter'}, but the trace is read as ${name}, where ${reading}. ` +
     `To give sizes, write native records such as "R 0x1f40 8"; to settle the format, choose it ${OVERRIDE}`;
