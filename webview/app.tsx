@@ -41,7 +41,7 @@ function App() {
       <Header session={session} result={result} />
       <Notices status={session.status} result={result} />
       {result ? (
-        <Results result={result} line={line} rival={session.rival} />
+        <Results result={result} line={line} comparisonTarget={session.comparisonTarget} />
       ) : (
         kind === 'running' && <p class="empty">Simulating…</p>
       )}

@@ -23,7 +23,7 @@ function unpacked(grid: PackedGrid): GridView {
 const answers: ChartQueries & Pick<PanelQueries, 'findings'> = {
   findings: () => (findings ? Promise.resolve(findings) : Promise.reject(new Error('No remedies were tried'))),
   cacheView: ({ cache }) => ({ ...caches[cache], grid: unpacked(caches[cache].grid) }),
-  rivals: ({ cache, row }) => caches[cache].rivals[row],
+  conflictingLines: ({ cache, row }) => caches[cache].conflictingLines[row],
   sharingView: () => sharing,
 };
 

@@ -3,7 +3,7 @@ import { cachesAndTlbs } from '../src/engine/machine';
 import { classesToShow } from '../src/report/text/phrases';
 import type { PanelResult } from '../src/protocol/panel';
 import { CursorContext } from './cursor';
-import { RivalContext } from './explore/comparison';
+import { ComparisonTargetContext } from './explore/comparison';
 import { useAnswer, useSaved } from './hooks';
 import { host } from './host';
 import { Choices } from './parts/choices';
@@ -21,7 +21,15 @@ const TABS = { Overview, Sets, Misses, Sharing, Timing, Step, Explore };
 const MOST_SEGMENTS = 4;
 type TabName = keyof typeof TABS;
 
-export function Results({ result, line, rival }: { result: PanelResult; line: number; rival?: string }) {
+export function Results({
+  result,
+  line,
+  comparisonTarget,
+}: {
+  result: PanelResult;
+  line: number;
+  comparisonTarget?: string;
+}) {
   const { machine, report } = result.summary;
   const [savedTab, setTab] = useSaved<TabName>('tab', 'Overview');
   const [savedCache, setCache] = useSaved('cache', '');
@@ -64,11 +72,11 @@ export function Results({ result, line, rival }: { result: PanelResult; line: nu
   };
 
   // Choosing what to compare with shows the comparison.
-  const lastRival = useRef(rival);
+  const lastTarget = useRef(comparisonTarget);
   useEffect(() => {
-    if (rival !== undefined && rival !== lastRival.current) setTab('Explore');
-    lastRival.current = rival;
-  }, [rival]);
+    if (comparisonTarget !== undefined && comparisonTarget !== lastTarget.current) setTab('Explore');
+    lastTarget.current = comparisonTarget;
+  }, [comparisonTarget]);
 
   function showTab(chosen: TabName): void {
     setTab(chosen);
@@ -111,7 +119,9 @@ export function Results({ result, line, rival }: { result: PanelResult; line: nu
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>
         <CursorContext.Provider value={cursor}>
-          <RivalContext.Provider value={rival}>{shown && <Tab {...shown} />}</RivalContext.Provider>
+          <ComparisonTargetContext.Provider value={comparisonTarget}>
+            {shown && <Tab {...shown} />}
+          </ComparisonTargetContext.Provider>
         </CursorContext.Provider>
       </div>
     </>

@@ -37,7 +37,7 @@ export interface SweepView {
 }
 
 /** What else to run. A missing part is this run's own. */
-export interface Rival {
+export interface ComparisonTarget {
   names: [string, string];
   config?: Config;
   trace?: TraceInput;
@@ -54,7 +54,7 @@ export interface ExploreQueries {
   sweeps(request: { cache: number }): NamedSweep[];
   /** Starts the sweep in place of any other. Ask again until it is done. */
   sweep(request: { axes: Axis[] }): Promise<SweepView>;
-  compare(rival: Rival): Promise<Comparison>;
+  compare(target: ComparisonTarget): Promise<Comparison>;
 }
 
 export interface ExploredRun {
@@ -138,7 +138,7 @@ export class Explorer implements ExploreQueries {
     return { ...view, rows: view.rows.toSorted((a, b) => a.point - b.point) };
   }
 
-  async compare({ names, config = this.run.config, trace, comesFirst }: Rival): Promise<Comparison> {
+  async compare({ names, config = this.run.config, trace, comesFirst }: ComparisonTarget): Promise<Comparison> {
     const own = this.jobs();
     const other = trace && this.shared ? this.run.jobsOf(this.shared.pool, trace) : own;
     const [first, second] = await Promise.all([

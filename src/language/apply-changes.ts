@@ -6,7 +6,7 @@ import { SourceText } from '../config/syntax/source-text';
 import type { TextEdit } from './add-cores';
 
 /** Where both are written, they must agree. */
-const RIVALS = new Map([
+const COUNTERPART_KEYS = new Map([
   ['size', 'sets'],
   ['sets', 'size'],
 ]);
@@ -32,18 +32,18 @@ function editsFor(text: string, { path, value }: Change): TextEdit[] {
     const rest = path.slice(depth + 1);
     const pairOf = (name: string | undefined) =>
       (map as YAMLMap).items.find(({ key }) => isScalar(key) && key.source === name);
-    const [pair, rival] = [
+    const [pair, counterpart] = [
       pairOf(step),
-      path.length === 3 && depth === 2 && path[0] === 'caches' ? pairOf(RIVALS.get(step)) : undefined,
+      path.length === 3 && depth === 2 && path[0] === 'caches' ? pairOf(COUNTERPART_KEYS.get(step)) : undefined,
     ];
-    if (!pair && !rival) return [insertion(text, map, `${write(step)}: ${write(nested(rest, value))}`)];
+    if (!pair && !counterpart) return [insertion(text, map, `${write(step)}: ${write(nested(rest, value))}`)];
     if (rest.length > 0 && isMap(pair?.value)) {
       map = pair.value;
       continue;
     }
-    const old = (pair ?? rival)?.value;
+    const old = (pair ?? counterpart)?.value;
     const [start, end] = rangeOf(text, old);
-    if (!pair) return [{ start: rangeOf(text, rival?.key)[0], end, text: `${write(step)}: ${write(value)}` }];
+    if (!pair) return [{ start: rangeOf(text, counterpart?.key)[0], end, text: `${write(step)}: ${write(value)}` }];
 
     let replacement = write(nested(rest, value));
     const longForm = SHORTHANDS.get(step);
@@ -56,8 +56,8 @@ function editsFor(text: string, { path, value }: Change): TextEdit[] {
       isBlock || start === end
         ? { start: text.indexOf(':', rangeOf(text, pair.key)[1]) + 1, end, text: ` ${replacement}` }
         : { start, end, text: replacement };
-    return rival
-      ? [own, { start: rangeOf(text, rival.value)[0], end: rangeOf(text, rival.value)[1], text: 'null' }]
+    return counterpart
+      ? [own, { start: rangeOf(text, counterpart.value)[0], end: rangeOf(text, counterpart.value)[1], text: 'null' }]
       : [own];
   }
   return [];

@@ -44,7 +44,7 @@ export interface SessionStatus {
   traceName?: string;
   status: RunStatus;
   /** The URI of the config or trace that the run is compared with. */
-  rival?: string;
+  comparisonTarget?: string;
 }
 
 export type ToPanel =
@@ -57,7 +57,7 @@ export type ToPanel =
 export type FromPanel =
   | { type: 'ready' | 'run' | 'cancel' | 'openConfig' | 'addCores' | 'export' | 'compare' | 'stopComparing' }
   | { type: 'apply'; changes: Change[] }
-  | { type: 'openRival'; line: number }
+  | { type: 'openComparedTrace'; line: number }
   | { type: 'openTrace'; line?: number }
   | { type: 'openSource'; file: string; line: number }
   | { type: 'openProblem'; index: number }

@@ -39,7 +39,7 @@ test('a cell of a long run leads to its first miss, and lists the lines of its s
   expect(queries.cellLine({ cache: 0, column: Math.floor(9002 / axis.recordsPerColumn), row: 2, events: [3] })).toBe(
     9004,
   );
-  expect(queries.rivals({ cache: 0, row: 2 }).sites).toMatchObject([
+  expect(queries.conflictingLines({ cache: 0, row: 2 }).sites).toMatchObject([
     { label: '0x80', set: 2, misses: 2, firstLine: 9002 },
     { label: '0x480', set: 2, misses: 1, firstLine: 9003 },
   ]);

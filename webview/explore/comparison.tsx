@@ -17,20 +17,20 @@ import type { TabProps } from '../run-model';
 const LINES_AT_FIRST = 5;
 
 /** Names the config or trace that the run is compared with, if any. */
-export const RivalContext = createContext<string | undefined>(undefined);
+export const ComparisonTargetContext = createContext<string | undefined>(undefined);
 
 export function ComparisonCard({ result }: TabProps) {
-  const rival = useContext(RivalContext);
+  const comparisonTarget = useContext(ComparisonTargetContext);
   const { answer, failure, isPending } = useWork(
-    () => (rival === undefined ? undefined : host.ask('comparison', {})),
-    [result, rival],
+    () => (comparisonTarget === undefined ? undefined : host.ask('comparison', {})),
+    [result, comparisonTarget],
   );
   const controls = (
     <div class="buttons">
       <button class="quiet" onClick={() => host.send({ type: 'compare' })}>
-        {rival === undefined ? 'With another config or trace…' : 'With another…'}
+        {comparisonTarget === undefined ? 'With another config or trace…' : 'With another…'}
       </button>
-      {rival !== undefined && (
+      {comparisonTarget !== undefined && (
         <button class="quiet" onClick={() => host.send({ type: 'stopComparing' })}>
           Close
         </button>
@@ -41,9 +41,9 @@ export function ComparisonCard({ result }: TabProps) {
     <Card
       title="Compare"
       controls={controls}
-      empty={rival !== undefined && (failure ?? (!answer && 'Simulating both…'))}
+      empty={comparisonTarget !== undefined && (failure ?? (!answer && 'Simulating both…'))}
     >
-      {rival !== undefined && answer && (
+      {comparisonTarget !== undefined && answer && (
         <div class={isPending ? 'pending' : undefined}>
           <Figures comparison={answer} />
           <Differences comparison={answer} />
@@ -145,7 +145,7 @@ function Row({ from, to, records, lines }: Difference) {
               <button
                 class="link"
                 title="In the other trace"
-                onClick={() => host.send({ type: 'openRival', line: otherLine })}
+                onClick={() => host.send({ type: 'openComparedTrace', line: otherLine })}
               >
                 /{otherLine}
               </button>

@@ -72,30 +72,34 @@ export function Sets({ result, selection, classes }: TabProps) {
           {!measure.color && <ClassLegend classes={classes} />}
         </div>
       </Card>
-      {selection.counts.misses > 0 && <Rivals selection={selection} row={chosen?.row} />}
+      {selection.counts.misses > 0 && <ConflictingLines selection={selection} row={chosen?.row} />}
     </>
   );
 }
 
 /** The lines that miss in the chosen set or, until one is chosen, in the set with the most misses. */
-function Rivals({ selection, row: chosenRow }: { selection: Selection; row: number | undefined }) {
+function ConflictingLines({ selection, row: chosenRow }: { selection: Selection; row: number | undefined }) {
   const { grid } = selection.view;
   const shown = useAnswer(async () => {
     const misses = rowTotals(grid, MISS_EVENTS);
     const row = chosenRow ?? misses.indexOf(Math.max(...misses));
-    const rivals = await host.ask('rivals', { ...selection.choice, row });
-    return { rivals, where: describeRow(grid, selection.sets, row).toLowerCase() };
+    const conflictingLines = await host.ask('conflictingLines', { ...selection.choice, row });
+    return { conflictingLines, where: describeRow(grid, selection.sets, row).toLowerCase() };
   }, [selection, chosenRow]);
   if (!shown) return null;
 
-  const { rivals, where } = shown;
+  const { conflictingLines, where } = shown;
   const hint =
     chosenRow === undefined
       ? 'Most misses; click the map for another'
-      : `${counted(rivals.total, 'line')} over the whole run`;
+      : `${counted(conflictingLines.total, 'line')} over the whole run`;
   return (
-    <Card title={`Lines that fight over ${where}`} hint={hint} empty={rivals.total === 0 && 'Nothing missed here.'}>
-      <SiteTable heading="Address" sites={rivals.sites} misses={selection.counts.misses} />
+    <Card
+      title={`Lines that fight over ${where}`}
+      hint={hint}
+      empty={conflictingLines.total === 0 && 'Nothing missed here.'}
+    >
+      <SiteTable heading="Address" sites={conflictingLines.sites} misses={selection.counts.misses} />
     </Card>
   );
 }

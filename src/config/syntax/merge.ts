@@ -2,7 +2,7 @@ import { SHORTHANDS } from '../schema';
 import { childOf, type ConfigMap, type ConfigNode } from './tree';
 
 /** Giving one of these keys of a cache, or of memory, drops the inherited others. */
-const RIVAL_KEYS = new Map([
+const EXCLUSIVE_KEYS = new Map([
   ['caches.size', ['sets']],
   ['caches.sets', ['size']],
   ['memory.dram', ['latency', 'writeLatency', 'samePage']],
@@ -19,7 +19,7 @@ export function merge(inherited: ConfigNode | undefined, own: ConfigNode, path: 
       merged.set(name, child.isBlank && !merged.has(name) ? child : { ...child, value: undefined });
       continue;
     }
-    for (const rival of RIVAL_KEYS.get(`${section}.${name}`) ?? []) if (!own.value.has(rival)) merged.delete(rival);
+    for (const other of EXCLUSIVE_KEYS.get(`${section}.${name}`) ?? []) if (!own.value.has(other)) merged.delete(other);
     merged.set(name, merge(merged.get(name), child, [...path, name]));
   }
   // An override has no position of its own, so errors about the whole map point into the file.

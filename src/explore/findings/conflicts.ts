@@ -52,7 +52,7 @@ function inHardware({ spec, tree }: Case): Proposal[] {
   ];
 }
 
-function fromStride(subject: Case, { walks, rivals }: CacheEvidence, start: string): Suspicion | undefined {
+function fromStride(subject: Case, { walks, conflictingBlocks }: CacheEvidence, start: string): Suspicion | undefined {
   const { spec, counts } = subject;
   const wide = walks.filter(({ stride }) => Math.abs(stride) >= 2 * spec.line);
   const walk = bestOf(wide, ({ conflicts: own }) => own);
@@ -60,7 +60,8 @@ function fromStride(subject: Case, { walks, rivals }: CacheEvidence, start: stri
   const alike = wide.filter((each) => Math.abs(each.stride) === stride);
   if (!walk || sum(alike.map((each) => each.conflicts)) < 0.45 * counts.classes.conflict) return undefined;
   // Arrays that are equally far apart look like the rows of one.
-  if (walk.name === undefined && rivals.length > 0 && rivals.length <= MOST_NAMED) return undefined;
+  if (walk.name === undefined && conflictingBlocks.length > 0 && conflictingBlocks.length <= MOST_NAMED)
+    return undefined;
 
   const waySize = spec.sets * spec.line;
   const sets = waySize / Math.max(spec.line, greatestCommonDivisor(stride, waySize));
@@ -81,25 +82,25 @@ function fromStride(subject: Case, { walks, rivals }: CacheEvidence, start: stri
   };
 }
 
-function fromRegions(subject: Case, { rivals }: CacheEvidence, start: string): Suspicion | undefined {
-  if (rivals.length === 0) return undefined;
+function fromRegions(subject: Case, { conflictingBlocks }: CacheEvidence, start: string): Suspicion | undefined {
+  if (conflictingBlocks.length === 0) return undefined;
   const { line, sets } = subject.spec;
-  const names = rivals.map((block, index) =>
+  const names = conflictingBlocks.map((block, index) =>
     index > 0 && block.name === undefined ? nameOf(block).replace('the data ', '') : nameOf(block),
   );
   const listed =
     names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`] : names;
-  const steps = new Set([line, line * Math.max(1, Math.floor(sets / rivals.length))]);
+  const steps = new Set([line, line * Math.max(1, Math.floor(sets / conflictingBlocks.length))]);
   return {
     kind: 'regions',
     text: `${start}, between ${listOf(listed, 'and')}.`,
     proposals: [...steps].map((step) => ({
       text:
-        rivals.length === 2
-          ? `Shifting ${nameOf(rivals[1])} by ${exactBytes(step)}`
+        conflictingBlocks.length === 2
+          ? `Shifting ${nameOf(conflictingBlocks[1])} by ${exactBytes(step)}`
           : `Shifting each by ${exactBytes(step)} more than the one before`,
       group: 'shifting',
-      moves: shifted(rivals, step, subject),
+      moves: shifted(conflictingBlocks, step, subject),
     })),
   };
 }

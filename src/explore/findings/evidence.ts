@@ -12,7 +12,7 @@ import type { Cache } from '../../engine/cache/cache';
 import type { CacheObserver } from '../../engine/observer';
 import type { RecordSource } from '../../trace/source';
 import { simulateAll } from '../../run/simulate';
-import { type Block, rivalBlocksOf } from './rival-blocks';
+import { type Block, conflictingBlocksOf } from './conflicting-blocks';
 import { type SplitLine, splitLinesOf } from './split-lines';
 
 const MOST_WALKS = 64;
@@ -29,7 +29,7 @@ export interface CacheEvidence {
   walks: (Stretch & { stride: number })[];
   busiestArea?: Stretch & { lineStep: number };
   /** Two or more that have most of the conflicts, or none. */
-  rivals: Block[];
+  conflictingBlocks: Block[];
   /** The fewest that have nine in ten conflicts. */
   conflictSets: number;
   firstConflictLine: number;
@@ -121,7 +121,7 @@ function evidenceOf(patterns: MissPatterns, regions: RegionMap, line: number): C
   return {
     walks: walks.sort((a, b) => b.misses - a.misses).slice(0, MOST_WALKS),
     busiestArea: busiest && { ...stretchOf(busiest, busiest.all), lineStep: busiest.lineStep },
-    rivals: rivalBlocksOf(named, patterns, line),
+    conflictingBlocks: conflictingBlocksOf(named, patterns, line),
     conflictSets,
     firstConflictLine: patterns.firstConflictLine,
   };

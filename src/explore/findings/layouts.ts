@@ -3,7 +3,7 @@ import { farAway, type Move } from '../../analysis/remap';
 import { hex } from '../../base/address';
 import type { Case } from './diagnosis';
 import type { Stretch } from './evidence';
-import type { Block } from './rival-blocks';
+import type { Block } from './conflicting-blocks';
 
 export const nameOf = ({ name, start }: Block): string => name ?? `the data at ${hex(start)}`;
 

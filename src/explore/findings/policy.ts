@@ -3,7 +3,7 @@ import { configWith } from '../../config/changes';
 import { type Diagnosis, LEAST_MISSES, setKey } from './diagnosis';
 
 /** Each is at its best on another kind of trace: recency, scans, thrashing, popularity and loops. */
-const RIVALS = ['lru', 'srrip', 'drrip', 'brrip', 'lfu', 'mru'];
+const CANDIDATE_POLICIES = ['lru', 'srrip', 'drrip', 'brrip', 'lfu', 'mru'];
 const FAR = 1.25;
 
 export const policy: Diagnosis = async ({ spec, counts, tree, run }) => {
@@ -17,7 +17,7 @@ export const policy: Diagnosis = async ({ spec, counts, tree, run }) => {
   return {
     kind: 'policy',
     text: `Under ${spec.replacement}, ${spec.name} misses ${formatDecimal(misses / least)} times as often as under the optimal policy, which has ${formatCount(least)} misses.`,
-    proposals: RIVALS.filter((name) => name !== spec.replacement).map((name) => ({
+    proposals: CANDIDATE_POLICIES.filter((name) => name !== spec.replacement).map((name) => ({
       text: `Replacing by ${name}`,
       group: 'policy',
       changes: [setKey(spec, 'replacement', name)],

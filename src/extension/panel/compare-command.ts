@@ -10,14 +10,14 @@ export function registerCompare(runner: Runner): vscode.Disposable {
   return vscode.commands.registerCommand('hitmap.compare', async (config: unknown) => {
     const session = (config instanceof vscode.Uri && runner.sessions.forConfig(config)) || runner.activeSession;
     if (!session?.result) return void vscode.window.showInformationMessage('Run a simulation first.');
-    const rival = await askForRival(session, session.result.trace);
-    if (!rival) return;
+    const target = await askForTarget(session, session.result.trace);
+    if (!target) return;
     await runner.panels.show(session);
-    session.compareWith(rival);
+    session.compareWith(target);
   });
 }
 
-async function askForRival({ configUri, result }: Session, trace: vscode.Uri): Promise<vscode.Uri | undefined> {
+async function askForTarget({ configUri, result }: Session, trace: vscode.Uri): Promise<vscode.Uri | undefined> {
   const heading = (label: string) => ({
     label,
     kind: vscode.QuickPickItemKind.Separator,

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { FromPanel, PanelQueries, ToPanel } from '../../protocol/panel';
 import { type Ask, replyTo } from '../../base/query-channel';
 import type { CacheChoice } from '../../inspect/charts/views';
-import { comparisonOf, isRivalTrace } from './comparing';
+import { comparisonOf, isTraceTarget } from './comparing';
 import type { Cursors } from '../trace/cursors';
 import { nameOf } from '../files';
 import { pageHtml } from './panel-html';
@@ -44,7 +44,7 @@ export class Panel {
       configName: nameOf(configUri),
       traceName: trace && nameOf(trace),
       status,
-      rival: this.session.rival?.toString(),
+      comparisonTarget: this.session.comparisonTarget?.toString(),
     });
   }
 
@@ -99,9 +99,9 @@ export class Panel {
         return vscode.commands.executeCommand('hitmap.compare', session.configUri);
       case 'stopComparing':
         return session.compareWith(undefined);
-      case 'openRival':
-        return session.rival && isRivalTrace(session.rival)
-          ? revealLine(session.rival, message.line, { preserveFocus: true, near: session.trace })
+      case 'openComparedTrace':
+        return session.comparisonTarget && isTraceTarget(session.comparisonTarget)
+          ? revealLine(session.comparisonTarget, message.line, { preserveFocus: true, near: session.trace })
           : this.openTrace(message.line);
       case 'run':
         return vscode.commands.executeCommand('hitmap.run', session.configUri);

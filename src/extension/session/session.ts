@@ -50,7 +50,7 @@ export class Session {
   /** Settles once the latest run has read its config. */
   inputsKnown: Promise<unknown> = Promise.resolve();
   /** The config or trace that it is compared with. */
-  rival: vscode.Uri | undefined;
+  comparisonTarget: vscode.Uri | undefined;
   private configFiles = new Set<string>();
   private readonly worker = new WorkerClient();
   private attempt = 0;
@@ -145,8 +145,8 @@ export class Session {
     }
   }
 
-  compareWith(rival: vscode.Uri | undefined): void {
-    this.rival = rival;
+  compareWith(comparisonTarget: vscode.Uri | undefined): void {
+    this.comparisonTarget = comparisonTarget;
     this.onChange(this);
   }
 

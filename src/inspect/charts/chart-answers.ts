@@ -43,11 +43,11 @@ export class ChartAnswers implements ChartQueries {
     };
   }
 
-  rivals({ row, ...choice }: ArgumentOf<ChartQueries, 'rivals'>): TopSites {
-    return this.rivalsByRow(choice)[row];
+  conflictingLines({ row, ...choice }: ArgumentOf<ChartQueries, 'conflictingLines'>): TopSites {
+    return this.conflictingLinesByRow(choice)[row];
   }
 
-  rivalsByRow(choice: CacheChoice): TopSites[] {
+  conflictingLinesByRow(choice: CacheChoice): TopSites[] {
     const profiles = this.profilesOf(choice);
     const [{ grid, cache }] = profiles;
     const rowOf = (high: number, low: number) => Math.floor(cache.setIndex.of(high, low) / grid.setsPerRow);

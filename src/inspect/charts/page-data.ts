@@ -14,7 +14,7 @@ export function pageDataOf(
     return {
       ...view,
       grid: { ...view.grid, counts: packZeros(view.grid.counts) },
-      rivals: queries.rivalsByRow({ cache }),
+      conflictingLines: queries.conflictingLinesByRow({ cache }),
     };
   });
   return { ...names, summary, caches, sharing: queries.sharingView({}) };

@@ -157,7 +157,7 @@ export interface PageData {
   configName: string;
   traceName: string;
   summary: RunSummary;
-  caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; rivals: TopSites[] })[];
+  caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; conflictingLines: TopSites[] })[];
   sharing: SharingView;
   findings?: Finding[];
 }
@@ -166,7 +166,7 @@ export interface PageData {
 export interface ChartQueries {
   cacheView(choice: CacheChoice): CacheView;
   /** The lines that missed in a row's sets, over the whole run. */
-  rivals(request: CacheChoice & { row: number }): TopSites;
+  conflictingLines(request: CacheChoice & { row: number }): TopSites;
   /** The most contended lines, of those that a core uses if one is given. */
   sharingView(request: { core?: number }): SharingView;
 }

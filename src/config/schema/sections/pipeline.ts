@@ -38,7 +38,7 @@ const settings = () => ({
   tables: setting('tables', tableLength(), 'How many tables the address chooses between.'),
 });
 
-const rival = () =>
+const componentPredictor = () =>
   either([
     kindAmong(SIMPLE),
     section(
@@ -56,8 +56,8 @@ const predictor = section(
       choice({ history: 'The last outcomes of all branches', address: "The branch's address" }),
       "What picks a tournament's chooser.",
     ),
-    first: key(rival(), "One of a tournament's predictors, with the same keys.", '`pag`'),
-    second: key(rival(), 'The other.', '`gag`'),
+    first: key(componentPredictor(), "One of a tournament's predictors, with the same keys.", '`pag`'),
+    second: key(componentPredictor(), 'The other.', '`gag`'),
   }),
   '{ kind: gshare, history: 8 }',
 );

@@ -2,8 +2,8 @@ import type { MissPatterns } from '../../analysis/misses/miss-patterns';
 import { bestOf } from '../../base/arithmetic';
 import { sum } from '../../base/words';
 
-const MOST_RIVALS = 32;
-/** Of the conflicts: what the rivals must have between them, and each of them. */
+const MOST_BLOCKS = 32;
+/** Of the conflicts: the share that the blocks must have together, and that each must have. */
 const COVERED_SHARE = 0.7;
 const LEAST_SHARE = 0.02;
 
@@ -16,19 +16,19 @@ export interface Block {
 }
 
 /** The few blocks that fight over a cache's sets, in the order of their addresses. Named ones are preferred. */
-export function rivalBlocksOf(named: Block[], patterns: MissPatterns, line: number): Block[] {
+export function conflictingBlocksOf(named: Block[], patterns: MissPatterns, line: number): Block[] {
   const conflicts = sum(patterns.conflictsBySet);
-  const rivalsIn = (blocks: Block[]) => {
-    const rivals = blocks
+  const conflictingAmong = (blocks: Block[]) => {
+    const conflicting = blocks
       .filter((block) => block.conflicts > LEAST_SHARE * conflicts)
       .sort((a, b) => (a.start < b.start ? -1 : 1));
-    const isMost = sum(rivals.map((block) => block.conflicts)) >= COVERED_SHARE * conflicts;
-    return isMost && rivals.length >= 2 && rivals.length <= MOST_RIVALS ? rivals : undefined;
+    const isMost = sum(conflicting.map((block) => block.conflicts)) >= COVERED_SHARE * conflicts;
+    return isMost && conflicting.length >= 2 && conflicting.length <= MOST_BLOCKS ? conflicting : undefined;
   };
   if (conflicts === 0) return [];
   const lines = patterns.missedLines();
   const gaps = lines.slice(1).map(({ address }, index) => Number(address - lines[index].address));
-  const usualGap = lines.length > MOST_RIVALS ? 8 * gaps.toSorted((a, b) => a - b)[gaps.length >> 1] : line;
+  const usualGap = lines.length > MOST_BLOCKS ? 8 * gaps.toSorted((a, b) => a - b)[gaps.length >> 1] : line;
   // Arrays that adjoin have no gap between them, but the lines that fight are an array apart.
   const [distance] = bestOf(patterns.rivalDistances, ([, count]) => count) ?? [Infinity];
   const blocksUpTo = (longest: number) => {
@@ -42,5 +42,7 @@ export function rivalBlocksOf(named: Block[], patterns: MissPatterns, line: numb
     }
     return blocks;
   };
-  return rivalsIn(named) ?? rivalsIn(blocksUpTo(Infinity)) ?? rivalsIn(blocksUpTo(distance)) ?? [];
+  return (
+    conflictingAmong(named) ?? conflictingAmong(blocksUpTo(Infinity)) ?? conflictingAmong(blocksUpTo(distance)) ?? []
+  );
 }
