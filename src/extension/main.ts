@@ -21,7 +21,7 @@ import { runOnFileChange } from './session/run-on-change';
 import { runOnSave } from './session/run-on-save';
 import { Runner } from './session/runner';
 import { registerSaveTrace } from './trace/save-trace';
-import { keepSessions } from './session/session-upkeep';
+import { manageSessions } from './session/session-lifecycle';
 import { Sessions } from './session/sessions';
 import { annotateSources } from './profiling/source-annotations';
 import { servePresets } from './config/starters';
@@ -41,7 +41,7 @@ export function activate(context: vscode.ExtensionContext): void {
     sessions,
     cursors,
     panels,
-    ...keepSessions(runner),
+    ...manageSessions(runner),
     ...registerRunCommands(runner),
     ...runOnSave(runner),
     ...runOnFileChange(runner),

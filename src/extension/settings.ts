@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-export type Switch =
+export type BooleanSetting =
   | 'runOnSave'
   | 'runOnFileChange'
   | 'overviewRuler'
@@ -12,7 +12,7 @@ export type Switch =
   | 'statusBar'
   | 'pageLargeTraces';
 
-export function isOn(name: Switch, scope?: vscode.Uri): boolean {
+export function isOn(name: BooleanSetting, scope?: vscode.Uri): boolean {
   return vscode.workspace.getConfiguration('hitmap', scope).get(name, true);
 }
 

@@ -22,7 +22,7 @@ import type {
   RulerMark,
   RunQueries,
   RunSummary,
-  Spot,
+  RecordPosition,
   StepView,
   WaterfallRow,
 } from './charts/views';
@@ -107,7 +107,7 @@ export class Queries extends ChartAnswers implements RunQueries {
     return { previous, next };
   }
 
-  move({ line, nth = 0, step, toMiss }: Request<'move'>): Required<Spot> | null {
+  move({ line, nth = 0, step, toMiss }: Request<'move'>): Required<RecordPosition> | null {
     const { lines, outcomes } = this.run;
     const { first, count } = lines.recordsOn(line);
     const start = count > 0 ? first + nth + step : Math.min(first, first + step);
@@ -181,12 +181,12 @@ export class Queries extends ChartAnswers implements RunQueries {
   }
 
   /** For a line with no record, the last above it, or -1. */
-  private recordAt({ line, nth = 0 }: Spot): number {
+  private recordAt({ line, nth = 0 }: RecordPosition): number {
     const { first, count } = this.run.lines.recordsOn(line);
     return first + Math.min(nth, count - 1);
   }
 
-  private replayablePlace(spot: Spot): RecordPlace | undefined {
+  private replayablePlace(spot: RecordPosition): RecordPlace | undefined {
     const { records } = this;
     const record = this.recordAt(spot);
     if (record < records.recordCount) return records.placeOf(record);

@@ -4,7 +4,7 @@ import type { Explanation } from '../inspect/explain/explanation';
 import type { RunStatus } from './panel';
 import type { TraceInput } from '../trace/source';
 import type { QueryMessage, ReplyMessage } from '../base/query-channel';
-import type { RulerMark, Spot } from '../inspect/charts/views';
+import type { RulerMark, RecordPosition } from '../inspect/charts/views';
 
 export interface IndexStatus {
   type: 'index';
@@ -45,7 +45,7 @@ export interface Row {
 
 export interface ViewerQueries {
   rows(request: PageRequest): Promise<Row[]>;
-  explain(request: Spot): Promise<Explanation | null>;
+  explain(request: RecordPosition): Promise<Explanation | null>;
 }
 
 export interface ViewerRun {

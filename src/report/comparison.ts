@@ -10,15 +10,15 @@ import {
 import type { OutcomeName } from '../engine/result';
 import type { Report } from './report';
 
-export interface RecordFate {
+export interface LabelledOutcome {
   outcome: OutcomeName;
   /** `hit`, or `conflict → L2` */
   label: string;
 }
 
 export interface Difference {
-  from: RecordFate;
-  to: RecordFate;
+  from: LabelledOutcome;
+  to: LabelledOutcome;
   records: number;
   /** Of the first few: the line in each run's trace. */
   lines: [number, number][];

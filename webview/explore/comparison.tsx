@@ -6,7 +6,7 @@ import {
   type Comparison,
   type Difference,
   formatChange,
-  type RecordFate,
+  type LabelledOutcome,
 } from '../../src/report/comparison';
 import { glyphOf } from '../../src/report/text/phrases';
 import { useWork } from '../hooks';
@@ -120,7 +120,7 @@ function Differences({ comparison: { names, differences, paired } }: { compariso
   );
 }
 
-const fateCell = ({ outcome, label }: RecordFate) => (
+const outcomeCell = ({ outcome, label }: LabelledOutcome) => (
   <td class={outcome}>
     <i class="glyph">{glyphOf(outcome).trim()}</i>
     {label}
@@ -132,8 +132,8 @@ function Row({ from, to, records, lines }: Difference) {
   const shown = isOpen ? lines : lines.slice(0, LINES_AT_FIRST);
   return (
     <tr>
-      {fateCell(from)}
-      {fateCell(to)}
+      {outcomeCell(from)}
+      {outcomeCell(to)}
       <td class="number">{formatCount(records)}</td>
       <td class="line-list">
         {shown.map(([line, otherLine], index) => (

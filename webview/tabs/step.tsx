@@ -1,7 +1,7 @@
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { formatCount } from '../../src/base/words';
 import { describePlace } from '../../src/inspect/explain/text';
-import type { Spot } from '../../src/inspect/charts/views';
+import type { RecordPosition } from '../../src/inspect/charts/views';
 import { CursorContext } from '../cursor';
 import { useAnswer } from '../hooks';
 import { host } from '../host';
@@ -12,7 +12,7 @@ import type { TabProps } from '../run-model';
 
 type Move = 'previous' | 'next' | 'previousMiss' | 'nextMiss';
 
-const targetOf = (move: Move, from: Spot) =>
+const targetOf = (move: Move, from: RecordPosition) =>
   host.ask('move', { ...from, step: move.startsWith('next') ? 1 : -1, toMiss: move.endsWith('Miss') });
 
 function moveFor({ key, shiftKey, target }: KeyboardEvent): Move | undefined {
@@ -27,7 +27,7 @@ export function Step({ selection }: TabProps) {
   const [page, setPage] = useState<{ set: number; line: number }>();
   const aroundSet = page?.line === line ? page.set : undefined;
   // The editor's cursor is on a line, which may have several records.
-  const [stepped, setStepped] = useState<Spot>();
+  const [stepped, setStepped] = useState<RecordPosition>();
   const nth = stepped?.line === line ? stepped.nth : 0;
   const view = useAnswer(
     () => host.ask('stepView', { ...selection.choice, line, nth, aroundSet }).catch((error: unknown) => String(error)),
@@ -35,14 +35,17 @@ export function Step({ selection }: TabProps) {
   );
 
   // Moves wait their turn, so that a key held down skips no record.
-  const moves = useRef<{ spot: Spot; last: Promise<void> }>({ spot: { line }, last: Promise.resolve() });
-  useEffect(() => void (moves.current.spot = { line, nth }), [line]);
+  const moves = useRef<{ position: RecordPosition; last: Promise<void> }>({
+    position: { line },
+    last: Promise.resolve(),
+  });
+  useEffect(() => void (moves.current.position = { line, nth }), [line]);
   function go(move: Move): void {
     const queue = moves.current;
     queue.last = queue.last.then(async () => {
-      const target = await targetOf(move, queue.spot).catch(() => null);
+      const target = await targetOf(move, queue.position).catch(() => null);
       if (!target) return;
-      setStepped((queue.spot = target));
+      setStepped((queue.position = target));
       moveTo(target.line);
     });
   }

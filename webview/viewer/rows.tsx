@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Annotation, Row } from '../../src/protocol/viewer';
-import type { Spot } from '../../src/inspect/charts/views';
+import type { RecordPosition } from '../../src/inspect/charts/views';
 import { useAnswer } from '../hooks';
 import { Steps, Verdict } from '../parts/explanation';
 import { link, ROW_HEIGHT } from './link';
@@ -28,8 +28,8 @@ function withOutcomes(text: string, { inline = [] }: Partial<Annotation> = {}) {
 }
 
 export function Rows({ rows, cursor, digits, onChoose }: RowsProps) {
-  const [pointed, setPointed] = useState<Required<Spot>>();
-  const [rested, setRested] = useState<Required<Spot>>();
+  const [pointed, setPointed] = useState<Required<RecordPosition>>();
+  const [rested, setRested] = useState<Required<RecordPosition>>();
   useEffect(() => {
     const timer = setTimeout(() => setRested(pointed), HOVER_DELAY_MS);
     return () => clearTimeout(timer);

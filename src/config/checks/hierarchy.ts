@@ -18,7 +18,7 @@ export function checkHierarchy(machine: Machine, complain: Complain): void {
     const earlier = machine.caches.slice(0, index);
     const at = (key?: string) => ['caches', spec.name, ...(key ? [key] : [])];
     const faults: [string, Path, string | undefined][] = [
-      ['same-level', at(), twinFault(spec, earlier)],
+      ['same-level', at(), sameLevelFault(spec, earlier)],
       ['sharing', at('shared'), sharingFault(spec, earlier, machine)],
       [
         'inclusion',
@@ -34,8 +34,8 @@ export function checkHierarchy(machine: Machine, complain: Complain): void {
   }
   for (const [index, spec] of machine.tlbs.entries()) {
     const earlier = machine.tlbs.slice(0, index);
-    const [twin, sharing] = [twinFault(spec, earlier), sharingFault(spec, earlier, machine)];
-    if (twin) complain('same-level', ['tlbs', spec.name], twin);
+    const [sameLevel, sharing] = [sameLevelFault(spec, earlier), sharingFault(spec, earlier, machine)];
+    if (sameLevel) complain('same-level', ['tlbs', spec.name], sameLevel);
     if (sharing) complain('sharing', ['tlbs', spec.name, 'shared'], sharing);
   }
   const isTied =
@@ -57,12 +57,12 @@ function checkSize(machine: Machine, complain: Complain): void {
   }
 }
 
-function twinFault({ level, holds }: CacheSpec, earlier: CacheSpec[]): string | undefined {
-  const twin = earlier.find(
+function sameLevelFault({ level, holds }: CacheSpec, earlier: CacheSpec[]): string | undefined {
+  const sameLevel = earlier.find(
     (other) => other.level === level && (other.holds === holds || [other.holds, holds].includes('both')),
   );
-  const side = [holds, twin?.holds].find((held) => held !== 'both') ?? 'instructions and data';
-  return twin && `${twin.name} already holds ${side} at level ${level}; change level or holds`;
+  const side = [holds, sameLevel?.holds].find((held) => held !== 'both') ?? 'instructions and data';
+  return sameLevel && `${sameLevel.name} already holds ${side} at level ${level}; change level or holds`;
 }
 
 function sharingFault(spec: CacheSpec, earlier: CacheSpec[], { coreIds }: Machine): string | undefined {

@@ -9,7 +9,7 @@ export function compareOutcomes(first: OutcomeList, second: OutcomeList, names: 
   const byCodes = new Map<number, Difference | null>();
   const byLabels = new Map<string, Difference>();
   function differenceOf(code: number, otherCode: number): Difference | null {
-    const [from, to] = [first.fates.get(code), second.fates.get(otherCode)];
+    const [from, to] = [first.outcomes.get(code), second.outcomes.get(otherCode)];
     if (!from || !to || from.label === to.label) return null;
     const key = JSON.stringify([from.label, to.label]);
     const difference = byLabels.get(key) ?? { from, to, records: 0, lines: [] };

@@ -1,6 +1,6 @@
 import type { Config } from '../../config/resolve';
 import { OUTCOME_NAMES, outcomeOf, resultOf, serverOf } from '../../engine/result';
-import type { RecordFate } from '../../report/comparison';
+import type { LabelledOutcome } from '../../report/comparison';
 import { isMissKind, KINDS, serverName } from '../../report/text/phrases';
 import type { Report } from '../../report/report';
 import type { RecordSource } from '../../trace/source';
@@ -11,7 +11,7 @@ export interface OutcomeList {
   report: Report;
   pieces: { codes: Uint16Array; lines: Int32Array }[];
   /** By code. */
-  fates: Map<number, RecordFate>;
+  outcomes: Map<number, LabelledOutcome>;
 }
 
 export async function listOutcomes({ config }: { config: Config }, records: RecordSource): Promise<OutcomeList> {
@@ -30,14 +30,14 @@ export async function listOutcomes({ config }: { config: Config }, records: Reco
       },
     }),
   );
-  const fates = new Map<number, RecordFate>();
+  const outcomes = new Map<number, LabelledOutcome>();
   isMet.forEach((flag, code) => {
     const outcome = OUTCOME_NAMES[outcomeOf(code)];
     if (flag === 0) return;
     const label = isMissKind(outcome)
       ? `${KINDS[outcome].label} → ${serverName(config.machine, serverOf(code))}`
       : outcome;
-    fates.set(code, { outcome, label });
+    outcomes.set(code, { outcome, label });
   });
-  return { report, pieces, fates };
+  return { report, pieces, outcomes };
 }

@@ -1,24 +1,24 @@
 import { formatBytes, formatDecimal } from '../../base/words';
 import { isFirst } from '../../engine/topology';
 import { keepingSize } from '../sweep/quick-sweeps';
-import { type Case, type Diagnosis, setKey, turnsOver } from './diagnosis';
+import { type DiagnosedCache, type Diagnosis, setKey, turnsOver } from './diagnosis';
 import { exactBytes, nameOf, transposed } from './layouts';
 import { isBarelyUsed, predictableMisses, prefetchers } from './stream';
 
 /** Where a first-level cache's lines are barely used, and how they could be packed. */
-export async function wasteIn(subject: Case) {
+export async function wasteIn(subject: DiagnosedCache) {
   const { own } = await subject.evidence();
   const { use, busiestArea } = own;
   if (!use || !busiestArea || !isBarelyUsed(own)) return undefined;
   const walk = own.walks.find(({ misses }) => 3 * misses > subject.counts.misses);
-  const [stretch, unit] = walk ? [walk, Math.abs(walk.stride)] : [busiestArea, busiestArea.lineStep];
-  const moves = transposed(stretch, unit, subject);
+  const [range, unit] = walk ? [walk, Math.abs(walk.stride)] : [busiestArea, busiestArea.lineStep];
+  const moves = transposed(range, unit, subject);
   // The lines between its steps are used too, on other passes.
-  const isByColumns = unit > busiestArea.lineStep && stretch.name === busiestArea.name;
+  const isByColumns = unit > busiestArea.lineStep && range.name === busiestArea.name;
   const text = isByColumns
-    ? `Storing ${nameOf(stretch)} transposed`
-    : `Storing the ${exactBytes(stretch.largestAccess)} used of every ${exactBytes(unit)} of ${nameOf(stretch)} together`;
-  return { own, use, stretch, unit, isByColumns, packing: moves ? [{ text, group: 'packing', moves }] : [] };
+    ? `Storing ${nameOf(range)} transposed`
+    : `Storing the ${exactBytes(range.largestAccess)} used of every ${exactBytes(unit)} of ${nameOf(range)} together`;
+  return { own, use, range, unit, isByColumns, packing: moves ? [{ text, group: 'packing', moves }] : [] };
 }
 
 export const barelyUsed: Diagnosis = async (subject) => {
@@ -27,18 +27,18 @@ export const barelyUsed: Diagnosis = async (subject) => {
   const waste = await wasteIn(subject);
   if (!waste) return undefined;
 
-  const { own, use, stretch, unit, isByColumns, packing } = waste;
+  const { own, use, range, unit, isByColumns, packing } = waste;
   const isStream = unit > spec.line && 2 * predictableMisses(own) >= counts.misses;
   const shorter = spec.line / 4;
   return {
     kind: 'lineUse',
     text:
       `${spec.name} uses ${formatDecimal(use.bytesUsed / use.loads)} B of each ${formatBytes(spec.line)} line that it loads, ` +
-      `mostly in ${nameOf(stretch)}. ` +
+      `mostly in ${nameOf(range)}. ` +
       (isByColumns
         ? `It is walked in steps of ${exactBytes(unit)}, as a matrix is by columns; swapping the loops may help as transposing does.`
         : 'An array of structs does that.'),
-    line: stretch.firstLine,
+    line: range.firstLine,
     proposals: [
       ...packing,
       {

@@ -2,13 +2,13 @@ import { bestOf, greatestCommonDivisor } from '../../base/arithmetic';
 import { counted, formatCount, listOf, sum } from '../../base/words';
 import { keepingSize } from '../sweep/quick-sweeps';
 import {
-  type Case,
+  type DiagnosedCache,
   type Diagnosis,
   LEAST_MISSES,
   type Proposal,
   setKey,
   shareOfMisses,
-  type Suspicion,
+  type CandidateFinding,
 } from './diagnosis';
 import type { CacheEvidence } from './evidence';
 import { exactBytes, nameOf, padded, shifted, transposed } from './layouts';
@@ -34,7 +34,7 @@ export const conflicts: Diagnosis = async (subject) => {
   return { ...found, line: own.firstConflictLine, proposals: [...found.proposals, ...inHardware(subject)] };
 };
 
-function inHardware({ spec, tree }: Case): Proposal[] {
+function inHardware({ spec, tree }: DiagnosedCache): Proposal[] {
   const ways = [2, 4, 8]
     .map((factor) => factor * spec.ways)
     .filter((each) => each <= MOST_WAYS && (spec.sets * spec.ways) % each === 0);
@@ -52,7 +52,11 @@ function inHardware({ spec, tree }: Case): Proposal[] {
   ];
 }
 
-function fromStride(subject: Case, { walks, conflictingBlocks }: CacheEvidence, start: string): Suspicion | undefined {
+function fromStride(
+  subject: DiagnosedCache,
+  { walks, conflictingBlocks }: CacheEvidence,
+  start: string,
+): CandidateFinding | undefined {
   const { spec, counts } = subject;
   const wide = walks.filter(({ stride }) => Math.abs(stride) >= 2 * spec.line);
   const walk = bestOf(wide, ({ conflicts: own }) => own);
@@ -82,7 +86,11 @@ function fromStride(subject: Case, { walks, conflictingBlocks }: CacheEvidence, 
   };
 }
 
-function fromRegions(subject: Case, { conflictingBlocks }: CacheEvidence, start: string): Suspicion | undefined {
+function fromRegions(
+  subject: DiagnosedCache,
+  { conflictingBlocks }: CacheEvidence,
+  start: string,
+): CandidateFinding | undefined {
   if (conflictingBlocks.length === 0) return undefined;
   const { line, sets } = subject.spec;
   const names = conflictingBlocks.map((block, index) =>

@@ -20,23 +20,23 @@ export interface Proposal {
   moves?: Move[];
 }
 
-export type Suspicion = Pick<Finding, 'kind' | 'text' | 'line'> & { proposals: Proposal[] };
+export type CandidateFinding = Pick<Finding, 'kind' | 'text' | 'line'> & { proposals: Proposal[] };
 
 /** One cache of a finished run, and the means to learn more. */
-export interface Case {
+export interface DiagnosedCache {
   tree: ConfigNode;
   config: Config;
   spec: CacheSpec;
   counts: CacheReport;
   run: RunJob;
-  /** It takes a pass over the trace, which all cases share. */
+  /** It takes a pass over the trace, which all caches share. */
   evidence(): Promise<Evidence & { own: CacheEvidence }>;
   /** Whether other cores, conflicts or a near working set account for most misses, whatever else they have in common. */
   isExplained(): Promise<boolean>;
 }
 
 /** Looks for one kind of fault in one cache. */
-export type Diagnosis = (subject: Case) => Promise<Suspicion | undefined>;
+export type Diagnosis = (subject: DiagnosedCache) => Promise<CandidateFinding | undefined>;
 
 export const setKey = ({ name }: CacheSpec, key: string, value: unknown): Change => ({
   path: ['caches', name, key],
@@ -44,12 +44,12 @@ export const setKey = ({ name }: CacheSpec, key: string, value: unknown): Change
 });
 
 /** `82% of L1D's misses` */
-export function shareOfMisses(count: number, { counts, spec }: Case): string {
+export function shareOfMisses(count: number, { counts, spec }: DiagnosedCache): string {
   const percents = Math.min(count < counts.misses ? 99 : 100, Math.round((100 * count) / counts.misses));
   return `${percents}% of ${spec.name}'s misses`;
 }
 
 /** Whether the cache loads so much that it is not merely warming up. */
-export const turnsOver = ({ counts, spec }: Case): boolean =>
+export const turnsOver = ({ counts, spec }: DiagnosedCache): boolean =>
   counts.misses >=
   Math.max(LEAST_MISSES, 2 * spec.sets * spec.ways * counts.instances.filter(({ misses }) => misses > 0).length);

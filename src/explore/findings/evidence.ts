@@ -17,8 +17,8 @@ import { type SplitLine, splitLinesOf } from './split-lines';
 
 const MOST_WALKS = 64;
 
-/** The misses in some stretch of memory. */
-export interface Stretch extends Block {
+/** The misses in a range of addresses. */
+export interface MissedRange extends Block {
   misses: number;
   largestAccess: number;
   firstLine: number;
@@ -26,8 +26,8 @@ export interface Stretch extends Block {
 
 export interface CacheEvidence {
   /** Those with the most misses. */
-  walks: (Stretch & { stride: number })[];
-  busiestArea?: Stretch & { lineStep: number };
+  walks: (MissedRange & { stride: number })[];
+  busiestArea?: MissedRange & { lineStep: number };
   /** Two or more that have most of the conflicts, or none. */
   conflictingBlocks: Block[];
   /** The fewest that have nine in ten conflicts. */
@@ -102,25 +102,25 @@ class Watcher implements CacheObserver {
 
 function evidenceOf(patterns: MissPatterns, regions: RegionMap, line: number): CacheEvidence {
   const areas = [...patterns.areas.values()];
-  const stretchOf = ({ name, anchor }: Area, { from, to, ...counts }: Omit<Tally, 'add'>): Stretch => ({
+  const rangeOf = ({ name, anchor }: Area, { from, to, ...counts }: Omit<Tally, 'add'>): MissedRange => ({
     ...counts,
     name,
     start: anchor + BigInt(from),
     length: to - from,
   });
   const walks = areas.flatMap((area) =>
-    [...area.strides].map(([stride, tally]) => ({ ...stretchOf(area, tally), stride })),
+    [...area.strides].map(([stride, tally]) => ({ ...rangeOf(area, tally), stride })),
   );
   const busiest = bestOf(areas, ({ all }) => all.misses);
   const named = areas
     .filter(({ name }) => name !== undefined)
-    .map((area) => widened(stretchOf(area, area.all), regions, line));
+    .map((area) => widened(rangeOf(area, area.all), regions, line));
   const bySet = patterns.conflictsBySet.toSorted().reverse();
   let [conflictSets, left] = [0, 0.9 * bySet.reduce((total, count) => total + count, 0)];
   while (left > 0) left -= bySet[conflictSets++];
   return {
     walks: walks.sort((a, b) => b.misses - a.misses).slice(0, MOST_WALKS),
-    busiestArea: busiest && { ...stretchOf(busiest, busiest.all), lineStep: busiest.lineStep },
+    busiestArea: busiest && { ...rangeOf(busiest, busiest.all), lineStep: busiest.lineStep },
     conflictingBlocks: conflictingBlocksOf(named, patterns, line),
     conflictSets,
     firstConflictLine: patterns.firstConflictLine,

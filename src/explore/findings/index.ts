@@ -10,7 +10,7 @@ import type { CacheCounts, Report } from '../../report/report';
 import type { RunJob } from '../jobs';
 import { barelyUsed } from './barely-used';
 import { conflicts } from './conflicts';
-import type { Case, Diagnosis, Proposal } from './diagnosis';
+import type { DiagnosedCache, Diagnosis, Proposal } from './diagnosis';
 import { falseSharing } from './false-sharing';
 import { inclusion } from './inclusion';
 import { policy } from './policy';
@@ -35,14 +35,14 @@ function unlessRefused(error: unknown): undefined {
 export async function findingsOf(tree: ConfigNode, config: Config, report: Report, run: RunJob): Promise<Finding[]> {
   const evidence = once(() => run('evidence', { config }));
   const examined = new Map<string, Promise<Finding | undefined>>();
-  function findingOf(subject: Case, diagnose: Diagnosis): Promise<Finding | undefined> {
+  function findingOf(subject: DiagnosedCache, diagnose: Diagnosis): Promise<Finding | undefined> {
     const key = `${DIAGNOSES.indexOf(diagnose)} ${subject.spec.name}`;
     const finding = examined.get(key) ?? examine(subject, diagnose, report);
     examined.set(key, finding);
     return finding;
   }
-  const cases = config.machine.caches.map((spec, index): Case => {
-    const subject: Case = {
+  const subjects = config.machine.caches.map((spec, index): DiagnosedCache => {
+    const subject: DiagnosedCache = {
       ...{ tree, config, spec, run },
       counts: report.caches[spec.name],
       evidence: () => evidence().then((all) => ({ ...all, own: all.caches[index] })),
@@ -55,7 +55,7 @@ export async function findingsOf(tree: ConfigNode, config: Config, report: Repor
     };
     return subject;
   });
-  const worthwhile = cases.filter((subject) => couldMatter(subject, report));
+  const worthwhile = subjects.filter((subject) => couldMatter(subject, report));
   const byDiagnosis = await Promise.all(
     DIAGNOSES.map((diagnose) => Promise.all(worthwhile.map((subject) => findingOf(subject, diagnose)))),
   );
@@ -79,7 +79,7 @@ const netMisses = ({ misses, victimHits }: CacheCounts) => misses - victimHits;
 const savingOf = ({ remedies }: Finding) => remedies[0].cyclesSaved;
 
 /** Whether a cache's misses could cost enough, if each were as dear as all the time below the first level allows. */
-function couldMatter({ counts, config }: Case, { timing, caches, coherence }: Report): boolean {
+function couldMatter({ counts, config }: DiagnosedCache, { timing, caches, coherence }: Report): boolean {
   const [{ level }] = config.machine.caches;
   const firsts = config.machine.caches.filter((spec) => spec.level === level).map(({ name }) => name);
   const belowFirst = timing.parts.reduce((cycles, part) => cycles + (firsts.includes(part.name) ? 0 : part.cycles), 0);
@@ -87,11 +87,13 @@ function couldMatter({ counts, config }: Case, { timing, caches, coherence }: Re
   return belowFirst >= LEAST_SAVING * timing.cycles && (1000 * counts.misses >= allMisses || coherence !== null);
 }
 
-async function examine(subject: Case, diagnose: Diagnosis, report: Report): Promise<Finding | undefined> {
-  const suspicion = await diagnose(subject).catch(unlessRefused);
-  if (!suspicion) return undefined;
-  const { proposals, ...found } = suspicion;
-  const tried = await Promise.all(proposals.map((proposal) => tryOut(proposal, subject, report).catch(unlessRefused)));
+async function examine(subject: DiagnosedCache, diagnose: Diagnosis, report: Report): Promise<Finding | undefined> {
+  const candidate = await diagnose(subject).catch(unlessRefused);
+  if (!candidate) return undefined;
+  const { proposals, ...found } = candidate;
+  const tried = await Promise.all(
+    proposals.map((proposal) => simulateProposal(proposal, subject, report).catch(unlessRefused)),
+  );
   const remedies = [...new Set(proposals.map(({ group }) => group))].flatMap((group) => {
     const helpful = tried.flatMap((remedy, index) =>
       remedy && proposals[index].group === group && remedy.cyclesSaved >= LEAST_SAVING * report.timing.cycles
@@ -107,9 +109,9 @@ async function examine(subject: Case, diagnose: Diagnosis, report: Report): Prom
     : undefined;
 }
 
-async function tryOut(
+async function simulateProposal(
   { text, changes, moves }: Proposal,
-  { tree, config, spec, run }: Case,
+  { tree, config, spec, run }: DiagnosedCache,
   before: Report,
 ): Promise<Remedy> {
   const { caches, timing } = await run('trial', { config: changes ? configWith(tree, changes) : config, moves });

@@ -1,8 +1,8 @@
 // Changes to how a program lays out its data.
 import { farAway, type Move } from '../../analysis/remap';
 import { hex } from '../../base/address';
-import type { Case } from './diagnosis';
-import type { Stretch } from './evidence';
+import type { DiagnosedCache } from './diagnosis';
+import type { MissedRange } from './evidence';
 import type { Block } from './conflicting-blocks';
 
 export const nameOf = ({ name, start }: Block): string => name ?? `the data at ${hex(start)}`;
@@ -11,24 +11,24 @@ export const nameOf = ({ name, start }: Block): string => name ?? `the data at $
 export const exactBytes = (bytes: number): string =>
   bytes >= 8192 && bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} B`;
 
-function inRows({ start, length }: Stretch, row: number, { config }: Case): Move {
+function inRows({ start, length }: MissedRange, row: number, { config }: DiagnosedCache): Move {
   return { start, length: Math.ceil(length / row) * row, to: start + farAway(config.machine) };
 }
 
-export const padded = (stretch: Stretch, row: number, pad: number, subject: Case): Move[] => [
-  { ...inRows(stretch, row, subject), shape: { row, pad } },
+export const padded = (range: MissedRange, row: number, pad: number, subject: DiagnosedCache): Move[] => [
+  { ...inRows(range, row, subject), shape: { row, pad } },
 ];
 
 /** Nothing, if its rows are not whole elements. */
-export function transposed(stretch: Stretch, row: number, subject: Case): Move[] | undefined {
-  const element = stretch.largestAccess;
+export function transposed(range: MissedRange, row: number, subject: DiagnosedCache): Move[] | undefined {
+  const element = range.largestAccess;
   return row > element && row % element === 0
-    ? [{ ...inRows(stretch, row, subject), shape: { row, element } }]
+    ? [{ ...inRows(range, row, subject), shape: { row, element } }]
     : undefined;
 }
 
 /** Each block is `step` further on than the one before. */
-export function shifted(blocks: Block[], step: number, { config }: Case): Move[] {
+export function shifted(blocks: Block[], step: number, { config }: DiagnosedCache): Move[] {
   return blocks.slice(1).map(({ start, length }, index) => ({
     start,
     length,

@@ -4,13 +4,13 @@ import { formatBytes } from '../../base/words';
 import { sizeValue } from '../../config/sweep';
 import { sizeOf } from '../../engine/machine';
 import { wasteIn } from './barely-used';
-import { type Case, type Diagnosis, LEAST_MISSES, type Proposal, setKey, shareOfMisses } from './diagnosis';
+import { type DiagnosedCache, type Diagnosis, LEAST_MISSES, type Proposal, setKey, shareOfMisses } from './diagnosis';
 
 /** "Just over" is up to this many times the cache. */
 const REACH = 2;
 
 /** In lines, if it is just over the cache. From the reuse distances of the cores of the instance that misses most. */
-async function nearWorkingSet({ spec, counts, config, run }: Case): Promise<number | undefined> {
+async function nearWorkingSet({ spec, counts, config, run }: DiagnosedCache): Promise<number | undefined> {
   if (counts.classes.capacity < Math.max(LEAST_MISSES, counts.misses / 4)) return undefined;
   const instance = bestOf(counts.instances.keys(), (index) => counts.instances[index].classes.capacity) ?? 0;
   const cores = { first: instance * spec.sharedBy, count: spec.sharedBy };

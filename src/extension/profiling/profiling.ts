@@ -79,7 +79,7 @@ export function registerProfiling(runner: Runner): vscode.Disposable[] {
       ({ document, contentChanges }) => contentChanges.length > 0 && diagnostics.delete(document.uri),
     ),
     vscode.commands.registerCommand(PROFILE, (given: unknown) =>
-      start(() => Promise.resolve(given).then(sourceInHand), false),
+      start(() => Promise.resolve(given).then(activeSource), false),
     ),
     vscode.commands.registerCommand('hitmap.profileBinary', (given: unknown) =>
       start(
@@ -94,7 +94,7 @@ export function registerProfiling(runner: Runner): vscode.Disposable[] {
 }
 
 /** The panel may have the focus, beside the file. */
-function sourceInHand(given: unknown): vscode.Uri {
+function activeSource(given: unknown): vscode.Uri {
   const { activeTabGroup, all } = vscode.window.tabGroups;
   const inView = [activeTabGroup, ...all].map(({ activeTab }) => uriOfTab(activeTab));
   const source =

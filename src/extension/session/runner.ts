@@ -18,7 +18,7 @@ export class Runner {
     readonly panels: Panels,
   ) {}
 
-  /** The session of the panel or file in hand, or else the one used last. */
+  /** The session of the active panel or file, or else the one used last. */
   get activeSession(): Session | undefined {
     const { sessions, panels } = this;
     const uri = uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);

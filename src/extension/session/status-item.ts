@@ -14,7 +14,7 @@ function textOf({ status, result }: Session): string {
   return `$(graph) ${formatPercent(ratio(hits, hits + misses))} hits${status.kind === 'outdated' ? ' (stale)' : ''}`;
 }
 
-/** The hit rate of the run in hand. A click shows its panel. */
+/** The hit rate of the active run. A click shows its panel. */
 export function showStatusItem(runner: Runner): vscode.Disposable[] {
   const item = vscode.window.createStatusBarItem('hitmap.run', vscode.StatusBarAlignment.Left);
   item.name = 'Hitmap run';

@@ -4,7 +4,7 @@ import { MISS_KINDS } from '../../engine/result';
 import { missesByKind } from '../../report/text/phrases';
 import { askDirectly, replyTo } from '../../base/query-channel';
 import type { FromViewer, IndexStatus, PageRequest, Row, ToViewer, ViewerQueries } from '../../protocol/viewer';
-import type { RulerMark, Spot } from '../../inspect/charts/views';
+import type { RulerMark, RecordPosition } from '../../inspect/charts/views';
 import type { Cursors } from '../trace/cursors';
 import { watchFile } from '../session/file-watching';
 import { isSame, nameOf, traceInputOf, VIEWER_TYPE } from '../files';
@@ -89,7 +89,7 @@ class Viewer implements ViewerQueries {
     });
   }
 
-  async explain({ line, nth }: Spot): ReturnType<ViewerQueries['explain']> {
+  async explain({ line, nth }: RecordPosition): ReturnType<ViewerQueries['explain']> {
     return (
       (isOn('hover', this.uri) ? await this.services.sessions.withResultFor(this.uri)?.explainNow(line, nth) : null) ??
       null

@@ -86,7 +86,7 @@ export interface LineView extends RecordView {
 }
 
 /** A record, by its line and its place among that line's, from 0. Without `nth`, the first. */
-export interface Spot {
+export interface RecordPosition {
   line: number;
   nth?: number;
 }
@@ -178,9 +178,9 @@ export interface RunQueries extends ChartQueries {
   lineViews(request: { lines: number[] }): (LineView | null)[];
   /** Where a line's record is on the time axis, and its set in a cache. */
   locate(request: { line: number; cache: number }): { record: number; set: number } | null;
-  explain(request: Spot): Explanation | null;
+  explain(request: RecordPosition): Explanation | null;
   /** Without an instance, that of the record's core. */
-  stepView(request: CacheChoice & Spot & { aroundSet?: number }): StepView;
+  stepView(request: CacheChoice & RecordPosition & { aroundSet?: number }): StepView;
   /** The records around a line. */
   waterfall(request: { line: number }): WaterfallRow[];
   /** The instructions around a line. None without a pipeline. */
@@ -188,7 +188,7 @@ export interface RunQueries extends ChartQueries {
   /** The lines of the records before and after a line. */
   neighbours(request: { line: number }): { previous?: number; next?: number };
   /** The record before or after one, or the nearest such that missed. */
-  move(request: Spot & { step: 1 | -1; toMiss: boolean }): Required<Spot> | null;
+  move(request: RecordPosition & { step: 1 | -1; toMiss: boolean }): Required<RecordPosition> | null;
   /** The nearest other line with a miss of the kinds given, or else of any kind. */
   findMiss(request: { line: number; step: 1 | -1; kinds?: MissKind[] }): number | null;
   /** The commonest kind of miss in each of some equal stretches of the trace. */

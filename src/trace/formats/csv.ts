@@ -154,12 +154,12 @@ function radixAmbiguity(addresses: PlacedToken[], isTable: boolean): Ambiguity |
 /** A column that is not used may be the one that is missing, under a name that is not known. */
 function headerAmbiguity({ cells, columns }: Header, index: number): Ambiguity | undefined {
   const unused = cells.filter(({ text }, position) => text && columns[position] === Column.UnusedText);
-  const twin = unused.find(({ text }) => columnNamed(text) !== Column.UnusedText);
-  if (twin)
+  const duplicate = unused.find(({ text }) => columnNamed(text) !== Column.UnusedText);
+  if (duplicate)
     return {
       index,
-      token: twin,
-      message: `The column ${quoted(twin.text)} is not used, since an earlier one means the same`,
+      token: duplicate,
+      message: `The column ${quoted(duplicate.text)} is not used, since an earlier one means the same`,
     };
   const lacks = [
     ...(columns.includes(Column.Operation) ? [] : ['"operation", so every access is a read']),

@@ -3,12 +3,12 @@ import { spawn } from 'node:child_process';
 import { inputError, messageOf } from '../../../base/problem';
 import { quoted } from '../../../base/words';
 
-export interface Ending {
+export interface ProcessExit {
   status: number | null;
   signal: NodeJS.Signals | null;
 }
 
-export interface Launch {
+export interface LaunchOptions {
   cwd?: string;
   env?: NodeJS.ProcessEnv;
   /** Kills it, with all that it has started. */
@@ -23,7 +23,7 @@ export interface Launch {
 /** How long output may still come from something that the program has left running. */
 const LINGER_MS = 200;
 
-export function runProcess(command: string, args: string[], launch: Launch): Promise<Ending> {
+export function runProcess(command: string, args: string[], launch: LaunchOptions): Promise<ProcessExit> {
   const { cwd, env, signal, input = '' } = launch;
   return new Promise((resolve, reject) => {
     const stdin = typeof input !== 'string' && input.isInherited ? 'inherit' : 'pipe';
@@ -65,7 +65,7 @@ export function runProcess(command: string, args: string[], launch: Launch): Pro
 export async function runTool(
   command: string,
   args: string[],
-  launch: Omit<Launch, 'onOutput'>,
+  launch: Omit<LaunchOptions, 'onOutput'>,
 ): Promise<{ output: string; errors: string; isOk: boolean }> {
   const [output, errors]: string[][] = [[], []];
   // Its messages are read, so they must be in English.

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { counted, formatCount } from '../../../base/words';
-import { type Ending, runProcess } from './processes';
+import { type ProcessExit, runProcess } from './processes';
 import type { CaptureHooks, CaptureRequest } from './request';
 
 const CRASHES: Partial<Record<NodeJS.Signals, string>> = {
@@ -13,7 +13,7 @@ const CRASHES: Partial<Record<NodeJS.Signals, string>> = {
 
 export const NO_LINES = 'The program has no line numbers; build it with -g, and do not strip it';
 
-export interface Run extends Ending {
+export interface Run extends ProcessExit {
   isTimedOut: boolean;
 }
 

@@ -5,7 +5,7 @@ import { profiledFilesOf } from '../profiling/profiled-source';
 import type { Runner } from './runner';
 
 /** Tells sessions of edits, frees those that nothing shows, and brings back the ones that a window reload ended. */
-export function keepSessions(runner: Runner): vscode.Disposable[] {
+export function manageSessions(runner: Runner): vscode.Disposable[] {
   const { sessions, panels } = runner;
   let sweep: NodeJS.Timeout | undefined;
 
