@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 /** A folder of src may import only from those before it. */
 const LAYERS = [
@@ -27,10 +28,11 @@ const LAYERS = [
 ];
 const EDGES = ['host', 'library', 'cli', 'extension'];
 
-function importRule(layer) {
+/** `route` matches the part of an import's path that leads to src. */
+function importRule(layer, route = '(\\.\\./)+(src/)?') {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
   const patterns = [
-    later.length > 0 && { regex: `(^|/)(\\.\\.|src)/(${later.join('|')})/`, message: 'Imports point down the layers.' },
+    later.length > 0 && { regex: `^${route}(${later.join('|')})(/|$)`, message: 'Imports point down the layers.' },
     layer !== 'extension' && { regex: '^vscode$', message: 'Only src/extension knows the editor.' },
     !EDGES.includes(layer) && {
       regex: '^node:',
@@ -79,5 +81,10 @@ export default defineConfig(
     },
   },
   LAYERS.map((layer) => ({ files: [`src/${layer}/**`], rules: importRule(layer) })),
-  { files: ['webview/**'], rules: importRule('language') },
+  { files: ['webview/**'], rules: importRule('language', '(\\.\\./)+src/') },
+  {
+    files: ['{src,webview}/**/*.{ts,tsx}'],
+    plugins: { hitmap: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'hitmap/no-import-cycle': 'error' },
+  },
 );

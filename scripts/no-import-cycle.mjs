@@ -11,12 +11,26 @@ function resolveImport(importer, specifier) {
   return ENDINGS.map((ending) => resolve(stem + ending)).find((file) => /\.tsx?$/.test(file) && existsSync(file));
 }
 
+function specifierOf(node) {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isImportTypeNode(node)) return node.argument.literal;
+  const isDynamicImport = ts.isCallExpression(node) && node.expression.kind === ts.SyntaxKind.ImportKeyword;
+  return isDynamicImport ? node.arguments[0] : undefined;
+}
+
 /** The project's files that `text` imports or exports from, each with the offset at which it is named. */
 function importsIn(file, text) {
-  return ts
-    .preProcessFile(text)
-    .importedFiles.map(({ fileName, pos }) => ({ target: resolveImport(file, fileName), offset: pos }))
-    .filter(({ target }) => target !== undefined);
+  // ts.preProcessFile is quicker, but misses `export * as name`.
+  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
+  const imports = [];
+  function visit(node) {
+    const specifier = specifierOf(node);
+    const target = specifier && ts.isStringLiteralLike(specifier) && resolveImport(file, specifier.text);
+    if (target) imports.push({ target, offset: specifier.getStart(source) });
+    ts.forEachChild(node, visit);
+  }
+  visit(source);
+  return imports;
 }
 
 const scanned = new Map();
