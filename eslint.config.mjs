@@ -29,7 +29,7 @@ const LAYERS = [
 const EDGES = ['host', 'library', 'cli', 'extension'];
 
 /** `route` matches the part of an import's path that leads to src. */
-function importRule(layer, route = '(\\.\\./)+(src/)?') {
+function importRule(layer, route) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
   const patterns = [
     later.length > 0 && { regex: `^${route}(${later.join('|')})(/|$)`, message: 'Imports point down the layers.' },
@@ -80,7 +80,13 @@ export default defineConfig(
       ],
     },
   },
-  LAYERS.map((layer) => ({ files: [`src/${layer}/**`], rules: importRule(layer) })),
+  // A path must climb out of its layer to name another: in engine/coherence/protocols, '../protocol' is the engine's own.
+  [0, 1, 2, 3].flatMap((depth) =>
+    LAYERS.map((layer) => ({
+      files: [`src/${layer}/${'*/'.repeat(depth)}**/*.ts`],
+      rules: importRule(layer, `(\\.\\./){${depth + 1},}(src/)?`),
+    })),
+  ),
   { files: ['webview/**'], rules: importRule('language', '(\\.\\./)+src/') },
   {
     files: ['{src,webview}/**/*.{ts,tsx}'],

@@ -72,6 +72,7 @@ describe('layers', () => {
     ['src/config/schema/a.ts', '../../library', true],
     ['webview/parts/a.tsx', '../../src/host/node/pause', true],
     ['src/explore/sweep/a.ts', '../../trace/source', false],
+    ['src/engine/coherence/protocols/a.ts', '../protocol', false],
     ['webview/parts/a.tsx', '../host', false],
   ])('%s importing a type from %s is refused: %s', async (file, path, isRefused) => {
     const messages = await lint('no-restricted-imports', { [file]: `import type { A } from '${path}';` });
@@ -80,6 +81,6 @@ describe('layers', () => {
 
   test('every folder of src has a place among them', () => {
     const layered = config.filter(({ rules }) => rules?.['no-restricted-imports']).flatMap(({ files }) => files);
-    expect(layered).toEqual(expect.arrayContaining(readdirSync('src').map((folder) => `src/${folder}/**`)));
+    expect(layered).toEqual(expect.arrayContaining(readdirSync('src').map((folder) => `src/${folder}/**/*.ts`)));
   });
 });
