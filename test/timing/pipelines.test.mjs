@@ -22,6 +22,7 @@ import {
   times,
 } from '../support/riscv.mjs';
 import { inspect, load, problemsOf, reportOf } from '../support/run.mjs';
+import { pipelineRuns } from '../support/timed-runs.mjs';
 
 /** Every access takes one cycle. */
 const ideal = (core) => ({ caches: { L1I: { size: '64k' }, L1D: { size: '64k' } }, memory: { latency: 0 }, core });
@@ -277,80 +278,22 @@ test('the diagram shows the load-use stall and the flush', async () => {
 });
 
 test('on any machine a pipeline changes no count, its causes add up, and how the trace is cut changes nothing', () => {
-  const register = fc.integer({ min: 2, max: 6 });
-  const offset = fc.nat(255).map((word) => 4 * word);
-  const instruction = fc.oneof(
-    ...[add, mul, div].map((op) => fc.tuple(register, register, register).map((operands) => [op(...operands)])),
-    ...[lw, lb, sw, sb].map((op) => fc.tuple(register, offset).map(([own, by]) => [op(own, 1, by)])),
-    fc.tuple(register, fc.nat(7)).map(([own, mask]) => [andi(own, 31, mask), beq(own, 0, 8), nop]),
-  );
-  const small = (most) => fc.integer({ min: 1, max: most });
-  const cores = fc.oneof(
-    fc.record({
-      model: fc.constant('in-order'),
-      stages: fc.constantFrom(5, 6),
-      forwarding: fc.boolean(),
-      mispredict: small(5),
-    }),
-    fc.record({
-      model: fc.constant('out-of-order'),
-      width: small(5),
-      issueQueue: small(9),
-      reorderBuffer: small(40),
-      loadStoreQueue: small(9),
-    }),
-  );
-  const cache = fc.record(
-    {
-      sets: small(4),
-      ways: small(2),
-      latency: fc.nat(3),
-      mshrs: small(3),
-      banks: fc.constantFrom(1, 2),
-      writeBuffer: small(2),
-      victim: small(2),
-      write: fc.constant('through'),
-      writeAllocate: fc.boolean(),
-      prefetch: fc.constantFrom('next-line', 'stream', 'stride'),
-      clock: fc.constant('700 MHz'),
-    },
-    { requiredKeys: ['sets'] },
-  );
-  const machines = fc.record({
-    line: fc.constantFrom(2, 16, 64),
-    caches: fc.oneof(fc.record({ L1: cache }), fc.record({ L1I: cache, L1D: cache, L2: cache })),
-    memory: fc.constantFrom(
-      { latency: 9 },
-      { latency: 20, arbiter: 'instructions', bus: 8 },
-      { dram: { bank: 7, data: 3 } },
-    ),
-    tlbs: fc.constantFrom({}, { TLB: { entries: 2, page: 256 } }),
-    warmup: fc.constantFrom(0, 0, 7, 30),
-  });
   return fc.assert(
     fc.asyncProperty(
-      machines,
-      cores,
-      fc.nat(2),
-      fc.array(instruction, { minLength: 6, maxLength: 25 }),
-      small(50),
-      async (machine, core, storeBuffer, body, batchLength) => {
-        const program = image(
-          [base(1), ...loop(12, body.flat())],
-          times(256, (word) => word % 3),
-        );
-        const config = { ...machine, core: { ...core, storeBuffer, clock: '1 GHz' } };
+      pipelineRuns,
+      fc.integer({ min: 1, max: 50 }),
+      async ({ untimed, config, trace: program }, batchLength) => {
         const { caches, trace, timing } = await reportOf(config, program);
-        expect(caches).toEqual((await reportOf({ ...machine, core: { clock: '1 GHz' } }, program)).caches);
+        expect(caches).toEqual((await reportOf(untimed, program)).caches);
         const { causes, cpi } = timing.pipeline;
         expect(sum(causes.map(({ cycles }) => cycles))).toBeCloseTo(timing.cycles, 6);
         expect(sum(causes.map((cause) => cause.cpi))).toBeCloseTo(cpi, 6);
-        expect(causes[0].cycles * (core.width ?? 1)).toBeCloseTo(trace.instructions, 6);
+        expect(causes[0].cycles * (config.core.width ?? 1)).toBeCloseTo(trace.instructions, 6);
         expect(causes.filter(({ cycles }) => !(cycles >= 0))).toEqual([]);
         const cut = await inspect(config, program, { batchLength, plan: { interval: 4, budgetBytes: 2 ** 26 } });
         expect(cut.report.timing).toEqual(timing);
         const last = cut.queries.pipelineDiagram({ line: trace.records + trace.warmup }).at(-1);
-        if (machine.warmup === 0) expect(timing.cycles).toBeGreaterThan(last.entered.at(-1));
+        if (config.warmup === 0) expect(timing.cycles).toBeGreaterThan(last.entered.at(-1));
         expect(cut.queries.explain({ line: 40 }).cycles).toBe(cut.queries.lineViews({ lines: [40] })[0].cycles);
       },
     ),

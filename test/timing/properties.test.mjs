@@ -7,7 +7,6 @@ import {
   accessRecord,
   configsOf,
   equippedSettings,
-  learning,
   loopsOf,
   mostly,
   nativeLine,
@@ -19,29 +18,10 @@ import {
 import { referenceRun } from '../support/reference-model.mjs';
 import { inspect, reportOf, simulate } from '../support/run.mjs';
 import { timings, withTimings } from '../support/timings.mjs';
-import { equippedTopologies, onCores, sharedTraces, skipIfRefused } from '../support/topologies.mjs';
+import { TLBS, timedRuns } from '../support/timed-runs.mjs';
+import { skipIfRefused } from '../support/topologies.mjs';
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const TLBS = {
-  tlbs: { TLB: { entries: 2, page: 32 }, STLB: { entries: 3, page: 32, latency: 2, shared: true } },
-  pageWalk: { reads: 2, latency: 3 },
-};
-
-const oneCore = fc.tuple(configsOf(equippedSettings(nextLine, stream, learning)), traces);
-const manyCores = fc
-  .tuple(
-    equippedTopologies,
-    sharedTraces('read', 'read', 'write', 'write', 'fetch', 'modify', 'read', 'write', 'flush'),
-  )
-  .map(([config, records]) => [config, onCores(records, config.cores)]);
-
-/** Any machine, with any timing keys, and a trace for it. */
-const timedRuns = fc
-  .tuple(fc.oneof(oneCore, manyCores), timings, mostly({}, TLBS))
-  .map(([[drawn, records], timing, translation]) => {
-    const untimed = { ...drawn, ...translation };
-    return { untimed, config: withTimings(untimed, timing), trace: records.map(nativeLine) };
-  });
 
 const forAll = (check, options) =>
   fc.assert(

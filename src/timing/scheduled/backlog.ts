@@ -42,6 +42,7 @@ export class Backlog {
   private readonly hasStarted: Uint8Array;
 
   constructor(
+    private readonly scheduler: { admit(record: number): void },
     private readonly lanes: { wake(): void }[],
     laneCount: number,
     /** How far ahead of its oldest record a pipeline can look, or zero for lanes. */
@@ -125,6 +126,7 @@ export class Backlog {
       const number = this.linked++;
       const lane = this.cores[number & mask];
       const wasIdle = heads[lane] === NO_RECORD;
+      this.scheduler.admit(number);
       links[number & mask] = NO_RECORD;
       this.hasStarted[number & mask] = 0;
       if (wasIdle) heads[lane] = number;

@@ -21,9 +21,8 @@ export class Causality {
     this.inTransit = unshared.length > 0 ? new Claims(Math.max(...unshared.map(({ line }) => line)), true) : null;
   }
 
-  /** Makes the claims that other cores' records must see, as soon as a record is known. */
+  /** Makes the claims that other cores' records must see. */
   claimAhead(words: Int32Array, from: number, to: number, record: number): void {
-    if (!this.hasLanes) return;
     for (let at = from; at < to; at += Field.Width) {
       const station = this.fillerAt(words, at);
       if (station?.isShared) this.claim(station, words, at, record);

@@ -108,7 +108,7 @@ export class ScheduledClock implements Clock {
 
   endRecord(core: number, index: number): number {
     const { journal } = this;
-    const { backlog, stations, causality } = this.scheduler;
+    const { backlog, stations } = this.scheduler;
     const { recordStart } = journal;
     const at = (this.firstNumber + index) & backlog.mask;
     const operation = backlog.operations[at];
@@ -121,7 +121,6 @@ export class ScheduledClock implements Clock {
       journal.hasOnlyHitsIn(first.number);
     backlog.positions[at] = journal.base + recordStart;
     backlog.lengths[at] = isPlain ? PLAIN_HIT : length;
-    causality.claimAhead(journal.words, recordStart, journal.end, this.firstNumber + index);
     journal.endRecord(!isPlain);
     return 0;
   }

@@ -1,5 +1,9 @@
-/** Of events at one time, those of a lower rank come first. Within `Work`, the first scheduled does. */
+/**
+ * Orders the events that are due at the same time: the lower value runs first. No two queued events may have the same
+ * value. The shape of the heap would break such a tie, and that shape depends on where the trace was cut into slices.
+ */
 export const enum Rank {
+  /** The queue numbers these events in the order in which they are scheduled. */
   Work = 0,
   /** Add how many have started. A prefetch gives way to the access that started it. */
   Prefetch = 5e14,

@@ -57,12 +57,13 @@ export class Scheduler {
     this.memory = new MainMemory(machine.memory, this.stations.memory, queue);
     this.causality = new Causality(this.stations.all, machine, laneCount > 1);
     this.journal = new Journal(this.stations.all.length);
-    this.backlog = new Backlog(this.lanes, laneCount, leadOf(core));
+    this.backlog = new Backlog(this, this.lanes, laneCount, leadOf(core));
     this.pipeline = createPipeline(this, machine);
     if (this.pipeline) this.lanes.push(this.pipeline);
     for (let lane = this.lanes.length; lane < laneCount; lane++)
       this.lanes.push(new Lane(this, lane, overlaps ? core.window : 1, this.cycle));
-    this.storeBuffers = core.storeBuffer > 0 ? coreIds.map(() => new WriteBuffer(queue, core.storeBuffer, null)) : [];
+    this.storeBuffers =
+      core.storeBuffer > 0 ? coreIds.map(() => new WriteBuffer(queue, core.storeBuffer, null, 0)) : [];
     this.coherenceLatency = machine.coherence.latency * this.cycle;
     this.walkLatency = machine.pageWalk.latency * this.cycle;
     this.splits = rules.straddle === 'split';
@@ -90,8 +91,22 @@ export class Scheduler {
     const isFetch = operation === Operation.Fetch;
     const isBuffered = operation === Operation.Write && this.storeBuffers.length > 0;
     const first = backlog.lengths[at] === PLAIN_HIT ? this.stations.firsts[2 * core + (isFetch ? 1 : 0)] : null;
-    if (first === null || isBuffered || !this.hitsAtOnce(number, first, lane, isFetch, isForwarded))
+    // A modify is timed in full, whether or not the functional pass has reported its hit.
+    if (
+      first === null ||
+      isBuffered ||
+      operation === Operation.Modify ||
+      !this.hitsAtOnce(number, first, lane, isFetch, isForwarded)
+    )
       this.startProcess(number, first, lane, isBuffered);
+  }
+
+  /** A record has come within the cores' lookahead. From now on, other cores' records must see its claims. */
+  admit(number: number): void {
+    const { backlog, journal } = this;
+    const length = backlog.lengths[number & backlog.mask];
+    const from = (backlog.positions[number & backlog.mask] - journal.base) | 0;
+    if (length !== PLAIN_HIT) this.causality.claimAhead(journal.words, from, from + length, number);
   }
 
   /** `first` is given for a record that only hit there. */

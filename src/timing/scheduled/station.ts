@@ -91,6 +91,8 @@ export class Station {
 export interface CacheSurroundings {
   /** Among all of them. */
   number: number;
+  /** Of its write buffer. */
+  drainOrder: number;
   queue: EventQueue;
   cycle: number;
   /** Where its own latencies are charged. */
@@ -123,7 +125,7 @@ export class CacheStation extends Station {
     spec: CacheSpec,
     index: number,
     rank: number,
-    { number, queue, cycle, part, canSupply, instructionsBelow, dataBelow }: CacheSurroundings,
+    { number, drainOrder, queue, cycle, part, canSupply, instructionsBelow, dataBelow }: CacheSurroundings,
   ) {
     super(spec, index, rank, cycle, spec.line);
     this.number = number;
@@ -137,7 +139,7 @@ export class CacheStation extends Station {
     this.claims = new Claims(spec.line, this.isShared);
     this.canSupply = canSupply;
     this.mshrs = spec.mshrs > 0 ? new Gate(spec.mshrs) : null;
-    this.buffer = spec.writeBuffer > 0 ? new WriteBuffer(queue, spec.writeBuffer, dataBelow) : null;
+    this.buffer = spec.writeBuffer > 0 ? new WriteBuffer(queue, spec.writeBuffer, dataBelow, drainOrder) : null;
     this.instructionsBelow = instructionsBelow;
     this.dataBelow = dataBelow;
   }

@@ -43,6 +43,7 @@ export class Stations {
         const below = (side: Side) => this.firstUnder(spec.level, isTlb, core, side) ?? (isTlb ? null : this.memory);
         const station = new CacheStation(spec, index, rankOf(spec.level, isTlb), {
           number: this.all.length,
+          drainOrder: (index + 1) * LIMITS.cores + instance,
           queue,
           cycle: timeBase.cycleOf(spec),
           part: isTlb ? firstCause + Cause.Tlbs : index,

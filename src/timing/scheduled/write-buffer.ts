@@ -3,6 +3,9 @@ import { type EventQueue, Rank, TimedEvent } from './event-queue';
 import type { Process } from './process';
 import type { Station } from './station';
 
+/** More than any `drainOrder`. */
+const ORDERS_PER_CORE = 2 ** 20;
+
 /** Writes that wait to go down, one at a time, while no read is below or while someone needs their room. */
 export class WriteBuffer extends TimedEvent {
   /** Oldest first. Each is a process that has yet to make its write, and keeps its place until it has. */
@@ -17,6 +20,8 @@ export class WriteBuffer extends TimedEvent {
     private readonly queue: EventQueue,
     private readonly capacity: number,
     private readonly below: Station | null,
+    /** Orders the buffers that could drain one core's writes at the same time. It rises with the distance from the core. */
+    private readonly drainOrder: number,
   ) {
     super();
     below?.buffersAbove.push(this);
@@ -48,7 +53,11 @@ export class WriteBuffer extends TimedEvent {
 
   wake(): void {
     if (!this.isDraining && this.writes.length > 0)
-      this.queue.schedule(this, this.queue.now, Rank.Drain + this.writes[0].program.core);
+      this.queue.schedule(
+        this,
+        this.queue.now,
+        Rank.Drain + this.writes[0].program.core * ORDERS_PER_CORE + this.drainOrder,
+      );
   }
 
   run(): void {
