@@ -101,6 +101,10 @@ export class BlockingClock implements Clock {
     this.ledger.reset();
   }
 
+  statistics(): null {
+    return null;
+  }
+
   // A sum does not depend on how its events are grouped.
   readonly beginSlice = ignore;
   readonly endSlice = ignore;

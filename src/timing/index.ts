@@ -1,6 +1,6 @@
 import type { Machine } from '../engine/machine';
 import { BlockingClock } from './blocking';
-import { ScheduledClock } from './scheduled/clock';
+import { ScheduledClock } from './scheduler/clock';
 
 export type TimingModel = BlockingClock | ScheduledClock;
 

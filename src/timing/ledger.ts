@@ -1,3 +1,4 @@
+import type { Snapshot, Stateful } from '../base/snapshot';
 import type { Machine } from '../engine/machine';
 import { TimeBase } from './time-base';
 
@@ -55,7 +56,7 @@ function causesOf({ caches, tlbs, memory, core }: Machine): boolean[] {
 }
 
 /** A run's time, by what it was spent on and by whom. */
-export class Ledger {
+export class Ledger implements Stateful {
   readonly timeBase: TimeBase;
   /** The part of the first `Cause`. */
   readonly firstCause: number;
@@ -107,5 +108,9 @@ export class Ledger {
   reset(): void {
     for (const totals of [this.ticksByPart, this.ticksByCore, this.instructionsByCore, this.elapsedByCore])
       totals?.fill(0);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.ticksByPart, this.ticksByCore, this.instructionsByCore, this.elapsedByCore);
   }
 }

@@ -2,7 +2,7 @@
 import { vi } from 'vitest';
 import { pathOf } from '../../src/engine/machine';
 import { instanceFor } from '../../src/engine/topology';
-import { ScheduledClock } from '../../src/timing/scheduled/clock';
+import { ScheduledClock } from '../../src/timing/scheduler/clock';
 import { Facts } from '../../src/trace/instruction-facts';
 import { Operation } from '../../src/trace/records';
 import { load, reportOf } from './run.mjs';
@@ -21,9 +21,9 @@ const EVENTS = [
 const COLUMNS = ['operations', 'cores', 'highs', 'lows', 'sizes'];
 
 /** All that a clock may read of a cache. Every row of its table holds the one line given. */
-const viewOf = ({ index, firstCore, spec }, high, low) => ({
+const viewOf = ({ index, instance, spec }, high, low) => ({
   index,
-  firstCore,
+  instance,
   spec,
   lines: { highOf: () => high, lowOf: () => low },
 });
@@ -91,7 +91,7 @@ export function withHitsReported(tape) {
   const lookUpsOf = (record) => {
     const index = firstCacheOf(machine, record);
     const spec = machine.caches[index];
-    const cache = { index, spec, firstCore: instanceFor(spec, record.cores) * spec.sharedBy };
+    const cache = { index, spec, instance: instanceFor(spec, record.cores) };
     const size = machine.rules.straddle === 'split' ? record.sizes : 1;
     const start = (BigInt(record.highs) << 32n) + BigInt((record.lows & -spec.line) >>> 0);
     return Array.from({ length: Math.ceil(((record.lows & (spec.line - 1)) + size) / spec.line) }, (_, line) => {
@@ -125,19 +125,19 @@ export function withHitsUnreported(tape) {
 /** Plays the rest of a tape and stops the clock. Gives every span and every end that the clock told of, and its totals. */
 export function playToEnd(clock, tape, from, sliceLength) {
   const heard = [];
-  clock.scheduler.observer = {
+  clock.observe({
     span: (...args) => heard.push(`span ${args}`),
     done: (...args) => heard.push(`done ${args}`),
-  };
+  });
   play(clock, tape, from, tape.records.length, sliceLength);
   clock.stop();
-  clock.scheduler.observer = null;
+  clock.observe(null);
   const { ticksByPart, ticksByCore, elapsedByCore } = clock.ledger;
   return structuredClone({
     heard,
     ticksByPart,
     ticksByCore,
     elapsedByCore,
-    statistics: clock.scheduler.stations.all.map(({ waits }) => waits),
+    statistics: clock.statistics(),
   });
 }

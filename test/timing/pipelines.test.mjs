@@ -12,7 +12,6 @@ import {
   image,
   jal,
   jalr,
-  lb,
   loop,
   lw,
   mul,

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Bookings } from '../../src/timing/dram/bookings';
 import { Channel } from '../../src/timing/dram/channel';
-import { Turns } from '../../src/timing/scheduled/station';
+import { SerialResources } from '../../src/timing/scheduler/timed-level';
 import {
   accessRecord,
   configsOf,
@@ -73,7 +73,7 @@ test('no bus or bank is ever booked twice', async () => {
       return result;
     });
   }
-  watch(Turns, 'take', ([which, , length], start) => [which, start, length]);
+  watch(SerialResources, 'book', ([which, , length], start) => [which, start, length]);
   watch(Bookings, 'book', ([start, length]) => [0, start, length]);
   watch(Channel, 'issue', (args) => args);
   await forAll(({ config, trace }) => ((booked = new Map()), reportOf(config, trace)), { numRuns: 100 });

@@ -1,21 +1,15 @@
 import { formatCount, formatDecimal, formatPercent, ratio, sum } from '../../base/words';
 import type { CoreSpec, PipelineSpec, PredictorSpec } from '../../engine/machine';
-import type { Pipeline } from '../../timing/pipeline';
 import { STALL_NAMES } from '../../timing/pipeline/causes';
-import { BranchCount } from '../../timing/predictors/branch-unit';
+import type { BranchCounts, PipelineStatistics } from '../../timing/statistics';
 import type { BranchReport, PipelineReport } from '../report';
 
 export function pipelineReport(
-  { slots, branches, forwardedLoads }: Pipeline,
+  { slots, branches, forwardedLoads }: PipelineStatistics,
   { width }: PipelineSpec,
   instructions: number,
 ): PipelineReport {
-  const { counts } = branches;
-  const branchesOf = (...kinds: BranchCount[]): BranchReport => {
-    const [count, mispredicts] = [0, 1].map((offset) => sum(kinds.map((kind) => counts[kind + offset])));
-    return { count, mispredicts, accuracy: ratio(count - mispredicts, count) };
-  };
-  const conditional = counts[BranchCount.Conditional];
+  const { conditional, jumps, returns, wrongDirections } = branches;
   return {
     cpi: ratio(sum(slots) / width, instructions),
     causes: STALL_NAMES.map((name, stall) => ({
@@ -24,14 +18,20 @@ export function pipelineReport(
       cpi: ratio(slots[stall] / width, instructions),
     })),
     branches: {
-      ...branchesOf(BranchCount.Conditional, BranchCount.Jumps, BranchCount.Returns),
-      conditional: branchesOf(BranchCount.Conditional),
-      jumps: branchesOf(BranchCount.Jumps),
-      returns: branchesOf(BranchCount.Returns),
-      directionAccuracy: ratio(conditional - counts[BranchCount.WrongDirections], conditional),
+      ...branchesOf(conditional, jumps, returns),
+      conditional: branchesOf(conditional),
+      jumps: branchesOf(jumps),
+      returns: branchesOf(returns),
+      directionAccuracy: ratio(conditional.count - wrongDirections, conditional.count),
     },
     forwardedLoads,
   };
+}
+
+function branchesOf(...kinds: BranchCounts[]): BranchReport {
+  const count = sum(kinds.map((kind) => kind.count));
+  const mispredicts = sum(kinds.map((kind) => kind.mispredicts));
+  return { count, mispredicts, accuracy: ratio(count - mispredicts, count) };
 }
 
 export function describePredictor({ kind, rule, rivals }: PredictorSpec): string {

@@ -1,15 +1,22 @@
 import { ratio, sum } from '../../base/words';
 import { cachesAndTlbs, type Machine } from '../../engine/machine';
-import type { TimingModel } from '../../timing';
-import { RowState } from '../../timing/dram/channel';
-import { BankCount, type Dram } from '../../timing/dram/dram';
-import { ScheduledClock } from '../../timing/scheduled/clock';
-import { type Station, Wait } from '../../timing/scheduled/station';
+import type { Ledger } from '../../timing/ledger';
+import type { BankCounts, TimingStatistics, WaitCounts } from '../../timing/statistics';
 import { pipelineReport } from './pipeline-report';
-import type { BankReport, Report, TimingReport, WaitReport } from '../report';
+import type { Report, TimingReport } from '../report';
+
+const NO_WAITS: WaitCounts = {
+  merges: 0,
+  latePrefetches: 0,
+  mshrStalls: 0,
+  bankConflicts: 0,
+  arbiterStalls: 0,
+  bufferStalls: 0,
+  bufferHits: 0,
+};
 
 export function timingReport(
-  clock: TimingModel,
+  clock: { ledger: Ledger; statistics(): TimingStatistics | null },
   machine: Machine,
   records: number,
   memory: Report['memory'],
@@ -21,17 +28,17 @@ export function timingReport(
   const hertz = machine.core.clock;
   const nanoseconds = hertz === null ? null : (cycles * 1e9) / hertz;
   const bytes = memory.bytesRead + memory.bytesWritten;
-  const scheduler = clock instanceof ScheduledClock ? clock.scheduler : undefined;
+  const statistics = clock.statistics();
   // Buffers and prefetches may move bytes after the last record is done.
-  const busyCycles = Math.max(cycles, scheduler ? ledger.inCycles(scheduler.queue.now - scheduler.origin) : 0);
-  const waitsOf = (index: number) => waitReport(scheduler?.stations.instances[index] ?? []);
-  const dram = scheduler?.memory.dram;
+  const busyCycles = Math.max(cycles, ledger.inCycles(statistics?.busyTicks ?? 0));
+  const waitsOf = (index: number) => statistics?.cacheWaits[index] ?? { ...NO_WAITS };
+  const dram = statistics?.dramBanks;
   const spec = machine.core.pipeline;
   return {
     model: machine.core.model,
     insteadOf: machine.core.insteadOf,
     pipeline:
-      (spec && scheduler?.pipeline && pipelineReport(scheduler.pipeline, spec, ledger.instructionsByCore[0])) ??
+      (spec && statistics?.pipeline && pipelineReport(statistics.pipeline, spec, ledger.instructionsByCore[0])) ??
       undefined,
     memoryCycles,
     cycles,
@@ -45,37 +52,21 @@ export function timingReport(
     },
     waits: {
       ...Object.fromEntries(cachesAndTlbs(machine).map(({ name }, index) => [name, waitsOf(index)])),
-      memory: waitReport(scheduler ? [scheduler.stations.memory] : []),
+      memory: statistics?.memoryWaits ?? { ...NO_WAITS },
     },
-    storeBufferStalls: scheduler?.storeStalls ?? 0,
-    samePageHits: scheduler?.memory.samePageHits ?? 0,
+    storeBufferStalls: statistics?.storeBufferStalls ?? 0,
+    samePageHits: statistics?.samePageHits ?? 0,
     dram: dram ? dramReport(dram) : null,
   };
 }
 
-function waitReport(stations: Station[]): WaitReport {
-  const total = (wait: Wait) => sum(stations.map(({ waits }) => waits[wait]));
+function dramReport(banks: BankCounts[]): TimingReport['dram'] {
+  const total = (count: keyof BankCounts) => sum(banks.map((bank) => bank[count]));
   return {
-    merges: total(Wait.Merges),
-    latePrefetches: total(Wait.LatePrefetches),
-    mshrStalls: total(Wait.MshrStalls),
-    bankConflicts: total(Wait.BankConflicts),
-    arbiterStalls: total(Wait.ArbiterStalls),
-    bufferStalls: total(Wait.BufferStalls),
-    bufferHits: total(Wait.BufferHits),
+    rowHits: total('rowHits'),
+    closedRows: total('closedRows'),
+    rowConflicts: total('rowConflicts'),
+    refreshes: total('refreshes'),
+    banks,
   };
-}
-
-function dramReport({ counts }: Dram): TimingReport['dram'] {
-  const all = Array.from({ length: counts.length / BankCount.Width }, (_, bank) => bank);
-  const reportOf = (banks: number[]): BankReport => {
-    const total = (count: number) => sum(banks.map((bank) => counts[bank * BankCount.Width + count]));
-    return {
-      rowHits: total(RowState.Hit),
-      closedRows: total(RowState.Closed),
-      rowConflicts: total(RowState.Conflict),
-      refreshes: total(BankCount.Refreshes),
-    };
-  };
-  return { ...reportOf(all), banks: all.map((bank) => reportOf([bank])) };
 }

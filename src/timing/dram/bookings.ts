@@ -1,5 +1,7 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 /** The stretches of time for which a bus is taken. A later request may use a gap between them. */
-export class Bookings {
+export class Bookings implements Stateful {
   /** The start and end of each, in order. */
   private readonly times: number[] = [];
 
@@ -29,5 +31,9 @@ export class Bookings {
     let over = 0;
     while (over < times.length && times[over + 1] <= time) over += 2;
     if (over > 0) times.splice(0, over);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.lists(this.times);
   }
 }

@@ -1,3 +1,4 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import type { DramSpec } from '../../engine/machine';
 import { Bookings } from './bookings';
 
@@ -10,12 +11,12 @@ export const enum RowState {
 const CLOSED = -1;
 
 /** The banks and the two buses. Times are in cycles of the DRAM's clock. */
-export class Channel {
+export class Channel implements Stateful {
   readonly commandBus = new Bookings();
   readonly dataBus = new Bookings();
   readonly openRows: Float64Array;
   readonly freeAt: Float64Array;
-  /** From one command to the next on a bank. */
+  /** The cycles from each of these commands to the bank's next command. */
   private readonly precharge: number;
   private readonly activate: number;
   private readonly closes: boolean;
@@ -87,6 +88,11 @@ export class Channel {
   issue(bank: number, start: number, cycles: number): void {
     this.commandBus.book(start, this.spec.command);
     this.freeAt[bank] = start + cycles;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.openRows, this.freeAt);
+    snapshot.parts([this.commandBus, this.dataBus]);
   }
 
   private cyclesToColumn(state: RowState): number {

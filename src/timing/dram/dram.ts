@@ -1,28 +1,31 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { DramSpec } from '../../engine/machine';
 import { Server } from '../../engine/result';
 import { Cause } from '../ledger';
-import { type EventQueue, Rank, TimedEvent } from '../scheduled/event-queue';
-import type { Process } from '../scheduled/process';
-import type { Station } from '../scheduled/station';
+import { type EventQueue, Priority, TimedEvent } from '../scheduler/event-queue';
+import type { Transaction } from '../scheduler/transaction';
+import type { TimedLevel } from '../scheduler/timed-level';
+import type { BankCounts } from '../statistics';
 import { Channel, RowState } from './channel';
 import { isOlder, type Request, RequestQueue } from './request-queue';
 
 /** Where each of a bank's counts is. The first three are by `RowState`. */
-export const enum BankCount {
+const enum BankCount {
   Refreshes = 3,
   Width,
 }
 
-/** Added to the turn of an instruction fetch. */
+/** Added to the `sequence` of an instruction fetch. */
 const AFTER_ALL_DATA = 2 ** 52;
 
-/** The memory controller: in each cycle it starts the best request that is schedulable. Its times are in its own cycles. */
+/** The memory controller. In each cycle it starts the best schedulable request. Times are in cycles of the DRAM's clock. */
 export class Dram extends TimedEvent {
   /** By bank, then `BankCount`. */
-  readonly counts: Float64Array;
-  readonly channel: Channel;
-  /** By bank, and those of them that are not empty. */
+  private readonly counts: Float64Array;
+  private readonly channel: Channel;
+  /** By bank. A bank has a queue for each length of request. */
   private readonly queues: RequestQueue[][];
+  /** The queues that are not empty. */
   private readonly busy: RequestQueue[] = [];
   private added = 0;
   private refreshes = 0;
@@ -30,7 +33,7 @@ export class Dram extends TimedEvent {
 
   constructor(
     private readonly spec: DramSpec,
-    private readonly station: Station,
+    private readonly level: TimedLevel,
     private readonly queue: EventQueue,
   ) {
     super();
@@ -39,21 +42,21 @@ export class Dram extends TimedEvent {
     this.queues = Array.from({ length: spec.banks }, () => []);
   }
 
-  add(process: Process, isWrite: boolean, high: number, low: number, size: number): void {
-    const { spec, station } = this;
+  add(transaction: Transaction, isWrite: boolean, high: number, low: number, size: number): void {
+    const { spec, level } = this;
     const unitsOf = (bytes: number) => (high >>> 0) * (2 ** 32 / bytes) + Math.floor((low >>> 0) / bytes);
     const cyclesFor = (bytes: number) => Math.ceil(bytes / spec.burst) * spec.data;
-    const arrival = Math.ceil(process.time / station.cycle);
+    const arrival = Math.ceil(transaction.time / level.cycle);
     const row = Math.floor(unitsOf(spec.rowSize) / spec.banks);
     const request = {
-      process,
+      transaction,
       isWrite,
       bank: Math.floor((low >>> 0) / spec.interleave) % spec.banks,
       row: spec.rows > 0 ? row % spec.rows : row,
       dataCycles: cyclesFor(size),
-      wantedCycles: cyclesFor(isWrite ? size : process.wantedOf(high, low, size, station)),
+      awaitedCycles: cyclesFor(isWrite ? size : transaction.bytesAwaited(high, low, size, level)),
       arrival,
-      turn: this.added++ + (process.isFetching ? AFTER_ALL_DATA : 0),
+      sequence: this.added++ + (transaction.isFetching ? AFTER_ALL_DATA : 0),
     };
     const waiting = this.queueOf(request);
     if (waiting.requests.length === 0) this.busy.push(waiting);
@@ -63,7 +66,7 @@ export class Dram extends TimedEvent {
 
   run(): void {
     const { channel, busy } = this;
-    const now = this.due / this.station.cycle;
+    const now = this.due / this.level.cycle;
     this.refreshUpTo(now);
     channel.forgetBefore(now);
     let chosen: Request | undefined;
@@ -93,7 +96,7 @@ export class Dram extends TimedEvent {
     if (busy.length > 0) this.wakeAt(Math.min(soonest, this.nextRefresh));
   }
 
-  /** Refreshes are made only when something could meet them. */
+  /** Makes the refreshes that are due by `now`. They are put off until a request or the report could notice them. */
   refreshUpTo(now: number): void {
     const { refresh, banks } = this.spec;
     if (refresh === null) return;
@@ -111,6 +114,31 @@ export class Dram extends TimedEvent {
     }
   }
 
+  resetCounts(): void {
+    this.counts.fill(0);
+  }
+
+  statistics(): BankCounts[] {
+    return this.queues.map((_, bank) => {
+      const counts = this.counts.subarray(bank * BankCount.Width);
+      return {
+        rowHits: counts[RowState.Hit],
+        closedRows: counts[RowState.Closed],
+        rowConflicts: counts[RowState.Conflict],
+        refreshes: counts[BankCount.Refreshes],
+      };
+    });
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    const { added, refreshes, nextCycle } = this;
+    super.saveState(snapshot);
+    snapshot.fields(this, { added, refreshes, nextCycle });
+    snapshot.arrays(this.counts);
+    snapshot.lists(this.busy, ...this.queues);
+    snapshot.parts([this.channel, ...this.queues.flat()]);
+  }
+
   private candidates(): Request[] {
     const found: Request[] = [];
     for (const waiting of this.busy) {
@@ -118,7 +146,7 @@ export class Dram extends TimedEvent {
         if (found.length === 0 || isOlder(waiting.requests[0], found[0])) found[0] = waiting.requests[0];
         continue;
       }
-      waiting.sortOut(this.channel.openRows[waiting.bank]);
+      waiting.findOldest(this.channel.openRows[waiting.bank]);
       if (waiting.oldestHit) found.push(waiting.oldestHit);
       if (waiting.oldestOther) found.push(waiting.oldestOther);
     }
@@ -136,22 +164,22 @@ export class Dram extends TimedEvent {
   }
 
   private wakeAt(cycle: number): void {
-    this.queue.schedule(this, Math.max(cycle, this.nextCycle) * this.station.cycle, Rank.Dram);
+    this.queue.schedule(this, Math.max(cycle, this.nextCycle) * this.level.cycle, Priority.Dram);
   }
 
-  private start({ process, isWrite, bank, row, dataCycles, wantedCycles }: Request, now: number): void {
-    const { cycle } = this.station;
+  private start({ transaction, isWrite, bank, row, dataCycles, awaitedCycles }: Request, now: number): void {
+    const { cycle } = this.level;
     const state = this.channel.stateOf(bank, row);
     const dataStart = this.channel.book(bank, row, dataCycles, now);
     this.counts[bank * BankCount.Width + state]++;
     this.nextCycle = now + 1;
-    process.spendOn(Cause.DramQueue, now * cycle, Server.Memory);
-    process.spendOn(
+    transaction.spendOn(Cause.DramQueue, now * cycle, Server.Memory);
+    transaction.spendOn(
       isWrite ? Cause.MemoryWrites : Cause.MemoryReads,
-      (dataStart + wantedCycles) * cycle,
+      (dataStart + awaitedCycles) * cycle,
       state + 4 * bank,
     );
-    if (!isWrite) process.tail = Math.max(process.tail, (dataStart + dataCycles) * cycle);
-    process.resume(process.time);
+    if (!isWrite) transaction.lastByteAt = Math.max(transaction.lastByteAt, (dataStart + dataCycles) * cycle);
+    transaction.resume(transaction.time);
   }
 }

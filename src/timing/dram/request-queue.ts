@@ -1,29 +1,34 @@
-import type { Process } from '../scheduled/process';
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import type { Transaction } from '../scheduler/transaction';
 
 export interface Request {
-  process: Process;
-  isWrite: boolean;
-  bank: number;
-  row: number;
-  /** On the data bus: all of it, and the part that the process waits for. */
-  dataCycles: number;
-  wantedCycles: number;
-  arrival: number;
-  /** Orders those that came in one cycle: data before instructions, and then as they came. */
-  turn: number;
+  readonly transaction: Transaction;
+  readonly isWrite: boolean;
+  readonly bank: number;
+  readonly row: number;
+  /** The cycles for which all of the data holds the data bus. */
+  readonly dataCycles: number;
+  /** How many of those cycles the transaction waits for. */
+  readonly awaitedCycles: number;
+  readonly arrival: number;
+  /** Orders the requests that arrive in one cycle: data before instructions, and otherwise as they came. */
+  readonly sequence: number;
 }
 
 export const isOlder = (first: Request, second: Request): boolean =>
-  first.arrival < second.arrival || (first.arrival === second.arrival && first.turn < second.turn);
+  first.arrival < second.arrival || (first.arrival === second.arrival && first.sequence < second.sequence);
 
-/** The waiting requests of one length to one bank. If its oldest row hit is not schedulable then no row hit is, and so for the others. */
-export class RequestQueue {
+/**
+ * The waiting requests of one length to one bank. If the oldest row hit is not schedulable, no row hit is.
+ * The same holds for the other requests, so the controller need consider only two.
+ */
+export class RequestQueue implements Stateful {
   /** Oldest first. */
   readonly requests: Request[] = [];
-  /** Valid after `sortOut`. */
+  /** Valid after `findOldest`. */
   oldestHit: Request | undefined = undefined;
   oldestOther: Request | undefined = undefined;
-  private sortedFor = NaN;
+  private knownForRow = NaN;
 
   constructor(
     readonly bank: number,
@@ -35,8 +40,8 @@ export class RequestQueue {
     let place = requests.push(request) - 1;
     for (; place > 0 && isOlder(request, requests[place - 1]); place--) requests[place] = requests[place - 1];
     requests[place] = request;
-    if (place < requests.length - 1) this.sortedFor = NaN;
-    else if (request.row === this.sortedFor) this.oldestHit ??= request;
+    if (place < requests.length - 1) this.knownForRow = NaN;
+    else if (request.row === this.knownForRow) this.oldestHit ??= request;
     else this.oldestOther ??= request;
   }
 
@@ -44,13 +49,19 @@ export class RequestQueue {
     const { requests } = this;
     if (requests[0] === request) requests.shift();
     else requests.splice(requests.indexOf(request), 1);
-    this.sortedFor = NaN;
+    this.knownForRow = NaN;
   }
 
-  sortOut(openRow: number): void {
-    if (openRow === this.sortedFor) return;
-    this.sortedFor = openRow;
+  findOldest(openRow: number): void {
+    if (openRow === this.knownForRow) return;
+    this.knownForRow = openRow;
     this.oldestHit = this.requests.find(({ row }) => row === openRow);
     this.oldestOther = this.requests.find(({ row }) => row !== openRow);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { oldestHit, oldestOther, knownForRow } = this;
+    snapshot.fields(this, { oldestHit, oldestOther, knownForRow });
+    snapshot.lists(this.requests);
   }
 }

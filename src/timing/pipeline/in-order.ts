@@ -1,7 +1,8 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { PipelineSpec } from '../../engine/machine';
-import type { Scheduler } from '../scheduled/scheduler';
+import type { IssueContext } from '../scheduler/issue-policy';
 import { Stall } from './causes';
-import { Access, type Flight, UNKNOWN } from './flight';
+import { Access, type InFlightInstruction, UNKNOWN } from './instruction';
 import { Pipeline, sooner } from './pipeline';
 
 /** What a mispredict costs if the right fetch starts as soon as the branch has executed. */
@@ -10,15 +11,16 @@ const CAPACITY = 8;
 
 /** Fetch, decode, execute, memory and write-back, each with room for one instruction. A sixth stage comes before fetch. */
 export class InOrder extends Pipeline {
-  private fetching: Flight | null = null;
-  private decoding: Flight | null = null;
-  private executing: Flight | null = null;
-  private accessing: Flight | null = null;
+  private fetching: InFlightInstruction | null = null;
+  private decoding: InFlightInstruction | null = null;
+  private executing: InFlightInstruction | null = null;
+  private accessing: InFlightInstruction | null = null;
   private readonly access = new Access();
   /** The next record of the instruction in the memory stage. */
   private nextAccess = 0;
-  /** By register: the first cycle in which a reader can execute, and whether a load writes it last. */
+  /** By register: the first cycle in which a reader can execute. */
   private readonly readyAt = new Float64Array(256);
+  /** By register: whether its last writer is a load, and that writer's record. */
   private readonly isLoaded = new Uint8Array(256);
   private readonly lastWriters = new Float64Array(256);
   /** Cycles for which the instruction in each of the last three stages waited for an operand, and why. */
@@ -32,11 +34,19 @@ export class InOrder extends Pipeline {
 
   /** With `fetchesFirst`, a fetch starts ahead of an access in the same cycle, and so wins a free arbiter. */
   constructor(
-    scheduler: Scheduler,
+    context: IssueContext,
     spec: PipelineSpec,
     private readonly fetchesFirst: boolean,
   ) {
-    super(scheduler, spec, CAPACITY);
+    super(context, spec, CAPACITY);
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    const { fetching, decoding, executing, accessing, nextAccess, entered, left, freedAt, isFirst } = this;
+    super.saveState(snapshot);
+    snapshot.fields(this, { fetching, decoding, executing, accessing, nextAccess, entered, left, freedAt, isFirst });
+    snapshot.arrays(this.readyAt, this.isLoaded, this.lastWriters, this.operandWaits, this.operandCauses);
+    snapshot.parts([this.access]);
   }
 
   protected restart(): void {
@@ -74,8 +84,8 @@ export class InOrder extends Pipeline {
     }
     if (!this.fetchesFirst) this.startAccess();
     if (!this.fetching && this.mayFetch) {
-      const flight = (this.fetching = this.take());
-      if (flight.hasFetch) this.start(flight.fetch, flight.record);
+      const instruction = (this.fetching = this.take());
+      if (instruction.hasFetch) this.start(instruction.fetch, instruction.record);
     }
     if (this.fetchesFirst) this.startAccess();
     return hasMoved ? now + 1 : this.nextChange();
@@ -98,52 +108,52 @@ export class InOrder extends Pipeline {
     return accessing ? sooner(next, this.access.end, now) : next;
   }
 
-  private operandsAt({ sources }: Flight): number {
+  private operandsAt({ sources }: InFlightInstruction): number {
     let time = 0;
     for (let rest = sources; rest !== 0; rest >>>= 8) time = Math.max(time, this.readyAt[rest & 255]);
     return time;
   }
 
-  private execute(flight: Flight): void {
+  private execute(instruction: InFlightInstruction): void {
     const { now, spec } = this;
-    const end = now + this.latencyOf(flight);
+    const end = now + this.latencyOf(instruction);
     const place = this.entered++ % CAPACITY;
-    this.operandWaits[place] = now - Math.max(flight.decodedAt + 1, this.freedAt);
+    this.operandWaits[place] = now - Math.max(instruction.decodedAt + 1, this.freedAt);
     this.operandCauses[place] = Stall.Dependence;
-    for (let rest = flight.sources; rest !== 0; rest >>>= 8)
+    for (let rest = instruction.sources; rest !== 0; rest >>>= 8)
       if (this.readyAt[rest & 255] === now && this.isLoaded[rest & 255] === 1)
         this.operandCauses[place] = Stall.LoadUse;
-    flight.executedAt = now;
-    for (let rest = flight.destinations; rest !== 0; rest >>>= 8) {
+    instruction.executedAt = now;
+    for (let rest = instruction.destinations; rest !== 0; rest >>>= 8) {
       if ((rest & 255) === 0) continue;
-      this.readyAt[rest & 255] = spec.forwarding && !flight.reads ? end : UNKNOWN;
-      this.isLoaded[rest & 255] = Number(flight.reads);
-      this.lastWriters[rest & 255] = flight.record;
+      this.readyAt[rest & 255] = spec.forwarding && !instruction.reads ? end : UNKNOWN;
+      this.isLoaded[rest & 255] = Number(instruction.reads);
+      this.lastWriters[rest & 255] = instruction.record;
     }
-    if (flight.isMispredicted) this.fetchFrom = end + spec.mispredict - NATURAL_PENALTY;
+    if (instruction.isMispredicted) this.fetchFrom = end + spec.mispredict - NATURAL_PENALTY;
   }
 
-  private writeBack(flight: Flight): void {
+  private writeBack(instruction: InFlightInstruction): void {
     const { now } = this;
     // Without forwarding, a register is written in the first half of this cycle and read in the second.
-    for (let rest = flight.destinations; rest !== 0; rest >>>= 8)
-      if (this.readyAt[rest & 255] === UNKNOWN && this.lastWriters[rest & 255] === flight.record)
+    for (let rest = instruction.destinations; rest !== 0; rest >>>= 8)
+      if (this.readyAt[rest & 255] === UNKNOWN && this.lastWriters[rest & 255] === instruction.record)
         this.readyAt[rest & 255] = this.spec.forwarding ? now : now + 1;
-    this.countCycles(flight);
-    this.retire(flight);
+    this.countCycles(instruction);
+    this.retire(instruction);
   }
 
-  /** The gap behind the instruction before goes to this one's own delays, from the last stage back. */
-  private countCycles(flight: Flight): void {
+  /** Attributes the cycles since the last retirement to this instruction's own delays, from the last stage back. */
+  private countCycles(instruction: InFlightInstruction): void {
     const place = this.left++ % CAPACITY;
     let gap = this.now - this.countedTo;
     if (this.isFirst) gap = this.spend(gap, Stall.Fill, this.spec.stages - 1);
-    gap = this.spend(gap, Stall.Data, this.now - flight.completedAt - 1);
-    gap = this.spend(gap, Stall.Arithmetic, this.latencyOf(flight) - 1);
+    gap = this.spend(gap, Stall.Data, this.now - instruction.completedAt - 1);
+    gap = this.spend(gap, Stall.Arithmetic, this.latencyOf(instruction) - 1);
     gap = this.spend(gap, this.operandCauses[place], this.operandWaits[place]);
-    gap = this.spend(gap, Stall.Fetch, flight.fetch.end - flight.fetchedAt - 1);
-    this.slots[flight.followsMispredict ? Stall.Mispredict : Stall.Data] += gap;
-    this.slots[flight.hasFetch ? Stall.None : Stall.Data]++;
+    gap = this.spend(gap, Stall.Fetch, instruction.fetch.end - instruction.fetchedAt - 1);
+    this.slots[instruction.followsMispredict ? Stall.Mispredict : Stall.Data] += gap;
+    this.slots[instruction.hasFetch ? Stall.None : Stall.Data]++;
     this.isFirst = false;
     this.countTo(this.now + 1);
   }

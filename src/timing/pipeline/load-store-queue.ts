@@ -1,42 +1,27 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { Operation } from '../../trace/records';
-import type { Backlog } from '../scheduled/backlog';
-import { Access, type Flight, UNKNOWN } from './flight';
-
-export class Entry extends Access {
-  isStore = false;
-  isRetired = false;
-  high = 0;
-  low = 0;
-  size = 0;
-  /** For a load: the nearest older store to any of its bytes that had not retired, and whether that has them all. */
-  store: Entry | null = null;
-  storeRecord = 0;
-  isCovered = false;
-
-  constructor(public flight: Flight) {
-    super();
-  }
-}
+import type { RecordQueue } from '../scheduler/record-queue';
+import { type InFlightInstruction, QueueEntry, UNKNOWN } from './instruction';
 
 /** The accesses of the instructions in flight, and of retired stores that have yet to reach the cache, in order. */
-export class LoadStoreQueue {
-  readonly entries: Entry[] = [];
-  private readonly spare: Entry[] = [];
+export class LoadStoreQueue implements Stateful {
+  readonly entries: QueueEntry[] = [];
+  private readonly spare: QueueEntry[] = [];
 
   constructor(
-    private readonly backlog: Backlog,
+    private readonly records: RecordQueue,
     private readonly capacity: number,
   ) {}
 
-  hasRoomFor({ firstAccess, end }: Flight): boolean {
+  hasRoomFor({ firstAccess, end }: InFlightInstruction): boolean {
     return firstAccess === end || this.entries.length === 0 || this.entries.length + end - firstAccess <= this.capacity;
   }
 
-  add(flight: Flight): void {
-    const { operations, highs, lows, sizes, mask } = this.backlog;
-    for (let record = flight.firstAccess; record < flight.end; record++) {
-      const entry = this.spare.pop() ?? new Entry(flight);
-      entry.flight = flight;
+  add(instruction: InFlightInstruction): void {
+    const { operations, highs, lows, sizes, mask } = this.records;
+    for (let record = instruction.firstAccess; record < instruction.end; record++) {
+      const entry = this.spare.pop() ?? new QueueEntry(instruction);
+      entry.instruction = instruction;
       entry.record = record;
       entry.end = UNKNOWN;
       entry.isRetired = false;
@@ -47,12 +32,12 @@ export class LoadStoreQueue {
       entry.store = null;
       if (!entry.isStore) this.findStore(entry);
       this.entries.push(entry);
-      flight.accesses.push(entry);
+      instruction.accesses.push(entry);
     }
   }
 
-  /** The store that a load must have its bytes from, or wait for. */
-  storeBefore({ store, storeRecord }: Entry): Entry | null {
+  /** The store that a load must get its bytes from, or must wait for. */
+  storeBefore({ store, storeRecord }: QueueEntry): QueueEntry | null {
     return store !== null && store.record === storeRecord && store.end === UNKNOWN ? store : null;
   }
 
@@ -65,7 +50,12 @@ export class LoadStoreQueue {
     return entries.length < length;
   }
 
-  private findStore(load: Entry): void {
+  saveState(snapshot: Snapshot): void {
+    snapshot.lists(this.entries, this.spare);
+    snapshot.parts([...this.entries, ...this.spare]);
+  }
+
+  private findStore(load: QueueEntry): void {
     for (let index = this.entries.length - 1; index >= 0 && load.store === null; index--) {
       const entry = this.entries[index];
       const offset = (load.low - entry.low) | 0;

@@ -1,38 +1,47 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { PipelineSpec } from '../../engine/machine';
 import { Kind } from '../../trace/instruction-facts';
-import { PLAIN_HIT } from '../scheduled/backlog';
-import type { Scheduler } from '../scheduled/scheduler';
+import { PLAIN_HIT } from '../scheduler/record-queue';
+import type { IssueContext } from '../scheduler/issue-policy';
 import { Stall } from './causes';
-import { type Flight, UNKNOWN } from './flight';
+import { type InFlightInstruction, UNKNOWN } from './instruction';
 import { LoadStoreQueue } from './load-store-queue';
 import { Pipeline, sooner } from './pipeline';
 
 /** What a mispredict costs if the right fetch starts as soon as the branch has executed. */
 export const LEAST_PENALTY = 3;
-/** Cycles from the first fetch to the first that can retire anything. */
+/** The cycles from the first fetch until an instruction can retire. */
 const DEPTH = 4;
 /** The front end holds this many cycles of fetches. */
 export const FRONT_CYCLES = 8;
 
 /** Fetch, decode, dispatch, issue, execute and retire, each `width` instructions wide. Only retiring is in order. */
 export class OutOfOrder extends Pipeline {
-  private readonly front: Flight[] = [];
-  private readonly reorderBuffer: Flight[] = [];
-  private readonly issueQueue: Flight[] = [];
-  /** Issued, with a read whose end is not known. */
-  private readonly loading: Flight[] = [];
+  private readonly front: InFlightInstruction[] = [];
+  private readonly reorderBuffer: InFlightInstruction[] = [];
+  private readonly issueQueue: InFlightInstruction[] = [];
+  /** Instructions that have issued, and have a read whose end is not known. */
+  private readonly loading: InFlightInstruction[] = [];
   private readonly queue: LoadStoreQueue;
-  private readonly lastWriters = Array<Flight | null>(256).fill(null);
+  private readonly lastWriters = Array<InFlightInstruction | null>(256).fill(null);
   private dividerFreeAt = 0;
-  /** A fetch that was more than a hit, which holds up the next. */
-  private slowFetch: Flight | null = null;
+  /** An instruction whose fetch was more than a plain hit. It holds up the next fetch. */
+  private slowFetch: InFlightInstruction | null = null;
   private filledAt = DEPTH;
-  /** Why the last cycle left slots empty, which holds until something moves. */
+  /** Why the last cycle left slots empty. The cause holds until something moves. */
   private stall = Stall.Fill;
 
-  constructor(scheduler: Scheduler, spec: PipelineSpec) {
-    super(scheduler, spec, 2 * (spec.reorderBuffer + FRONT_CYCLES * spec.width) + 1);
-    this.queue = new LoadStoreQueue(scheduler.backlog, spec.loadStoreQueue);
+  constructor(context: IssueContext, spec: PipelineSpec) {
+    super(context, spec, 2 * (spec.reorderBuffer + FRONT_CYCLES * spec.width) + 1);
+    this.queue = new LoadStoreQueue(context.records, spec.loadStoreQueue);
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    const { dividerFreeAt, slowFetch, filledAt, stall } = this;
+    super.saveState(snapshot);
+    snapshot.fields(this, { dividerFreeAt, slowFetch, filledAt, stall });
+    snapshot.lists(this.front, this.reorderBuffer, this.issueQueue, this.loading, this.lastWriters);
+    snapshot.parts([this.queue]);
   }
 
   protected restart(): void {
@@ -63,21 +72,21 @@ export class OutOfOrder extends Pipeline {
   private collectLoads(): void {
     const { loading } = this;
     let kept = 0;
-    for (const flight of loading) if (!this.completeLoad(flight)) loading[kept++] = flight;
+    for (const instruction of loading) if (!this.completeLoad(instruction)) loading[kept++] = instruction;
     if (kept < loading.length) loading.length = kept;
   }
 
-  private completeLoad(flight: Flight): boolean {
-    let end = flight.executedAt + 1;
-    for (const entry of flight.accesses) if (!entry.isStore) end = Math.max(end, entry.end);
+  private completeLoad(instruction: InFlightInstruction): boolean {
+    let end = instruction.executedAt + 1;
+    for (const entry of instruction.accesses) if (!entry.isStore) end = Math.max(end, entry.end);
     if (end === UNKNOWN) return false;
-    this.complete(flight, end);
+    this.complete(instruction, end);
     return true;
   }
 
-  private complete(flight: Flight, end: number): void {
-    flight.completedAt = end;
-    if (flight.isMispredicted) this.fetchFrom = end + this.spec.mispredict - LEAST_PENALTY;
+  private complete(instruction: InFlightInstruction, end: number): void {
+    instruction.completedAt = end;
+    if (instruction.isMispredicted) this.fetchFrom = end + this.spec.mispredict - LEAST_PENALTY;
   }
 
   /** Stores go to the cache only now. Returns how many instructions it retired. */
@@ -85,107 +94,107 @@ export class OutOfOrder extends Pipeline {
     const { reorderBuffer, now } = this;
     let [count, instructions] = [0, 0];
     for (; count < this.spec.width && reorderBuffer.length > 0 && reorderBuffer[0].completedAt <= now; count++) {
-      const flight = reorderBuffer[0];
+      const instruction = reorderBuffer[0];
       reorderBuffer.shift();
-      for (const entry of flight.accesses) {
+      for (const entry of instruction.accesses) {
         entry.isRetired = true;
         if (entry.isStore) this.start(entry, entry.record);
       }
-      for (let rest = flight.destinations; rest !== 0; rest >>>= 8)
-        if (this.lastWriters[rest & 255] === flight) this.lastWriters[rest & 255] = null;
-      this.retire(flight);
-      if (flight.hasFetch) instructions++;
+      for (let rest = instruction.destinations; rest !== 0; rest >>>= 8)
+        if (this.lastWriters[rest & 255] === instruction) this.lastWriters[rest & 255] = null;
+      this.retire(instruction);
+      if (instruction.hasFetch) instructions++;
       else this.filledAt = now + 1;
     }
     return instructions;
   }
 
-  /** The oldest that are ready. */
+  /** Issues the oldest instructions that are ready. Returns how many. */
   private issue(): number {
     const { issueQueue } = this;
     let [issued, kept] = [0, 0];
-    for (const flight of issueQueue) {
-      if (issued < this.spec.width && this.isReady(flight)) {
-        this.execute(flight);
+    for (const instruction of issueQueue) {
+      if (issued < this.spec.width && this.isReady(instruction)) {
+        this.execute(instruction);
         issued++;
       } else {
-        issueQueue[kept++] = flight;
+        issueQueue[kept++] = instruction;
       }
     }
     if (issued > 0) issueQueue.length = kept;
     return issued;
   }
 
-  private isReady({ producers, kind, reads, accesses }: Flight): boolean {
+  private isReady({ producers, kind, reads, accesses }: InFlightInstruction): boolean {
     const { now } = this;
     while (producers.length > 0 && producers[producers.length - 1].completedAt <= now) producers.pop();
     if (producers.length > 0 || (kind === Kind.Divide && this.dividerFreeAt > now)) return false;
     for (let index = 0; reads && index < accesses.length; index++) {
       const store = this.queue.storeBefore(accesses[index]);
-      if (store !== null && !store.isRetired && !(accesses[index].isCovered && store.flight.completedAt <= now))
+      if (store !== null && !store.isRetired && !(accesses[index].isCovered && store.instruction.completedAt <= now))
         return false;
     }
     return true;
   }
 
-  private execute(flight: Flight): void {
+  private execute(instruction: InFlightInstruction): void {
     const { now } = this;
-    flight.executedAt = now;
-    if (flight.kind === Kind.Divide) this.dividerFreeAt = now + this.spec.divide;
-    if (!flight.reads) return this.complete(flight, now + this.latencyOf(flight));
-    for (const entry of flight.accesses) {
+    instruction.executedAt = now;
+    if (instruction.kind === Kind.Divide) this.dividerFreeAt = now + this.spec.divide;
+    if (!instruction.reads) return this.complete(instruction, now + this.latencyOf(instruction));
+    for (const entry of instruction.accesses) {
       if (entry.isStore) continue;
       const isForwarded = entry.isCovered && this.queue.storeBefore(entry) !== null;
       if (isForwarded) this.forwardedLoads++;
       this.start(entry, entry.record, isForwarded);
     }
-    if (!this.completeLoad(flight)) this.loading.push(flight);
+    if (!this.completeLoad(instruction)) this.loading.push(instruction);
   }
 
   private dispatch(): number {
     const { front, reorderBuffer, issueQueue, spec, now } = this;
     let count = 0;
     for (; count < spec.width && front.length > 0 && front[0].fetch.end < now; count++) {
-      const flight = front[0];
+      const instruction = front[0];
       if (
         reorderBuffer.length === spec.reorderBuffer ||
         issueQueue.length === spec.issueQueue ||
-        !this.queue.hasRoomFor(flight)
+        !this.queue.hasRoomFor(instruction)
       )
         break;
       front.shift();
-      flight.decodedAt = flight.fetch.end;
-      flight.dispatchedAt = now;
-      flight.executedAt = UNKNOWN;
-      if (flight.accesses.length > 0) flight.accesses.length = 0;
-      for (let rest = flight.sources; rest !== 0; rest >>>= 8) {
+      instruction.decodedAt = instruction.fetch.end;
+      instruction.dispatchedAt = now;
+      instruction.executedAt = UNKNOWN;
+      if (instruction.accesses.length > 0) instruction.accesses.length = 0;
+      for (let rest = instruction.sources; rest !== 0; rest >>>= 8) {
         const producer = this.lastWriters[rest & 255];
-        if (producer !== null) flight.producers.push(producer);
+        if (producer !== null) instruction.producers.push(producer);
       }
-      for (let rest = flight.destinations; rest !== 0; rest >>>= 8)
-        if ((rest & 255) !== 0) this.lastWriters[rest & 255] = flight;
-      this.queue.add(flight);
-      reorderBuffer.push(flight);
-      issueQueue.push(flight);
+      for (let rest = instruction.destinations; rest !== 0; rest >>>= 8)
+        if ((rest & 255) !== 0) this.lastWriters[rest & 255] = instruction;
+      this.queue.add(instruction);
+      reorderBuffer.push(instruction);
+      issueQueue.push(instruction);
     }
     return count;
   }
 
-  /** Up to the first taken branch. Hits follow one another through the cache, and anything slower holds up the rest. */
+  /** Fetches up to the first taken branch. Hits are pipelined through the cache. Any slower fetch holds up the rest. */
   private fetch(): number {
     const { front, spec, now } = this;
-    const { lengths, mask } = this.scheduler.backlog;
+    const { lengths, mask } = this.context.records;
     if (this.slowFetch !== null && this.slowFetch.fetch.end > now) return 0;
     this.slowFetch = null;
     let count = 0;
     while (count < spec.width && front.length < FRONT_CYCLES * spec.width && this.mayFetch) {
-      const flight = this.take();
-      const isSlow = flight.hasFetch && lengths[flight.record & mask] !== PLAIN_HIT;
-      front.push(flight);
+      const instruction = this.take();
+      const isSlow = instruction.hasFetch && lengths[instruction.record & mask] !== PLAIN_HIT;
+      front.push(instruction);
       count++;
-      if (flight.hasFetch) this.start(flight.fetch, flight.record);
-      if (isSlow) this.slowFetch = flight;
-      if (isSlow || flight.isTaken) break;
+      if (instruction.hasFetch) this.start(instruction.fetch, instruction.record);
+      if (isSlow) this.slowFetch = instruction;
+      if (isSlow || instruction.isTaken) break;
     }
     return count;
   }
@@ -215,7 +224,7 @@ export class OutOfOrder extends Pipeline {
     if (this.hasInstructionsLeft) next = sooner(next, this.fetchFrom, now);
     if (slowFetch !== null) next = sooner(next, slowFetch.fetch.end, now);
     if (front.length > 0) next = sooner(next, front[0].fetch.end + 1, now);
-    for (const flight of this.reorderBuffer) next = sooner(next, flight.completedAt, now);
+    for (const instruction of this.reorderBuffer) next = sooner(next, instruction.completedAt, now);
     for (const entry of this.queue.entries) next = sooner(next, entry.end, now);
     return next;
   }

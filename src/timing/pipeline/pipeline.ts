@@ -1,50 +1,49 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { PipelineSpec } from '../../engine/machine';
 import { Fact, Facts, Kind, kindIn, MOST_RECORDS_OF_INSTRUCTION } from '../../trace/instruction-facts';
 import { Operation } from '../../trace/records';
 import { BranchUnit } from '../predictors/branch-unit';
-import { PLAIN_HIT } from '../scheduled/backlog';
-import { Rank } from '../scheduled/event-queue';
-import type { Scheduler } from '../scheduled/scheduler';
-import { Starter } from '../scheduled/starter';
+import { Priority } from '../scheduler/event-queue';
+import { type IssueContext, IssuePolicy } from '../scheduler/issue-policy';
+import type { PipelineStatistics } from '../statistics';
 import { STALL_NAMES } from './causes';
-import { type Access, Flight, UNKNOWN } from './flight';
+import { type Access, InFlightInstruction, UNKNOWN } from './instruction';
 
 /**
- * Takes the executed instructions in order, and goes from cycle to cycle, passing over those in which nothing can move.
- * It starts their records, and the scheduler says when each ends.
+ * An issue policy that takes the executed instructions in order, and moves them through its stages cycle by cycle.
+ * It skips the cycles in which nothing can move. It starts the instructions' records, and is told when each ends.
  */
-export abstract class Pipeline extends Starter {
-  readonly branches: BranchUnit;
-  /** By `Stall`, in slots, of which a cycle has `width`. */
-  readonly slots = new Float64Array(STALL_NAMES.length);
-  /** Loads that had their bytes from a store in the queue. */
-  forwardedLoads = 0;
-  /** The cycle in hand. */
+export abstract class Pipeline extends IssuePolicy {
+  private readonly branches: BranchUnit;
+  /** Issue slots by `Stall`. A cycle has `width` slots. */
+  protected readonly slots = new Float64Array(STALL_NAMES.length);
+  protected forwardedLoads = 0;
+  /** The current cycle. */
   protected now = -1;
-  /** Every cycle before this has been put down to a cause. */
+  /** Every cycle before this has been attributed to a cause. */
   protected countedTo = 0;
   /** No fetch starts before this. */
   protected fetchFrom = 0;
   private readonly ticksPerCycle: number;
-  private readonly flights: Flight[];
+  private readonly instructions: InFlightInstruction[];
   private taken = 0;
   private nextRecord = 0;
   private lastWasMispredicted = false;
   private starting: Access | null = null;
-  private readonly underWay: Access[] = [];
+  private readonly pendingAccesses: Access[] = [];
   private isRunning = false;
   private wakesAt = UNKNOWN;
 
   /** An instruction's object is not used again until `capacity` more have been taken in. */
   constructor(
-    protected readonly scheduler: Scheduler,
+    protected readonly context: IssueContext,
     protected readonly spec: PipelineSpec,
     capacity: number,
   ) {
     super();
     this.branches = new BranchUnit(spec);
-    this.ticksPerCycle = scheduler.ledger.timeBase.ticksPerCycle;
-    this.flights = Array.from({ length: capacity }, () => new Flight());
+    this.ticksPerCycle = context.ledger.timeBase.ticksPerCycle;
+    this.instructions = Array.from({ length: capacity }, () => new InFlightInstruction());
   }
 
   get idleAt(): number {
@@ -53,26 +52,30 @@ export abstract class Pipeline extends Starter {
 
   resetCounts(): void {
     this.slots.fill(0);
-    this.branches.counts.fill(0);
+    this.branches.resetCounts();
     this.forwardedLoads = 0;
-    this.countedTo = this.scheduler.queue.now / this.ticksPerCycle;
+    this.countedTo = this.context.queue.now / this.ticksPerCycle;
     this.now = this.countedTo - 1;
     this.fetchFrom = 0;
     this.lastWasMispredicted = false;
     this.restart();
   }
 
+  statistics(): PipelineStatistics {
+    return { slots: [...this.slots], branches: this.branches.statistics(), forwardedLoads: this.forwardedLoads };
+  }
+
   wake(): void {
-    this.wakeAt(this.cycleOf(this.scheduler.queue.now));
+    this.wakeAt(this.cycleOf(this.context.queue.now));
   }
 
   noteEnd(record: number, end: number): void {
-    const { starting, underWay } = this;
+    const { starting, pendingAccesses } = this;
     const access =
       starting?.record === record
         ? starting
-        : underWay.splice(
-            underWay.findIndex((each) => each.record === record),
+        : pendingAccesses.splice(
+            pendingAccesses.findIndex((each) => each.record === record),
             1,
           )[0];
     access.end = Math.max(this.cycleOf(end), this.now + (access === starting ? 1 : 0));
@@ -80,13 +83,13 @@ export abstract class Pipeline extends Starter {
   }
 
   run(): void {
-    const { queue, backlog } = this.scheduler;
+    const { queue, records } = this.context;
     let next = this.wakesAt;
     this.isRunning = true;
     while (
       next < UNKNOWN &&
-      backlog.letsTimePass &&
-      (next === this.wakesAt || queue.wouldBeFirst(next * this.ticksPerCycle, Rank.Start))
+      records.letsTimePass &&
+      (next === this.wakesAt || queue.wouldBeFirst(next * this.ticksPerCycle, Priority.Start))
     ) {
       queue.now = next * this.ticksPerCycle;
       this.now = next;
@@ -97,85 +100,94 @@ export abstract class Pipeline extends Starter {
     this.wakeAt(next);
   }
 
-  /** Does the work of cycle `now`. Returns the next in which it knows that something may happen. */
+  override saveState(snapshot: Snapshot): void {
+    const { forwardedLoads, now, countedTo, fetchFrom, taken, nextRecord } = this;
+    const { lastWasMispredicted, starting, isRunning, wakesAt } = this;
+    super.saveState(snapshot);
+    snapshot.fields(this, { forwardedLoads, now, countedTo, fetchFrom, taken, nextRecord });
+    snapshot.fields(this, { lastWasMispredicted, starting, isRunning, wakesAt });
+    snapshot.arrays(this.slots);
+    snapshot.lists(this.pendingAccesses);
+    snapshot.parts([this.branches, ...this.instructions]);
+  }
+
+  /** Does the work of cycle `now`. Returns the next cycle in which something is known to be possible. */
   protected abstract step(): number;
 
-  /** It is empty, and counting starts here. */
+  /** Counting starts in this cycle. The pipeline is empty. */
   protected abstract restart(): void;
 
   protected get mayFetch(): boolean {
-    return this.nextRecord < this.scheduler.backlog.limit && this.fetchFrom <= this.now && !this.hasTooManyPrefetches;
+    return this.nextRecord < this.context.records.limit && this.fetchFrom <= this.now && !this.hasTooManyPrefetches;
   }
 
   protected get hasInstructionsLeft(): boolean {
-    return this.nextRecord < this.scheduler.backlog.limit;
+    return this.nextRecord < this.context.records.limit;
   }
 
-  /** Takes in the next instruction. Its fetch is for the caller to start. */
-  protected take(): Flight {
-    const { operations, facts, lows, sizes, mask, limit } = this.scheduler.backlog;
-    const flight = this.flights[this.taken++ % this.flights.length];
+  /** Takes in the next instruction. The caller starts its fetch. */
+  protected take(): InFlightInstruction {
+    const { operations, facts, lows, sizes, mask, limit } = this.context.records;
+    const instruction = this.instructions[this.taken++ % this.instructions.length];
     const at = this.nextRecord & mask;
-    flight.record = this.nextRecord;
-    flight.hasFetch = operations[at] === Operation.Fetch;
-    flight.end = flight.firstAccess = this.nextRecord + (flight.hasFetch ? 1 : 0);
-    flight.reads = false;
+    instruction.record = this.nextRecord;
+    instruction.hasFetch = operations[at] === Operation.Fetch;
+    instruction.end = instruction.firstAccess = this.nextRecord + (instruction.hasFetch ? 1 : 0);
+    instruction.reads = false;
     for (
-      const last = Math.min(limit, flight.record + MOST_RECORDS_OF_INSTRUCTION);
-      flight.end < last && operations[flight.end & mask] !== Operation.Fetch;
-      flight.end++
+      const last = Math.min(limit, instruction.record + MOST_RECORDS_OF_INSTRUCTION);
+      instruction.end < last && operations[instruction.end & mask] !== Operation.Fetch;
+      instruction.end++
     )
-      flight.reads ||= operations[flight.end & mask] !== Operation.Write;
-    for (let record = flight.record; record < flight.end; record++) this.claimLinesOf(record);
-    this.nextRecord = flight.end;
+      instruction.reads ||= operations[instruction.end & mask] !== Operation.Write;
+    for (let record = instruction.record; record < instruction.end; record++) this.context.reserveLinesOf(record);
+    this.nextRecord = instruction.end;
 
-    const others = flight.hasFetch ? facts[Facts.Width * at + Facts.Others] : 0;
-    flight.sources = flight.hasFetch ? facts[Facts.Width * at + Facts.Sources] : 0;
-    flight.destinations = others & 0xffff;
-    flight.kind = kindIn(others);
-    flight.isTaken = (others & Fact.Taken) !== 0;
-    flight.followsMispredict = this.lastWasMispredicted;
-    flight.isMispredicted = this.lastWasMispredicted =
-      flight.kind >= Kind.Branch &&
-      this.branches.mispredicts(lows[at], sizes[at], others, flight.end < limit ? lows[flight.end & mask] : undefined);
-    if (flight.isMispredicted) this.fetchFrom = UNKNOWN;
-    flight.fetchedAt = this.now;
-    flight.fetch.end = this.now + 1;
-    flight.completedAt = UNKNOWN;
-    return flight;
+    const others = instruction.hasFetch ? facts[Facts.Width * at + Facts.Others] : 0;
+    instruction.sources = instruction.hasFetch ? facts[Facts.Width * at + Facts.Sources] : 0;
+    instruction.destinations = others & 0xffff;
+    instruction.kind = kindIn(others);
+    instruction.isTaken = (others & Fact.Taken) !== 0;
+    instruction.followsMispredict = this.lastWasMispredicted;
+    instruction.isMispredicted = this.lastWasMispredicted =
+      instruction.kind >= Kind.Branch &&
+      this.branches.mispredicts(
+        lows[at],
+        sizes[at],
+        others,
+        instruction.end < limit ? lows[instruction.end & mask] : undefined,
+      );
+    if (instruction.isMispredicted) this.fetchFrom = UNKNOWN;
+    instruction.fetchedAt = this.now;
+    instruction.fetch.end = this.now + 1;
+    instruction.completedAt = UNKNOWN;
+    return instruction;
   }
 
   protected start(access: Access, record: number, isForwarded = false): void {
     access.record = record;
     access.end = UNKNOWN;
     this.starting = access;
-    this.scheduler.start(record, this, isForwarded);
-    this.scheduler.backlog.noteStartOf(record);
+    this.context.start(record, this, isForwarded);
+    this.context.records.noteStartOf(record);
     this.starting = null;
-    if (access.end === UNKNOWN) this.underWay.push(access);
+    if (access.end === UNKNOWN) this.pendingAccesses.push(access);
   }
 
-  protected latencyOf({ kind }: Flight): number {
+  protected latencyOf({ kind }: InFlightInstruction): number {
     return kind === Kind.Multiply ? this.spec.multiply : kind === Kind.Divide ? this.spec.divide : 1;
   }
 
-  /** Notes that the cycles before this one have their causes. */
+  /** Notes that every cycle before `cycle` has been attributed to a cause. */
   protected countTo(cycle: number): void {
-    const { ledger, origin } = this.scheduler;
+    const { ledger, origin } = this.context;
     this.countedTo = cycle;
     if (ledger.elapsedByCore !== null) ledger.elapsedByCore[0] = cycle * this.ticksPerCycle - origin;
   }
 
-  protected retire(flight: Flight): void {
-    flight.retiredAt = this.now;
-    this.scheduler.observer?.retired?.(flight);
-  }
-
-  private claimLinesOf(record: number): void {
-    const { backlog, journal, causality } = this.scheduler;
-    const length = backlog.lengths[record & backlog.mask];
-    const from = (backlog.positions[record & backlog.mask] - journal.base) | 0;
-    if (length !== PLAIN_HIT) causality.claimAll(journal.words, from, from + length, record);
+  protected retire(instruction: InFlightInstruction): void {
+    instruction.retiredAt = this.now;
+    this.context.observer?.retired?.(instruction);
   }
 
   private cycleOf(ticks: number): number {
@@ -186,10 +198,10 @@ export abstract class Pipeline extends Starter {
     const cycle = Math.max(wanted, this.now + 1);
     if (this.isRunning || cycle >= this.wakesAt) return;
     this.wakesAt = cycle;
-    this.scheduler.queue.schedule(this, cycle * this.ticksPerCycle, Rank.Start);
+    this.context.queue.schedule(this, cycle * this.ticksPerCycle, Priority.Start);
   }
 }
 
-/** The earlier of two cycles, leaving out a `candidate` that has come already. */
+/** The earlier of two cycles, where a `candidate` that is not after `now` does not count. */
 export const sooner = (next: number, candidate: number, now: number): number =>
   candidate > now && candidate < next ? candidate : next;

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { Counters, type Predictor, type PredictorDefinition } from './predictor';
 
 class Bimodal implements Predictor {
@@ -9,6 +10,10 @@ class Bimodal implements Predictor {
 
   learn(address: number, isTaken: boolean): void {
     this.counters.move(address % this.counters.length, isTaken);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.parts([this.counters]);
   }
 }
 

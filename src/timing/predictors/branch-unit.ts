@@ -1,26 +1,27 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import type { PipelineSpec } from '../../engine/machine';
 import { Fact, Kind, kindIn } from '../../trace/instruction-facts';
+import type { BranchStatistics } from '../statistics';
 import { createPredictor } from '.';
 import type { Predictor } from './predictor';
 import { ReturnStack } from './return-stack';
 import { TargetBuffer } from './target-buffer';
 
 /** Each of the first three is followed by how many of them were mispredicted. */
-export const enum BranchCount {
+const enum BranchCount {
   Conditional = 0,
   Jumps = 2,
   Returns = 4,
-  /** Conditional branches whose direction was wrong, whatever their target. */
   WrongDirections = 6,
   Width,
 }
 
-/** Of x86, for a trace that gives no lengths. */
+/** The longest x86 instruction, for a trace that gives no lengths. */
 const LONGEST_INSTRUCTION = 15;
 
 /** Says whether the front end would have gone the right way. It learns each outcome before the next branch. */
-export class BranchUnit {
-  readonly counts = new Float64Array(BranchCount.Width);
+export class BranchUnit implements Stateful {
+  private readonly counts = new Float64Array(BranchCount.Width);
   private readonly directions: Predictor;
   private readonly targets: TargetBuffer | null;
   private readonly returns: ReturnStack | null;
@@ -31,7 +32,7 @@ export class BranchUnit {
     this.returns = returnStack > 0 ? new ReturnStack(returnStack) : null;
   }
 
-  /** `length` is 1 if it is not known, and `next` is missing for the last instruction, whose target then counts as right. */
+  /** `length` is 1 if it is not known. The last instruction has no `next` address, and its target counts as right. */
   mispredicts(address: number, length: number, facts: number, next: number | undefined): boolean {
     const kind = kindIn(facts);
     const index = length === 4 ? address >>> 2 : address >>> 0;
@@ -51,6 +52,25 @@ export class BranchUnit {
     this.counts[count]++;
     if (isWrong) this.counts[count + 1]++;
     return isWrong;
+  }
+
+  resetCounts(): void {
+    this.counts.fill(0);
+  }
+
+  statistics(): BranchStatistics {
+    const countsOf = (kind: BranchCount) => ({ count: this.counts[kind], mispredicts: this.counts[kind + 1] });
+    return {
+      conditional: countsOf(BranchCount.Conditional),
+      jumps: countsOf(BranchCount.Jumps),
+      returns: countsOf(BranchCount.Returns),
+      wrongDirections: this.counts[BranchCount.WrongDirections],
+    };
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.counts);
+    snapshot.parts([this.directions, this.targets, this.returns]);
   }
 
   /** With no buffer, a target that is written in the instruction is worked out as it is fetched. */

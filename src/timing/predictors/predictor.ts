@@ -1,9 +1,10 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import type { PredictorSpec } from '../../engine/machine';
 
-/** Guesses the direction of conditional branches. An address has no bits that are the same in every instruction. */
-export interface Predictor {
+/** Guesses the direction of conditional branches. An address comes without the low bits that alignment fixes. */
+export interface Predictor extends Stateful {
   predict(address: number, isBackward: boolean): boolean;
-  /** Follows the `predict` of the same branch. */
+  /** Is called straight after `predict`, for the same branch. */
   learn(address: number, isTaken: boolean): void;
 }
 
@@ -20,7 +21,7 @@ export interface PredictorDefinition {
 const WEAKLY_NOT_TAKEN = 1;
 
 /** Saturating counters of two bits. */
-export class Counters {
+export class Counters implements Stateful {
   private readonly values: Uint8Array;
 
   constructor(readonly length: number) {
@@ -37,6 +38,10 @@ export class Counters {
 
   reset(from: number, to: number): void {
     this.values.fill(WEAKLY_NOT_TAKEN, from, to);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.values);
   }
 }
 

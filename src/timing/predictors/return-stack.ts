@@ -1,5 +1,7 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 /** The addresses of the last calls. When it is full, a call pushes out the oldest. */
-export class ReturnStack {
+export class ReturnStack implements Stateful {
   private readonly calls: Int32Array;
   private top = 0;
   private depth = 0;
@@ -20,5 +22,11 @@ export class ReturnStack {
     this.top = (this.top + this.calls.length - 1) % this.calls.length;
     this.depth--;
     return call;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { top, depth } = this;
+    snapshot.fields(this, { top, depth });
+    snapshot.arrays(this.calls);
   }
 }

@@ -9,6 +9,10 @@ class Static implements Predictor {
   }
 
   learn(): void {
+    // The rule is fixed.
+  }
+
+  saveState(): void {
     // It has no state.
   }
 }

@@ -1,7 +1,9 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 const EMPTY = -1;
 
 /** A branch target buffer with LRU sets. It keeps the low 32 bits of addresses. */
-export class TargetBuffer {
+export class TargetBuffer implements Stateful {
   /** In each set, the most recent first. */
   private readonly tags: Float64Array;
   private readonly targets: Int32Array;
@@ -33,5 +35,9 @@ export class TargetBuffer {
     tags[first] = address;
     targets[first] = target;
     return wasKnown;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.tags, this.targets);
   }
 }

@@ -1,10 +1,11 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { PredictorSpec } from '../../engine/machine';
 import { Counters, type Predictor, type PredictorDefinition, withOutcome } from './predictor';
 
 const HISTORY_BITS = 30;
 
 class Tournament implements Predictor {
-  /** High for the second. */
+  /** A high counter chooses the second predictor. */
   private readonly choosers: Counters;
   private readonly isByHistory: boolean;
   private history = 0;
@@ -31,6 +32,12 @@ class Tournament implements Predictor {
     this.first.learn(address, isTaken);
     this.second.learn(address, isTaken);
     this.history = withOutcome(this.history, isTaken, HISTORY_BITS);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { history, firstSaid, secondSaid } = this;
+    snapshot.fields(this, { history, firstSaid, secondSaid });
+    snapshot.parts([this.choosers, this.first, this.second]);
   }
 
   private chooserOf(address: number): number {

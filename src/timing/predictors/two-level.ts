@@ -1,4 +1,5 @@
 // Yeh and Patt's family. A history, global or the branch's own, picks a counter in one of some tables.
+import type { Snapshot } from '../../base/snapshot';
 import type { PredictorSpec } from '../../engine/machine';
 import { Counters, type Predictor, type PredictorDefinition, type PredictorSettings, withOutcome } from './predictor';
 
@@ -40,6 +41,11 @@ class TwoLevel implements Predictor {
     const row = address % this.histories.length;
     this.counters.move(this.indexOf(address), isTaken);
     this.histories[row] = withOutcome(this.histories[row], isTaken, this.bits);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.histories, this.owners);
+    snapshot.parts([this.counters]);
   }
 
   private indexOf(address: number): number {

@@ -1,15 +1,19 @@
-import { NO_RECORD } from './backlog';
-import { Rank } from './event-queue';
-import type { Scheduler } from './scheduler';
-import { Starter } from './starter';
+import type { Snapshot } from '../../base/snapshot';
+import { NO_RECORD } from './record-queue';
+import { Priority } from './event-queue';
+import { type IssueContext, IssuePolicy } from './issue-policy';
 
-/** Starts a core's records in order, one a cycle, while its window has room. Under `blocking` all cores share one. */
-export class Lane extends Starter {
+/**
+ * Starts a stream's records in order, one in each cycle, while fewer than `window` are in flight.
+ * Under `blocking`, all cores share one stream with a window of 1.
+ */
+export class WindowIssue extends IssuePolicy {
   /** The earliest that the next record may start. */
   private nextStart = 0.5;
   private lastStarted = NO_RECORD;
-  /** The window: records whose end is not known yet, and a sorted ring of the ends that are. */
+  /** How many records in the window have an end that is not known yet. */
   private unfinished = 0;
+  /** The ends of the other records in the window, as a sorted ring. */
   private readonly ends: Float64Array;
   private firstEnd = 0;
   private endCount = 0;
@@ -17,8 +21,8 @@ export class Lane extends Starter {
   private isRunning = false;
 
   constructor(
-    private readonly scheduler: Scheduler,
-    private readonly index: number,
+    private readonly context: IssueContext,
+    private readonly stream: number,
     private readonly window: number,
     private readonly cycle: number,
   ) {
@@ -35,19 +39,19 @@ export class Lane extends Starter {
   wake(): void {
     if (this.isRunning) return;
     const start = this.earliestStart();
-    if (start < Infinity) this.scheduler.queue.schedule(this, start, Rank.Start + this.index);
+    if (start < Infinity) this.context.queue.schedule(this, start, Priority.Start + this.stream);
   }
 
   run(): void {
-    const { scheduler, index } = this;
-    const { queue, backlog } = scheduler;
+    const { context, stream } = this;
+    const { queue, records } = context;
     this.isRunning = true;
     for (let start; (start = this.earliestStart()) < Infinity;) {
-      const isFirst = queue.wouldBeFirst(start, Rank.Start + index);
-      // The only lane need not queue behind what is due sooner, but can run it.
-      if (!isFirst && backlog.hasOneLane && queue.runNext()) continue;
-      if (!isFirst || !backlog.letsTimePass) {
-        queue.schedule(this, start, Rank.Start + index);
+      const isFirst = queue.wouldBeFirst(start, Priority.Start + stream);
+      // With one stream, running the earlier events from here is cheaper than queueing behind them.
+      if (!isFirst && records.isInOrder && queue.runNext()) continue;
+      if (!isFirst || !records.letsTimePass) {
+        queue.schedule(this, start, Priority.Start + stream);
         break;
       }
       if (this.unfinished + this.endCount === this.window) {
@@ -57,8 +61,8 @@ export class Lane extends Starter {
       queue.now = start;
       this.nextStart = start + this.cycle;
       this.unfinished++;
-      scheduler.start((this.lastStarted = backlog.nextOf(index)), this);
-      backlog.noteStart(index);
+      context.start((this.lastStarted = records.nextOf(stream)), this, false);
+      records.noteStart(stream);
     }
     this.isRunning = false;
   }
@@ -77,9 +81,16 @@ export class Lane extends Starter {
     this.wake();
   }
 
+  override saveState(snapshot: Snapshot): void {
+    const { nextStart, lastStarted, unfinished, firstEnd, endCount, isRunning } = this;
+    super.saveState(snapshot);
+    snapshot.fields(this, { nextStart, lastStarted, unfinished, firstEnd, endCount, isRunning });
+    snapshot.arrays(this.ends);
+  }
+
   private earliestStart(): number {
-    const { queue, backlog } = this.scheduler;
-    if (backlog.nextOf(this.index) === NO_RECORD || this.hasTooManyPrefetches) return Infinity;
+    const { queue, records } = this.context;
+    if (records.nextOf(this.stream) === NO_RECORD || this.hasTooManyPrefetches) return Infinity;
     const start = this.nextStart > queue.now ? this.nextStart : queue.now;
     if (this.unfinished + this.endCount < this.window) return start;
     if (this.endCount === 0) return Infinity;

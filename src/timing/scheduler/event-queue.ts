@@ -1,34 +1,42 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 /**
  * Orders the events that are due at the same time: the lower value runs first. No two queued events may have the same
  * value. The shape of the heap would break such a tie, and that shape depends on where the trace was cut into slices.
  */
-export const enum Rank {
+export const enum Priority {
   /** The queue numbers these events in the order in which they are scheduled. */
   Work = 0,
-  /** Add how many have started. A prefetch gives way to the access that started it. */
+  /** Plus the number of prefetches so far. A prefetch gives way to the access that started it. */
   Prefetch = 5e14,
-  /** Add the core. A record starts after everything that ends at that time. */
+  /** Plus the stream. A record starts after everything that ends at that time. */
   Start = 1e15,
-  /** Buffers and DRAM choose once every request of that time has arrived. */
+  /** Plus the buffer's own order. Buffers and DRAM choose once every request of that time has arrived. */
   Drain = 2e15,
   Dram = 3e15,
 }
 
 const NOT_QUEUED = -1;
 
-export abstract class TimedEvent {
-  /** When it is due. The fractions make V8 keep these as doubles from the start. */
+export abstract class TimedEvent implements Stateful {
+  // The fractions make V8 keep these fields as doubles from the start.
   due = 0.5;
   order = 0.5;
+  /** Its index in the heap. */
   position = NOT_QUEUED;
 
   abstract run(): void;
+
+  saveState(snapshot: Snapshot): void {
+    const { due, order, position } = this;
+    snapshot.fields(this, { due, order, position });
+  }
 }
 
 /** A binary heap of what happens next. Time jumps from one event to the next, so idle cycles cost nothing. */
-export class EventQueue {
+export class EventQueue implements Stateful {
   now = 0.5;
-  /** That of the first event. */
+  /** When the first event is due. */
   nextDue = Infinity;
   private readonly heap: TimedEvent[] = [];
   private scheduled = 0;
@@ -37,22 +45,22 @@ export class EventQueue {
     this.now = 0;
   }
 
-  /** Moves an event that is queued already. */
-  schedule(event: TimedEvent, due: number, rank: number): void {
+  /** If the event is queued already, this moves it. */
+  schedule(event: TimedEvent, due: number, priority: number): void {
     event.due = due;
-    event.order = rank === Rank.Work ? this.scheduled++ : rank;
+    event.order = priority === Priority.Work ? this.scheduled++ : priority;
     if (event.position === NOT_QUEUED) event.position = this.heap.push(event) - 1;
     else this.sink(event);
     this.lift(event);
     this.nextDue = this.heap[0].due;
   }
 
-  /** Whether an event at this time and rank would be the first. */
-  wouldBeFirst(due: number, rank: number): boolean {
-    return due < this.nextDue || (due === this.nextDue && rank < this.heap[0].order);
+  /** Whether an event at this time and priority would be the first. */
+  wouldBeFirst(due: number, priority: number): boolean {
+    return due < this.nextDue || (due === this.nextDue && priority < this.heap[0].order);
   }
 
-  /** Returns false if there was none. */
+  /** Returns false if no event was queued. */
   runNext(): boolean {
     const { heap } = this;
     const last = heap.pop();
@@ -67,6 +75,12 @@ export class EventQueue {
     this.now = first.due;
     first.run();
     return true;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { now, nextDue, scheduled } = this;
+    snapshot.fields(this, { now, nextDue, scheduled });
+    snapshot.lists(this.heap);
   }
 
   private lift(event: TimedEvent): void {
