@@ -1,8 +1,8 @@
 import { type ExplainedRecord, Explainer, type Machinery } from './explain/explainer';
 import { type RecordTime, RecordTimes } from './explain/record-times';
 import { withTiming } from './explain/timed-steps';
-import type { TimingObserver } from '../timing/scheduled/observer';
-import { ScheduledClock } from '../timing/scheduled/clock';
+import type { TimingObserver } from '../timing/observer';
+import { ScheduledClock } from '../timing/scheduler/clock';
 import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
 import { Operation, RecordBatch } from '../trace/records';
 import type { Checkpoints } from './checkpoints';
@@ -62,11 +62,11 @@ export class Replay {
     const place = records.placeOf(times.first);
     if (!place || !(clock instanceof ScheduledClock)) return;
     this.toJustBefore(place);
-    clock.scheduler.observer = times;
+    clock.observe(times);
     for (let { batch, index } = place; batch < records.batchCount && !times.isComplete; batch++, index = 0)
       explainer.pass(records.unpack(batch, this.batch), index, this.batch.count);
     if (!times.isComplete) clock.stop();
-    clock.scheduler.observer = null;
+    clock.observe(null);
   }
 
   /** Where costs only add up, a record's spans are what it adds to each part. */

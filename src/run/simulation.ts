@@ -11,7 +11,7 @@ import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
 import { createClock, type TimingModel } from '../timing';
-import { ScheduledClock } from '../timing/scheduled/clock';
+import { ScheduledClock } from '../timing/scheduler/clock';
 import type { TraceSummary } from '../trace/decode/decoding';
 import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
 import { TalliedBatches } from './tallied-batch';

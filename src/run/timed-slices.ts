@@ -1,8 +1,8 @@
 import type { Slice, TimedSlice, WhenTimed } from '../analysis/records/record-observer';
 import type { TimingModel } from '../timing';
-import { ScheduledClock } from '../timing/scheduled/clock';
+import { ScheduledClock } from '../timing/scheduler/clock';
 import type { Ledger } from '../timing/ledger';
-import type { TimingObserver } from '../timing/scheduled/observer';
+import type { TimingObserver } from '../timing/observer';
 
 interface Waiting {
   firstRecord: number;
@@ -41,7 +41,7 @@ export class TimedSlices implements TimingObserver {
     const listeners: WhenTimed[] = [];
     this.records += count;
     if (!isObserved) return listeners;
-    if (scheduled) scheduled.scheduler.observer ??= this;
+    if (scheduled?.observer === null) scheduled.observe(this);
     this.waiting.push({
       firstRecord: this.records - count,
       slice: viewOf(slice, scheduled ? new Float64Array(count) : slice.results.cycles.subarray(slice.from, slice.to)),
@@ -84,8 +84,7 @@ export class TimedSlices implements TimingObserver {
     waiting.slice.cycles[record - waiting.firstRecord] = ledger.inCycles(to - from);
     waiting.untimed--;
     if (ledger.elapsedByCore === null) waiting.elapsed[core] += to - from + execution;
-    else
-      waiting.elapsed[core] = Math.max(waiting.elapsed[core], to + execution - (this.scheduled?.scheduler.origin ?? 0));
+    else waiting.elapsed[core] = Math.max(waiting.elapsed[core], to + execution - (this.scheduled?.origin ?? 0));
   }
 
   private waitingFor(record: number): Waiting | undefined {

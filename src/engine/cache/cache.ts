@@ -40,6 +40,7 @@ export class Cache implements Level, HitReplayer {
   readonly spec: CacheSpec;
   readonly index: number;
   readonly firstCore: number;
+  readonly instance: number;
   readonly counters = new Float64Array(Counter.Count);
   readonly lines: LineTable;
   /** Null where the short cut is of no use or not exact. */
@@ -73,6 +74,7 @@ export class Cache implements Level, HitReplayer {
     this.spec = spec;
     this.index = index;
     this.firstCore = firstCore;
+    this.instance = (firstCore / spec.sharedBy) | 0;
     this.clock = clock;
     this.lines = lines;
     this.instructionsBelow = instructionsBelow;

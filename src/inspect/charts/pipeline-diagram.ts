@@ -1,7 +1,7 @@
 import { NO_LINE, type SourceProfile } from '../../analysis/records/source-profile';
 import { hexOfHalves } from '../../base/address';
-import type { Flight } from '../../timing/pipeline/flight';
-import type { TimingObserver } from '../../timing/scheduled/observer';
+import type { InFlightInstruction } from '../../timing/pipeline/instruction';
+import type { TimingObserver } from '../../timing/observer';
 import { Kind, MOST_RECORDS_OF_INSTRUCTION } from '../../trace/instruction-facts';
 import type { PackedTrace, RecordPlace } from '../../trace/store/packed-trace';
 import { RecordBatch } from '../../trace/records';
@@ -28,7 +28,7 @@ class StageWatcher implements TimingObserver {
     private readonly isInOrder: boolean,
   ) {}
 
-  retired(flight: Flight): void {
+  retired(flight: InFlightInstruction): void {
     const { record, fetchedAt, decodedAt, dispatchedAt, executedAt, completedAt, retiredAt, kind, isMispredicted } =
       flight;
     this.isComplete ||= flight.end >= this.end;

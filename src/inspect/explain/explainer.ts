@@ -9,7 +9,7 @@ import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../../engine/result
 import type { Simulator } from '../../engine/simulator';
 import { describeCores, describeOutcome } from '../../report/text/phrases';
 import type { TimingModel } from '../../timing';
-import { ScheduledClock } from '../../timing/scheduled/clock';
+import { ScheduledClock } from '../../timing/scheduler/clock';
 import { BATCH_CAPACITY, EVERYTHING, Operation, type RecordBatch } from '../../trace/records';
 import { splitOf } from './address-split';
 import { causeOf, type PastOfLine } from './cause';
@@ -40,7 +40,7 @@ export class Explainer {
 
   constructor(private readonly machinery: Machinery) {
     const { simulator, histories, clock } = machinery;
-    if (clock instanceof ScheduledClock) clock.scheduler.observer = null;
+    if (clock instanceof ScheduledClock) clock.observe(null);
     for (const cache of simulator.instances.flat()) cache.observer = histories.get(cache) ?? null;
     if (simulator.hierarchy.coherence) simulator.hierarchy.coherence.onContention = null;
   }

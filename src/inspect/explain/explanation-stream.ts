@@ -2,7 +2,7 @@ import { type ExplainedRecord, Explainer, type Machinery } from './explainer';
 import type { Explanation } from './explanation';
 import { RecordTimes } from './record-times';
 import { withTiming } from './timed-steps';
-import { ScheduledClock } from '../../timing/scheduled/clock';
+import { ScheduledClock } from '../../timing/scheduler/clock';
 import type { RecordBatch } from '../../trace/records';
 
 /** Explains records as a trace is read. An explanation is held back until its record's cycles are known. */
@@ -22,10 +22,10 @@ export class ExplanationStream {
   }
 
   explain(batch: RecordBatch, index: number): void {
-    const scheduler = this.scheduled?.scheduler;
-    const number = scheduler?.backlog.count ?? 0;
-    if (scheduler) {
-      scheduler.observer = this.times ??= new RecordTimes(number, number);
+    const { scheduled } = this;
+    const number = scheduled?.recordCount ?? 0;
+    if (scheduled) {
+      scheduled.observe((this.times ??= new RecordTimes(number, number)));
       this.times.end = number + 1;
     }
     this.waiting.push({ number, record: this.explainer.explain(batch, index) });

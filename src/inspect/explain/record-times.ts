@@ -1,4 +1,4 @@
-import type { TimingObserver } from '../../timing/scheduled/observer';
+import type { TimingObserver } from '../../timing/observer';
 
 /** As `TimingObserver.span` gives it, in ticks. */
 export interface Span {

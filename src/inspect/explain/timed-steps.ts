@@ -2,7 +2,7 @@
 import { cachesAndTlbs, type Machine } from '../../engine/machine';
 import { Server } from '../../engine/result';
 import { Cause, type Ledger } from '../../timing/ledger';
-import { STORE_BUFFER } from '../../timing/scheduled/observer';
+import { STORE_BUFFER } from '../../timing/observer';
 import type { ExplainedRecord } from './explainer';
 import type { Explanation, Step } from './explanation';
 import type { RecordTime } from './record-times';
