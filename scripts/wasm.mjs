@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const FLAGS = '-O3 --runtime stub --enable simd --noAssert --use abort='.split(' ');
-const MODULES = { scanner: [], 'plain-lru': ['--use', 'WATCHES=0'], 'watched-lru': ['--use', 'WATCHES=1'] };
+const MODULES = { scanner: [] };
 const STAMP = '.cache/wasm/sources.sha256';
 
 export async function compileWasm() {

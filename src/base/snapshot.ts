@@ -46,7 +46,12 @@ export class Snapshot {
 
   /** Saves the contents of typed arrays. */
   arrays(...arrays: (ArrayBufferView | null)[]): void {
-    for (const array of arrays) if (array !== null) this.saveArray(array);
+    for (const array of arrays) if (array !== null) this.saveArray(array, array.byteLength);
+  }
+
+  /** Saves only the first `length` items. Restoring leaves the others as they are. */
+  startOf(array: Int32Array | Float64Array, length: number): void {
+    this.saveArray(array, length * array.BYTES_PER_ELEMENT);
   }
 
   /** Saves which items plain arrays have. The state of the items is for `parts`. */
@@ -69,7 +74,10 @@ export class Snapshot {
   }
 
   restore(): void {
-    for (const [array, pages] of this.pagesByArray) pagesOf(array).forEach((page, index) => page.set(pages[index]));
+    for (const [array, pages] of this.pagesByArray) {
+      const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+      pages.forEach((page, index) => bytes.set(page, index * PAGE_BYTES));
+    }
     for (const [live, saved] of this.savedLists) {
       live.length = saved.length;
       saved.forEach((item, index) => (live[index] = item));
@@ -77,9 +85,9 @@ export class Snapshot {
     for (const [owner, saved] of this.savedFields) Object.assign(owner, saved);
   }
 
-  private saveArray(array: ArrayBufferView): void {
+  private saveArray(array: ArrayBufferView, byteLength: number): void {
     const earlierPages = this.earlier?.pagesByArray.get(array);
-    const pages = pagesOf(array).map((page, index) => {
+    const pages = pagesOf(array, byteLength).map((page, index) => {
       const known = earlierPages?.[index] ?? ZEROS.subarray(0, page.length);
       if (isEqual(page, known)) return known;
       this.ownBytes += page.length;
@@ -94,7 +102,7 @@ export class Snapshot {
   }
 }
 
-function pagesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array[] {
+function pagesOf({ buffer, byteOffset }: ArrayBufferView, byteLength: number): Uint8Array[] {
   const bytes = new Uint8Array(buffer, byteOffset, byteLength);
   return Array.from({ length: Math.ceil(byteLength / PAGE_BYTES) }, (_, page) =>
     bytes.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES),
@@ -103,7 +111,7 @@ function pagesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Arra
 
 /** Compares a word at a time. A page that is not whole words counts as changed. */
 function isEqual(first: Uint8Array, second: Uint8Array): boolean {
-  if ((first.length | first.byteOffset) % 4 !== 0) return false;
+  if (first.length !== second.length || (first.length | first.byteOffset) % 4 !== 0) return false;
   const firstWords = new Int32Array(first.buffer, first.byteOffset, first.length / 4);
   const secondWords = new Int32Array(second.buffer, second.byteOffset, second.length / 4);
   for (let index = 0; index < firstWords.length; index++) if (firstWords[index] !== secondWords[index]) return false;

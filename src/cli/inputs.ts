@@ -2,18 +2,14 @@ import { existsSync, statSync } from 'node:fs';
 import { inputError } from '../base/problem';
 import { loadConfig, type LoadedConfig } from '../config/load';
 import { presetNamed } from '../config/presets';
-import { readSettingsOf } from '../config/resolve';
-import type { Foresight } from '../engine/replacement/next-use-tables';
 import { hasConfigName, looksLikeConfig } from '../language/file-kind';
 import { fileConfigHost } from '../host/node/config-host';
 import { fileRecords } from '../host/node/file-records';
 import { JobPool } from '../host/node/workers/job-pool';
 import { pause } from '../host/node/pause';
 import { TraceJobs } from '../explore/worker-pool';
-import { needsRehearsal, rehearse } from '../run/opt-pre-pass';
-import { TraceMemory } from '../trace/store/trace-memory';
+import { type CompletedRun, type RunOptions, simulate } from '../run/simulate';
 import type { ReadHooks, RecordSource } from '../trace/source';
-import { withProgress } from './terminal';
 
 export interface InputOptions {
   set?: string[];
@@ -27,8 +23,6 @@ export interface TraceFile {
 }
 
 export type LoadedInputs = Omit<LoadedConfig, 'trace'> & { trace: TraceFile };
-
-export type Inputs = LoadedInputs & { trace: { records: RecordSource }; foresight?: Foresight };
 
 export const nameOfTrace = (file: string): string => (file === '-' ? 'standard input' : file);
 
@@ -55,22 +49,11 @@ export async function loadInputs(
   return { ...loaded, trace: chooseTrace(traceFile, loaded, configFile) };
 }
 
-/** Ready for one run. */
-export async function openInputs(
-  configFile: string,
-  traceFile: string | undefined,
-  options: InputOptions,
-): Promise<Inputs> {
-  const loaded = await loadInputs(configFile, traceFile, options);
-  const { config, trace } = loaded;
-  const opened = { records: () => fileRecords(trace.file, trace.name) };
-  if (!needsRehearsal(config)) return { ...loaded, trace: { ...trace, records: opened.records() } };
-
-  const records = await withProgress((onProgress) =>
-    new TraceMemory(pause).keepWhole(opened, readSettingsOf(config), onProgress),
-  );
-  const foresight = await withProgress((onProgress) => rehearse(config, records, onProgress));
-  return { ...loaded, trace: { ...trace, records }, foresight };
+export function simulateFile<Watcher = undefined>(
+  { config, trace }: Pick<LoadedInputs, 'config' | 'trace'>,
+  options: RunOptions<Watcher> = {},
+): Promise<CompletedRun<Watcher>> {
+  return simulate(config, fileRecords(trace.file, trace.name), { ...options, readOnce: { pause } });
 }
 
 /** Ready for many runs, on every core. */

@@ -5,11 +5,9 @@ import { inputError } from '../base/problem';
 import { formatCount, quoted } from '../base/words';
 import { loadConfig } from '../config/load';
 import { fileConfigHost } from '../host/node/config-host';
-import { fileRecords } from '../host/node/file-records';
 import { readStart } from '../host/node/file-start';
 import { isElf } from '../riscv/elf';
-import { simulateAll } from '../run/simulate';
-import { nameOfTrace } from './inputs';
+import { nameOfTrace, simulateFile } from './inputs';
 import { writeErrors, writeOut } from './terminal';
 
 export const MEMPATH_ARGUMENTS = {
@@ -55,7 +53,8 @@ export async function mempathCommand(words: string[]): Promise<void> {
     ...fileConfigHost,
     readText: () => Promise.resolve(text),
   });
-  const { trace, caches, memory, warnings } = await simulateAll(config, fileRecords(words[0], nameOfTrace(words[0])));
+  const { report } = await simulateFile({ config, trace: { file: words[0], name: nameOfTrace(words[0]) } });
+  const { trace, caches, memory, warnings } = report;
   const cacheCycles = BigInt(caches.L1.accesses) * BigInt(hit);
   const dramCycles = BigInt(memory.reads) * BigInt(read) + BigInt(memory.writes) * BigInt(write);
   const coreTime = trace.instructions / cpuClock;

@@ -1,8 +1,6 @@
 import path from 'node:path';
 import { once } from '../base/once';
 import { inputError, type Problem, problemsOf } from '../base/problem';
-import { readSettingsOf } from '../config/resolve';
-import { isLongFile } from '../host/node/workers/decoder-thread';
 import { isSameFile, type Write } from '../host/node/output-file';
 import { readPageAssets } from '../host/node/page-assets';
 import { reportCsv } from '../report/export/csv';
@@ -12,16 +10,10 @@ import { whyNoPipeline } from '../report/build/pipeline-report';
 import { jsonText, type Report } from '../report/report';
 import { formatReport } from '../report/text/report';
 import { pageDataOf } from '../inspect/charts/page-data';
-import { fitsKernel } from '../run/plain/kernel';
-import { plainLruReport } from '../run/plain/report';
 import { reportPage } from '../inspect/charts/report-page';
-import { fittedToTrace } from '../run/fitting';
-import { Inspection } from '../inspect/inspected-run';
-import { Simulation } from '../run/simulation';
-import type { TraceSummary } from '../trace/decode/decoding';
-import type { RecordBatch } from '../trace/records';
-import type { RecordSource } from '../trace/source';
-import { type InputOptions, type Inputs, openInputs } from './inputs';
+import { InspectedRun } from '../inspect/inspected-run';
+import type { Simulation } from '../run/simulation';
+import { type InputOptions, type LoadedInputs, loadInputs, simulateFile } from './inputs';
 import { RunFindings } from './run-findings';
 import { ExitStatus, printProblems, withProgress, writeFile, writeOut } from './terminal';
 
@@ -46,7 +38,7 @@ export async function runCommand(
   options: RunOptions,
 ): Promise<void> {
   const expectations = (options.expect ?? []).map(readExpectation);
-  const inputs = await openInputs(configFile, traceFile, options);
+  const inputs = await loadInputs(configFile, traceFile, options);
   const { trace } = inputs;
   const { log, html } = options;
   for (const file of [log, html].filter((output) => output !== undefined)) {
@@ -61,7 +53,7 @@ export async function runCommand(
   const isTable = !options.json && !options.csv;
   const finder = (options.findings ?? isTable) ? new RunFindings(inputs, options.findings === true) : undefined;
   const { report, find, machine } = await writingTo(log, (writeLog) =>
-    writingTo(html, (writePage) => simulate(inputs, configFile, { writeLog, writePage, finder })),
+    writingTo(html, (writePage) => runAndWrite(inputs, configFile, { writeLog, writePage, finder })),
   );
   // Writing to a closed pipe ends the process, so the verdict comes first.
   const failures = judge(expectations, report);
@@ -85,53 +77,24 @@ function judge(expectations: Expectation[], report: Report): Problem[] {
   }
 }
 
-async function simulateQuickly({ config, trace }: Inputs, finder: RunFindings | undefined) {
-  let read: TraceSummary | undefined;
-  const records: RecordSource = async (settings, hooks) => (read = await trace.records(settings, hooks));
-  const report = await withProgress((onProgress) =>
-    plainLruReport(config, records, {
-      onProgress,
-      onBatch: (batch) => finder?.keep(batch),
-      recordsWithLines: finder?.mostRecords ?? 0,
-    }),
-  );
-  if (!report || !read) return undefined;
-  const summary = read;
-  printProblems(summary.warnings);
-  return { report, find: once(async () => finder?.find(report, summary)), machine: config.machine };
-}
-
-async function simulate(
-  inputs: Inputs,
+async function runAndWrite(
+  inputs: LoadedInputs,
   configFile: string,
   { writeLog, writePage, finder }: { writeLog?: Write; writePage?: Write; finder?: RunFindings },
 ) {
-  const { config, trace, foresight } = inputs;
-  // A short trace would gain nothing, and a pipe could not be read again.
-  if (!writeLog && !writePage && fitsKernel(config) && isLongFile(trace.file)) {
-    const quick = await simulateQuickly(inputs, finder);
-    if (quick) return quick;
-    finder?.restart();
+  function watch(simulation: Simulation): InspectedRun | undefined {
+    if (finder) simulation.observe(finder);
+    if (writeLog) simulation.observe(new RecordLog(simulation.simulator, simulation.clock.ledger, writeLog));
+    return writePage && new InspectedRun(simulation);
   }
-  const onBatch = (batch: RecordBatch): void => (finder?.keep(batch), runFor(batch).simulation.consume(batch));
-  // No batch arrives before the next await, and a decoding thread gets going while the caches are built.
-  const reading = withProgress((onProgress) => trace.records(readSettingsOf(config), { onBatch, onProgress }));
-  const runFor = fittedToTrace(config, (fitted) => {
-    const inspection = writePage && new Inspection(fitted, undefined, foresight);
-    const simulation = inspection?.simulation ?? new Simulation(fitted, 0, foresight);
-    if (writeLog) simulation.observe(new RecordLog(fitted.machine, simulation.simulator.hierarchy, writeLog));
-    return { inspection, simulation };
-  });
-
-  const read = await reading;
-  const { inspection, simulation } = runFor();
-  const summary = inspection?.finish(read);
-  const report = summary?.report ?? simulation.finish(read);
+  const completed = await withProgress((onProgress) => simulateFile(inputs, { watch, onProgress }));
+  const { report, trace, simulation, watcher: inspected } = completed;
   printProblems(simulation.warnings);
-  const find = once(async () => finder?.find(report, read));
-  if (writePage && inspection && summary) {
-    const names = { configName: path.basename(configFile), traceName: path.basename(trace.name) };
-    writePage(reportPage({ ...pageDataOf(inspection, summary, names), findings: await find() }, readPageAssets()));
+  const find = once(async () => finder?.find(report, trace));
+  if (writePage && inspected) {
+    const names = { configName: path.basename(configFile), traceName: path.basename(inputs.trace.name) };
+    const data = pageDataOf(inspected, inspected.summaryOf(completed), names);
+    writePage(reportPage({ ...data, findings: await find() }, readPageAssets()));
   }
   return { report, find, machine: simulation.config.machine };
 }

@@ -1,3 +1,4 @@
+import type { RecordObserver } from '../analysis/records/record-observer';
 import { formatCount } from '../base/words';
 import { changeText } from '../config/changes';
 import { type Finding, formatFindings } from '../report/findings';
@@ -14,7 +15,7 @@ import { withProgress } from './terminal';
 const RECORDS_BY_DEFAULT = 1_000_000;
 
 /** Keeps a run's records, to try remedies on once its report is out. */
-export class RunFindings {
+export class RunFindings implements RecordObserver {
   private records: PackedTrace | undefined = new PackedTrace();
 
   constructor(
@@ -22,17 +23,10 @@ export class RunFindings {
     private readonly isAskedFor: boolean,
   ) {}
 
-  get mostRecords(): number {
-    return this.isAskedFor ? Infinity : RECORDS_BY_DEFAULT;
-  }
-
-  restart(): void {
-    this.records = new PackedTrace();
-  }
-
-  keep(batch: RecordBatch): void {
+  beforeBatch(batch: RecordBatch): void {
     const { records } = this;
-    if (records && records.recordCount + batch.count > this.mostRecords) this.records = undefined;
+    const mostRecords = this.isAskedFor ? Infinity : RECORDS_BY_DEFAULT;
+    if (records && records.recordCount + batch.count > mostRecords) this.records = undefined;
     else if (records) addWithinBudget(records, batch);
   }
 

@@ -1,45 +1,58 @@
+import type { Snapshot, Stateful } from '../base/snapshot';
 import { sum } from '../base/words';
-import { InstructionFinder } from '../trace/instruction-finder';
-import { EVERYTHING, Operation, type RecordBatch } from '../trace/records';
+import { EVERYTHING, type RecordBatch } from '../trace/records';
 import type { Cache } from './cache/cache';
-import type { Clock } from './clock';
+import type { CacheView } from './cache/cache-view';
+import { CurrentAccess } from './core/current-access';
+import { CurrentRecord } from './core/current-record';
+import { Port } from './core/port';
+import { type PlainHit, SliceResults } from './core/slice-results';
 import { RecordCounter } from './counters';
+import type { Clock } from './events/clock';
+import type { Tracer } from './events/tracer';
 import { Hierarchy } from './hierarchy/hierarchy';
-import type { Machine } from './machine';
-import type { BatchResults } from './observer';
-import { takesNotes } from './notes';
-import { Port } from './port';
-import { prefetcherNamed } from './prefetch';
-import type { Foresight } from './replacement/next-use-tables';
-import { Outcome } from './result';
-import type { Tracer } from './tracer';
+import { estimatesHitChances } from './hit-chances';
+import type { Machine, Side } from './machine';
+import { DecisionLog } from './replacement/decision-log';
+import type { NextUseTables } from './replacement/next-use-tables';
+import { Outcome, resultOf } from './result';
 import { Translation } from './translation/translation';
 
+/** Whether any record can get a `Note` or a hit chance. */
+export function takesNotes({ caches, tlbs }: Machine): boolean {
+  return tlbs.length > 0 || caches.some((spec) => spec.victim > 0 || spec.prefetch || estimatesHitChances(spec));
+}
+
 /** The functional pass: takes records in trace order and decides what happens to each. */
-export class Simulator {
+export class Simulator implements Stateful {
   readonly hierarchy: Hierarchy;
   readonly translation: Translation;
   /** The instances of each of `cachesAndTlbs`. */
   readonly instances: Cache[][];
   readonly ports: Port[];
-  private readonly instructions: InstructionFinder | null;
-  private readonly takesNotes: boolean;
+  readonly record: CurrentRecord;
+  readonly current: CurrentAccess;
+  readonly decisions = new DecisionLog();
+  /** Of the last slice. */
+  readonly results: SliceResults;
+  /** The caches and TLBs that defer hits. */
+  private readonly deferring: Cache[];
 
   constructor(
     readonly machine: Machine,
-    private readonly clock: Clock,
-    spareFields: number,
-    foresight?: Foresight,
+    private readonly clock: Clock & Stateful,
+    nextUseTables?: NextUseTables,
   ) {
-    const hierarchy = (this.hierarchy = new Hierarchy(machine, clock, spareFields, foresight));
-    const translation = (this.translation = new Translation(machine, hierarchy, clock, foresight));
+    this.record = new CurrentRecord(machine.coreIds.length);
+    this.current = new CurrentAccess(this.record);
+    const environment = { current: this.current, clock, decisions: this.decisions, nextUseTables };
+    const hierarchy = (this.hierarchy = new Hierarchy(machine, environment));
+    const translation = (this.translation = new Translation(machine, hierarchy, environment));
     this.instances = [...hierarchy.instances, ...translation.instances];
-    this.ports = machine.coreIds.map((_, core) => new Port(core, machine, hierarchy, translation, clock));
-    const needsInstructions = machine.caches.some(
-      ({ prefetch }) => prefetch && prefetcherNamed(prefetch.kind).needsInstructions,
-    );
-    this.instructions = needsInstructions ? new InstructionFinder(machine.coreIds.length) : null;
-    this.takesNotes = takesNotes(machine);
+    this.deferring = this.instances.flat().filter(({ parts }) => parts.hot !== null);
+    this.results = new SliceResults(this.plainHitOf('instructions'), this.plainHitOf('data'), takesNotes(machine));
+    const wiring = { ...environment, rules: machine.rules, hierarchy, translation, results: this.results };
+    this.ports = machine.coreIds.map((_, core) => new Port(core, wiring));
   }
 
   /** Summed over the cores. */
@@ -47,46 +60,24 @@ export class Simulator {
     return this.ports.reduce((total, { counters }) => total + counters[counter], 0);
   }
 
-  /** Simulates records `from` up to `to`. Cache observers hear of every hit only if `results` is given. */
-  simulate(batch: RecordBatch, from: number, to: number, results: BatchResults | null, isSparse = false): void {
-    const { operations, cores, highs, lows, sizes } = batch;
-    const { instructions } = this;
-    const notes = this.takesNotes ? results : null;
-    notes?.notes.fill(0, from, to);
-    notes?.hitChances.fill(1, from, to);
-    if (results !== null) results.servedCount = 0;
-    instructions?.startAt(from);
-    this.clock.beginSlice(batch, from, to);
-    for (let index = from; index < to;) {
-      const core = cores[index];
-      const port = this.ports[core];
-      index = port.skipHotHits(batch, index, to, isSparse ? null : results);
-      if (index === to || cores[index] !== core) continue;
+  /** The cache that a tracer has been given a view of. */
+  cacheOf({ index, instance }: CacheView): Cache {
+    return this.instances[index][instance];
+  }
 
-      if (results !== null) results.current = index;
-      if (instructions !== null) this.noteInstruction(instructions, batch, index);
-      const operation = operations[index];
-      const result =
-        operation < Operation.Flush
-          ? port.serve(operation, highs[index], lows[index], sizes[index])
-          : this.maintain(core, operation, highs[index], lows[index], sizes[index]);
-      const cycles = this.clock.endRecord(core, index);
-      if (results !== null) {
-        results.results[index] = result;
-        results.cycles[index] = cycles;
-        if (isSparse) results.served[results.servedCount++] = index;
-      }
-      if (notes !== null) {
-        notes.notes[index] = this.hierarchy.current.notes;
-        notes.hitChances[index] = this.hierarchy.current.hitChance[0];
-      }
-      index++;
-    }
-    instructions?.passTo(batch, to);
+  /** Simulates the slice of a batch from record `from` up to `to`. */
+  simulate(batch: RecordBatch, from: number, to: number): void {
+    const { record, clock, ports } = this;
+    this.results.clear();
+    record.beginSlice(batch, from, to);
+    clock.beginSlice(batch, from, to);
+    this.serveRecords(batch, from, to);
+    for (const { parts } of this.deferring) parts.deferred?.apply();
+    record.endSlice(to);
     if (batch.instructionCounts)
-      this.ports[0].counters[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
-    for (const port of this.ports) port.settle();
-    this.clock.endSlice();
+      ports[0].counters[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
+    for (const port of ports) port.settle();
+    clock.endSlice();
   }
 
   resetCounters(): void {
@@ -96,34 +87,44 @@ export class Simulator {
     this.clock.reset();
   }
 
+  /** Between slices. While there is a tracer, no hit is deferred. */
   trace(tracer: Tracer | null): void {
-    this.hierarchy.trace(tracer);
-    this.translation.trace(tracer);
+    for (const { parts } of this.deferring) parts.hot?.setOff(tracer !== null);
+    this.current.tracer = tracer;
   }
 
   finish(): void {
     this.clock.stop();
-    this.hierarchy.current.beginRecord(0, false);
-    this.hierarchy.current.set(0, 0, 0, 0);
+    this.current.beginRecord(0, false);
+    this.current.setBytes(0, 0, 0);
     if (this.machine.rules.flushAtEnd) this.hierarchy.flush(0, 0, EVERYTHING);
   }
 
-  private noteInstruction(instructions: InstructionFinder, batch: RecordBatch, index: number): void {
-    instructions.find(batch, index);
-    this.hierarchy.current.instructionHigh = instructions.high;
-    this.hierarchy.current.instructionLow = instructions.low;
+  /** Between slices. */
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(...this.ports.map(({ counters }) => counters));
+    snapshot.parts([this.hierarchy, this.translation, this.record.instruction, this.clock]);
   }
 
-  private maintain(core: number, operation: Operation, high: number, low: number, recordSize: number): Outcome {
-    const size = this.machine.rules.straddle === 'ignore' ? Math.min(1, recordSize) : recordSize;
-    this.ports[core].counters[RecordCounter.Maintenance]++;
-    this.hierarchy.current.beginRecord(core, false);
-    this.hierarchy.current.set(core, high, low, 0);
-    if (operation === Operation.Flush) {
-      this.hierarchy.flush(high, low, size);
-      return Outcome.Flush;
+  private serveRecords(batch: RecordBatch, from: number, to: number): void {
+    const { operations, cores, highs, lows, sizes } = batch;
+    const { ports, record, current, clock, results } = this;
+    for (let index = from; index < to;) {
+      const core = cores[index];
+      const port = ports[core];
+      index = port.filter.take(batch, index, to);
+      if (index === to || cores[index] !== core) continue;
+      record.index = index;
+      const result = port.serve(operations[index], highs[index], lows[index], sizes[index]);
+      results.add(index, result, clock.endRecord(core, index), current.notes, current.hitChance[0]);
+      index++;
     }
-    this.hierarchy.invalidate(high, low, size);
-    return Outcome.Invalidate;
+  }
+
+  private plainHitOf(side: Side): PlainHit {
+    const [cache, tlb] = [this.hierarchy, this.translation].map((part) => part.pathOf(0, side).at(0));
+    const [cacheTicks, tlbTicks] = [cache, tlb].map((each) => (each ? this.clock.plainHitCost(each.index) : 0));
+    const result = resultOf(Outcome.Hit, cache?.index ?? 0);
+    return { result, ticks: cacheTicks + tlbTicks, secondLineTicks: cacheTicks };
   }
 }

@@ -5,14 +5,13 @@ import { type Config, readSettingsOf } from '../config/resolve';
 import type { Report } from '../report/report';
 import type { RecordSource } from '../trace/source';
 import { gatherEvidence } from './findings/evidence';
-import { plainLruReport } from '../run/plain/report';
-import { simulateAll } from '../run/simulate';
+import { simulate } from '../run/simulate';
 import { measureLineUse } from './line-use-pass';
 import { reportsOfFamily } from './sweep/family-reports';
 import { listOutcomes } from './compare/outcome-list';
 
 async function report({ config }: { config: Config }, records: RecordSource): Promise<Report> {
-  return (await plainLruReport(config, records)) ?? simulateAll(config, records);
+  return (await simulate(config, records)).report;
 }
 
 /** Regions change no count and cost time, so they are left out. */
@@ -23,7 +22,6 @@ function trial({ config, moves }: { config: Config; moves?: Move[] }, records: R
       onProgress,
       onBatch(batch) {
         batch.directives = [];
-        batch.tally = undefined;
         remap?.apply(batch);
         onBatch(batch);
       },

@@ -2,19 +2,19 @@ import { CacheLineUse } from '../analysis/lines/cache-line-use';
 import { type LineUseCounts, sumOfUses } from '../analysis/lines/line-use';
 import type { Config } from '../config/resolve';
 import type { RecordSource } from '../trace/source';
-import { simulateAll } from '../run/simulate';
+import { simulate } from '../run/simulate';
 
 export async function measureLineUse(
   { config, cache }: { config: Config; cache: number },
   records: RecordSource,
 ): Promise<LineUseCounts> {
-  const watchers: CacheLineUse[] = [];
-  await simulateAll(config, records, (simulation) => {
-    const instances = simulation.simulator.instances[cache];
-    watchers.push(...instances.map((instance) => new CacheLineUse(instance)));
-    simulation.observe(...watchers, {
-      onCountingStarts: () => instances.forEach((instance, index) => (instance.observer = watchers[index])),
-    });
+  const { watcher: uses } = await simulate(config, records, {
+    watch: (simulation) =>
+      simulation.simulator.instances[cache].map((instance) => {
+        const use = new CacheLineUse(instance, simulation.simulator.record);
+        simulation.observe(use, { onCountingStarts: () => instance.parts.events.observe(use) });
+        return use;
+      }),
   });
-  return sumOfUses(watchers.map(({ use }) => use.finish()));
+  return sumOfUses(uses.map(({ use }) => use.finish()));
 }

@@ -1,4 +1,6 @@
-import { Snapshot } from './reflective-snapshot';
+import type { RecordObserver } from '../analysis/records/record-observer';
+import { Snapshot } from '../base/snapshot';
+import type { Simulator } from '../engine/simulator';
 
 export interface CheckpointPlan {
   /** Batches between checkpoints, at first. */
@@ -6,25 +8,37 @@ export interface CheckpointPlan {
   budgetBytes: number;
 }
 
-/** A quarter of a million records replay in some tens of milliseconds. */
-const USUAL_PLAN: CheckpointPlan = { interval: 32, budgetBytes: 256 * 1024 * 1024 };
+export interface Checkpoint {
+  batch: number;
+  snapshot: Snapshot;
+}
+
+/** Half a million records replay in some tens of milliseconds. */
+export const USUAL_PLAN: CheckpointPlan = { interval: 64, budgetBytes: 256 * 1024 * 1024 };
 
 /** The engine's state before every so many batches. They are thinned out when they outgrow their memory. */
-export class Checkpoints {
-  private taken: { batch: number; snapshot: Snapshot }[] = [];
+export class Checkpoints implements RecordObserver {
+  private taken: Checkpoint[] = [];
   private interval: number;
   private bytes = 0;
+  private batches = 0;
+  /** False once a part has been found that does not declare its state. */
+  private arePossible = true;
 
   constructor(
-    private readonly root: object,
-    private readonly plan = USUAL_PLAN,
+    private readonly simulator: Simulator,
+    private readonly plan: CheckpointPlan,
   ) {
     this.interval = plan.interval;
+    simulator.decisions.start();
   }
 
-  beforeBatch(batch: number): void {
-    if (batch % this.interval !== 0) return;
-    const snapshot = new Snapshot(this.root, this.taken.at(-1)?.snapshot);
+  beforeBatch(): void {
+    const batch = this.batches++;
+    if (!this.arePossible || batch % this.interval !== 0) return;
+    const snapshot = new Snapshot(this.simulator, this.taken.at(-1)?.snapshot);
+    this.arePossible = snapshot.isComplete;
+    if (!this.arePossible) return;
     this.taken.push({ batch, snapshot });
     if ((this.bytes += snapshot.ownBytes) <= this.plan.budgetBytes) return;
     this.interval *= 2;
@@ -32,8 +46,8 @@ export class Checkpoints {
     this.bytes = Snapshot.bytesOf(this.taken.map((checkpoint) => checkpoint.snapshot));
   }
 
-  /** The last one at or before a batch. */
-  nearest(batch: number): { batch: number; snapshot: Snapshot } {
-    return this.taken.findLast((checkpoint) => checkpoint.batch <= batch) ?? this.taken[0];
+  /** The last one at or before a batch. Undefined if the run can be replayed only from its start. */
+  nearest(batch: number): Checkpoint | undefined {
+    return this.taken.findLast((checkpoint) => checkpoint.batch <= batch);
   }
 }

@@ -1,104 +1,73 @@
+import { LineSharing } from '../analysis/lines/line-sharing';
 import { CacheProfile } from '../analysis/misses/cache-profile';
 import { Culprits } from '../analysis/misses/culprits';
-import { CycleSeries } from '../analysis/timeline/cycle-series';
-import { HeatGrid } from '../analysis/timeline/heat-grid';
+import { LineIndex } from '../analysis/records/line-index';
 import { RecordNotes } from '../analysis/records/record-notes';
 import { RecordOutcomes } from '../analysis/records/record-outcomes';
-import { LineIndex } from '../analysis/records/line-index';
-import { LineSharing } from '../analysis/lines/line-sharing';
+import { CycleSeries } from '../analysis/timeline/cycle-series';
+import { HeatGrid } from '../analysis/timeline/heat-grid';
 import { Timeline } from '../analysis/timeline/timeline';
 import type { Config } from '../config/resolve';
-import { takesNotes } from '../engine/notes';
-import type { Foresight } from '../engine/replacement/next-use-tables';
 import { Outcome, outcomeOf } from '../engine/result';
-import type { Machinery } from './explain/explainer';
-import type { Report } from '../report/report';
-import type { TraceSummary } from '../trace/decode/decoding';
-import type { RecordBatch } from '../trace/records';
-import { type CheckpointPlan, Checkpoints } from './checkpoints';
+import { takesNotes } from '../engine/simulator';
+import type { CompletedRun } from '../run/simulate';
 import type { Simulation } from '../run/simulation';
 import type { RunSummary } from './charts/views';
-import { simulationWithHistory } from './watched';
+import { type CheckpointPlan, Checkpoints } from './checkpoints';
+import { type ReplayContext, withLineHistories } from './replay-context';
 
 const MAX_ROWS = 512;
 /** Shared between all instances of one cache, so that many cores do not multiply the heatmaps' memory. */
 const ROWS_PER_CACHE = 2048;
 
-/** A simulation with the analyses that the editor shows. */
-export class Inspection {
-  readonly simulation: Simulation;
-  readonly timeline = new Timeline();
-  readonly lines: LineIndex;
-  readonly outcomes = new RecordOutcomes();
+/** The analyses that the editor and the report page show of a simulation. Make it before the first record. */
+export class InspectedRun {
+  readonly config: Config;
+  readonly timeline: Timeline;
+  readonly lines = new LineIndex();
+  readonly outcomes: RecordOutcomes;
   readonly notes: RecordNotes | null;
   /** By cache or TLB, then instance. */
   readonly profiles: CacheProfile[][];
   readonly culprits: Culprits;
   readonly sharing: LineSharing | null;
-  readonly machinery: Machinery;
-  readonly checkpoints: Checkpoints;
-  private batches = 0;
   readonly cycles: CycleSeries;
+  readonly replayContext: ReplayContext;
+  readonly checkpoints: Checkpoints | null;
   private readonly started = performance.now();
 
-  /** Given an `earlier` run of the same records, it only takes checkpoints, and the caller fills in the analyses. */
+  /** A run that will be replayed needs a `plan`. */
   constructor(
-    readonly config: Config,
+    readonly simulation: Simulation,
     plan?: CheckpointPlan,
-    foresight?: Foresight,
-    earlier?: Inspection,
   ) {
-    const { timeline } = this;
-    this.lines = earlier?.lines ?? new LineIndex();
-    Object.assign(timeline.axis, earlier?.timeline.axis);
-    const machinery = simulationWithHistory(config, foresight);
-    const { simulation, record, histories } = machinery;
-    this.machinery = machinery;
-    this.simulation = simulation;
-    this.checkpoints = new Checkpoints(simulation.simulator, plan);
-    this.cycles = new CycleSeries(timeline, simulation.simulator);
-    this.culprits = new Culprits(simulation.source, simulation.regions.map, record);
-    this.profiles = simulation.simulator.instances.map((instances) => {
+    const { config, simulator, regions, source } = simulation;
+    const { record, hierarchy } = simulator;
+    const timeline = (this.timeline = new Timeline(config.warmup));
+    const { histories } = (this.replayContext = withLineHistories(simulation));
+    this.config = config;
+    this.checkpoints = plan ? new Checkpoints(simulator, plan) : null;
+    this.outcomes = new RecordOutcomes(simulator.results);
+    this.cycles = new CycleSeries(timeline, simulator);
+    this.culprits = new Culprits(source, regions.map, record);
+    this.profiles = simulator.instances.map((instances) => {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
         const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
-        return new CacheProfile(
-          cache,
-          grid,
-          record,
-          simulation.regions.map,
-          histories.get(cache) ?? null,
-          this.culprits,
-        );
+        return new CacheProfile(cache, grid, record, regions.map, histories.get(cache) ?? null, this.culprits);
       });
     });
-    const { coherence } = simulation.simulator.hierarchy;
-    this.sharing = coherence && new LineSharing(coherence, config.machine.coreIds.length, record);
+    this.sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, config.machine.coreIds.length, record);
     this.notes = takesNotes(config.machine) ? new RecordNotes() : null;
-    if (earlier) {
-      simulation.observe(record);
-      return;
-    }
-    simulation.observe(...[this.sharing, this.notes].filter((observer) => observer !== null));
-    simulation.observe(timeline, record, this.lines, this.outcomes, this.cycles, {
+    simulation.observe(...[this.checkpoints, this.sharing, this.notes].filter((observer) => observer !== null));
+    simulation.observe(timeline, this.lines, this.outcomes, this.cycles, {
       onCountingStarts: () => {
-        for (const profile of this.profiles.flat()) profile.cache.observer = profile;
+        for (const profile of this.profiles.flat()) profile.cache.parts.events.observe(profile);
       },
     });
   }
 
-  /** Unlike the simulation's own `consume`, this lets the run be replayed. */
-  consume(batch: RecordBatch, recordsInAll = batch.count): void {
-    if (this.batches === 0) this.timeline.expectAtLeast(recordsInAll - this.config.warmup);
-    this.checkpoints.beforeBatch(this.batches++);
-    this.simulation.consume(batch);
-  }
-
-  finish(trace: TraceSummary): RunSummary {
-    return this.summaryWith(this.simulation.finish(trace), trace);
-  }
-
-  summaryWith(report: Report, trace: TraceSummary): RunSummary {
+  summaryOf({ report, trace }: Pick<CompletedRun<unknown>, 'report' | 'trace'>): RunSummary {
     return {
       report,
       dialect: trace.dialect,
@@ -111,11 +80,12 @@ export class Inspection {
   }
 
   private latencies(): RunSummary['latencies'] {
-    const byCycles = new Map<number, number>();
-    for (const { result, cycles, records } of this.outcomes.fates) {
-      if (records > 0 && outcomeOf(result) < Outcome.Skipped)
-        byCycles.set(cycles, (byCycles.get(cycles) ?? 0) + records);
+    const byTicks = new Map<number, number>();
+    for (const { result, ticks, records } of this.outcomes.distinct) {
+      if (records > 0 && outcomeOf(result) < Outcome.Skipped) byTicks.set(ticks, (byTicks.get(ticks) ?? 0) + records);
     }
-    return [...byCycles].map(([cycles, records]) => ({ cycles, records })).sort((a, b) => a.cycles - b.cycles);
+    return [...byTicks]
+      .map(([ticks, records]) => ({ cycles: this.simulation.clock.ledger.inCycles(ticks), records }))
+      .sort((a, b) => a.cycles - b.cycles);
   }
 }

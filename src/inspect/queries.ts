@@ -1,5 +1,5 @@
 import type { Culprit } from '../analysis/misses/culprits';
-import type { Fate } from '../analysis/records/record-outcomes';
+import type { RecordOutcome } from '../analysis/records/record-outcomes';
 import { formatCount, sum } from '../base/words';
 import { pathOf } from '../engine/machine';
 import { MISS_KINDS, OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../engine/result';
@@ -9,7 +9,7 @@ import { isMissKind } from '../report/text/phrases';
 import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
 import { RecordBatch } from '../trace/records';
 import { ChartAnswers } from './charts/chart-answers';
-import type { Inspection } from './inspected-run';
+import type { InspectedRun } from './inspected-run';
 import { pageDataOf } from './charts/page-data';
 import { diagramAround } from './charts/pipeline-diagram';
 import type { ArgumentOf } from '../base/query-channel';
@@ -30,17 +30,9 @@ import { waterfallAround } from './charts/waterfall';
 
 type Request<Name extends keyof RunQueries> = ArgumentOf<RunQueries, Name>;
 
-/** Those that need the run's checkpoints. */
-export const REPLAYING_QUERIES: string[] = [
-  'explain',
-  'stepView',
-  'waterfall',
-  'pipelineDiagram',
-] satisfies (keyof RunQueries)[];
-
 const MOST_SHOWN_ON_A_LINE = 256;
 
-const outcomeNameOf = ({ result }: Fate) => OUTCOME_NAMES[outcomeOf(result)];
+const outcomeNameOf = ({ result }: RecordOutcome) => OUTCOME_NAMES[outcomeOf(result)];
 
 /** Answers the editor's questions about a finished run: those of the charts, and those about single lines. */
 export class Queries extends ChartAnswers implements RunQueries {
@@ -48,12 +40,12 @@ export class Queries extends ChartAnswers implements RunQueries {
   private readonly batch = new RecordBatch();
 
   constructor(
-    run: Inspection,
+    run: InspectedRun,
     private readonly summary: RunSummary,
     private readonly records: PackedTrace,
   ) {
     super(run);
-    this.replay = new Replay(run.machinery, records, run.checkpoints);
+    this.replay = new Replay(run, records);
   }
 
   lineViews({ lines }: Request<'lineViews'>): (LineView | null)[] {
@@ -78,10 +70,10 @@ export class Queries extends ChartAnswers implements RunQueries {
   }
 
   stepView({ cache, instance, aroundSet, ...spot }: Request<'stepView'>): StepView {
-    const { simulator } = this.run.simulation;
     const place = this.replayablePlace(spot);
     if (!place && this.records.batchCount > 0) this.replay.toStart();
     const record = place && this.replay.to(place);
+    const { simulator } = this.replay;
     const instances = simulator.instances[cache];
     const shown = instances[instance ?? Math.floor((record?.core ?? 0) / instances[0].spec.sharedBy)];
     return {
@@ -111,29 +103,29 @@ export class Queries extends ChartAnswers implements RunQueries {
     const { lines, outcomes } = this.run;
     const { first, count } = lines.recordsOn(line);
     const start = count > 0 ? first + nth + step : Math.min(first, first + step);
-    const record = outcomes.find(start, step, (fate) => !toMiss || isMissKind(outcomeNameOf(fate)));
+    const record = outcomes.find(start, step, (outcome) => !toMiss || isMissKind(outcomeNameOf(outcome)));
     if (record === undefined) return null;
     return { line: lines.lineOf(record), nth: record - lines.recordsAbove(lines.lineOf(record)) };
   }
 
   findMiss({ line, step, kinds = [...MISS_KINDS] }: Request<'findMiss'>): number | null {
-    return this.findLine(line, step, (fate) => kinds.some((kind) => kind === outcomeNameOf(fate)));
+    return this.findLine(line, step, (outcome) => kinds.some((kind) => kind === outcomeNameOf(outcome)));
   }
 
   missRuler({ stretches }: Request<'missRuler'>): RulerMark[] {
     const { outcomes, lines } = this.run;
     const length = Math.ceil(lines.recordCount / stretches);
-    const fatesByKind = MISS_KINDS.map((kind) =>
-      outcomes.fates.flatMap((fate, index) => (index > 0 && outcomeNameOf(fate) === kind ? [index] : [])),
+    const indexesByKind = MISS_KINDS.map((kind) =>
+      outcomes.distinct.flatMap((outcome, index) => (outcomeNameOf(outcome) === kind ? [index] : [])),
     );
     const marks: RulerMark[] = [];
     for (let from = this.summary.report.trace.warmup; from < lines.recordCount; from += length) {
       const { counts, firsts } = outcomes.tally(from, Math.min(from + length, lines.recordCount));
-      const misses = fatesByKind.map((fates) => sum(fates.map((fate) => counts[fate])));
+      const misses = indexesByKind.map((indexes) => sum(indexes.map((index) => counts[index])));
       const commonest = misses.indexOf(Math.max(...misses));
       if (misses[commonest] === 0) continue;
-      const first = fatesByKind[commonest].reduce(
-        (least, fate) => (counts[fate] > 0 ? Math.min(least, firsts[fate]) : least),
+      const first = indexesByKind[commonest].reduce(
+        (least, index) => (counts[index] > 0 ? Math.min(least, firsts[index]) : least),
         Infinity,
       );
       marks.push({ kind: MISS_KINDS[commonest], line: lines.lineOf(first), density: sum(misses) / length });
@@ -152,13 +144,13 @@ export class Queries extends ChartAnswers implements RunQueries {
 
   private viewOf(record: number): RecordView {
     const { outcomes, notes, config } = this.run;
-    const fate = outcomes.fateOf(record);
+    const outcome = outcomes.of(record);
     return {
-      outcome: outcomeNameOf(fate),
-      cache: pathOf(config.machine.caches, fate.isFetch ? 'instructions' : 'data').at(0) ?? -1,
-      server: serverOf(fate.result),
-      piece: pieceOf(fate.result),
-      cycles: fate.cycles,
+      outcome: outcomeNameOf(outcome),
+      cache: pathOf(config.machine.caches, outcome.isFetch ? 'instructions' : 'data').at(0) ?? -1,
+      server: serverOf(outcome.result),
+      piece: pieceOf(outcome.result),
+      cycles: this.run.simulation.clock.ledger.inCycles(outcome.ticks),
       isWarmup: record < this.summary.report.trace.warmup,
       ...notes?.of(record),
     };
@@ -170,7 +162,7 @@ export class Queries extends ChartAnswers implements RunQueries {
     return count > 1 ? { ...explanation, among: { nth: place.number - first, count } } : explanation;
   }
 
-  private findLine(line: number, step: 1 | -1, isWanted: (fate: Fate) => boolean): number | null {
+  private findLine(line: number, step: 1 | -1, isWanted: (outcome: RecordOutcome) => boolean): number | null {
     const { lines, outcomes } = this.run;
     const record = outcomes.find(
       step > 0 ? lines.recordsAbove(line + 1) : lines.recordsAbove(line) - 1,

@@ -1,43 +1,51 @@
-import { type ExplainedRecord, Explainer, type Machinery } from './explain/explainer';
+import type { Simulator } from '../engine/simulator';
+import { Simulation } from '../run/simulation';
+import type { TimingObserver } from '../timing/observer';
+import { Operation, RecordBatch } from '../trace/records';
+import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
+import { beginExplaining, type ExplainedRecord } from './explain/explainer';
 import { type RecordTime, RecordTimes } from './explain/record-times';
 import { withTiming } from './explain/timed-steps';
-import type { TimingObserver } from '../timing/observer';
-import { ScheduledClock } from '../timing/scheduler/clock';
-import type { PackedTrace, RecordPlace } from '../trace/store/packed-trace';
-import { Operation, RecordBatch } from '../trace/records';
-import type { Checkpoints } from './checkpoints';
+import type { InspectedRun } from './inspected-run';
+import { keepOnlyLineHistories, type ReplayContext, withLineHistories } from './replay-context';
 
 /** Scheduled times are found for this many records on each side of those wanted, so that most steps need no second replay. */
 const TIMED_MARGIN = 256;
 
 /** Takes a finished run's engine back or forward to any record. */
 export class Replay {
-  private readonly explainer: Explainer;
+  private context: ReplayContext;
   private readonly batch = new RecordBatch();
   /** The engine stands just after this record. */
   private last: { place: RecordPlace; record: ExplainedRecord } | undefined;
   private times = new RecordTimes(0, 0);
 
   constructor(
-    private readonly machinery: Machinery,
+    private readonly run: InspectedRun,
     private readonly records: PackedTrace,
-    private readonly checkpoints: Checkpoints,
   ) {
-    this.explainer = new Explainer(machinery);
+    this.context = run.replayContext;
+    keepOnlyLineHistories(this.context);
+  }
+
+  /** Going back may replace it. */
+  get simulator(): Simulator {
+    return this.context.simulator;
   }
 
   toStart(): void {
-    this.checkpoints.nearest(0).snapshot.restore();
-    this.last = undefined;
+    this.rewind(0);
   }
 
   /** Leaves the engine just after the record. */
   to(place: RecordPlace): ExplainedRecord {
-    const { clock, simulator } = this.machinery;
     if (this.last?.place.number === place.number) return this.last.record;
-    const time = clock instanceof ScheduledClock ? this.timesOf(place.number, place.number + 1).at(0) : undefined;
+    const time = this.context.clock.timesLater ? this.timesOf(place.number, place.number + 1).at(0) : undefined;
     this.toJustBefore(place);
-    const record = this.explainer.explain(this.batch, place.index);
+    const { simulator, clock } = this.context;
+    const endExplaining = beginExplaining(this.context, this.batch, place.index);
+    simulator.simulate(this.batch, place.index, place.index + 1);
+    const record = endExplaining();
     if (time) record.explanation = withTiming(record, time, simulator.machine, clock.ledger);
     this.last = { place, record };
     return record;
@@ -45,11 +53,11 @@ export class Replay {
 
   /** Of the records from `first` up to `end`. */
   timesOf(first: number, end: number): RecordTime[] {
-    const { clock } = this.machinery;
+    const { timesLater } = this.context.clock;
     if (first < this.times.first || end > this.times.end) {
-      const margin = clock instanceof ScheduledClock ? TIMED_MARGIN : 0;
+      const margin = timesLater ? TIMED_MARGIN : 0;
       this.times = new RecordTimes(Math.max(0, first - margin), Math.min(end + margin, this.records.recordCount));
-      if (clock instanceof ScheduledClock) this.watch(this.times);
+      if (timesLater) this.watch(this.times);
       else this.watchLedger();
     }
     return Array.from({ length: end - first }, (_, offset) => this.times.of(first + offset) ?? []).flat();
@@ -57,14 +65,14 @@ export class Replay {
 
   /** A record's time may depend on later ones, so this runs from the watcher's first until it has what it wants. */
   watch(times: TimingObserver & { first: number; isComplete: boolean }): void {
-    const { records, explainer } = this;
-    const { clock } = this.machinery;
+    const { records } = this;
     const place = records.placeOf(times.first);
-    if (!place || !(clock instanceof ScheduledClock)) return;
+    if (!place) return;
     this.toJustBefore(place);
+    const { simulator, clock } = this.context;
     clock.observe(times);
     for (let { batch, index } = place; batch < records.batchCount && !times.isComplete; batch++, index = 0)
-      explainer.pass(records.unpack(batch, this.batch), index, this.batch.count);
+      simulator.simulate(records.unpack(batch, this.batch), index, this.batch.count);
     if (!times.isComplete) clock.stop();
     clock.observe(null);
   }
@@ -72,13 +80,13 @@ export class Replay {
   /** Where costs only add up, a record's spans are what it adds to each part. */
   private watchLedger(): void {
     const { records, times, batch } = this;
-    const { ticksByPart, timeBase } = this.machinery.clock.ledger;
     let now = 0;
     for (let number = times.first, place; number < times.end && (place = records.placeOf(number)); number++) {
       if (number === times.first) this.toJustBefore(place);
       else if (place.index === 0) records.unpack(place.batch, batch);
+      const { ticksByPart, timeBase } = this.context.clock.ledger;
       const [before, start] = [ticksByPart.slice(), now];
-      this.explainer.pass(batch, place.index, place.index + 1);
+      this.simulator.simulate(batch, place.index, place.index + 1);
       ticksByPart.forEach(
         (ticks, part) => ticks > before[part] && times.span(number, 0, part, now, (now += ticks - before[part]), 0),
       );
@@ -89,15 +97,27 @@ export class Replay {
 
   /** Leaves the record's batch unpacked. */
   private toJustBefore(place: RecordPlace): void {
-    const { last, records, explainer } = this;
-    const checkpoint = this.checkpoints.nearest(place.batch);
-    const goesOn = last !== undefined && last.place.number < place.number && last.place.batch >= checkpoint.batch;
-    let [batch, from] = goesOn ? [last.place.batch, last.place.index + 1] : [checkpoint.batch, 0];
-    if (!goesOn) checkpoint.snapshot.restore();
+    const { last, records } = this;
+    const nearestBatch = this.run.checkpoints?.nearest(place.batch)?.batch ?? 0;
+    const goesOn = last !== undefined && last.place.number < place.number && last.place.batch >= nearestBatch;
+    let [batch, from] = goesOn ? [last.place.batch, last.place.index + 1] : [this.rewind(place.batch), 0];
     this.last = undefined;
-
     for (; batch < place.batch; batch++, from = 0)
-      explainer.pass(records.unpack(batch, this.batch), from, this.batch.count);
-    explainer.pass(records.unpack(batch, this.batch), from, place.index);
+      this.simulator.simulate(records.unpack(batch, this.batch), from, this.batch.count);
+    this.simulator.simulate(records.unpack(batch, this.batch), from, place.index);
+  }
+
+  /** Goes back to the last checkpoint at or before a batch, or to a new engine if there is none. Returns its batch. */
+  private rewind(batch: number): number {
+    const { checkpoints, simulation } = this.run;
+    const checkpoint = checkpoints?.nearest(batch);
+    this.last = undefined;
+    if (checkpoint) {
+      checkpoint.snapshot.restore();
+      return checkpoint.batch;
+    }
+    this.context = withLineHistories(new Simulation(simulation.config, simulation.nextUseTables));
+    this.simulator.decisions.start(simulation.simulator.decisions);
+    return 0;
   }
 }

@@ -1,17 +1,12 @@
 // What `import … from 'hitmap'` gives. Programs rely on these names: add to them, and change none.
 import { InputError, inputError, placedMessage, type Problem } from '../base/problem';
 import { type ConfigHost, loadConfig } from '../config/load';
-import { readSettingsOf } from '../config/resolve';
 import { fileConfigHost } from '../host/node/config-host';
-import { isLongFile } from '../host/node/workers/decoder-thread';
 import { fileRecords } from '../host/node/file-records';
 import { pause } from '../host/node/pause';
 import { bytesTrace } from '../host/node/trace-files';
 import type { Report } from '../report/report';
-import { plainLruReport } from '../run/plain/report';
-import { needsRehearsal } from '../run/opt-pre-pass';
-import { TraceMemory } from '../trace/store/trace-memory';
-import { simulateAll } from '../run/simulate';
+import { simulate as run } from '../run/simulate';
 import { type RecordSource, recordsOf } from '../trace/source';
 import type { Config } from './config';
 
@@ -66,17 +61,10 @@ export async function simulate(config: Config | string, trace?: Trace, options: 
     if (!Array.isArray(set) || set.some((change) => typeof change !== 'string'))
       throw inputError('usage', "options.set is a list of strings, as in ['caches.L1D.ways=4']");
     const loaded = await loadConfig(typeof config === 'string' ? config : OBJECT, host, { overrides: set });
-    const given = trace ?? loaded.trace?.file;
-    const source = recordsIn(given);
+    const records = recordsIn(trace ?? loaded.trace?.file);
     const stop = () => options.signal?.throwIfAborted();
     stop();
-    const records = needsRehearsal(loaded.config)
-      ? await new TraceMemory(pause).keepWhole({ records: () => source }, readSettingsOf(loaded.config), stop)
-      : source;
-    const stoppable: RecordSource = (settings, hooks) => records(settings, { ...hooks, onProgress: stop });
-    const mayReadTwice = typeof given !== 'string' || isLongFile(given);
-    const quick = mayReadTwice ? await plainLruReport(loaded.config, stoppable) : undefined;
-    return quick ?? (await simulateAll(loaded.config, stoppable));
+    return (await run(loaded.config, records, { onProgress: stop, readOnce: { pause } })).report;
   } catch (error) {
     throw error instanceof InputError ? new HitmapError(error.problems) : error;
   }

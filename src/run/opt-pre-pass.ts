@@ -3,7 +3,7 @@
 import { type Config, readSettingsOf, withoutPipeline } from '../config/resolve';
 import type { CacheSpec } from '../engine/machine';
 import { policyNamed } from '../engine/replacement';
-import { Foresight } from '../engine/replacement/next-use-tables';
+import { NextUseTables } from '../engine/replacement/next-use-tables';
 import type { ReadHooks, RecordSource } from '../trace/source';
 import { Simulation } from './simulation';
 
@@ -16,21 +16,21 @@ function stagesOf({ machine }: Config): CacheSpec[][] {
   });
 }
 
-export const needsRehearsal = (config: Config): boolean => stagesOf(config).length > 0;
+export const needsPrePass = (config: Config): boolean => stagesOf(config).length > 0;
 
 /** `records` must give the same trace each time. */
-export async function rehearse(
+export async function learnNextUses(
   config: Config,
   records: RecordSource,
   onProgress?: ReadHooks['onProgress'],
-): Promise<Foresight> {
-  const foresight = new Foresight();
+): Promise<NextUseTables> {
+  const tables = new NextUseTables();
   for (const stage of stagesOf(config)) {
-    const simulation = new Simulation(withoutPipeline(config), 0, foresight);
-    await foresight.learn(stage, async () => {
+    const simulation = new Simulation(withoutPipeline(config), tables);
+    await tables.learn(stage, async () => {
       await records(readSettingsOf(config), { onBatch: (batch) => simulation.consume(batch), onProgress });
       simulation.simulator.finish();
     });
   }
-  return foresight;
+  return tables;
 }

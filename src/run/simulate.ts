@@ -1,22 +1,56 @@
-import { type Config, readSettingsOf } from '../config/resolve';
+import { type Config, readSettingsOf, withoutPipeline } from '../config/resolve';
 import type { Report } from '../report/report';
-import type { RecordSource } from '../trace/source';
-import { fittedToTrace } from './fitting';
-import { rehearse } from './opt-pre-pass';
+import type { TraceSummary } from '../trace/decode/decoding';
+import type { RecordBatch } from '../trace/records';
+import type { ReadHooks, RecordSource } from '../trace/source';
+import { TraceMemory } from '../trace/store/trace-memory';
+import { learnNextUses, needsPrePass } from './opt-pre-pass';
 import { Simulation } from './simulation';
 
-/** `records` must give the same trace each time. `watch` may attach observers before the first record. */
-export async function simulateAll(
+export interface RunOptions<Watcher> {
+  /** Attaches observers before the first record. What it returns comes back with the report. */
+  watch?: (simulation: Simulation) => Watcher;
+  /** May throw to stop the run. */
+  onProgress?: ReadHooks['onProgress'];
+  /**
+   * For records that are best read only once, as a pipe's must be. If the run needs several passes, it keeps them in
+   * memory, and calls `pause` now and then to let other work in.
+   */
+  readOnce?: { pause: () => Promise<unknown> };
+}
+
+export interface CompletedRun<Watcher> {
+  report: Report;
+  trace: TraceSummary;
+  simulation: Simulation;
+  watcher: Watcher;
+}
+
+/** Runs a config on a trace. Every command, job and view gets its figures from here. */
+export async function simulate<Watcher = undefined>(
   config: Config,
-  records: RecordSource,
-  watch?: (simulation: Simulation) => void,
-): Promise<Report> {
-  const foresight = await rehearse(config, records);
-  const simulationFor = fittedToTrace(config, (fitted) => {
-    const simulation = new Simulation(fitted, 0, foresight);
-    watch?.(simulation);
-    return simulation;
+  source: RecordSource,
+  { watch, onProgress, readOnce }: RunOptions<Watcher> = {},
+): Promise<CompletedRun<Watcher>> {
+  const settings = readSettingsOf(config);
+  const records =
+    readOnce && needsPrePass(config)
+      ? await new TraceMemory(readOnce.pause).keepWhole({ records: () => source }, settings, onProgress)
+      : source;
+  const nextUseTables = await learnNextUses(config, records, onProgress);
+
+  let run: { simulation: Simulation; watcher: Watcher } | undefined;
+  /** A pipeline can run only if the trace has instructions, and the first batch shows that. */
+  function runFor(batch?: RecordBatch) {
+    if (run) return run;
+    const simulation = new Simulation(batch?.instructionFacts ? config : withoutPipeline(config), nextUseTables);
+    return (run = { simulation, watcher: watch?.(simulation) as Watcher });
+  }
+
+  const trace = await records(settings, {
+    onBatch: (batch, recordsInAll) => runFor(batch).simulation.consume(batch, recordsInAll),
+    onProgress,
   });
-  const summary = await records(readSettingsOf(config), { onBatch: (batch) => simulationFor(batch).consume(batch) });
-  return simulationFor().finish(summary);
+  const { simulation, watcher } = runFor();
+  return { report: simulation.finish(trace), trace, simulation, watcher };
 }

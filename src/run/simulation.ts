@@ -1,49 +1,42 @@
 import type { RecordObserver, Slice } from '../analysis/records/record-observer';
-import { RegionMap } from '../base/region-map';
 import { RegionTotals } from '../analysis/records/region-totals';
 import { SourceProfile } from '../analysis/records/source-profile';
 import type { Problem } from '../base/problem';
 import { counted } from '../base/words';
 import type { Config } from '../config/resolve';
-import { BatchResults } from '../engine/observer';
-import type { Foresight } from '../engine/replacement/next-use-tables';
+import type { NextUseTables } from '../engine/replacement/next-use-tables';
 import { Simulator } from '../engine/simulator';
 import { buildReport } from '../report/build';
 import type { Report } from '../report/report';
-import { createClock, type TimingModel } from '../timing';
-import { ScheduledClock } from '../timing/scheduler/clock';
+import { createClock } from '../timing';
+import type { TimingModel } from '../timing/model';
+import type { TimingObserver } from '../timing/observer';
 import type { TraceSummary } from '../trace/decode/decoding';
-import { BATCH_CAPACITY, type Directive, type RecordBatch } from '../trace/records';
-import { TalliedBatches } from './tallied-batch';
+import type { Directive, RecordBatch } from '../trace/records';
 import { TimedSlices } from './timed-slices';
 
-type SliceSimulator = (from: number, to: number) => void;
-
-/** One config on one trace: takes batches of records, and gives the report. */
+/** One config on one trace: cuts batches of records into slices for the engine, and gives the report. */
 export class Simulation {
   readonly clock: TimingModel;
   readonly simulator: Simulator;
-  readonly regions = new RegionTotals(new RegionMap());
+  readonly regions: RegionTotals;
   readonly source: SourceProfile;
   /** Complete after `finish`. */
   readonly warnings: Problem[] = [];
   private readonly observers: RecordObserver[] = [];
-  private readonly results = new BatchResults(BATCH_CAPACITY);
   private readonly timed: TimedSlices;
-  private readonly tallied: TalliedBatches | undefined;
   private warmupRecords = 0;
   private isCounting = false;
 
   constructor(
     readonly config: Config,
-    spareFields = 0,
-    foresight?: Foresight,
+    readonly nextUseTables?: NextUseTables,
   ) {
     this.clock = createClock(config.machine, config.warmup);
-    this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map);
-    this.tallied = TalliedBatches.for(config, this.clock, this.regions, this.source);
+    this.simulator = new Simulator(config.machine, this.clock, nextUseTables);
+    this.regions = new RegionTotals(this.simulator.results);
+    this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map, this.simulator.results);
     this.timed = new TimedSlices(this.clock);
-    this.simulator = new Simulator(config.machine, this.clock, spareFields, foresight);
     for (const region of config.regions) this.regions.declare(region);
   }
 
@@ -52,31 +45,24 @@ export class Simulation {
     this.observers.push(...observers);
   }
 
-  /** `simulateSlice` takes the simulator's place, for a caller that goes record by record. */
-  consume(batch: RecordBatch, simulateSlice?: SliceSimulator): void {
-    const { tally, directives } = batch;
-    if (
-      tally &&
-      this.tallied &&
-      this.isCounting &&
-      directives.length === 0 &&
-      this.observers.length === 0 &&
-      !simulateSlice
-    ) {
-      this.simulator.simulate(batch, 0, batch.count, this.results, true);
-      return this.tallied.count(batch, tally, this.results);
-    }
+  /** The observer hears how the records of observed slices are timed, if they are timed later. */
+  observeTiming(observer: TimingObserver): void {
+    this.timed.forwardTo(observer);
+  }
+
+  consume(batch: RecordBatch, recordsInAll?: number): void {
+    for (const observer of this.observers) observer.beforeBatch?.(batch, recordsInAll);
     let from = 0;
     for (const directive of batch.directives) {
-      this.simulate(batch, from, directive.index, simulateSlice);
+      this.simulate(batch, from, directive.index);
       from = directive.index;
       this.apply(directive);
     }
-    this.simulate(batch, from, batch.count, simulateSlice);
+    this.simulate(batch, from, batch.count);
   }
 
   finish(summary: TraceSummary): Report {
-    const { simulator, clock, regions, warmupRecords, warnings } = this;
+    const { simulator, clock, regions, source, warmupRecords, warnings } = this;
     warnings.push(...summary.warnings);
     if (!this.isCounting && warmupRecords > 0) {
       const message = `Nothing was counted: the warm-up takes the whole trace of ${counted(warmupRecords, 'record')}`;
@@ -85,14 +71,7 @@ export class Simulation {
     simulator.finish();
     this.timed.deliver();
     if (!this.isCounting) simulator.resetCounters();
-    return buildReport({
-      simulator,
-      clock,
-      regions,
-      source: this.source,
-      warmupRecords,
-      trace: { ...summary, warnings },
-    });
+    return buildReport({ simulator, clock, regions, source, warmupRecords, trace: { ...summary, warnings } });
   }
 
   private apply(directive: Directive): void {
@@ -101,27 +80,27 @@ export class Simulation {
     for (const observer of this.observers) observer.onDirective?.(directive);
   }
 
-  private simulate(batch: RecordBatch, start: number, end: number, simulateSlice?: SliceSimulator): void {
-    const { observers, results } = this;
+  private simulate(batch: RecordBatch, start: number, end: number): void {
+    const { observers, simulator, regions, source } = this;
     for (let from = start; from < end;) {
       const warmupLeft = this.config.warmup - this.warmupRecords;
       const isWarmup = warmupLeft > 0;
       if (!isWarmup && !this.isCounting) this.startCounting();
 
+      const to = (isWarmup ? Math.min(end, from + warmupLeft) : end) | 0;
       const slice: Slice = {
         batch,
         from,
-        to: isWarmup ? Math.min(end, from + warmupLeft) : end,
-        results,
+        to,
+        results: simulator.results,
         isWarmup,
-        isTimedLater: this.clock instanceof ScheduledClock,
+        isTimedLater: this.clock.timesLater,
       };
-      for (const observer of observers) slice.to = observer.beforeSlice?.(slice) ?? slice.to;
-      const isObserved = observers.length > 0 || this.regions.map.names.length > 0 || this.source.lines.length > 0;
-      const listeners = this.timed.open(slice, isObserved && !simulateSlice);
-      if (simulateSlice) simulateSlice(from, slice.to);
-      else this.simulator.simulate(batch, from, slice.to, isObserved ? results : null);
-      for (const observer of simulateSlice ? observers : [this.regions, this.source, ...observers]) {
+      for (const observer of observers) slice.to = (observer.beforeSlice?.(slice) ?? slice.to) | 0;
+      const isObserved = observers.length > 0 || regions.map.names.length > 0 || source.lines.length > 0;
+      const listeners = this.timed.open(slice.to - from, isObserved);
+      simulator.simulate(batch, from, slice.to);
+      for (const observer of [regions, source, ...observers]) {
         const listener = observer.afterSlice?.(slice);
         if (listener) listeners.push(listener);
       }

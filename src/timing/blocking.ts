@@ -1,12 +1,16 @@
-import type { Cache } from '../engine/cache/cache';
-import type { Clock } from '../engine/clock';
+import type { Snapshot } from '../base/snapshot';
+import type { CacheView } from '../engine/cache/cache-view';
 import type { RequestKind } from '../engine/level';
 import { cachesAndTlbs, type Machine } from '../engine/machine';
 import { Operation } from '../trace/records';
 import { Cause, Ledger } from './ledger';
+import type { TimingModel } from './model';
 
 /** The blocking model where no cost depends on what came before: a record costs the latency of everything that it causes. */
-export class BlockingClock implements Clock {
+export class BlockingClock implements TimingModel {
+  readonly timesLater = false;
+  readonly origin = 0;
+  readonly pendingOperations = 0;
   readonly ledger: Ledger;
   /** In ticks, by event: an access of each cache and TLB, and then the first four `Cause`s. */
   private readonly latencies: Float64Array;
@@ -14,7 +18,6 @@ export class BlockingClock implements Clock {
   private readonly firstCauseEvent: number;
   private readonly tlbPart: number;
   private readonly ticksByPart: Float64Array;
-  private readonly ticksPerCycle: number;
   private prefetchDepth = 0;
   private isWalking = false;
   /** The cost so far of the current record. In an array, because a field would box a large number. */
@@ -24,7 +27,6 @@ export class BlockingClock implements Clock {
     const { caches, tlbs, coherence, memory, pageWalk } = machine;
     const { timeBase, ticksByPart } = (this.ledger = new Ledger(machine));
     this.ticksByPart = ticksByPart;
-    this.ticksPerCycle = timeBase.ticksPerCycle;
     this.tlbPart = caches.length + Cause.Tlbs;
     this.firstCauseEvent = caches.length + tlbs.length;
     this.latencies = Float64Array.of(
@@ -39,12 +41,11 @@ export class BlockingClock implements Clock {
     );
   }
 
-  /** What the current record has cost so far. */
-  get pendingCycles(): number {
-    return this.pending[0] / this.ticksPerCycle;
+  get pendingTicks(): number {
+    return this.pending[0];
   }
 
-  lookUp({ index }: Cache): void {
+  lookUp({ index }: CacheView): void {
     this.charge(index);
   }
 
@@ -77,16 +78,16 @@ export class BlockingClock implements Clock {
     const ticks = this.pending[0];
     this.pending[0] = 0;
     this.ledger.ticksByCore[core] += ticks;
-    return ticks / this.ticksPerCycle;
+    return ticks;
   }
 
   plainHits(core: number, cache: number, count: number): void {
-    this.ticksByPart[cache] += count * this.latencies[cache];
+    this.ticksByPart[this.partOfEvent[cache]] += count * this.latencies[cache];
     this.ledger.ticksByCore[core] += count * this.latencies[cache];
   }
 
   plainHitCost(cache: number): number {
-    return this.latencies[cache] / this.ticksPerCycle;
+    return this.latencies[cache];
   }
 
   instructions(core: number, count: number): void {
@@ -105,7 +106,13 @@ export class BlockingClock implements Clock {
     return null;
   }
 
-  // A sum does not depend on how its events are grouped.
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.latencies);
+    snapshot.parts([this.ledger]);
+  }
+
+  // No record is timed later, and a sum does not depend on how its events are grouped.
+  readonly observe = ignore;
   readonly beginSlice = ignore;
   readonly endSlice = ignore;
   readonly beginRequest = ignore;

@@ -1,8 +1,7 @@
 import type { Machine } from '../engine/machine';
 import { BlockingClock } from './blocking';
+import type { TimingModel } from './model';
 import { ScheduledClock } from './scheduler/clock';
-
-export type TimingModel = BlockingClock | ScheduledClock;
 
 /** Whether a record's cost is more than a sum of the latencies of its accesses. */
 export function needsScheduling({ core, caches, memory }: Machine): boolean {

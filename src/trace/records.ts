@@ -1,5 +1,4 @@
 import type { Region } from '../base/address';
-import type { Tally } from './tally';
 
 /** The first three are also the kinds of request that a cache receives. */
 export const enum Operation {
@@ -63,8 +62,6 @@ export class RecordBatch {
   /** Where they are wanted and the format has them: the `Facts` of each fetch. */
   instructionFacts: Int32Array | undefined = undefined;
 
-  tally: Tally | undefined = undefined;
-
   /** Given a shared buffer, two threads can see one batch's columns. */
   constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
     const wide = (start: number) => new Int32Array(buffer, start * BATCH_CAPACITY, BATCH_CAPACITY);
@@ -85,20 +82,18 @@ export class RecordBatch {
     }
     this.hasInstructions = false;
     this.directives = [];
-    this.instructionCounts = this.instructionFacts = this.tally = undefined;
+    this.instructionCounts = this.instructionFacts = undefined;
     this.count = 0;
   }
 }
 
-export type AccessColumns = Pick<RecordBatch, 'operations' | 'highs' | 'lows' | 'sizes'>;
-
 /** What a batch has besides its count and its columns. A new batch gets new ones, so they may be kept. */
 export type BatchExtras = Pick<
   RecordBatch,
-  'hasInstructions' | 'directives' | 'instructionCounts' | 'instructionFacts' | 'tally'
+  'hasInstructions' | 'directives' | 'instructionCounts' | 'instructionFacts'
 >;
 
 export function extrasOf(batch: RecordBatch): BatchExtras {
-  const { hasInstructions, directives, instructionCounts, instructionFacts, tally } = batch;
-  return { hasInstructions, directives, instructionCounts, instructionFacts, tally };
+  const { hasInstructions, directives, instructionCounts, instructionFacts } = batch;
+  return { hasInstructions, directives, instructionCounts, instructionFacts };
 }

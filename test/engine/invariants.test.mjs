@@ -37,11 +37,11 @@ function checkCoherence({ caches, coherence }, held) {
   for (let start = 0; start < 160; start += lineSize) {
     const entry = directory.find(0, start);
     const holds = (cache) =>
-      cache.prefetch?.buffersAny(0, start, lineSize) ||
+      cache.parts.prefetch?.buffersAny(0, start, lineSize) ||
       [...held.get(cache).keys()].some((address) => address >= start && address < start + lineSize);
-    const holders = caches.filter((cache) => cache.domain && holds(cache));
+    const holders = caches.filter((cache) => cache.parts.coherence.domain && holds(cache));
     const states = domains.map(({ index }) => directory.stateOf(entry, index));
-    const expected = domains.map((domain) => holders.some((cache) => cache.domain === domain));
+    const expected = domains.map((domain) => holders.some((cache) => cache.parts.coherence.domain === domain));
     assert.deepEqual(
       states.map((state) => state !== State.I),
       expected,
@@ -70,12 +70,12 @@ describe.each([
           const held = new Map(hierarchy.caches.map((cache) => [cache, linesOf(cache)]));
           checkInclusion(hierarchy.caches, held);
           if (hierarchy.coherence) checkCoherence(hierarchy, held);
-          for (const { counters, prefetch } of hierarchy.caches) {
+          for (const { counters, parts } of hierarchy.caches) {
             assert.equal(
               counters[Counter.PrefetchFills],
               counters[Counter.UsefulPrefetches] +
                 counters[Counter.UnusedPrefetches] +
-                (prefetch?.countResident() ?? 0),
+                (parts.prefetch?.countResident() ?? 0),
             );
             assert.equal(
               total(counters.slice(Counter.Classes + 1, Counter.Evictions)),
@@ -93,8 +93,8 @@ describe.each([
         sharedTraces('read', 'write', 'read', 'write', 'read', 'write', 'fetch', 'flush'),
         async (config, records) => {
           await skipIfRefused(config);
-          const { hierarchy, step } = await startStepping(config);
-          const tracker = new DataTracker(hierarchy);
+          const { simulator, step } = await startStepping(config);
+          const tracker = new DataTracker(simulator);
           for (const { core, operation, address, size } of onCores(records, config.cores)) {
             // Code is kept apart from data: a core's instruction cache does not see its own writes.
             const start = address + (operation === 'fetch' ? 4096n : 0n);
@@ -120,17 +120,6 @@ describe.each([
           ...snooped,
           coherence: snooped.coherence?.transitions,
         });
-      }),
-    ));
-
-  test('the short cut for hits changes no count', () =>
-    fc.assert(
-      fc.asyncProperty(machines, sharedTraces(...ALL_OPERATIONS), async (config, records) => {
-        await skipIfRefused(config);
-        const [quick, plain] = [await startStepping(config), await startStepping(config)];
-        for (const { hot } of plain.hierarchy.caches) hot?.setOff(true);
-        for (const record of onCores(records, config.cores)) [quick, plain].forEach(({ step }) => step(record));
-        expect(quick.finish()).toEqual(plain.finish());
       }),
     ));
 });

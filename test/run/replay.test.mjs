@@ -11,7 +11,7 @@ import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';
 const jumps = fc.array(fc.noBias(fc.nat(1000)), { minLength: 1, maxLength: 6 });
 const stateOf = ({ caches }) =>
   caches.map((cache) => [
-    [...cache.contents.slots].map((line) => line && cache.lines.lowOf(line)),
+    [...cache.tags.slots].map((line) => line && cache.lines.lowOf(line)),
     [...linesOf(cache)],
     [...cache.counters],
   ]);

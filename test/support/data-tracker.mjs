@@ -3,6 +3,7 @@ import { covers, isUnder } from './stepping.mjs';
 
 const bytesIn = (start, size) => Array.from({ length: size }, (_, offset) => start + offset);
 const newest = (versions) => versions.sort((a, b) => b - a)[0];
+const cachesOf = (domain) => domain.caches.map(({ cache }) => cache);
 const [WRITE, UPDATE] = [1, 3];
 
 export class DataTracker {
@@ -16,11 +17,14 @@ export class DataTracker {
   /** What each write under way carries, innermost last. */
   carried = [];
 
-  constructor(hierarchy) {
+  constructor(simulator) {
+    const { hierarchy } = simulator;
     this.hierarchy = hierarchy;
     this.data = new Map(hierarchy.caches.map((cache) => [cache, new Map()]));
     this.buffered = new Map(hierarchy.caches.map((cache) => [cache, new Map()]));
-    hierarchy.trace(this);
+    this.defersPrefetches =
+      hierarchy.coherence !== null || hierarchy.caches.some(({ spec }) => spec.inclusion !== 'non-inclusive');
+    simulator.trace(this);
   }
 
   /** Runs one read or write that lies within one line, and notes it if a read sees an old version. */
@@ -51,9 +55,9 @@ export class DataTracker {
     this.finishRead();
   }
 
-  update({ caches }, start) {
+  update(domain, start) {
     const versions = this.pick(this.latest, start, this.hierarchy.coherence.lineSize);
-    this.refresh(caches, versions);
+    this.refresh(cachesOf(domain), versions);
   }
 
   pick(source, start, size) {
@@ -73,7 +77,7 @@ export class DataTracker {
   }
 
   take(cache, slot) {
-    const taken = this.pick(this.data.get(cache), cache.lines.lowOf(cache.contents.slots[slot]), cache.spec.line);
+    const taken = this.pick(this.data.get(cache), cache.lines.lowOf(cache.tags.slots[slot]), cache.spec.line);
     for (const byte of [...taken.keys()]) if (!this.data.get(cache).delete(byte)) taken.delete(byte);
     return taken;
   }
@@ -96,7 +100,7 @@ export class DataTracker {
   }
 
   prefetch(cache) {
-    if (this.hierarchy.isTied || (this.interrupted.length === 0 && cache.spec.level === 1)) this.finishRead();
+    if (this.defersPrefetches || (this.interrupted.length === 0 && cache.spec.level === 1)) this.finishRead();
     const { forwarded, movedUp, taken, carried } = this;
     this.interrupted.push({ forwarded, movedUp, taken, carried });
     Object.assign(this, { forwarded: new Map(), movedUp: new Map(), taken: new Map(), carried: [] });
@@ -131,7 +135,7 @@ export class DataTracker {
   }
 
   lose(cache, slot, loss) {
-    const [isDirty, taken] = [cache.contents.dirty[slot] === 1, this.take(cache, slot)];
+    const [isDirty, taken] = [cache.tags.dirty[slot] === 1, this.take(cache, slot)];
     if (loss === 'moved-up') this.movedUp = taken;
     if (loss !== 'inclusion' || !isDirty) return;
     for (const [byte, version] of taken) {
@@ -141,7 +145,7 @@ export class DataTracker {
   }
 
   send(cache, _high, low, size, why) {
-    const sources = why === 'snoop' ? cache.domain.caches : [cache];
+    const sources = why === 'snoop' ? cachesOf(cache.parts.coherence.domain) : [cache];
     const versions = this.newestIn(sources, low, size, this.evicted.get(cache));
     // A snooped line passes the domain's lower caches on its way out.
     this.refresh(sources, versions);
@@ -154,17 +158,17 @@ export class DataTracker {
 
   supply(holder, { low }) {
     const { lineSize } = this.hierarchy.coherence;
-    const bufferedVersion = (byte) => newest(holder.caches.map((cache) => this.buffered.get(cache).get(byte)));
+    const bufferedVersion = (byte) => newest(cachesOf(holder).map((cache) => this.buffered.get(cache).get(byte)));
     const inBuffers = new Map(bytesIn(low, lineSize).map((byte) => [byte, bufferedVersion(byte)]));
-    this.forwarded = this.newestIn(holder.caches, low, lineSize, inBuffers);
+    this.forwarded = this.newestIn(cachesOf(holder), low, lineSize, inBuffers);
     for (const byte of inBuffers.keys()) {
-      const isHeld = (cache) => this.data.get(cache).has(byte) || cache.prefetch?.buffersAny(0, byte, 1);
-      if (!holder.caches.some(isHeld)) this.forwarded.delete(byte);
+      const isHeld = (cache) => this.data.get(cache).has(byte) || cache.parts.prefetch?.buffersAny(0, byte, 1);
+      if (!cachesOf(holder).some(isHeld)) this.forwarded.delete(byte);
     }
   }
 
   probe(holder, request, { low, core }) {
-    if (request === UPDATE && !covers(holder.caches[0], core)) this.updated.push([holder, low]);
+    if (request === UPDATE && !covers(cachesOf(holder)[0], core)) this.updated.push([holder, low]);
   }
 
   lookUp(cache, kind) {

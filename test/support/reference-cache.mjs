@@ -256,10 +256,10 @@ export class Cache {
   discard(line) {
     for (const entry of this.streams.flat()) if (entry.line === line) entry.epoch = undefined;
     const [entry, set] = [this.find(line), this.setOf(line)];
+    this.shadow = this.shadow.filter((other) => other.line !== line);
     if (!entry) return;
     if (set.includes(entry)) set[set.indexOf(entry)] = null;
     this.aside = without(this.aside, entry);
-    this.shadow = this.shadow.filter((other) => other.line !== line);
   }
 
   oldestFirst(set) {

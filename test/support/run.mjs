@@ -1,13 +1,12 @@
 import { InputError } from '../../src/base/problem';
 import { loadConfig } from '../../src/config/load';
-import { readSettingsOf } from '../../src/config/resolve';
 import { bytesTrace } from '../../src/host/node/trace-files';
 import { RecordLog } from '../../src/report/export/log';
-import { Inspection } from '../../src/inspect/inspected-run';
+import { USUAL_PLAN } from '../../src/inspect/checkpoints';
+import { InspectedRun } from '../../src/inspect/inspected-run';
 import { Queries } from '../../src/inspect/queries';
-import { rehearse } from '../../src/run/opt-pre-pass';
-import { simulateAll } from '../../src/run/simulate';
-import { fittedToTrace } from '../../src/run/fitting';
+import { learnNextUses } from '../../src/run/opt-pre-pass';
+import { simulate as run } from '../../src/run/simulate';
 import { PackedTrace } from '../../src/trace/store/packed-trace';
 import { RecordBatch } from '../../src/trace/records';
 import { recordsOf } from '../../src/trace/source';
@@ -33,39 +32,42 @@ const sourceOf = (trace) => recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
 
 export async function prepare(input, trace) {
   const { config } = await load(input);
-  return { config, foresight: await rehearse(config, sourceOf(trace)) };
+  return { config, nextUseTables: await learnNextUses(config, sourceOf(trace)) };
 }
 
 /** With nothing observing, as `hitmap run` does. */
 export async function reportOf(config, trace) {
-  return simulateAll((await load(config)).config, sourceOf(trace));
+  return (await run((await load(config)).config, sourceOf(trace))).report;
 }
 
 export async function simulate(config, trace) {
   let text = '';
-  const report = await simulateAll((await load(config)).config, sourceOf(trace), (simulation) =>
-    simulation.observe(
-      new RecordLog(simulation.config.machine, simulation.simulator.hierarchy, (more) => (text += more)),
-    ),
-  );
+  const { report } = await run((await load(config)).config, sourceOf(trace), {
+    watch: (simulation) =>
+      simulation.observe(new RecordLog(simulation.simulator, simulation.clock.ledger, (more) => (text += more))),
+  });
   const log = text.split('\n').filter(Boolean).map(JSON.parse);
   return { report, log, outcomes: log.map(({ outcome }) => outcome) };
 }
 
 /** As the editor does. Small batches and a `plan` make a short trace pass many checkpoints. */
-export async function inspect(config, trace, { plan, batchLength = Infinity } = {}) {
-  const prepared = await prepare(config, trace);
-  const inspectionFor = fittedToTrace(prepared.config, (fitted) => new Inspection(fitted, plan, prepared.foresight));
+export async function inspect(config, trace, { plan = USUAL_PLAN, batchLength = Infinity } = {}) {
   const records = new PackedTrace();
-  const onBatch = (batch) =>
-    partsOf(batch, batchLength).forEach((part) => (records.add(part), inspectionFor(part).consume(part)));
-  const read = await sourceOf(trace)(readSettingsOf(prepared.config), { onBatch });
-  const inspection = inspectionFor();
-  const summary = inspection.finish(read);
+  const inParts = (settings, hooks) =>
+    sourceOf(trace)(settings, {
+      onBatch: (batch) => partsOf(batch, batchLength).forEach((part) => hooks.onBatch(part)),
+    });
+  const completed = await run((await load(config)).config, inParts, {
+    watch(simulation) {
+      simulation.observe({ beforeBatch: (batch) => records.add(batch) });
+      return new InspectedRun(simulation, plan);
+    },
+  });
+  const summary = completed.watcher.summaryOf(completed);
   return {
     ...summary,
-    queries: new Queries(inspection, summary, records),
-    hierarchy: inspection.simulation.simulator.hierarchy,
+    queries: new Queries(completed.watcher, summary, records),
+    hierarchy: completed.simulation.simulator.hierarchy,
   };
 }
 

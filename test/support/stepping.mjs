@@ -8,8 +8,8 @@ const batch = new RecordBatch();
 
 /** A simulation that takes one record at a time, so that a test can look inside it between records. Only opt needs the `trace`. */
 export async function startStepping(input, trace = []) {
-  const { config, foresight } = await prepare(input, trace);
-  const simulation = new Simulation(config, 0, foresight);
+  const { config, nextUseTables } = await prepare(input, trace);
+  const simulation = new Simulation(config, nextUseTables);
   function step({ core = 0, operation, address = 0n, size = 0 }) {
     batch.count = 1;
     [batch.cores[0], batch.operations[0], batch.sizes[0]] = [core, OPERATIONS.indexOf(operation), size];
@@ -25,9 +25,9 @@ export async function startStepping(input, trace = []) {
 }
 
 /** The addresses of a cache's lines, all below 2 GiB, and whether each is dirty. */
-export function linesOf({ contents, lines }) {
+export function linesOf({ tags, lines }) {
   return new Map(
-    [...contents.slots].flatMap((line, slot) => (line === 0 ? [] : [[lines.lowOf(line), contents.dirty[slot] === 1]])),
+    [...tags.slots].flatMap((line, slot) => (line === 0 ? [] : [[lines.lowOf(line), tags.dirty[slot] === 1]])),
   );
 }
 

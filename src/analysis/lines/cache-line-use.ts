@@ -1,16 +1,20 @@
 import type { Cache } from '../../engine/cache/cache';
-import type { BatchResults, CacheObserver } from '../../engine/observer';
-import { Operation, type RecordBatch } from '../../trace/records';
+import type { CurrentRecord } from '../../engine/core/current-record';
+import type { CacheObserver } from '../../engine/events/cache-observer';
+import { Operation } from '../../trace/records';
 import { LineUse } from './line-use';
 import type { RecordObserver, Slice } from '../records/record-observer';
 
 /** Feeds a `LineUse` from one cache. The records since the last load or departure are taken just before the next. */
 export class CacheLineUse implements CacheObserver, RecordObserver {
   readonly use: LineUse;
-  private slice: { batch: RecordBatch; results: BatchResults } | undefined;
+  private slice: Slice | undefined;
   private takenTo = 0;
 
-  constructor(private readonly cache: Cache) {
+  constructor(
+    private readonly cache: Cache,
+    private readonly record: CurrentRecord,
+  ) {
     const { holds, line, sharedBy } = cache.spec;
     const takes = (operation: Operation, core: number) =>
       holds !== (operation === Operation.Fetch ? 'data' : 'instructions') && (core - cache.firstCore) >>> 0 < sharedBy;
@@ -33,7 +37,7 @@ export class CacheLineUse implements CacheObserver, RecordObserver {
   }
 
   onPrefetch(line: number): void {
-    this.takeUpTo(this.slice?.results.current);
+    this.takeUpTo(this.record.index);
     this.use.load(this.cache.lines.highOf(line), this.cache.lines.lowOf(line));
   }
 
@@ -42,11 +46,11 @@ export class CacheLineUse implements CacheObserver, RecordObserver {
   }
 
   onLoss(line: number): void {
-    this.takeUpTo(this.slice?.results.current);
+    this.takeUpTo(this.record.index);
     this.use.depart(this.cache.lines.highOf(line), this.cache.lines.lowOf(line));
   }
 
-  private takeUpTo(end = 0): void {
+  private takeUpTo(end: number): void {
     if (!this.slice || end <= this.takenTo) return;
     this.use.use(this.slice.batch, this.takenTo, end);
     this.takenTo = end;

@@ -1,11 +1,9 @@
 import { joinHalves } from '../../base/address';
 import type { RegionMap } from '../../base/region-map';
 import type { Cache } from '../../engine/cache/cache';
-import type { CurrentAccess } from '../../engine/current-access';
-import type { CacheObserver } from '../../engine/observer';
-import type { Loss } from '../../engine/tracer';
+import type { CurrentAccess } from '../../engine/core/current-access';
+import type { CacheObserver, Loss } from '../../engine/events/cache-observer';
 import type { Operation } from '../../trace/records';
-import type { CurrentRecord } from '../records/current-record';
 
 const enum Field {
   UsedAt,
@@ -18,9 +16,6 @@ const enum Field {
 }
 
 const ROUTES = [undefined, 'prefetch', 'page walk'] as const;
-
-/** Ask the hierarchy for this many spare fields. */
-export const HISTORY_FIELDS: number = Field.Count;
 
 export interface LinePast {
   /** The trace line of its last use, or zero. */
@@ -47,22 +42,21 @@ export class LineHistory implements CacheObserver {
 
   constructor(
     private readonly cache: Cache,
-    private readonly record: CurrentRecord,
     private readonly current: CurrentAccess,
   ) {
     this.field = cache.lines.claimFields(Field.Count);
   }
 
-  onHit(_set: number, line: number): void {
-    this.cache.lines.rows[line + this.field + Field.UsedAt] = this.record.line;
+  onHits(_set: number, line: number, _count: number, _first: number, last: number): void {
+    this.cache.lines.rows[line + this.field + Field.UsedAt] = this.current.record.batch.lines[last];
   }
 
-  onMiss(set: number, line: number): void {
-    this.onHit(set, line);
+  onMiss(_set: number, line: number): void {
+    this.cache.lines.rows[line + this.field + Field.UsedAt] = this.current.record.traceLine;
   }
 
   onPrefetch(line: number): void {
-    this.cache.lines.rows[line + this.field + Field.PrefetchedAt] = this.record.line;
+    this.cache.lines.rows[line + this.field + Field.PrefetchedAt] = this.current.record.traceLine;
   }
 
   onEviction(_set: number, line: number): void {
@@ -71,12 +65,12 @@ export class LineHistory implements CacheObserver {
 
   onLoss(line: number, loss?: Loss): void {
     const { rows } = this.cache.lines;
-    const { record } = this;
+    const { record } = this.current;
     const fields = line + this.field;
-    rows[fields + Field.LostAt] = record.line;
+    rows[fields + Field.LostAt] = record.traceLine;
     rows[fields + Field.CulpritHigh] = record.high;
     rows[fields + Field.CulpritLow] = record.low;
-    const route = this.current.prefetchDepth > 0 ? 1 : this.current.isWalking ? 2 : 0;
+    const route = this.current.isPrefetch ? 1 : this.current.isPageWalk ? 2 : 0;
     rows[fields + Field.CulpritDetails] =
       (Number(loss === 'read-only') << 18) | (route << 16) | (record.core << 8) | record.operation;
   }

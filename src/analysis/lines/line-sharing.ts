@@ -49,7 +49,7 @@ export class LineSharing implements RecordObserver {
   constructor(
     private readonly coherence: Coherence,
     cores: number,
-    private readonly record: { line: number },
+    private readonly record: { traceLine: number },
   ) {
     const lineBits = Math.log2(coherence.lineSize);
     this.lineSize = coherence.lineSize;
@@ -59,13 +59,13 @@ export class LineSharing implements RecordObserver {
   }
 
   onCountingStarts(): void {
-    this.coherence.onContention = (high, low) => {
+    this.coherence.observeContention((high, low) => {
       const row = this.contention.findOrAdd(high, low);
       const { rows } = this.contention;
-      if (rows[row + ContentionField.LastLine] === this.record.line) return;
-      rows[row + ContentionField.LastLine] = this.record.line;
-      if (rows[row + ContentionField.Handovers]++ === 0) rows[row + ContentionField.FirstLine] = this.record.line;
-    };
+      if (rows[row + ContentionField.LastLine] === this.record.traceLine) return;
+      rows[row + ContentionField.LastLine] = this.record.traceLine;
+      if (rows[row + ContentionField.Handovers]++ === 0) rows[row + ContentionField.FirstLine] = this.record.traceLine;
+    });
   }
 
   afterSlice({ batch, from, to, isWarmup }: Slice): undefined {

@@ -1,10 +1,9 @@
 import type { Cache } from '../../engine/cache/cache';
-import type { CacheObserver } from '../../engine/observer';
+import type { CacheObserver } from '../../engine/events/cache-observer';
 import { Outcome } from '../../engine/result';
-import type { Loss } from '../../engine/tracer';
 import { Operation } from '../../trace/records';
 import type { Culprits } from './culprits';
-import type { CurrentRecord } from '../records/current-record';
+import type { CurrentRecord } from '../../engine/core/current-record';
 import { EVICTION, type HeatGrid } from '../timeline/heat-grid';
 import type { LineHistory } from '../lines/line-history';
 import { MissTally } from './miss-tally';
@@ -28,33 +27,22 @@ export class CacheProfile implements CacheObserver {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
 
-  onHit(set: number, line: number, count = 1): void {
-    this.history?.onHit(set, line);
-    this.grid.add(set, Outcome.Hit, this.record.line, count);
+  onHits(set: number, _line: number, count: number, first: number): void {
+    if (count > 0) this.grid.add(set, Outcome.Hit, this.record.batch.lines[first], count);
   }
 
-  onLoss(line: number, loss: Loss): void {
-    this.history?.onLoss(line, loss);
-  }
-
-  onPrefetch(line: number): void {
-    this.history?.onPrefetch(line);
-  }
-
-  onEviction(set: number, line: number): void {
-    this.history?.onLoss(line);
-    this.grid.add(set, EVICTION, this.record.line);
+  onEviction(set: number): void {
+    this.grid.add(set, EVICTION, this.record.traceLine);
   }
 
   onMiss(set: number, line: number, missClass: Outcome): void {
     const { record, cache } = this;
     const high = cache.lines.highOf(line);
     const low = cache.lines.lowOf(line);
-    this.history?.onMiss(set, line);
-    this.grid.add(set, missClass, record.line);
-    this.byLine.count(high, low, missClass, record.line);
+    this.grid.add(set, missClass, record.traceLine);
+    this.byLine.count(high, low, missClass, record.traceLine);
     if (record.findInstruction()) {
-      this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.line);
+      this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.traceLine);
       if (this.history !== null && record.operation !== Operation.Fetch)
         this.culprits.noteMiss(this.history, line, missClass);
     }
@@ -62,6 +50,6 @@ export class CacheProfile implements CacheObserver {
     // Regions may share a line, so go by the record's own address unless the miss is another line's write-back.
     const isRecordsLine = record.high === high && (record.low & -cache.spec.line) === low;
     const region = this.regions.regionOf(high, isRecordsLine ? record.low : low);
-    if (region !== NO_REGION) this.byRegion.count(0, region, missClass, record.line);
+    if (region !== NO_REGION) this.byRegion.count(0, region, missClass, record.traceLine);
   }
 }

@@ -1,7 +1,7 @@
 import { AddressTable } from '../../base/address-table';
 import type { RegionMap } from '../../base/region-map';
 import { Outcome } from '../../engine/result';
-import type { CurrentRecord } from '../records/current-record';
+import type { CurrentRecord } from '../../engine/core/current-record';
 import type { LineHistory } from '../lines/line-history';
 import { NO_LINE, type SourceProfile } from '../records/source-profile';
 

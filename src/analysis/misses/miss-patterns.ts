@@ -5,7 +5,7 @@ import { greatestCommonDivisor } from '../../base/arithmetic';
 import type { Cache } from '../../engine/cache/cache';
 import type { CacheSpec } from '../../engine/machine';
 import { Outcome } from '../../engine/result';
-import type { CurrentRecord } from '../records/current-record';
+import type { CurrentRecord } from '../../engine/core/current-record';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
 
 /** How many interleaved walks can be told apart in one area. */
@@ -55,7 +55,7 @@ export class Area {
     this.anchor = joinHalves(high, low);
   }
 
-  add({ high, low, size, core, line }: CurrentRecord, lineSize: number, isConflict: boolean): void {
+  add({ high, low, size, core, traceLine: line }: CurrentRecord, lineSize: number, isConflict: boolean): void {
     const offset = distanceBetween(this.high, this.low, high, low);
     this.all.add(offset, offset, size, isConflict, line);
     if (this.lineStep !== lineSize)
@@ -80,10 +80,10 @@ export class MissPatterns {
   readonly areas = new Map<number, Area>();
   readonly conflictsBySet: Float64Array;
   /** How far apart two lines were that had conflict misses in a row in one set, and how often. */
-  readonly rivalDistances = new Map<number, number>();
+  readonly conflictDistances = new Map<number, number>();
   firstConflictLine = 0;
   private readonly lines: AddressTable;
-  private readonly lastRivals: Int32Array;
+  private readonly lastConflicts: Int32Array;
 
   constructor(
     private readonly spec: CacheSpec,
@@ -91,7 +91,7 @@ export class MissPatterns {
     private readonly regions: RegionMap,
   ) {
     this.conflictsBySet = new Float64Array(spec.sets);
-    this.lastRivals = new Int32Array(spec.sets);
+    this.lastConflicts = new Int32Array(spec.sets);
     this.lines = new AddressTable(CONFLICTS + 1, Math.log2(spec.line));
   }
 
@@ -119,18 +119,18 @@ export class MissPatterns {
   }
 
   private noteConflict(set: number, row: number): void {
-    const { lines, rivalDistances } = this;
-    const rival = this.lastRivals[set];
+    const { lines, conflictDistances } = this;
+    const previous = this.lastConflicts[set];
     this.conflictsBySet[set]++;
-    this.firstConflictLine ||= this.record.line;
-    this.lastRivals[set] = row;
+    this.firstConflictLine ||= this.record.traceLine;
+    this.lastConflicts[set] = row;
     lines.rows[row + CONFLICTS] += row === 0 ? 0 : 1;
-    if (row === 0 || rival === 0 || row === rival) return;
+    if (row === 0 || previous === 0 || row === previous) return;
     const distance = Math.abs(
-      distanceBetween(lines.highOf(rival), lines.lowOf(rival), lines.highOf(row), lines.lowOf(row)),
+      distanceBetween(lines.highOf(previous), lines.lowOf(previous), lines.highOf(row), lines.lowOf(row)),
     );
-    const count = rivalDistances.get(distance) ?? 0;
-    if (count > 0 || rivalDistances.size < MOST_STRIDES) rivalDistances.set(distance, count + 1);
+    const count = conflictDistances.get(distance) ?? 0;
+    if (count > 0 || conflictDistances.size < MOST_STRIDES) conflictDistances.set(distance, count + 1);
   }
 
   private areaOf(high: number, low: number): Area | undefined {

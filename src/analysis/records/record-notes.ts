@@ -20,8 +20,9 @@ export class RecordNotes implements RecordObserver {
     return { notes: packed & 0xff, hitChance: packed >> 8 === 0 ? undefined : (packed >> 8) / 100 };
   }
 
-  afterSlice({ from, to, results: { notes, hitChances } }: Slice): undefined {
-    for (let index = from; index < to; index++) {
+  afterSlice({ from, to, results: { listed, listedCount, notes, hitChances } }: Slice): undefined {
+    for (let nth = 0; nth < listedCount; nth++) {
+      const index = listed[nth];
       const packed = notes[index] | ((inWholePercents(hitChances[index]) ?? 0) << 8);
       if (packed === 0) continue;
       const record = this.count + index - from;

@@ -1,61 +1,63 @@
 import type { Region } from '../../base/address';
 import { withRoom } from '../../base/arithmetic';
-import { NO_REGION, type RegionMap } from '../../base/region-map';
-import { Outcome, outcomeOf, type Result } from '../../engine/result';
+import { NO_REGION, RegionMap } from '../../base/region-map';
+import type { SliceResults } from '../../engine/core/slice-results';
+import { Outcome, outcomeOf } from '../../engine/result';
+import { Operation } from '../../trace/records';
+import { OwnerTally } from './owner-tally';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';
-import { CycleTally } from './cycle-tally';
 
 export interface RegionTotal {
   /** Records by `Outcome`, from `Hit` to `Inclusion`. */
   outcomes: number[];
-  cycles: number;
+  ticks: number;
 }
 
 const OUTCOMES = Outcome.Inclusion + 1;
 
 /** Counts each record under the region that holds its first byte. */
 export class RegionTotals implements RecordObserver {
+  readonly map = new RegionMap();
+  /** Of the listed records. */
   private outcomes: Float64Array = new Float64Array();
-  private readonly cycles = new CycleTally();
+  private readonly tally: OwnerTally;
 
-  constructor(readonly map: RegionMap) {}
+  constructor(results: SliceResults) {
+    this.tally = new OwnerTally(results);
+  }
 
   declare(region: Region): void {
     this.map.add(region);
     this.outcomes = withRoom(this.outcomes, OUTCOMES * this.map.names.length);
-    this.cycles.makeRoom(this.map.names.length);
+    this.tally.makeRoom(this.map.names.length);
   }
 
   totalOf(region: number): RegionTotal {
-    return {
-      outcomes: Array.from({ length: OUTCOMES }, (_, outcome) => this.outcomes.at(OUTCOMES * region + outcome) ?? 0),
-      cycles: this.cycles.of(region),
-    };
+    const outcomes = Array.from(this.outcomes.subarray(OUTCOMES * region, OUTCOMES * (region + 1)));
+    const { data, fetches } = this.tally.plainHitsOf(region);
+    outcomes[Outcome.Hit] += data + fetches;
+    return { outcomes, ticks: this.tally.ticksOf(region) };
   }
 
   afterSlice(slice: Slice): WhenTimed | undefined {
-    const { map } = this;
-    if (slice.isWarmup || map.names.length === 0) return undefined;
-    const { batch, from, to, results } = slice;
-    const { owners, whenTimed } = this.cycles.open(slice);
-    for (let index = from; index < to; index++) {
-      const region = map.regionOf(batch.highs[index], batch.lows[index]);
-      const isCounted = this.addRecord(region, results.results[index], results.cycles[index]);
-      if (owners !== undefined) owners[index - from] = isCounted ? region : NO_REGION;
+    if (slice.isWarmup || this.map.names.length === 0) return undefined;
+    this.countAsPlain(slice);
+    this.countListed(slice);
+    return this.tally.awaitTime(slice);
+  }
+
+  private countAsPlain({ batch: { operations, highs, lows }, from, to }: Slice): void {
+    const { map, tally } = this;
+    for (let index = from; index < to; index++)
+      tally.countAsPlain(index, map.regionOf(highs[index], lows[index]), operations[index] === Operation.Fetch);
+  }
+
+  private countListed(slice: Slice): void {
+    const { listed, listedCount, results } = slice.results;
+    for (let nth = 0; nth < listedCount; nth++) {
+      const outcome = outcomeOf(results[listed[nth]]);
+      const region = this.tally.takeBack(slice, listed[nth], outcome <= Outcome.Inclusion);
+      if (region !== NO_REGION) this.outcomes[OUTCOMES * region + outcome]++;
     }
-    return whenTimed;
-  }
-
-  addRecord(region: number, result: Result, cycles: number): boolean {
-    if (region === NO_REGION || outcomeOf(result) > Outcome.Inclusion) return false;
-    this.outcomes[OUTCOMES * region + outcomeOf(result)]++;
-    this.cycles.totals[region] += cycles;
-    return true;
-  }
-
-  addHits(region: number, count: number, cyclesEach: number): void {
-    if (region === NO_REGION) return;
-    this.outcomes[OUTCOMES * region + Outcome.Hit] += count;
-    this.cycles.totals[region] += count * cyclesEach;
   }
 }

@@ -2,9 +2,10 @@ import { highHalf, lowHalf } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
 import { withRoom } from '../../base/arithmetic';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
-import { Outcome, outcomeOf, type Result, serverOf } from '../../engine/result';
+import type { SliceResults } from '../../engine/core/slice-results';
+import { Outcome, outcomeOf, serverOf } from '../../engine/result';
 import { Operation, OWN_CODE, type SourceLine } from '../../trace/records';
-import { CycleTally } from './cycle-tally';
+import { OwnerTally } from './owner-tally';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';
 
 /** The field of an instruction's row that has its line's index, plus one. */
@@ -12,7 +13,7 @@ const LINE = 2;
 const MISSES = 2;
 export const NO_LINE = -1;
 
-/** A line's counts: its reads and writes by `Outcome` from `Hit` to `Inclusion`, and then these. */
+/** A line's counts of listed records: its reads and writes by `Outcome` from `Hit` to `Inclusion`, and then these. */
 const enum Count {
   Fetches = 7,
   FetchMisses,
@@ -35,7 +36,7 @@ export interface LineTotals extends ProfiledLine {
   byRegion: Map<number, number>;
   fetches: number;
   fetchMisses: number;
-  cycles: number;
+  ticks: number;
 }
 
 const addTo = (counts: Map<number, number>, key: number, more: number) =>
@@ -51,25 +52,28 @@ export class SourceProfile implements RecordObserver {
   private counts: Float64Array = new Float64Array();
   /** By line, and by region and server together. */
   private readonly misses = new AddressTable(MISSES + 1, 0);
-  private readonly cycles = new CycleTally();
+  private readonly tally: OwnerTally;
 
   constructor(
     cores: number,
     private readonly regions: RegionMap,
+    results: SliceResults,
   ) {
+    this.tally = new OwnerTally(results);
     this.fetchedLines = new Int32Array(cores).fill(NO_LINE);
   }
 
   get totals(): LineTotals[] {
     const all = this.lines.map((line, index): LineTotals => {
-      const counts = this.counts.subarray(Count.Width * index);
-      const [fetches, fetchMisses] = [counts[Count.Fetches], counts[Count.FetchMisses]];
+      const counts = this.counts.slice(Count.Width * index, Count.Width * (index + 1));
+      const plain = this.tally.plainHitsOf(index);
+      counts[Outcome.Hit] += plain.data;
       return {
         ...line,
         outcomes: counts.subarray(0, Count.Fetches),
-        fetches,
-        fetchMisses,
-        cycles: this.cycles.of(index),
+        fetches: counts[Count.Fetches] + plain.fetches,
+        fetchMisses: counts[Count.FetchMisses],
+        ticks: this.tally.ticksOf(index),
         byServer: new Map(),
         byRegion: new Map(),
       };
@@ -89,7 +93,7 @@ export class SourceProfile implements RecordObserver {
     const index = this.indexes.get(key) ?? this.lines.push({ source, declaredAt }) - 1;
     this.indexes.set(key, index);
     this.counts = withRoom(this.counts, Count.Width * this.lines.length);
-    this.cycles.makeRoom(this.lines.length);
+    this.tally.makeRoom(this.lines.length);
     for (const address of source.instructions) {
       const row = this.instructions.findOrAdd(highHalf(address), lowHalf(address));
       this.instructions.rows[row + LINE] = index + 1;
@@ -111,47 +115,43 @@ export class SourceProfile implements RecordObserver {
 
   afterSlice(slice: Slice): WhenTimed | undefined {
     if (this.lines.length === 0) return undefined;
-    const { batch, from, to, results, isWarmup } = slice;
-    const { operations, cores, highs, lows, instructionHighs, instructionLows } = batch;
-    const { fetchedLines } = this;
-    const { owners, whenTimed } = this.cycles.open(slice);
-    for (let index = from; index < to; index++) {
-      const isFetch = operations[index] === Operation.Fetch;
-      if (isFetch) fetchedLines[cores[index]] = this.lineOf(highs[index], lows[index]);
-      const isGiven = (instructionHighs[index] | instructionLows[index]) !== 0;
-      const line = isWarmup
-        ? NO_LINE
-        : isGiven
-          ? this.lineOf(instructionHighs[index], instructionLows[index])
-          : fetchedLines[cores[index]];
-      const result = results.results[index];
-      if (owners !== undefined) owners[index - from] = line;
-      if (line === NO_LINE) continue;
-      const region = outcomeOf(result) === Outcome.Hit ? NO_REGION : this.regions.regionOf(highs[index], lows[index]);
-      this.addRecord(line, isFetch, result, results.cycles[index], region);
-    }
-    return whenTimed;
+    this.countAsPlain(slice);
+    if (slice.isWarmup) return undefined;
+    const { listed, listedCount } = slice.results;
+    for (let nth = 0; nth < listedCount; nth++) this.countListed(slice, listed[nth]);
+    return this.tally.awaitTime(slice);
   }
 
-  /** The region matters only for a miss. */
-  addRecord(line: number, isFetch: boolean, result: Result, cycles: number, region: number): void {
+  private countAsPlain({ batch, from, to, isWarmup }: Slice): void {
+    const { operations, cores, highs, lows, instructionHighs, instructionLows, hasInstructions } = batch;
+    const { fetchedLines, tally } = this;
+    for (let index = from; index < to; index++) {
+      const isFetch = operations[index] === Operation.Fetch;
+      let line = isFetch
+        ? (fetchedLines[cores[index]] = this.lineOf(highs[index], lows[index]))
+        : fetchedLines[cores[index]];
+      if (hasInstructions && (instructionHighs[index] | instructionLows[index]) !== 0)
+        line = this.lineOf(instructionHighs[index], instructionLows[index]);
+      if (!isWarmup) tally.countAsPlain(index, line, isFetch);
+    }
+  }
+
+  private countListed(slice: Slice, index: number): void {
+    const line = this.tally.takeBack(slice, index, true);
+    if (line === NO_LINE) return;
     const { counts, misses } = this;
+    const { operations, highs, lows } = slice.batch;
+    const result = slice.results.results[index];
     const outcome = outcomeOf(result);
-    const isMiss = outcome !== Outcome.Hit && outcome <= Outcome.Inclusion;
-    this.cycles.totals[line] += cycles;
+    const isFetch = operations[index] === Operation.Fetch;
     if (isFetch || outcome <= Outcome.Inclusion) counts[Count.Width * line + (isFetch ? Count.Fetches : outcome)]++;
-    if (!isMiss) return;
+    if (outcome === Outcome.Hit || outcome > Outcome.Inclusion) return;
     if (isFetch) {
       counts[Count.Width * line + Count.FetchMisses]++;
     } else {
-      const row = misses.findOrAdd(line, (region << 8) | serverOf(result));
+      const row = misses.findOrAdd(line, (this.regions.regionOf(highs[index], lows[index]) << 8) | serverOf(result));
       misses.rows[row + MISSES]++;
     }
-  }
-
-  addHits(line: number, areFetches: boolean, count: number, cyclesEach: number): void {
-    this.counts[Count.Width * line + (areFetches ? Count.Fetches : Outcome.Hit)] += count;
-    this.cycles.totals[line] += count * cyclesEach;
   }
 }
 

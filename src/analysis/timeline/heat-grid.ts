@@ -31,7 +31,7 @@ export class HeatGrid implements ColumnSeries {
 
   add(set: number, event: number, traceLine: number, count = 1): void {
     const cell = this.cellOf(this.timeline.column, set >> this.rowShift, event);
-    if (this.counts[cell] === 0) this.firstLines[cell] = traceLine;
+    if (this.counts[cell] === 0 || traceLine < this.firstLines[cell]) this.firstLines[cell] = traceLine;
     this.counts[cell] += count;
   }
 

@@ -1,4 +1,4 @@
-import type { Directive } from '../../trace/records';
+import type { Directive, RecordBatch } from '../../trace/records';
 import type { RecordObserver, Slice } from '../records/record-observer';
 
 export const MAX_COLUMNS = 160;
@@ -32,13 +32,17 @@ export class Timeline implements RecordObserver {
   readonly axis: TimeAxis = { records: 0, recordsPerColumn: 1, firstLines: [], marks: [] };
   private readonly series: ColumnSeries[] = [];
 
+  constructor(private readonly warmup: number) {}
+
   get columnCount(): number {
     return this.axis.firstLines.length;
   }
 
-  /** Before the first record: starts the columns as wide as `records` would make them, which saves merging. */
-  expectAtLeast(records: number): void {
-    while (this.axis.recordsPerColumn * MAX_COLUMNS < records) this.axis.recordsPerColumn *= 2;
+  /** The columns start as wide as the records that are known to come would make them, which saves merging. */
+  beforeBatch(batch: RecordBatch, recordsInAll = batch.count): void {
+    const { axis } = this;
+    while (axis.records === 0 && axis.recordsPerColumn * MAX_COLUMNS < recordsInAll - this.warmup)
+      axis.recordsPerColumn *= 2;
   }
 
   keepInStep(series: ColumnSeries): void {

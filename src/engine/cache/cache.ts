@@ -1,149 +1,82 @@
 import { highAfter } from '../../base/address';
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { Operation } from '../../trace/records';
-import type { Clock } from '../clock';
-import { Contents, NO_SLOT } from './tag-store';
-import { Counter } from '../counters';
-import { type HitReplayer, HotLines, NOT_HOT } from './hot-lines';
+import type { HitChances } from '../hit-chances';
 import type { Level, RequestKind } from '../level';
-import { LineField, type LineTable } from './line-table';
-import type { CacheSpec, Rules } from '../machine';
-import { MissClassifier } from '../classify/miss-classifier';
-import type { CacheObserver } from '../observer';
-import { policyNamed } from '../replacement';
-import type { Future } from '../replacement/next-use-table';
-import type { PolicyDefinition, ReplacementPolicy } from '../replacement/policy';
-import { ARRIVES_DIRTY, combine, Outcome, type Result, resultOf, serverOf } from '../result';
+import type { CacheSpec } from '../machine';
+import { ARRIVES_DIRTY, combine, Outcome, outcomeOf, type Result, resultOf, serverOf } from '../result';
+import { instanceFor } from '../topology';
+import type { CacheView } from './cache-view';
+import { HitTime, HotField, NOT_HOT } from './hot-lines';
+import type { LineTable } from './line-table';
+import { type CacheParts, type CacheWiring, createParts } from './parts';
 import { SetIndex } from './set-index';
-import type { Shadow } from '../classify/shadow';
-import { hotCapacityOf } from '../short-cut';
-import type { Loss, Tracer } from '../tracer';
+import { type Parts, WHOLE_LINE } from './subblocks';
+import { NO_SLOT, TagStore } from './tag-store';
+import type { WholeRequest } from './whole-request';
 
-export interface CacheWiring {
-  spec: CacheSpec;
-  /** The position of `spec` in the machine. */
-  index: number;
-  /** The first of the cores that this instance serves. */
-  firstCore: number;
-  rules: Rules;
-  clock: Clock;
-  lines: LineTable;
-  /** Whether records come straight to this cache. */
-  isFirst: boolean;
-  instructionsBelow: Level;
-  dataBelow: Level;
-  /** For a policy that looks ahead. */
-  future?: Future;
-}
-
-/** One cache. It follows the steps of "An access" in docs/model.md. A `line` is a row of `lines`. */
-export class Cache implements Level, HitReplayer {
+/** One cache or TLB. It follows the steps of "An access" in docs/model.md. A `line` is a row of `lines`. */
+export class Cache implements Level, CacheView, Stateful {
   readonly spec: CacheSpec;
   readonly index: number;
-  readonly firstCore: number;
   readonly instance: number;
-  readonly counters = new Float64Array(Counter.Count);
+  readonly firstCore: number;
   readonly lines: LineTable;
-  /** Null where the short cut is of no use or not exact. */
-  readonly hot: HotLines | null;
-  readonly contents: Contents;
   readonly setIndex: SetIndex;
-  readonly policy: ReplacementPolicy;
-  readonly policyDefinition: PolicyDefinition;
-  observer: CacheObserver | null = null;
-  /** For the log, which may listen beside an observer. */
-  onEviction: ((line: number) => void) | null = null;
-  tracer: Tracer | null = null;
-
-  protected readonly lineSize: number;
-  protected readonly ways: number;
-  protected readonly classifier: MissClassifier;
-  protected readonly shadow: Shadow | null;
-  protected readonly writesThrough: boolean;
-  protected readonly writeAllocates: boolean;
-  protected readonly fetchesBeforeFullWrite: boolean;
-  protected readonly clock: Clock;
-  private readonly instructionsBelow: Level;
-  private readonly dataBelow: Level;
-  protected readonly evictsBeforeFetch: boolean;
-  protected readonly writesBackSilently: boolean;
+  readonly tags: TagStore;
+  readonly parts: CacheParts;
+  readonly counters: Float64Array;
+  private readonly lineSize: number;
+  private readonly writeAllocates: boolean;
+  private readonly isReadOnly: boolean;
+  private readonly fetchesBeforeFullWrite: boolean;
 
   constructor(wiring: CacheWiring) {
-    const { spec, index, firstCore, rules, clock, lines, isFirst, instructionsBelow, dataBelow } = wiring;
-    const policy = policyNamed(spec.replacement);
-    const firstField = lines.claimFields(LineField.PerCache);
+    const { spec } = wiring;
     this.spec = spec;
-    this.index = index;
-    this.firstCore = firstCore;
-    this.instance = (firstCore / spec.sharedBy) | 0;
-    this.clock = clock;
-    this.lines = lines;
-    this.instructionsBelow = instructionsBelow;
-    this.dataBelow = dataBelow;
-    // `| 0` makes V8 keep these as integers, however they were computed.
-    this.lineSize = spec.line | 0;
-    this.ways = spec.ways | 0;
+    this.index = wiring.index;
+    this.instance = instanceFor(spec, wiring.firstCore);
+    this.firstCore = wiring.firstCore;
+    this.lines = wiring.lines;
     this.setIndex = new SetIndex(spec);
-    this.contents = new Contents(spec, lines, firstField);
-    this.classifier = new MissClassifier(spec, rules, lines, firstField);
-    this.shadow = this.classifier.shadow;
-    this.policyDefinition = policy;
-    this.policy = createPolicy(wiring, this.contents);
-    this.writesThrough = spec.write === 'through';
+    this.tags = new TagStore(wiring);
+    this.parts = createParts(this, wiring);
+    this.counters = this.parts.events.counters;
+    this.lineSize = spec.line | 0;
     this.writeAllocates = spec.writeAllocate;
-    this.fetchesBeforeFullWrite = rules.fullLineWrite === 'fetch';
-    this.evictsBeforeFetch = rules.evict === 'before-fetch';
-    this.writesBackSilently = rules.writebacks === 'silent';
-    const hotCapacity = isFirst ? hotCapacityOf(spec, rules) : 0;
-    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, policy, this) : null;
+    this.isReadOnly = spec.readOnly;
+    this.fetchesBeforeFullWrite = wiring.rules.fullLineWrite === 'fetch';
   }
 
   request(kind: RequestKind, high: number, low: number, size: number): Result {
+    const { whole } = this.parts;
+    whole?.begin(high, low, size);
     const room = this.lineSize - (low & (this.lineSize - 1));
-    return size <= room ? this.access(kind, high, low, size) : this.accessEachLine(kind, high, low, size, room);
+    const result = size <= room ? this.access(kind, high, low, size) : this.accessEachLine(kind, high, low, size, room);
+    return whole === null ? result : this.endWhole(whole, kind, result);
   }
 
-  /** Takes the short cut for one access, if it can. */
-  hitsHot(kind: RequestKind, high: number, low: number, size: number): boolean {
-    const { hot } = this;
+  /** Serves an access within one hot line, if it is one. */
+  takeHotHit(kind: RequestKind, high: number, low: number, size: number): boolean {
+    const { hot, events, current } = this.parts;
     if (hot === null || (low & (this.lineSize - 1)) + size > this.lineSize) return false;
-    const entry = hot.hit(high, low, kind === Operation.Write);
-    if (entry !== NOT_HOT) this.countHit(kind, hot.setOf(entry), this.contents.slots[hot.slotOf(entry)]);
-    return entry !== NOT_HOT;
+    const isWrite = kind === Operation.Write;
+    const entry = hot.find(high, low, isWrite);
+    if (entry === NOT_HOT) return false;
+    hot.noteHit(entry, (current.record.index << HitTime.IndexShift) | (isWrite ? HitTime.Write : 0));
+    events.deferredHit(kind, this.tags.slots[hot.entries[entry + HotField.Slot]]);
+    return true;
   }
 
   resetCounters(): void {
     this.counters.fill(0);
+    this.parts.prefetch?.stopCountingResidents();
   }
 
-  replayHit(set: number, slot: number): void {
-    this.shadow?.lookUp(this.contents.slots[slot], true);
-    this.policy.onHit?.(set, slot - set * this.ways);
-  }
-
-  /** Writes back the dirty lines in a range. They stay in the cache. */
-  flush(high: number, low: number, size: number): void {
-    for (const slot of this.slotsIn(high, low, size)) this.clean(slot);
-  }
-
-  /** The order decides what misses below. This one gives Dinero IV's counts. */
-  flushAll(): void {
-    const { contents, ways } = this;
-    this.hot?.replay();
-    for (let slot = contents.dirty.lastIndexOf(1); slot >= 0; slot = contents.dirty.lastIndexOf(1, slot)) {
-      const set = Math.floor(slot / ways);
-      const order = this.policy.oldestFirst?.(set);
-      for (let way = 0; way < ways; way++) this.clean(set * ways + (order ? order[way] : way));
-    }
-  }
-
-  /** Discards the lines in a range, dirty or not. */
-  invalidate(high: number, low: number, size: number, loss: Loss = 'invalidated'): void {
-    for (const slot of this.slotsIn(high, low, size)) this.discard(slot, loss);
-  }
-
-  invalidateAll(): void {
-    for (const slot of this.contents.validSlots()) this.discard(slot, 'invalidated');
-    this.classifier.forgetAll();
+  saveState(snapshot: Snapshot): void {
+    const { classifier, hot, subblocks, victims, prefetch, hitChances, exclusion } = this.parts;
+    snapshot.arrays(this.counters);
+    snapshot.parts([this.tags, classifier, hot, subblocks, victims, prefetch, hitChances, exclusion]);
   }
 
   private accessEachLine(kind: RequestKind, high: number, low: number, size: number, firstPiece: number): Result {
@@ -155,220 +88,147 @@ export class Cache implements Level, HitReplayer {
     return result;
   }
 
-  protected access(kind: RequestKind, high: number, low: number, size: number): Result {
-    const isWrite = kind === Operation.Write;
-    this.hot?.replay();
-    const allocates = !isWrite || this.writeAllocates;
-    const start = low & ~(this.lineSize - 1);
-    const line = this.lines.findOrAdd(high, start);
+  /** The bytes are within one line. */
+  private access(kind: RequestKind, high: number, low: number, size: number): Result {
+    const { tags } = this;
+    const { deferred, subblocks, exclusion, prefetch, classifier, hitChances, whole, events, current } = this.parts;
+    deferred?.apply();
+
+    // Look the line up. An exclusive cache never allocates: a line moves up from it, or passes through.
+    const line = this.lines.findOrAdd(high, low & -this.lineSize);
     const set = this.setIndex.of(high, low);
-    const wasInShadow = this.shadow !== null && this.shadow.lookUp(line, allocates);
-    const slot = this.contents.slotOf(line);
-    if (slot === NO_SLOT) return this.miss(kind, high, low, size, line, set, this.classify(line, wasInShadow));
-
-    this.countHit(kind, set, line);
-    this.policy.onHit?.(set, slot - set * this.ways);
-    if (isWrite) this.write(slot, high, low, size);
-    // A write that does not allocate can hit here and miss in the shadow, which a repeat would then change.
-    if (allocates || wasInShadow) this.remember(high, start, set, slot);
-    else this.hot?.interrupt();
-    return resultOf(Outcome.Hit, this.index);
-  }
-
-  private miss(
-    kind: RequestKind,
-    high: number,
-    low: number,
-    size: number,
-    line: number,
-    set: number,
-    cause: Outcome,
-  ): Result {
+    const slot = tags.slotOf(line);
+    const parts = subblocks === null ? WHOLE_LINE : subblocks.partsOf(low, size);
     const isWrite = kind === Operation.Write;
-    const start = low & ~(this.lineSize - 1);
-    this.countMiss(kind, set, line, cause);
-    if (isWrite && !this.writeAllocates) {
-      this.hot?.interrupt();
-      return resultOf(cause, this.passWrite(high, low, size));
+    const isRefused = isWrite && this.isReadOnly;
+    const isHeld = slot !== NO_SLOT && (subblocks === null || subblocks.areValid(slot, parts));
+    const isBuffered =
+      prefetch !== null && !isHeld && !isRefused && !(isWrite && exclusion !== null) && prefetch.takeBuffered(line);
+    const isHit = isBuffered || (isHeld && !tags.isInVictimCache(slot));
+    const missAllocates = exclusion === null && (!isWrite || this.writeAllocates);
+    const allocates = missAllocates || (isBuffered && exclusion === null);
+    const movesUp = exclusion !== null && exclusion.movesUp(kind, slot);
+
+    // Give the access its outcome, and count it.
+    const gained = isBuffered && subblocks !== null ? subblocks.all : parts;
+    const wasInShadow = classifier.lookInShadow(line, gained, allocates);
+    const outcome = isHit ? Outcome.Hit : classifier.classify(line, parts, wasInShadow);
+    tags.policy.onAccess?.(line, current.as(kind));
+    if (hitChances !== null) this.estimateHitChance(hitChances, set, line, allocates);
+    if (whole === null) events.access(kind, set, line, outcome);
+    else whole.noteLookUp(kind, set, line, outcome);
+    prefetch?.noteDemand(kind, high, low, line, parts, missAllocates, isHit, isBuffered);
+
+    // Serve it.
+    let served: Result;
+    if (exclusion !== null ? !isHeld || movesUp : isRefused || !(isHit || allocates)) {
+      served = isWrite ? this.writeAround(slot, high, low, size) : this.readThrough(kind, line, isBuffered, movesUp);
+      if (isHit && isWrite) served = resultOf(Outcome.Hit, this.index);
+    } else if (isHit && !isBuffered) {
+      tags.touch(set, slot, current.as(kind));
+      if (isWrite) this.parts.contents.write(slot, high, low, size);
+      if (deferred !== null && (allocates || hitChances === null)) this.listAsHot(line, slot, high, low);
+      served = resultOf(Outcome.Hit, this.index);
+    } else {
+      if (isBuffered) classifier.noteSeen(line);
+      else if (isHeld) this.countVictimHit();
+      served = this.fill(kind, high, low, size, line, set, gained, isHeld || isBuffered);
     }
+    prefetch?.afterDemand();
+    return served | outcome;
+  }
 
-    if (this.evictsBeforeFetch) this.makeRoom(set);
-    let fetched = resultOf(Outcome.Hit, this.index);
-    if (!isWrite || size < this.lineSize || !this.mayOverwrite(high, low, size)) {
-      this.counters[Counter.BytesIn] += this.lineSize;
-      fetched = this.readDown(kind, high, start, this.lineSize);
+  /** Brings a line into its set: from below, unless it `isNearby` in the victim cache or a stream buffer. */
+  // prettier-ignore
+  private fill(
+    kind: RequestKind, high: number, low: number, size: number, line: number, set: number, parts: Parts, isNearby: boolean,
+  ): Result {
+    const { contents, downlink, hot } = this.parts;
+    const isWrite = kind === Operation.Write;
+    contents.prepare(kind, set, this.tags.slotOf(line));
+    const fetches = !isNearby && !(isWrite && this.overwrites(high, low, size));
+    const fetched = fetches ? downlink.fetch(kind, high, low, size) : resultOf(Outcome.Hit, this.index);
+    const victim = contents.admit(kind, line, set, parts, fetched);
+    const slot = this.tags.slotOf(line);
+    if (isWrite) contents.write(slot, high, low, size);
+    if (hot !== null) this.listAsHot(line, slot, high, low);
+    if (victim !== 0) downlink.sendVictim(victim);
+    return resultOf(Outcome.Hit, serverOf(fetched));
+  }
+
+  /** Whether a write covers whole lines or sub-blocks, and may install them without reading them. */
+  private overwrites(high: number, low: number, size: number): boolean {
+    const { whole, below } = this.parts;
+    if (this.fetchesBeforeFullWrite) return false;
+    if (whole !== null) ({ high, low, size } = whole);
+    return ((low | size) & (this.spec.subblock - 1)) === 0 && (below === null || below.allInclude(high, low, size));
+  }
+
+  /** A write that this cache does not take. A copy here takes its bytes or, in a read-only cache, is dropped. */
+  private writeAround(slot: number, high: number, low: number, size: number): Result {
+    const { contents, maintenance, downlink, current } = this.parts;
+    if (this.isReadOnly) {
+      if (slot !== NO_SLOT) contents.clean(slot);
+      maintenance.invalidate(high, low, size, 'read-only');
+    } else if (slot !== NO_SLOT) {
+      current.tracer?.store(this, high, low, size);
     }
-    const victim = this.install(line, set);
-    const slot = this.contents.slotOf(line);
-    if ((fetched & ARRIVES_DIRTY) !== 0) this.contents.dirty[slot] = 1;
-    if (isWrite) this.write(slot, high, low, size);
-    this.remember(high, start, set, slot);
-    if (victim !== 0) this.sendVictim(victim);
-    return resultOf(cause, serverOf(fetched));
+    return resultOf(Outcome.Hit, downlink.passWrite(high, low, size));
   }
 
-  protected classify(line: number, wasInShadow: boolean): Outcome {
-    return this.classifier.classify(line, wasInShadow);
-  }
-
-  /** Whether a write of whole lines or sub-blocks may install them without reading them. */
-  protected mayOverwrite(_high: number, _low: number, _size: number): boolean {
-    return !this.fetchesBeforeFullWrite;
-  }
-
-  protected countHit(kind: RequestKind, set: number, line: number): void {
-    this.clock.lookUp(this, line, false);
-    this.counters[Counter.Accesses + kind]++;
-    this.observer?.onHit?.(set, line);
-    this.tracer?.lookUp(this, kind, line, Outcome.Hit);
-  }
-
-  protected countMiss(kind: RequestKind, set: number, line: number, cause: Outcome): void {
-    const { counters } = this;
-    this.clock.lookUp(this, line, true);
-    counters[Counter.Accesses + kind]++;
-    counters[Counter.Misses + kind]++;
-    counters[Counter.Classes + cause]++;
-    this.observer?.onMiss?.(set, line, cause);
-    this.tracer?.lookUp(this, kind, line, cause);
-  }
-
-  protected write(slot: number, high: number, low: number, size: number): void {
-    this.tracer?.store(this, high, low, size);
-    if (this.writesThrough) this.passWrite(high, low, size);
-    else this.contents.dirty[slot] = 1;
-  }
-
-  /** Evicts a line from a full set, and writes it back, before its replacement is requested. */
-  protected makeRoom(set: number): void {
-    if (!this.contents.isFull(set)) return;
-    const slot = set * this.ways + this.policy.chooseVictim(set);
-    const victim = this.evict(set, slot);
-    this.contents.empty(set, slot);
-    if (victim !== 0) this.sendVictim(victim);
-  }
-
-  /** Returns the line that it replaced if that must still be sent down, or zero. */
-  protected install(line: number, set: number): number {
-    const { contents } = this;
-    const isFull = contents.isFull(set);
-    const slot = isFull ? set * this.ways + this.policy.chooseVictim(set) : contents.claimInvalid(set);
-    const victim = isFull ? this.evict(set, slot) : 0;
-    contents.put(slot, line);
-    this.policy.onFill?.(set, slot - set * this.ways, line);
-    this.tracer?.fill(this, line, slot);
-    return victim;
-  }
-
-  private evict(set: number, slot: number): number {
-    this.countEviction(set, slot);
-    return this.release(slot);
-  }
-
-  protected countEviction(set: number, slot: number): void {
-    const victim = this.contents.slots[slot];
-    this.hot?.remove(slot);
-    this.counters[Counter.Evictions]++;
-    this.observer?.onEviction?.(set, victim);
-    this.onEviction?.(victim);
-  }
-
-  /** A slot's line is about to be replaced. Returns it if it must be sent down, or zero. */
-  protected release(slot: number): number {
-    this.tracer?.evict(this, slot);
-    return this.contents.dirty[slot] === 0 ? 0 : this.contents.slots[slot];
-  }
-
-  protected sendVictim(victim: number): void {
-    this.writeBack(victim);
-  }
-
-  protected writeBack(line: number): void {
-    this.counters[Counter.Writebacks]++;
-    if (!this.writesBackSilently) this.sendDirty(this.lines.highOf(line), this.lines.lowOf(line), this.lineSize);
-  }
-
-  protected sendDirty(high: number, low: number, size: number): void {
-    this.tracer?.send(this, high, low, size, 'write-back');
-    this.sendLine(high, low, size);
-    this.tracer?.arrived();
-  }
-
-  protected sendLine(high: number, low: number, size: number): void {
-    this.writeDown(high, low, size);
-  }
-
-  protected readDown(cause: RequestKind, high: number, low: number, size: number): Result {
-    const isFetch = cause === Operation.Fetch;
-    const below = isFetch ? this.instructionsBelow : this.dataBelow;
-    return this.ask(below, isFetch ? Operation.Fetch : Operation.Read, high, low, size);
-  }
-
-  private ask(below: Level, kind: RequestKind, high: number, low: number, size: number): Result {
-    this.clock.beginRequest(this, kind, high, low, size);
-    const result = below.request(kind, high, low, size);
-    this.clock.endRequest();
-    return result;
-  }
-
-  /** Sends on a write that this cache has been asked for. Returns who served it. */
-  protected passWrite(high: number, low: number, size: number): number {
-    return this.writeDown(high, low, size);
-  }
-
-  protected writeDown(high: number, low: number, size: number): number {
-    this.counters[Counter.BytesOut] += size;
-    return serverOf(this.ask(this.dataBelow, Operation.Write, high, low, size));
-  }
-
-  /** Offers the line just accessed to the short cut for repeats. */
-  protected remember(high: number, start: number, set: number, slot: number): void {
-    this.hot?.add(high, start, set, slot, this.isSilentlyWritable(slot));
-  }
-
-  protected clean(slot: number): void {
-    if (this.contents.dirty[slot] === 0) return;
-    this.contents.dirty[slot] = 0;
-    this.hot?.remove(slot);
-    this.writeBack(this.contents.slots[slot]);
-  }
-
-  protected isSilentlyWritable(slot: number): boolean {
-    return this.contents.dirty[slot] !== 0;
-  }
-
-  protected discard(slot: number, loss: Loss): void {
-    this.hot?.replay();
-    this.hot?.remove(slot);
-    this.tracer?.lose(this, slot, loss);
-    this.observer?.onLoss?.(this.contents.slots[slot], loss);
-    this.shadow?.drop(this.contents.slots[slot]);
-    this.vacate(slot);
-  }
-
-  protected vacate(slot: number): void {
-    const set = Math.floor(slot / this.ways);
-    this.contents.empty(set, slot);
-    this.policy.onInvalidate?.(set, slot - set * this.ways);
-  }
-
-  slotAt(high: number, low: number): number {
-    return this.contents.slotOf(this.lines.find(high, low & ~(this.lineSize - 1)));
-  }
-
-  protected slotsIn(high: number, low: number, size: number): number[] {
-    const start = low & ~(this.lineSize - 1);
-    const slots = [];
-    for (let offset = 0; offset < low - start + size; offset += this.lineSize) {
-      const slot = this.slotAt(highAfter(high, start, offset), (start + offset) | 0);
-      if (slot !== NO_SLOT) slots.push(slot);
+  /** A read that leaves no copy in this exclusive cache. A dirty line takes its dirty bit up with it. */
+  private readThrough(kind: RequestKind, line: number, isBuffered: boolean, movesUp: boolean): Result {
+    const { tags, lines } = this;
+    const { contents, classifier, prefetch, downlink } = this.parts;
+    const slot = tags.slotOf(line);
+    if (movesUp) {
+      classifier.shadow?.drop(line);
+      prefetch?.baseline.drop(line);
     }
-    return slots;
+    if (isBuffered) return resultOf(Outcome.Hit, this.index);
+    if (slot === NO_SLOT) {
+      const fetched = downlink.fetch(kind, lines.highOf(line), lines.lowOf(line), this.lineSize);
+      return resultOf(Outcome.Hit, serverOf(fetched)) | (fetched & ARRIVES_DIRTY);
+    }
+    if (tags.isInVictimCache(slot)) this.countVictimHit();
+    const wasDirty = tags.dirty[slot] !== 0;
+    contents.discard(slot, 'moved-up');
+    return resultOf(Outcome.Hit, this.index) | (wasDirty ? ARRIVES_DIRTY : 0);
   }
-}
 
-export function createPolicy({ spec, lines, future }: CacheWiring, { locks }: Contents): ReplacementPolicy {
-  const { replacement, sets, ways, seed } = spec;
-  const lookahead = future && { future, lines };
-  return policyNamed(replacement).create({ sets: sets | 0, ways: ways | 0, seed, locks, lookahead });
+  /** Lets later hits on a line be deferred, if they would be hits in the shadow and the baseline too. */
+  private listAsHot(line: number, slot: number, high: number, low: number): void {
+    const { hot, classifier, prefetch, contents } = this.parts;
+    const isHeldByAll =
+      this.tags.slots[slot] === line &&
+      classifier.shadow?.holds(line) !== false &&
+      prefetch?.baseline.holds(line) !== false;
+    if (isHeldByAll) hot?.add(high, low, slot, contents.isSilentlyWritable(slot));
+  }
+
+  private countVictimHit(): void {
+    const { whole, events } = this.parts;
+    if (whole === null) events.victimHit();
+    else whole.hasVictimHit = true;
+  }
+
+  private estimateHitChance(hitChances: HitChances, set: number, line: number, allocates: boolean): void {
+    const { hot, whole, events } = this.parts;
+    const { ways } = this.spec;
+    const isFull = this.tags.isFull(set);
+    const chance = hitChances.access(set, line, allocates, isFull);
+    if (whole === null) events.hitChance(chance);
+    else whole.noteHitChance(chance);
+    // A hot line must be certain to hit, and the set's other lines no longer are.
+    if (hot === null || hot.hasOneEntry || chance === 1 || !isFull) return;
+    for (let slot = set * ways; slot < (set + 1) * ways; slot++) hot.remove(this.tags.slots[slot]);
+  }
+
+  private endWhole(whole: WholeRequest, kind: RequestKind, result: Result): Result {
+    whole.end(kind);
+    if (!whole.passesWrite) return result;
+    const server = this.parts.downlink.write(whole.high, whole.low, whole.size);
+    const isKept = outcomeOf(result) === Outcome.Hit || this.writeAllocates;
+    return isKept ? result : combine(result, resultOf(Outcome.Hit, server), 0);
+  }
 }

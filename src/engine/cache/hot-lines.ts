@@ -1,145 +1,155 @@
-import type { CacheSpec } from '../machine';
-import type { PolicyDefinition } from '../replacement/policy';
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import { estimatesHitChances } from '../hit-chances';
+import { type CacheSpec, hasSubblocks } from '../machine';
+import { prefetcherNamed } from '../prefetch';
+import { policyNamed } from '../replacement';
+import type { LineTable } from './line-table';
 
-const enum Field {
+export const enum HotField {
   High,
   Low,
   Allows,
-  /** Where the log has the entry's last hit. */
-  LastLogged,
-  Set,
+  /** Hits since the cache was last told, and the `HitTime` of the last and of the first. */
+  Hits,
+  LastTime,
+  FirstTime,
+  /** Those of the hits that were a later line of a record under `straddle: whole`, and so no access. */
+  Uncounted,
   Slot,
-  Width = 8,
+  Width,
 }
 
-/** Which accesses may take the short cut. */
+/** A hit's time is its record's index, shifted, plus these. They order the hits of one record. */
+export const enum HitTime {
+  SecondLine = 1,
+  Write = 2,
+  IndexShift = 2,
+}
+
 const enum Allows {
   Nothing,
   Reads,
   Writes,
 }
 
-const LOG_LENGTH = 2048;
+const MOST_ENTRIES = 1024;
+const ENTRY_BITS = 13;
+const MOST_TO_SORT_BY_INSERTION = 48;
+/** With hit chances, an access that may have missed takes its whole set off the list. */
+const MOST_WAYS_TO_REMOVE = 16;
 export const NOT_HOT = -1;
 
-export interface HitReplayer {
-  replayHit(set: number, slot: number): void;
+/** How many lines a first-level cache may list without changing any count. With 1, only repeats of a line are deferred. */
+export function hotCapacityOf(spec: CacheSpec): number {
+  const { mergesHits } = policyNamed(spec.replacement);
+  const { prefetch } = spec;
+  const seesEveryHit = prefetch !== null && !prefetcherNamed(prefetch.kind).ignoresPlainHits?.(prefetch);
+  if (mergesHits === undefined || seesEveryHit || hasSubblocks(spec)) return 0;
+  if (mergesHits === 'repeats' || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_REMOVE)) return 1;
+  return Math.min(MOST_ENTRIES, 2 ** Math.ceil(Math.log2(2 * spec.sets * spec.ways)));
 }
 
 /**
- * The short cut for hits in a first-level cache: a direct-mapped list of lines that it holds. A hit here is only
- * logged. Before the cache does anything else it replays the last hit on each line, in order, which leaves a policy
- * like LRU in the same state as every hit would have. For a policy that counts hits, it replays them all.
+ * A direct-mapped list of lines on which a hit would change nothing but the replacement order. The cache, its shadow
+ * and its no-prefetch baseline all hold such a line. A hit here is only noted, and `DeferredHits` tells the cache later.
  */
-export class HotLines {
+export class HotLines implements Stateful {
   readonly lineSize: number;
-  readonly replaysEveryHit: boolean;
-  private readonly logsFirstHit: boolean;
+  readonly entries: Int32Array;
+  /** The entries that have hits. */
+  readonly pending: Int32Array;
+  pendingCount = 0;
   private readonly lineBits: number;
   private readonly mask: number;
-  private readonly entries: Int32Array;
-  /** The entry that each slot's line was last listed in. */
-  private readonly entryOfSlot: Int32Array;
-  private readonly log = new Int32Array(LOG_LENGTH);
-  private logged = 0;
   private isOff = false;
-  /** A hit on the line that was accessed last changes nothing, and is not logged. */
-  private lastEntry = NOT_HOT;
 
-  /** `capacity` is a power of two. With 1, only repeats of the last line take the short cut. */
+  /** `capacity` is a power of two. */
   constructor(
-    { sets, ways, victim, line }: CacheSpec,
+    { line }: CacheSpec,
     capacity: number,
-    { skippableHits, needsFirstHit = false }: Pick<PolicyDefinition, 'skippableHits' | 'needsFirstHit'>,
-    private readonly cache: HitReplayer,
+    private readonly lines: LineTable,
   ) {
-    this.replaysEveryHit = skippableHits === 'none';
-    this.logsFirstHit = needsFirstHit || this.replaysEveryHit;
     this.lineSize = line | 0;
     this.lineBits = 31 - Math.clz32(line);
     this.mask = (capacity - 1) | 0;
-    this.entries = new Int32Array(capacity * Field.Width);
-    this.entryOfSlot = new Int32Array(sets * ways + victim);
+    this.entries = new Int32Array(capacity * HotField.Width);
+    this.pending = new Int32Array(capacity);
   }
 
-  get isForRepeats(): boolean {
+  get hasOneEntry(): boolean {
     return this.mask === 0;
   }
 
-  /** If the address is in a hot line, notes the hit and returns the line's entry. */
-  hit(high: number, low: number, isWrite: boolean): number {
+  /** The entry of the line that holds an address, if the access may be deferred. */
+  find(high: number, low: number, isWrite: boolean): number {
     const { entries } = this;
     const entry = this.entryOf(low);
-    const isListed =
-      entries[entry + Field.Low] === (low & ~(this.lineSize - 1)) && entries[entry + Field.High] === high;
-    if (!isListed || entries[entry + Field.Allows] < (isWrite ? Allows.Writes : Allows.Reads)) return NOT_HOT;
-    if (entry !== this.lastEntry) {
-      if (this.logged === LOG_LENGTH) return NOT_HOT;
-      if (!this.replaysEveryHit) this.lastEntry = entry;
-      entries[entry + Field.LastLogged] = this.logged;
-      this.log[this.logged++] = entry;
+    return entries[entry + HotField.Low] === (low & -this.lineSize) &&
+      entries[entry + HotField.High] === high &&
+      entries[entry + HotField.Allows] > (isWrite ? Allows.Reads : Allows.Nothing)
+      ? entry
+      : NOT_HOT;
+  }
+
+  noteHit(entry: number, time: number): void {
+    const { entries } = this;
+    if (entries[entry + HotField.Hits]++ === 0) {
+      entries[entry + HotField.FirstTime] = time;
+      this.pending[this.pendingCount++] = entry;
     }
-    return entry;
+    entries[entry + HotField.LastTime] = time;
   }
 
-  /** For a hit whose record must go the long way after all. */
-  takeBackHit(): void {
-    if (this.replaysEveryHit) this.logged--;
+  /** More hits on a line that has had one. In a unified cache, a later hit may have been noted already. */
+  noteRepeats(entry: number, count: number, lastTime: number): void {
+    const { entries } = this;
+    entries[entry + HotField.Hits] += count;
+    if (lastTime > entries[entry + HotField.LastTime]) entries[entry + HotField.LastTime] = lastTime;
   }
 
-  slotOf(entry: number): number {
-    return this.entries[entry + Field.Slot];
-  }
-
-  setOf(entry: number): number {
-    return this.entries[entry + Field.Set];
-  }
-
-  /** Brings the cache's policy and shadow up to date. */
-  replay(): void {
-    const { entries, log, logged } = this;
-    for (let position = 0; position < logged; position++) {
-      const entry = log[position];
-      if (this.replaysEveryHit || entries[entry + Field.LastLogged] === position)
-        this.cache.replayHit(entries[entry + Field.Set], entries[entry + Field.Slot]);
+  /** Puts the pending entries in the order of their last hits. */
+  sortPending(): void {
+    const { entries, pending, pendingCount } = this;
+    const insertsEach = pendingCount <= MOST_TO_SORT_BY_INSERTION;
+    for (let next = 0; next < pendingCount; next++) {
+      const key = (entries[pending[next] + HotField.LastTime] << ENTRY_BITS) | pending[next];
+      let place = next;
+      if (insertsEach) for (; place > 0 && pending[place - 1] > key; place--) pending[place] = pending[place - 1];
+      pending[place] = key;
     }
-    this.logged = 0;
-    this.lastEntry = NOT_HOT;
+    if (!insertsEach) pending.subarray(0, pendingCount).sort();
+    for (let place = 0; place < pendingCount; place++) pending[place] &= (1 << ENTRY_BITS) - 1;
   }
 
-  /** While it is off, every access goes the long way. */
+  /** Lists the line that has just been accessed. No hit may be pending. */
+  add(high: number, low: number, slot: number, isWritable: boolean): void {
+    if (this.isOff) return;
+    const { entries } = this;
+    const entry = this.entryOf(low);
+    entries[entry + HotField.High] = high;
+    entries[entry + HotField.Low] = low & -this.lineSize;
+    entries[entry + HotField.Allows] = isWritable ? Allows.Writes : Allows.Reads;
+    entries[entry + HotField.Slot] = slot;
+  }
+
+  /** Takes a line off the list. Its pending hits stay. */
+  remove(line: number): void {
+    const low = this.lines.lowOf(line);
+    const entry = this.entryOf(low);
+    if (this.entries[entry + HotField.Low] === low) this.entries[entry + HotField.Allows] = Allows.Nothing;
+  }
+
+  /** While the list is off, no access is deferred. No hit may be pending. */
   setOff(isOff: boolean): void {
-    this.replay();
     this.entries.fill(0);
     this.isOff = isOff;
   }
 
-  /** Lists the line that has just been accessed. The log must be empty. */
-  add(high: number, low: number, set: number, slot: number, isWritable: boolean): void {
-    if (this.isOff) return;
-    const { entries } = this;
-    const entry = this.entryOf(low);
-    entries[entry + Field.High] = high;
-    entries[entry + Field.Low] = low;
-    entries[entry + Field.Allows] = isWritable ? Allows.Writes : Allows.Reads;
-    entries[entry + Field.Set] = set;
-    entries[entry + Field.Slot] = slot;
-    this.entryOfSlot[slot] = entry;
-    this.lastEntry = this.logsFirstHit ? NOT_HOT : entry;
-  }
-
-  /** Takes a slot's line off the list. */
-  remove(slot: number): void {
-    const entry = this.entryOfSlot[slot];
-    if (this.entries[entry + Field.Slot] === slot) this.entries[entry + Field.Allows] = Allows.Nothing;
-  }
-
-  /** For an access that lists no line: with room for one, the next hit would no longer be a repeat. */
-  interrupt(): void {
-    if (this.isForRepeats) this.entries[Field.Allows] = Allows.Nothing;
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.entries);
   }
 
   private entryOf(low: number): number {
-    return ((low >>> this.lineBits) & this.mask) * Field.Width;
+    return ((low >>> this.lineBits) & this.mask) * HotField.Width;
   }
 }

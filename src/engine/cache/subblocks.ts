@@ -1,6 +1,7 @@
-import { type LineTable, SubblockField } from './line-table';
-import type { CacheSpec } from '../machine';
-import type { Shadow } from '../classify/shadow';
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import type { CacheView } from './cache-view';
+import type { LineTable } from './line-table';
+import { Absence } from './tag-store';
 
 /** Some sub-blocks of a line, a bit for each. A line with no sub-blocks is one part. */
 export type Parts = number;
@@ -19,29 +20,43 @@ export function countParts(parts: Parts): number {
   return count;
 }
 
+/** Of a line's row. */
+const enum Field {
+  /** A bit for each sub-block that the cache has been asked for. */
+  Seen,
+  /** A bit for each that it lost to coherence or inclusion and has not had since, and the `Absence` of that loss. */
+  Lost,
+  LostTo,
+  Count,
+}
+
 /** What a cache, and its shadow, know of the sub-blocks of each line. */
-export class Subblocks {
+export class Subblocks implements Stateful {
   /** By slot. */
   readonly valid: Int32Array;
   /** By slot, and meaningful only while the line is dirty. */
-  readonly written: Int32Array;
+  private readonly written: Int32Array;
   readonly all: Parts;
+  /** The dirty sub-blocks of the line that is about to be written back. */
+  unsent: Parts = 0;
+  private readonly lines: LineTable;
+  private readonly dirty: Uint8Array;
   private readonly validInShadow: Int32Array;
   private readonly sizeBits: number;
   private readonly offsetMask: number;
   private readonly field: number;
 
-  constructor(
-    { sets, ways, victim, line, subblock }: CacheSpec,
-    private readonly lines: LineTable,
-  ) {
+  constructor({ spec, lines, tags }: CacheView) {
+    const { sets, ways, victim, line, subblock } = spec;
+    this.lines = lines;
+    this.dirty = tags.dirty;
     this.valid = new Int32Array(sets * ways + victim);
     this.written = new Int32Array(sets * ways + victim);
     this.validInShadow = new Int32Array(sets * ways);
     this.sizeBits = 31 - Math.clz32(subblock);
     this.offsetMask = (line - 1) | 0;
     this.all = this.partsOf(0, line);
-    this.field = lines.claimFields(SubblockField.PerCache);
+    this.field = lines.claimFields(Field.Count);
   }
 
   /** Those that a range within one line touches. */
@@ -60,49 +75,62 @@ export class Subblocks {
     }
   }
 
-  /** Returns whether the shadow held all of the parts. */
-  lookInShadow(shadow: Shadow, line: number, parts: Parts, allocates: boolean): boolean {
-    const hadLine = shadow.lookUp(line, allocates);
-    if (!hadLine && !allocates) return false;
-    const slot = shadow.slotOf(line);
+  areValid(slot: number, parts: Parts): boolean {
+    return (this.valid[slot] & parts) === parts;
+  }
+
+  dirtyParts(slot: number): Parts {
+    return this.dirty[slot] === 0 ? 0 : this.written[slot];
+  }
+
+  /** Comes before the line is marked dirty. */
+  noteWrite(slot: number, low: number, size: number): void {
+    this.written[slot] = this.dirtyParts(slot) | this.partsOf(low, size);
+  }
+
+  /** For a line that is now in a slot of the shadow. Returns whether the shadow held all of the parts. */
+  lookInShadow(slot: number, hadLine: boolean, parts: Parts, allocates: boolean): boolean {
     const had = hadLine ? this.validInShadow[slot] : 0;
     if (allocates) this.validInShadow[slot] = had | parts;
     return (had & parts) === parts;
   }
 
-  /** Returns whether any of them was new. */
-  noteSeen(line: number, parts: Parts): boolean {
+  /** Returns the `Absence` that gives a miss on some parts its class. */
+  noteMiss(line: number, parts: Parts): number {
     const { rows } = this.lines;
-    const seen = rows[line + this.field + SubblockField.Seen];
-    rows[line + this.field + SubblockField.Seen] = seen | parts;
-    return (seen & parts) !== parts;
+    const fields = line + this.field;
+    const seen = rows[fields + Field.Seen];
+    rows[fields + Field.Seen] = seen | parts;
+    if ((seen & parts) !== parts) return Absence.NeverSeen;
+    return (rows[fields + Field.Lost] & parts) !== 0 ? rows[fields + Field.LostTo] : Absence.Seen;
+  }
+
+  noteLeaving(slot: number): void {
+    this.valid[slot] = 0;
   }
 
   noteLoss(line: number, slot: number, absence: number): void {
     const { rows } = this.lines;
-    rows[line + this.field + SubblockField.Lost] |= this.valid[slot];
-    rows[line + this.field + SubblockField.LostTo] = absence;
-  }
-
-  /** The `Absence` of any of the parts that was last lost to coherence or inclusion, or zero. */
-  absenceOf(line: number, parts: Parts): number {
-    const { rows } = this.lines;
-    const isLost = (rows[line + this.field + SubblockField.Lost] & parts) !== 0;
-    return isLost ? rows[line + this.field + SubblockField.LostTo] : 0;
+    rows[line + this.field + Field.Lost] |= this.valid[slot];
+    rows[line + this.field + Field.LostTo] = absence;
   }
 
   validate(line: number, slot: number, parts: Parts): void {
     this.valid[slot] |= parts;
-    this.lines.rows[line + this.field + SubblockField.Lost] &= ~parts;
-    this.noteSeen(line, parts);
+    this.lines.rows[line + this.field + Field.Lost] &= ~parts;
+    this.lines.rows[line + this.field + Field.Seen] |= parts;
   }
 
   forget(line: number): void {
-    this.lines.rows.fill(0, line + this.field, line + this.field + SubblockField.PerCache);
+    this.lines.rows.fill(0, line + this.field, line + this.field + Field.Count);
   }
 
   swap(first: number, second: number): void {
     swapAt(this.valid, first, second);
     swapAt(this.written, first, second);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.valid, this.written, this.validInShadow);
   }
 }

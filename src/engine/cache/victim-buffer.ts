@@ -1,12 +1,13 @@
-import type { Contents } from './tag-store';
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import type { TagStore } from './tag-store';
 import { WayOrder } from '../replacement/way-order';
 
 /** The order in which the slots of a victim cache were filled. Empty ones are the oldest. */
-export class VictimOrder {
+export class VictimBuffer implements Stateful {
   private readonly order: WayOrder;
   private readonly firstSlot: number;
 
-  constructor({ waySlots, slots }: Contents) {
+  constructor({ waySlots, slots }: TagStore) {
     this.firstSlot = waySlots;
     this.order = new WayOrder(1, slots.length - waySlots);
   }
@@ -26,5 +27,9 @@ export class VictimOrder {
 
   oldestFirst(): number[] {
     return this.order.oldestFirst(0).map((way) => this.firstSlot + way);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.parts([this.order]);
   }
 }

@@ -1,13 +1,17 @@
-import type { Clock } from '../clock';
-import type { CurrentAccess } from '../current-access';
-import type { TiedCache } from '../tied-cache';
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import type { Clock } from '../events/clock';
+import type { CurrentAccess } from '../core/current-access';
 import { CoreCounter, Message } from './counts';
-import type { Domain } from './domain';
-import { Interconnect, type InterconnectOptions, Transaction } from './interconnect';
+import type { Domain, SnoopedCache } from './domain';
+import { Interconnect, type InterconnectOptions } from './interconnect';
 import { Bus, type CoreRule, type Protocol, State, STATE_COUNT } from './protocol';
+import { Transaction } from './transaction';
+
+/** Hears of each access that took a line, or the right to write it, from another core. */
+type ContentionObserver = (high: number, low: number) => void;
 
 /** Follows each access of each core through the protocol's core table, and keeps the directory equal to the caches. */
-export class Coherence {
+export class Coherence implements Stateful {
   readonly interconnect: Interconnect;
   readonly protocol: Protocol;
   readonly domains: Domain[];
@@ -17,15 +21,14 @@ export class Coherence {
   allowsSilentWrites = false;
   /** A victim's write may read its line first, but overwrites all of it, so no other core need be asked. */
   victimsUnderWay = 0;
-  /** Hears of each access that took a line, or the right to write it, from another core. */
-  onContention: ((high: number, low: number) => void) | null = null;
 
+  private onContention: ContentionObserver | null = null;
   private readonly transaction = new Transaction();
   /** Whether a read that reaches a boundary may be the access's own, and not one caused by a snoop or a flush. */
   private isFetching = false;
   private hasTransferred = false;
   /** Has the writer's copy, which is dirty until the write reaches it, in case making room above evicts it. */
-  private keeper: TiedCache | null = null;
+  private keeper: SnoopedCache | null = null;
   private readonly evictsBeforeFetch: boolean;
   private readonly readRule: CoreRule | undefined;
   /** By state. */
@@ -41,7 +44,7 @@ export class Coherence {
     private readonly clock: Clock,
   ) {
     const { protocol, domains, lineSize } = options;
-    this.interconnect = new Interconnect(options);
+    this.interconnect = new Interconnect(options, current);
     this.protocol = protocol;
     this.domains = domains;
     this.lineSize = lineSize | 0;
@@ -52,6 +55,10 @@ export class Coherence {
     this.writeRules = Array.from({ length: STATE_COUNT }, (_, state) =>
       protocol.core.find((rule) => rule.on === 'write' && rule.in === state),
     );
+  }
+
+  observeContention(observer: ContentionObserver | null): void {
+    this.onContention = observer;
   }
 
   agentOf(core: number): Domain {
@@ -69,7 +76,7 @@ export class Coherence {
     transaction.entry = 0;
     transaction.supplier = null;
     transaction.isSettled = transaction.isContended = transaction.inheritsDirt = this.hasTransferred = false;
-    this.interconnect.tracer?.begin(transaction);
+    this.current.tracer?.begin(transaction);
     if (isWrite) this.write(transaction.offset, size);
     this.isFetching = true;
   }
@@ -102,7 +109,7 @@ export class Coherence {
       interconnect.counts.add(transaction.core, CoreCounter.Transfers);
       interconnect.counts.messages[Message.Transfer]++;
       this.clock.coherence();
-      interconnect.tracer?.transfer(transaction.supplier, transaction);
+      this.current.tracer?.transfer(transaction.supplier, transaction);
     }
     this.isFetching = true;
     return transaction.supplier;
@@ -149,6 +156,10 @@ export class Coherence {
     const to = Math.min(recordOffset + this.current.size, low - start + size);
     const place = directory.historyOf(directory.find(high, start));
     return from < to && history.othersWroteSince(time, place, from, to - from, this.current.core);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.parts([this.interconnect]);
   }
 
   private read(from: Domain): void {

@@ -1,9 +1,9 @@
-import { AddressTable } from '../../base/address-table';
+import type { LineTable } from '../cache/line-table';
 import { State } from './protocol';
 
 const enum Field {
   /** The one domain that holds the line in E, O or M, plus one. */
-  Owner = 2,
+  Owner,
   OwnerState,
   /** Where `WriteHistory` keeps the line, or zero. */
   History,
@@ -11,52 +11,70 @@ const enum Field {
   Holders,
 }
 
-/** Which domains hold each line, and in what state. Snooping uses it too, to skip the caches that would not answer. */
-export class Directory extends AddressTable {
+/**
+ * Which domains hold each line, and in what state. Snooping uses it too, to skip the caches that would not answer. An
+ * `entry` is a row of a line table. Caches share that table where they can, so a miss has found its entry already.
+ */
+export class Directory {
+  private readonly field: number;
   private readonly words: number;
 
-  constructor(domains: number, lineSize: number) {
-    super(Field.Holders + Math.ceil(domains / 32), 31 - Math.clz32(lineSize));
+  constructor(
+    domains: number,
+    readonly lines: LineTable,
+  ) {
     this.words = Math.ceil(domains / 32) | 0;
+    this.field = lines.claimFields(Field.Holders + this.words);
+  }
+
+  /** Zero, which has no holder, for a line that has never been asked for. */
+  find(high: number, low: number): number {
+    return this.lines.find(high, low);
+  }
+
+  findOrAdd(high: number, low: number): number {
+    return this.lines.findOrAdd(high, low);
   }
 
   stateOf(entry: number, domain: number): State {
-    const { rows } = this;
-    if (rows[entry + Field.Owner] === domain + 1) return rows[entry + Field.OwnerState];
-    return (rows[entry + Field.Holders + (domain >> 5)] >>> domain) & 1 ? State.S : State.I;
+    const { rows } = this.lines;
+    const fields = entry + this.field;
+    if (rows[fields + Field.Owner] === domain + 1) return rows[fields + Field.OwnerState];
+    return (rows[fields + Field.Holders + (domain >> 5)] >>> domain) & 1 ? State.S : State.I;
   }
 
   setState(entry: number, domain: number, state: State): void {
-    const { rows } = this;
-    if (state === State.I) rows[entry + Field.Holders + (domain >> 5)] &= ~(1 << domain);
-    else rows[entry + Field.Holders + (domain >> 5)] |= 1 << domain;
+    const { rows } = this.lines;
+    const fields = entry + this.field;
+    if (state === State.I) rows[fields + Field.Holders + (domain >> 5)] &= ~(1 << domain);
+    else rows[fields + Field.Holders + (domain >> 5)] |= 1 << domain;
     if (state > State.S) {
-      rows[entry + Field.Owner] = domain + 1;
-      rows[entry + Field.OwnerState] = state;
-    } else if (rows[entry + Field.Owner] === domain + 1) {
-      rows[entry + Field.Owner] = 0;
+      rows[fields + Field.Owner] = domain + 1;
+      rows[fields + Field.OwnerState] = state;
+    } else if (rows[fields + Field.Owner] === domain + 1) {
+      rows[fields + Field.Owner] = 0;
     }
   }
 
   /** -1 if there is none. */
   ownerOf(entry: number): number {
-    return this.rows[entry + Field.Owner] - 1;
+    return this.lines.rows[entry + this.field + Field.Owner] - 1;
   }
 
   /** The first holder from `domain` on, or -1. */
   nextHolder(entry: number, domain: number): number {
     for (let word = domain >> 5, mask = -1 << domain; word < this.words; word++, mask = -1) {
-      const bits = this.rows[entry + Field.Holders + word] & mask;
+      const bits = this.lines.rows[entry + this.field + Field.Holders + word] & mask;
       if (bits !== 0) return 32 * word + 31 - Math.clz32(bits & -bits);
     }
     return -1;
   }
 
   historyOf(entry: number): number {
-    return this.rows[entry + Field.History];
+    return this.lines.rows[entry + this.field + Field.History];
   }
 
   setHistory(entry: number, history: number): void {
-    this.rows[entry + Field.History] = history;
+    this.lines.rows[entry + this.field + Field.History] = history;
   }
 }

@@ -1,7 +1,7 @@
 // The two places where requests meet the protocol: on their way in from a core, and on their way out of a domain.
 import { highAfter } from '../../base/address';
 import { Operation } from '../../trace/records';
-import type { Cache } from '../cache/cache';
+import type { CacheView } from '../cache/cache-view';
 import type { Level, RequestKind } from '../level';
 import type { PrefetchQueue } from '../prefetch/queue';
 import { combine, Outcome, type Result, resultOf, Server } from '../result';
@@ -16,7 +16,7 @@ export class Entrance implements Level {
   constructor(
     private readonly coherence: Coherence | null,
     private readonly prefetches: PrefetchQueue | null,
-    private readonly cache: Cache,
+    private readonly cache: CacheView & Level,
   ) {
     this.step = Math.min(cache.spec.line, coherence?.lineSize ?? Infinity) | 0;
     this.cacheLineBits = 31 - Math.clz32(cache.spec.line);

@@ -1,38 +1,21 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+import type { LineTable } from '../cache/line-table';
+import type { CurrentAccess } from '../core/current-access';
 import type { Machine } from '../machine';
-import type { Tracer } from '../tracer';
 import { CoherenceCounts, CoreCounter, Message } from './counts';
 import { Directory } from './directory';
 import type { Domain } from './domain';
 import { Bus, type Protocol, type SnoopRule, State, STATE_COUNT } from './protocol';
+import type { Transaction } from './transaction';
 import { WriteHistory } from './write-history';
-
-/** One core's request for one line, and what came of it. */
-export class Transaction {
-  core = 0;
-  high = 0;
-  low = 0;
-  /** The bytes of the line that the access touches. */
-  offset = 0;
-  size = 0;
-  /** The line's row in the directory. */
-  entry = 0;
-  /** Whether the other cores have been asked. */
-  isSettled = false;
-  /** The domain that sends the line, if one does. */
-  supplier: Domain | null = null;
-  /** Whether another domain still holds the line. */
-  isShared = false;
-  /** Whether it took the line, or the right to write it, from another core. */
-  isContended = false;
-  /** Whether it took over the duty to write the line back. */
-  inheritsDirt = false;
-}
 
 export interface InterconnectOptions {
   machine: Machine;
   protocol: Protocol;
   domains: Domain[];
   lineSize: number;
+  /** For the directory. */
+  lines: LineTable;
   /** Whether a writer is sure to hold the whole line dirty, so that a dirty copy elsewhere can just be dropped. */
   writerKeepsLine: boolean;
   /** Whether a core that merely shares a line supplies it, because an exclusive level below cannot. */
@@ -42,19 +25,21 @@ export interface InterconnectOptions {
 }
 
 /** Delivers requests to the other holders of a line, and applies the protocol's snoop table to each. */
-export class Interconnect {
+export class Interconnect implements Stateful {
   readonly directory: Directory;
   readonly history: WriteHistory;
   readonly counts: CoherenceCounts;
-  tracer: Tracer | null = null;
   /** By request, then state. */
   private readonly snoopRules: (SnoopRule | undefined)[] = [];
   private readonly broadcasts: boolean;
   private readonly otherAgents: number;
 
-  constructor(private readonly options: InterconnectOptions) {
+  constructor(
+    private readonly options: InterconnectOptions,
+    private readonly current: CurrentAccess,
+  ) {
     const { machine, protocol, domains, lineSize } = options;
-    this.directory = new Directory(domains.length, lineSize);
+    this.directory = new Directory(domains.length, options.lines);
     this.history = new WriteHistory(lineSize);
     this.counts = new CoherenceCounts(machine.coreIds.length);
     this.broadcasts = machine.coherence.by === 'snooping';
@@ -69,7 +54,7 @@ export class Interconnect {
     const { entry, core } = transaction;
     counts.messages[request]++;
     if (this.broadcasts) counts.messages[Message.Probe] += this.otherAgents;
-    this.tracer?.request(request, transaction);
+    this.current.tracer?.request(request, transaction);
     if (request === Bus.ReadExclusive || request === Bus.Upgrade) this.history.now++;
 
     transaction.isShared = false;
@@ -113,7 +98,7 @@ export class Interconnect {
     this.directory.setState(entry, domain.index, state);
     if (!domain.followsProtocol) return;
     this.counts.transitions[before * STATE_COUNT + state]++;
-    this.tracer?.stateChange(domain, entry, before, state);
+    this.current.tracer?.stateChange(domain, entry, before, state);
   }
 
   /** A domain has lost its last copy of a line by eviction. */
@@ -121,6 +106,12 @@ export class Interconnect {
     if (this.directory.stateOf(entry, domain.index) === State.I) return;
     if (!this.broadcasts && domain.followsProtocol) this.counts.messages[Message.EvictionNotice]++;
     this.setState(entry, domain, State.I);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { byCore, messages, transitions } = this.counts;
+    snapshot.arrays(byCore, messages, transitions);
+    snapshot.parts([this.directory.lines, this.history]);
   }
 
   private snoop(holder: Domain, request: Bus, transaction: Transaction, hasOwner: boolean): void {
@@ -143,7 +134,7 @@ export class Interconnect {
       return;
     }
     if (isWrite) holder.disown(high, low);
-    holder.cool(high, low);
+    holder.forbidSilentWrites(high, low);
     this.setState(entry, holder, rule.to);
   }
 
@@ -157,7 +148,7 @@ export class Interconnect {
       if (!holder.holdsAll(high, low + from, to - from)) return holder.writeBack(high, low);
     }
     transaction.supplier = holder;
-    this.tracer?.supply(holder, transaction);
+    this.current.tracer?.supply(holder, transaction);
   }
 
   private snoopCluster(holder: Domain, request: Bus, transaction: Transaction): void {
@@ -169,7 +160,7 @@ export class Interconnect {
   }
 
   private countProbe(holder: Domain, request: Bus, transaction: Transaction): void {
-    this.tracer?.probe(holder, request, transaction);
+    this.current.tracer?.probe(holder, request, transaction);
     if (this.broadcasts) return;
     this.counts.messages[Message.Probe]++;
     if (request !== Bus.Read) this.counts.messages[Message.Acknowledgement]++;

@@ -1,5 +1,6 @@
-import type { Clock } from '../clock';
-import type { CurrentAccess } from '../current-access';
+import type { Clock } from '../events/clock';
+import type { CurrentAccess } from '../core/current-access';
+import type { LineTables } from '../hierarchy/line-tables';
 import { hasSubblocks, type Machine } from '../machine';
 import { coherenceLineSize, coherentCaches, isExclusive } from '../topology';
 import { Coherence } from './coherence';
@@ -7,7 +8,12 @@ import { Domain } from './domain';
 import { protocolNamed } from './protocols';
 
 /** Null if no line can be in two instances of a cache. The domains have no caches yet. */
-export function createCoherence(machine: Machine, current: CurrentAccess, clock: Clock): Coherence | null {
+export function createCoherence(
+  machine: Machine,
+  tables: LineTables,
+  current: CurrentAccess,
+  clock: Clock,
+): Coherence | null {
   const lineSize = coherenceLineSize(machine);
   if (lineSize === 0) return null;
 
@@ -36,8 +42,9 @@ export function createCoherence(machine: Machine, current: CurrentAccess, clock:
   const firstShared = dataPath.find(({ sharedBy }) => sharedBy > widths[0]);
   const sharersSupply = firstShared !== undefined && isExclusive(firstShared);
   const protocol = protocolNamed(machine.coherence.protocol);
+  const lines = tables.tableFor(lineSize, machine.coreIds.length, 0);
   return new Coherence(
-    { machine, protocol, domains, lineSize, writerKeepsLine, sharersSupply, fetchUnit },
+    { machine, protocol, domains, lineSize, lines, writerKeepsLine, sharersSupply, fetchUnit },
     current,
     clock,
   );

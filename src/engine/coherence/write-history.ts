@@ -1,3 +1,5 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 const enum Field {
   Time,
   Writer,
@@ -7,7 +9,7 @@ const enum Field {
 }
 
 /** When each byte was last written, for lines that a core has lost to another. It tells true sharing from false. */
-export class WriteHistory {
+export class WriteHistory implements Stateful {
   /** Counts invalidations, which is as fine as "since then" needs. */
   now = 0;
   private bytes = new Int32Array(1024);
@@ -24,6 +26,7 @@ export class WriteHistory {
       grown.set(this.bytes);
       this.bytes = grown;
     }
+    this.bytes.fill(0, history, this.end); // A restored snapshot leaves later lines behind.
     return history;
   }
 
@@ -44,5 +47,11 @@ export class WriteHistory {
       if (bytes[byte + (bytes[byte + Field.Writer] === reader ? Field.OthersTime : Field.Time)] >= time) return true;
     }
     return false;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { now, bytes, end } = this;
+    snapshot.fields(this, { now, bytes, end });
+    snapshot.startOf(bytes, end);
   }
 }

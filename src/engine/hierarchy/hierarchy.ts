@@ -1,59 +1,62 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { EVERYTHING } from '../../trace/records';
-import { Cache, type CacheWiring } from '../cache/cache';
-import type { Clock } from '../clock';
+import { Cache } from '../cache/cache';
 import type { Coherence } from '../coherence/coherence';
+import type { Domain } from '../coherence/domain';
 import { Boundary, Entrance } from '../coherence/gates';
 import { createCoherence } from '../coherence/set-up';
-import { CurrentAccess } from '../current-access';
-import { EquippedCache, needsEquipment } from '../equipped-cache';
-import { ExclusiveCache } from '../exclusive-cache';
+import type { CurrentAccess } from '../core/current-access';
+import type { Clock } from '../events/clock';
+import { CachesBelow } from '../inclusion/caches-below';
 import type { Level } from '../level';
-import { LineTables } from './line-tables';
 import { type CacheSpec, type Machine, pathOf, type Side } from '../machine';
-import { Memory } from './memory';
 import { PrefetchQueue } from '../prefetch/queue';
-import type { Foresight } from '../replacement/next-use-tables';
-import { TiedCache } from '../tied-cache';
+import type { DecisionLog } from '../replacement/decision-log';
+import type { NextUseTables } from '../replacement/next-use-tables';
 import { instanceCount, instanceFor, isAbove, isExclusive, isFirst } from '../topology';
-import type { Tracer } from '../tracer';
-import { WholeRequestCache } from '../whole-request-cache';
+import { LineTables } from './line-tables';
+import { Memory } from './memory';
+
+/** What all the caches and TLBs of one simulator have in common. */
+export interface Environment {
+  current: CurrentAccess;
+  clock: Clock;
+  decisions: DecisionLog;
+  nextUseTables?: NextUseTables;
+}
 
 /** The caches and memory of a machine, wired together. */
-export class Hierarchy {
+export class Hierarchy implements Stateful {
   readonly memory: Memory;
-  readonly current = new CurrentAccess();
   readonly coherence: Coherence | null;
-  /** Whether any cache depends on another's contents. */
-  readonly isTied: boolean;
   /** The instances of each of the machine's caches. */
-  readonly instances: Cache[][] = [];
+  readonly instances: Cache[][];
   /** Every instance, upper levels first. */
-  readonly caches: Cache[];
+  readonly caches: Cache[] = [];
   /** Those that records go to first. */
   readonly firstCaches: Cache[];
   private readonly prefetches: PrefetchQueue | null;
 
-  /** `spareFields` are left in the line tables for an observer of each first cache. */
   constructor(
     private readonly machine: Machine,
-    private readonly clock: Clock,
-    spareFields: number,
-    foresight?: Foresight,
+    private readonly environment: Environment,
   ) {
-    const tables = new LineTables(machine, spareFields);
-    this.memory = new Memory(clock);
-    this.coherence = createCoherence(machine, this.current, clock);
-    this.isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
-    this.prefetches = this.isTied && machine.caches.some(({ prefetch }) => prefetch) ? new PrefetchQueue() : null;
-    for (let index = machine.caches.length - 1; index >= 0; index--) {
-      const spec = machine.caches[index];
-      this.instances[index] = Array.from({ length: instanceCount(machine, spec) }, (_, instance) =>
-        this.createCache(index, instance * spec.sharedBy, tables, foresight),
-      );
+    const { current, clock } = environment;
+    const tables = new LineTables(machine);
+    this.memory = new Memory(current, clock);
+    this.coherence = createCoherence(machine, tables, current, clock);
+    const isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
+    this.prefetches = isTied && machine.caches.some(({ prefetch }) => prefetch) ? new PrefetchQueue() : null;
+    this.instances = machine.caches.map(() => []);
+    // From the bottom up, so that each cache is given the levels below it.
+    for (const [index, spec] of [...machine.caches.entries()].reverse()) {
+      for (let instance = instanceCount(machine, spec) - 1; instance >= 0; instance--) {
+        const cache = this.createCache(index, instance * spec.sharedBy, tables);
+        this.instances[index].unshift(cache);
+        this.caches.unshift(cache);
+      }
     }
-    this.caches = this.instances.flat();
     this.firstCaches = this.caches.filter(({ spec }) => isFirst(machine, spec));
-    for (const cache of this.caches) if (cache instanceof TiedCache) this.tie(cache);
   }
 
   /** The caches that serve one side of a core, from under `level` down. */
@@ -71,18 +74,18 @@ export class Hierarchy {
   }
 
   flush(high: number, low: number, size: number): void {
-    for (const cache of this.caches) {
-      if (size === EVERYTHING) cache.flushAll();
-      else cache.flush(high, low, size);
+    for (const { parts } of this.caches) {
+      if (size === EVERYTHING) parts.maintenance.flushAll();
+      else parts.maintenance.flush(high, low, size);
     }
     this.prefetches?.run();
     this.coherence?.settleDepartures();
   }
 
   invalidate(high: number, low: number, size: number): void {
-    for (const cache of this.caches) {
-      if (size === EVERYTHING) cache.invalidateAll();
-      else cache.invalidate(high, low, size);
+    for (const { parts } of this.caches) {
+      if (size === EVERYTHING) parts.maintenance.invalidateAll();
+      else parts.maintenance.invalidate(high, low, size);
     }
     this.coherence?.settleDepartures();
   }
@@ -93,31 +96,36 @@ export class Hierarchy {
     this.coherence?.interconnect.counts.reset();
   }
 
-  trace(tracer: Tracer | null): void {
-    for (const { hot } of this.caches) hot?.setOff(tracer !== null);
-    for (const part of [...this.caches, this.memory, this.coherence?.interconnect]) if (part) part.tracer = tracer;
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.memory.counters);
+    snapshot.parts([...this.caches, this.coherence]);
   }
 
-  private createCache(index: number, firstCore: number, tables: LineTables, foresight?: Foresight): Cache {
-    const { caches, rules } = this.machine;
-    const spec = caches[index];
-    const wiring: CacheWiring = {
-      spec,
-      index,
-      firstCore,
-      rules,
-      clock: this.clock,
-      lines: tables.tableFor(spec, firstCore),
-      isFirst: !isExclusive(spec) && isFirst(this.machine, spec),
+  private createCache(index: number, firstCore: number, tables: LineTables): Cache {
+    const { machine, coherence, prefetches } = this;
+    const { current, clock, decisions, nextUseTables } = this.environment;
+    const spec = machine.caches[index];
+    const domain = this.domainOf(spec, firstCore);
+    const lower = this.caches.filter(
+      (other) =>
+        isAbove(spec, other.spec) && instanceFor(other.spec, firstCore) * other.spec.sharedBy === other.firstCore,
+    );
+    const inclusive = lower.filter(({ parts }) => parts.included).map(({ parts }) => parts.maintenance);
+    const exclusive = lower.flatMap(({ parts }) => parts.intake ?? []);
+    const next = this.pathOf(firstCore, spec.holds === 'instructions' ? 'instructions' : 'data', spec.level).at(0);
+    const cache = new Cache({
+      ...{ spec, index, firstCore, rules: machine.rules, current, clock, decisions, coherence, domain, prefetches },
+      lines: tables.tableFor(spec.line, spec.sharedBy, firstCore),
+      isFirst: !isExclusive(spec) && isFirst(machine, spec),
       instructionsBelow: this.levelBelow(spec, firstCore, 'instructions'),
       dataBelow: this.levelBelow(spec, firstCore, 'data'),
-      future: foresight?.futureOf(spec, firstCore),
-    };
-    const surroundings = { current: this.current, prefetches: this.prefetches };
-    if (isExclusive(spec)) return new ExclusiveCache(wiring, surroundings);
-    if (rules.straddle === 'whole') return new WholeRequestCache(wiring, surroundings);
-    if (needsEquipment(spec)) return new EquippedCache(wiring, surroundings);
-    return new (this.isTied ? TiedCache : Cache)(wiring);
+      below: inclusive.length + exclusive.length > 0 ? new CachesBelow(inclusive, exclusive) : null,
+      victimTaker: next?.parts.intake,
+      nextUses: nextUseTables?.tableOf(spec, firstCore),
+    });
+    domain?.join(cache.parts.maintenance);
+    for (const { parts } of lower) parts.above?.join(cache.parts.maintenance);
+    return cache;
   }
 
   private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Level {
@@ -131,30 +139,9 @@ export class Hierarchy {
     return new Boundary({ coherence, domain, below, coresBelow, inclusiveBelow });
   }
 
-  private domainOf({ sharedBy }: CacheSpec, firstCore: number) {
+  private domainOf({ sharedBy }: CacheSpec, firstCore: number): Domain | null {
     return (
       this.coherence?.domains.find((domain) => domain.cores === sharedBy && domain.firstCore === firstCore) ?? null
     );
-  }
-
-  private tie(cache: TiedCache): void {
-    const { spec, firstCore } = cache;
-    const feeds = (upper: Cache, lower: Cache) =>
-      isAbove(upper.spec, lower.spec) &&
-      upper.firstCore >= lower.firstCore &&
-      upper.firstCore < lower.firstCore + lower.spec.sharedBy;
-    const tied = this.caches.filter((other) => other instanceof TiedCache);
-    const above = tied.filter((other) => feeds(other, cache));
-    const below = tied.filter((other) => feeds(cache, other));
-    const next = this.pathOf(firstCore, spec.holds === 'instructions' ? 'instructions' : 'data', spec.level).at(0);
-
-    cache.included = spec.inclusion === 'inclusive' ? above : [];
-    cache.inclusiveBelow = below.filter((other) => other.spec.inclusion === 'inclusive');
-    cache.exclusiveBelow = below.filter((other) => other instanceof ExclusiveCache);
-    cache.victimTaker = next instanceof ExclusiveCache ? next : null;
-    if (cache instanceof ExclusiveCache) cache.above = above;
-    cache.coherence = this.coherence;
-    cache.domain = this.domainOf(spec, firstCore);
-    cache.domain?.caches.push(cache);
   }
 }

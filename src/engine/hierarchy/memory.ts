@@ -1,15 +1,17 @@
 import { Operation } from '../../trace/records';
-import type { Clock } from '../clock';
+import type { CurrentAccess } from '../core/current-access';
+import type { Clock } from '../events/clock';
 import { MemoryCounter } from '../counters';
 import type { Level, RequestKind } from '../level';
 import { Outcome, type Result, resultOf, Server } from '../result';
-import type { Tracer } from '../tracer';
 
 export class Memory implements Level {
   readonly counters = new Float64Array(MemoryCounter.Count);
-  tracer: Tracer | null = null;
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly current: CurrentAccess,
+    private readonly clock: Clock,
+  ) {}
 
   request(kind: RequestKind, high: number, low: number, size: number): Result {
     if (kind === Operation.Write) {
@@ -20,7 +22,7 @@ export class Memory implements Level {
       this.counters[MemoryCounter.BytesRead] += size;
     }
     this.clock.memory(kind, high, low, size);
-    this.tracer?.memory(kind, high, low, size);
+    this.current.tracer?.memory(kind, high, low, size);
     return resultOf(Outcome.Hit, Server.Memory);
   }
 }

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { AddressTable } from '../../base/address-table';
 import { ABSENT, type Stamps } from './stamps';
 
@@ -43,6 +44,13 @@ export class BoundedStamps implements Stamps {
   forgetAll(): void {
     this.table = new AddressTable(Field.Width, 0);
     this.stamps = new Float64Array(LEAST_CAPACITY);
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { table, stamps } = this;
+    snapshot.fields(this, { table, stamps });
+    snapshot.arrays(stamps);
+    snapshot.parts([table]);
   }
 
   private stampAt(row: number): number {

@@ -1,3 +1,4 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import type { LineTable } from '../cache/line-table';
 import { type CacheSpec, hasSubblocks } from '../machine';
 import { isExclusive } from '../topology';
@@ -17,7 +18,7 @@ export function estimatesHitChances(spec: CacheSpec): boolean {
  * Zhou's one-pass estimate of each access's chance of a hit under random replacement: a line survives each eviction
  * from its set with chance 1 − 1/ways, and the evictions since its last use are taken at their expected number.
  */
-export class HitChances {
+export class HitChances implements Stateful {
   readonly stamps: Stamps;
   /** The expected evictions so far of each set, counted from 1. */
   private readonly evictions: Float64Array;
@@ -41,5 +42,10 @@ export class HitChances {
     if (isFull) evictions[set] += 1 - chance;
     stamps.put(line, evictions[set], set);
     return chance;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.evictions);
+    snapshot.parts([this.stamps]);
   }
 }

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { hexOfHalves } from '../../base/address';
 import { LIMITS } from '../../base/limits';
 import { counted } from '../../base/words';
@@ -60,6 +61,11 @@ class Markov implements Prefetcher {
     };
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.successors, this.counts, this.sides, this.lastMisses);
+    snapshot.parts([this.table]);
+  }
+
   private entryOf(side: number, high: number, low: number): number {
     const entry = this.table.entryFor(high ^ (side * FETCH_BIT), low);
     if (this.table.isNew) this.counts[entry] = 0;
@@ -84,6 +90,7 @@ export const markov: PrefetcherDefinition = {
   name: 'markov',
   fetches: 'the lines that have followed a miss on this one before',
   defaults: { entries: 1024, degree: 2 },
+  ignoresPlainHits: () => true,
   summary: ({ entries }) => counted(entries, 'entry', 'entries'),
   bits: ({ entries, degree }, { subblock }, addressBits) =>
     entries * (1 + degree) * (1 + Math.max(0, addressBits - Math.log2(subblock))),

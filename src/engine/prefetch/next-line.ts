@@ -21,12 +21,17 @@ class NextLine implements Prefetcher {
       this.target.intoWays(high, start, lineEnd === 'wrap' ? offset % line : offset);
     }
   }
+
+  saveState(): void {
+    // It has none.
+  }
 }
 
 export const nextLine: PrefetcherDefinition = {
   name: 'next-line',
   fetches: 'the lines, or sub-blocks, that follow a read or a fetch',
   defaults: { trigger: 'always', distance: 1, degree: 1, lineEnd: 'cross' },
+  ignoresPlainHits: ({ trigger }) => trigger !== 'always',
   summary: ({ trigger }) => (trigger === 'miss' ? 'on a miss' : trigger),
   bits: ({ trigger }, { sets, ways, line, subblock }) => (trigger === 'tagged' ? (sets * ways * line) / subblock : 0),
   create: (settings, cache, target) => new NextLine(settings, cache, target),

@@ -1,42 +1,36 @@
 import { forEachLine, highAfter } from '../../base/address';
-import { sum } from '../../base/words';
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { Operation } from '../../trace/records';
-import type { CacheWiring } from '../cache/cache';
-import type { Clock } from '../clock';
+import type { Contents, ContentsParts } from '../cache/contents';
+import { type Parts, WHOLE_LINE } from '../cache/subblocks';
 import { NO_SLOT } from '../cache/tag-store';
 import { Counter } from '../counters';
-import type { EquippedCache, Surroundings } from '../equipped-cache';
+import type { Clock } from '../events/clock';
 import type { RequestKind } from '../level';
 import type { PrefetchSpec } from '../machine';
-import { Note } from '../result';
-import { countParts, type Parts, swapAt } from '../cache/subblocks';
+import { ARRIVES_DIRTY, Note } from '../result';
 import { prefetcherNamed } from '.';
+import type { NoPrefetchBaseline } from './baseline';
+import type { PrefetchedLines } from './prefetched-lines';
 import type { Demand, Prefetcher, PrefetchTarget } from './prefetcher';
-import { Twin } from './baseline';
+import type { PrefetchQueue } from './queue';
 
-/** A demand access, as its cache found it. */
-export interface LookUp {
-  kind: RequestKind;
-  high: number;
-  low: number;
-  line: number;
-  set: number;
-  slot: number;
-  parts: Parts;
-  /** Whether a miss would bring the line in. */
-  allocates: boolean;
-  isHit: boolean;
-  isBuffered: boolean;
+export interface PrefetchParts extends ContentsParts {
+  contents: Contents;
+  baseline: NoPrefetchBaseline;
+  prefetched: PrefetchedLines;
+  clock: Clock;
+  prefetches: PrefetchQueue | null;
+  /** Whether records come straight to the cache. */
+  isFirst: boolean;
 }
 
-/** Runs one cache's prefetcher, and keeps the account of what became of each prefetch. */
-export class PrefetchUnit implements PrefetchTarget {
+/** Tells one cache's prefetcher of each demand access, and makes the prefetches that it asks for. */
+export class PrefetchUnit implements PrefetchTarget, Stateful {
   readonly prefetcher: Prefetcher;
-  readonly twin: Twin;
-  /** By slot: the parts that a prefetch brought and nothing has used, and of those the ones that counting has seen. */
-  readonly untouched: Int32Array;
-  private readonly counted: Int32Array;
-  private readonly clock: Clock;
+  readonly baseline: NoPrefetchBaseline;
+  private readonly counters: Float64Array;
+  private readonly needsInstructions: boolean;
   private readonly demand: Demand = {
     kind: Operation.Read,
     high: 0,
@@ -51,56 +45,55 @@ export class PrefetchUnit implements PrefetchTarget {
   };
   /** What its prefetches are below. */
   private kind: RequestKind = Operation.Read;
-  private readonly isFirst: boolean;
 
   constructor(
-    private readonly cache: EquippedCache,
     spec: PrefetchSpec,
-    wiring: CacheWiring,
-    private readonly surroundings: Surroundings,
+    private readonly parts: PrefetchParts,
   ) {
-    this.prefetcher = prefetcherNamed(spec.kind).create(spec, cache.spec, this);
-    this.twin = new Twin(wiring);
-    this.untouched = new Int32Array(cache.contents.slots.length);
-    this.counted = new Int32Array(cache.contents.slots.length);
-    this.clock = wiring.clock;
-    this.isFirst = wiring.isFirst;
+    const definition = prefetcherNamed(spec.kind);
+    this.prefetcher = definition.create(spec, parts.cache.spec, this);
+    this.needsInstructions = definition.needsInstructions ?? false;
+    this.baseline = parts.baseline;
+    this.counters = parts.events.counters;
   }
 
   /** Fills that have been neither used nor lost. */
   countResident(): number {
-    return sum(this.counted.map(countParts)) + (this.prefetcher.buffers?.countResident() ?? 0);
+    return this.parts.prefetched.countResident() + (this.prefetcher.buffers?.countResident() ?? 0);
   }
 
   stopCountingResidents(): void {
-    this.counted.fill(0);
+    this.parts.prefetched.stopCountingResidents();
     this.prefetcher.buffers?.stopCountingResidents();
   }
 
   /** Returns whether a buffer had the line, which is now the cache's. */
-  takeBuffered(high: number, low: number): boolean {
-    const { cache } = this;
+  takeBuffered(line: number): boolean {
     const { buffers } = this.prefetcher;
-    if (!buffers?.holds(high, low)) return false;
-    if (buffers.take(high, low)) cache.counters[Counter.UsefulPrefetches]++;
-    cache.tracer?.buffer(cache, high, low, 'taken');
-    cache.noteDepartureOf(high, low);
+    if (buffers === undefined) return false;
+    const { cache, current, coherence } = this.parts;
+    const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
+    if (!buffers.holds(high, low)) return false;
+    if (buffers.take(high, low)) this.counters[Counter.UsefulPrefetches]++;
+    current.tracer?.buffer(cache, high, low, 'taken');
+    coherence?.noteDepartureAt(high, low);
     return true;
   }
 
-  noteDemand({ kind, high, low, line, set, slot, parts, allocates, isHit, isBuffered }: LookUp): void {
-    const { cache, demand, untouched, counted } = this;
-    const { current } = this.surroundings;
-    const isFirstUse = isBuffered || (isHit && (untouched[slot] & parts) === parts);
-    if (slot !== NO_SLOT) {
-      cache.counters[Counter.UsefulPrefetches] += countParts(counted[slot] & parts);
-      untouched[slot] &= ~parts;
-      counted[slot] &= ~parts;
-    }
-    const wouldHit = this.twin.access(line, set, parts, allocates);
-    if (wouldHit !== isHit) cache.counters[isHit ? Counter.PreventedMisses : Counter.CausedMisses]++;
-    if (wouldHit && !isHit) cache.note(Note.CausedByPrefetch);
-    if (isFirstUse) cache.note(Note.Prefetched);
+  /** A demand access has been looked up. `allocates` says whether a miss would bring its line in. */
+  // prettier-ignore
+  noteDemand(
+    kind: RequestKind, high: number, low: number, line: number, parts: Parts,
+    allocates: boolean, isHit: boolean, isBuffered: boolean,
+  ): void {
+    const { demand } = this;
+    const { cache, current, events, prefetched, isFirst } = this.parts;
+    const slot = cache.tags.slotOf(line);
+    const isFirstUse = (slot !== NO_SLOT && prefetched.noteUse(slot, parts) && isHit) || isBuffered;
+    const wouldHit = this.baseline.access(line, cache.setIndex.of(high, low), parts, allocates, current.as(kind));
+    if (wouldHit !== isHit) this.counters[isHit ? Counter.PreventedMisses : Counter.CausedMisses]++;
+    if (wouldHit && !isHit) events.note(Note.CausedByPrefetch);
+    if (isFirstUse) events.note(Note.Prefetched);
 
     demand.kind = kind;
     demand.high = high;
@@ -108,17 +101,18 @@ export class PrefetchUnit implements PrefetchTarget {
     demand.isMiss = !isHit;
     demand.isFirstUse = isFirstUse;
     demand.isRecords = current.firstCache === cache.index && current.low === low;
-    demand.isFromAbove = current.firstCache !== cache.index && !(current.isWalking && this.isFirst);
+    demand.isFromAbove = current.firstCache !== cache.index && !(current.isPageWalk && isFirst);
     // Another core's snoop or flush may be what brought a write here.
     const isOwnCore = current.core >= cache.firstCore && current.core < cache.firstCore + cache.spec.sharedBy;
     demand.core = isOwnCore ? current.core : cache.firstCore;
+    if (!this.needsInstructions) return;
     demand.instructionHigh = current.instructionHigh;
     demand.instructionLow = current.instructionLow;
   }
 
-  /** The access of the last `noteDemand` is done here. */
+  /** The access of the last `noteDemand` is done in this cache. */
   afterDemand(): void {
-    const { current, prefetches } = this.surroundings;
+    const { current, prefetches } = this.parts;
     if (current.isQuiet) return;
     if (prefetches === null) this.follow(this.demand);
     else prefetches.add(this, this.demand);
@@ -126,7 +120,7 @@ export class PrefetchUnit implements PrefetchTarget {
 
   follow(demand: Demand): void {
     this.kind = demand.kind === Operation.Fetch ? Operation.Fetch : Operation.Read;
-    const { current } = this.surroundings;
+    const { current } = this.parts;
     const recordsCore = current.core;
     current.core = demand.core;
     this.prefetcher.afterDemand(demand);
@@ -134,78 +128,106 @@ export class PrefetchUnit implements PrefetchTarget {
   }
 
   intoWays(high: number, low: number, offset: number): void {
-    const { cache } = this;
-    const { subblock } = cache.spec;
-    const [targetHigh, targetLow] = [highAfter(high, low, offset), (low + offset) & -subblock];
+    const { subblock } = this.parts.cache.spec;
+    const targetHigh = highAfter(high, low, offset);
+    const targetLow = (low + offset) & -subblock;
     this.begin(targetHigh, targetLow, subblock);
-    cache.prefetchIntoWays(this.kind, targetHigh, targetLow);
+    this.fillWay(targetHigh, targetLow);
     this.end();
   }
 
   intoBuffer(high: number, low: number): boolean {
-    const { cache } = this;
-    this.begin(high, low, cache.spec.line);
-    const isFilled = cache.prefetchIntoBuffer(this.kind, high, low);
-    if (isFilled) cache.counters[Counter.PrefetchFills]++;
+    this.begin(high, low, this.parts.cache.spec.line);
+    const isFilled = this.fillBuffer(high, low);
     this.end();
-    if (!isFilled) cache.noteDepartureOf(high, low);
+    if (!isFilled) this.parts.coherence?.noteDepartureAt(high, low);
     return isFilled;
   }
 
   noteUnused(high: number, low: number, isCounted: boolean): void {
-    const { cache } = this;
-    if (isCounted) cache.counters[Counter.UnusedPrefetches]++;
-    cache.tracer?.buffer(cache, high, low, 'dropped');
-    cache.noteDepartureOf(high, low);
-  }
-
-  noteFill(slot: number, parts: Parts): void {
-    this.cache.counters[Counter.PrefetchFills]++;
-    this.untouched[slot] |= parts;
-    this.counted[slot] |= parts;
-  }
-
-  noteLeaving(slot: number): void {
-    this.cache.counters[Counter.UnusedPrefetches] += countParts(this.counted[slot]);
-    this.untouched[slot] = this.counted[slot] = 0;
-  }
-
-  swap(first: number, second: number): void {
-    swapAt(this.untouched, first, second);
-    swapAt(this.counted, first, second);
+    const { cache, current, coherence } = this.parts;
+    if (isCounted) this.counters[Counter.UnusedPrefetches]++;
+    current.tracer?.buffer(cache, high, low, 'dropped');
+    coherence?.noteDepartureAt(high, low);
   }
 
   buffersAny(high: number, low: number, size: number): boolean {
     const { buffers } = this.prefetcher;
+    if (buffers === undefined) return false;
     let isHeld = false;
-    if (buffers) forEachLine(high, low, size, this.cache.spec.line, (...line) => (isHeld ||= buffers.holds(...line)));
+    forEachLine(high, low, size, this.parts.cache.spec.line, (...line) => (isHeld ||= buffers.holds(...line)));
     return isHeld;
   }
 
   /** For a line that has been invalidated. */
   drop(high: number, low: number): void {
     this.prefetcher.buffers?.drop(high, low);
-    this.twin.drop(this.cache.lines.find(high, low));
+    this.baseline.drop(this.parts.cache.lines.find(high, low));
   }
 
   dropAll(): void {
     this.prefetcher.buffers?.dropAll();
-    this.twin.dropAll();
+    this.baseline.dropAll();
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.parts([this.prefetcher, this.baseline, this.parts.prefetched]);
+  }
+
+  /** Brings in the sub-block at an address, as a miss would. */
+  private fillWay(high: number, low: number): void {
+    const { kind } = this;
+    const { cache, current, deferred, subblocks, exclusion, classifier, contents, downlink } = this.parts;
+    const { tags } = cache;
+    deferred?.apply();
+    const line = cache.lines.findOrAdd(high, low & -cache.spec.line);
+    const set = cache.setIndex.of(high, low);
+    const slot = tags.slotOf(line);
+    const parts = subblocks === null ? WHOLE_LINE : subblocks.partsOf(low, 1);
+    const isHeldAbove = exclusion?.above.holds(high, low) ?? false;
+    const isSetAside = tags.isInVictimCache(slot);
+    const isHeld = isSetAside || (slot !== NO_SLOT && (subblocks === null || subblocks.areValid(slot, parts)));
+    current.tracer?.prefetch(cache, high, low, isHeldAbove ? 'held-above' : isHeld ? 'held' : 'fill');
+    if (isHeldAbove || isSetAside) return;
+    classifier.lookInShadow(line, parts, true);
+    contents.prepare(kind, set, slot);
+    if (isHeld) return;
+    const fetched = downlink.readSubblocks(kind, high, low, 1);
+    classifier.noteSeen(line);
+    const victim = contents.admit(kind, line, set, parts, fetched);
+    this.parts.prefetched.noteFill(tags.slotOf(line), parts);
+    this.parts.events.prefetchFill(line);
+    if (victim !== 0) downlink.sendVictim(victim);
+  }
+
+  /** Reads a line for a stream buffer. Returns false if it may not. */
+  private fillBuffer(high: number, low: number): boolean {
+    const { cache, current, exclusion, downlink, coherence } = this.parts;
+    const isHeldAbove = exclusion?.above.holds(high, low) ?? false;
+    current.tracer?.prefetch(cache, high, low, isHeldAbove ? 'held-above' : 'buffer');
+    if (isHeldAbove) return false;
+    const fetched = downlink.readSubblocks(this.kind, high, low, cache.spec.line);
+    current.tracer?.buffer(cache, high, low, 'filled');
+    // A buffer has no dirty bit.
+    if ((fetched & ARRIVES_DIRTY) !== 0) downlink.writeBack(cache.lines.findOrAdd(high, low));
+    coherence?.noteArrival(high, low);
+    this.counters[Counter.PrefetchFills]++;
+    return true;
   }
 
   private begin(high: number, low: number, size: number): void {
-    const { cache } = this;
-    cache.counters[Counter.PrefetchesIssued]++;
-    this.surroundings.current.prefetchDepth++;
-    this.clock.beginPrefetch(cache);
-    cache.coherence?.begin(false, high, low, Math.min(size, cache.coherence.lineSize));
+    const { cache, current, clock, coherence } = this.parts;
+    this.counters[Counter.PrefetchesIssued]++;
+    current.prefetchDepth++;
+    clock.beginPrefetch(cache);
+    coherence?.beginPrefetch(high, low, size);
   }
 
   private end(): void {
-    const { cache } = this;
-    cache.tracer?.endAside();
-    cache.coherence?.end();
-    this.clock.endPrefetch();
-    this.surroundings.current.prefetchDepth--;
+    const { current, clock, coherence } = this.parts;
+    current.tracer?.endAside();
+    coherence?.endPrefetch();
+    clock.endPrefetch();
+    current.prefetchDepth--;
   }
 }

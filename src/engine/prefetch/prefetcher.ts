@@ -1,3 +1,4 @@
+import type { Stateful } from '../../base/snapshot';
 import type { RequestKind } from '../level';
 import type { CacheSpec, PrefetchSpec } from '../machine';
 
@@ -39,8 +40,7 @@ export interface Buffers {
   stopCountingResidents(): void;
 }
 
-/** A prefetcher keeps its state in fields, as a policy does. */
-export interface Prefetcher {
+export interface Prefetcher extends Stateful {
   readonly buffers?: Buffers;
   afterDemand(demand: Demand): void;
   /** What it has learnt, most recent first, in at most `rows` rows. */
@@ -56,6 +56,8 @@ export interface PrefetcherDefinition {
   /** The keys that it reads, with their defaults. */
   defaults: Partial<PrefetchSettings>;
   needsInstructions?: boolean;
+  /** Whether it does nothing on a hit that is no first use. The engine may then leave such hits out. */
+  ignoresPlainHits?(settings: PrefetchSettings): boolean;
   /** Its settings in a few words. */
   summary(settings: PrefetchSettings): string;
   /** The bits of its tables and buffers. */

@@ -1,14 +1,17 @@
-import type { PrefetchUnit } from './prefetch-unit';
 import type { Demand } from './prefetcher';
 
+interface Follower {
+  follow(demand: Demand): void;
+}
+
 /**
- * Where caches are tied, a prefetcher waits until the access that it follows has ended at every level. Sooner, it could
- * evict a line that is still on its way up, or start one coherence request inside another.
+ * Under inclusion, exclusion or coherence, a prefetcher waits until the access that it follows has ended at every level.
+ * Sooner, it could evict a line that is still on its way up, or start one coherence request inside another.
  */
 export class PrefetchQueue {
-  private readonly waiting: { unit: PrefetchUnit; demand: Demand }[] = [];
+  private readonly waiting: { unit: Follower; demand: Demand }[] = [];
 
-  add(unit: PrefetchUnit, demand: Demand): void {
+  add(unit: Follower, demand: Demand): void {
     this.waiting.push({ unit, demand: { ...demand } });
   }
 

@@ -1,10 +1,11 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { AddressTable } from '../../base/address-table';
 import { WayOrder } from '../replacement/way-order';
 
 const ENTRY_FIELD = 2;
 
 /** Gives an entry to each of the most recently used keys. A key is 64 bits, as an address is. */
-export class RecentTable {
+export class RecentTable implements Stateful {
   /** Whether the last `entryFor` took the entry from another key, or from none. */
   isNew = false;
   private readonly keys = new AddressTable(ENTRY_FIELD + 1, 0);
@@ -36,5 +37,10 @@ export class RecentTable {
       recent.push({ entry, high: keys.highOf(owners[entry]), low: keys.lowOf(owners[entry]) });
     }
     return recent;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.owners);
+    snapshot.parts([this.keys, this.order]);
   }
 }

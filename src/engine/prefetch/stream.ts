@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { distanceBetween, hexOfHalves, highAfter } from '../../base/address';
 import { WayOrder } from '../replacement/way-order';
 import type { Buffers, Demand, Prefetcher, PrefetcherDefinition, PrefetchSettings, PrefetchTarget } from './prefetcher';
@@ -102,6 +103,11 @@ class StreamBuffers implements Prefetcher, Buffers {
         .slice(0, rows)
         .map((buffer) => [String(buffer), linesOf(buffer).join(', ')]),
     };
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.isUsed, this.highs, this.lows, this.entries);
+    snapshot.parts([this.order]);
   }
 
   /** The line's entry in the most recently used buffer whose run has it. */

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { distanceBetween, hexOfHalves } from '../../base/address';
 import { counted, formatCount } from '../../base/words';
 import { Operation } from '../../trace/records';
@@ -70,6 +71,11 @@ class Stride implements Prefetcher {
         ];
       }),
     };
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.fields);
+    snapshot.parts([this.table]);
   }
 
   private entryOf({ kind, high, low, core, instructionHigh, instructionLow }: Demand): number {

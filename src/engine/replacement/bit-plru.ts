@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
 import { eachWay, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
 
@@ -40,6 +41,10 @@ class BitPseudoLru implements ReplacementPolicy {
     return eachWay(this.ways, (way) => String(this.bits[set * this.ways + way]));
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.bits, this.searchFrom);
+  }
+
   private lowestClear(set: number): number {
     for (let way = this.searchFrom[set]; way < this.ways; way++) {
       if (this.bits[set * this.ways + way] === 0 && !this.locks?.has(set, way)) return way;
@@ -53,7 +58,7 @@ export const bitPlru: PolicyDefinition = {
   name: 'bit-plru',
   evicts: "the lowest way whose bit is clear; a use sets its way's bit, and setting the last clears the others",
   stateKey: '1 has been used lately',
-  skippableHits: 'repeats',
+  mergesHits: 'repeats',
   stateBits: (sets, ways) => sets * ways,
   create: (context) => new BitPseudoLru(context),
 };

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { PolicyContext, PolicyDefinition } from './policy';
 import { GENERATOR_BITS, SeededRandom } from './seeded-random';
 import { Prediction, srrip, StaticRrip } from './srrip';
@@ -10,6 +11,11 @@ export class BimodalRrip extends StaticRrip {
   constructor(context: PolicyContext) {
     super(context);
     this.generator = new SeededRandom(context.seed);
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    super.saveState(snapshot);
+    snapshot.parts([this.generator]);
   }
 
   protected override predictFill(_set: number): Prediction {

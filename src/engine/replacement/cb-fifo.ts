@@ -1,5 +1,6 @@
+import type { Snapshot } from '../../base/snapshot';
 import { PointerFifo } from './mh-fifo';
-import { bitsToName, eachWay, type PolicyContext, type PolicyDefinition } from './policy';
+import { type Access, bitsToName, eachWay, type PolicyContext, type PolicyDefinition } from './policy';
 
 export class CountingFifo extends PointerFifo {
   /** Every fill lowers all of a set's counts, so a way keeps the number of fills at which its count is zero. */
@@ -15,8 +16,8 @@ export class CountingFifo extends PointerFifo {
     this.fills = new Float64Array(context.sets);
   }
 
-  onHit(set: number, way: number): void {
-    this.zeroAt[set * this.ways + way] = this.fills[set] + Math.min(this.ceiling, this.countOf(set, way) + 1);
+  onHit(set: number, way: number, { count }: Access): void {
+    this.zeroAt[set * this.ways + way] = this.fills[set] + Math.min(this.ceiling, this.countOf(set, way) + count);
   }
 
   override onFill(set: number, way: number): void {
@@ -40,6 +41,11 @@ export class CountingFifo extends PointerFifo {
     return { ...super.describe(set), ...eachWay(this.ways, (way) => String(this.countOf(set, way))) };
   }
 
+  override saveState(snapshot: Snapshot): void {
+    super.saveState(snapshot);
+    snapshot.arrays(this.zeroAt, this.fills);
+  }
+
   private countOf(set: number, way: number): number {
     return Math.max(0, this.zeroAt[set * this.ways + way] - this.fills[set]);
   }
@@ -49,7 +55,7 @@ export const cbFifo: PolicyDefinition = {
   name: 'cb-fifo',
   evicts: 'the first way from a FIFO pointer with the smallest 2-bit count of hits (counter-based)',
   stateKey: '→ the FIFO pointer; 0 to 3 count hits, and fall at each fill',
-  skippableHits: 'none',
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => sets * (bitsToName(ways) + 2 * ways),
   create: (context) => new CountingFifo(context, 3),
 };

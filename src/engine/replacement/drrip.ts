@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { BimodalRrip, brrip } from './brrip';
 import type { PolicyContext, PolicyDefinition } from './policy';
 import { Prediction } from './srrip';
@@ -26,6 +27,11 @@ class DynamicRrip extends BimodalRrip {
   override describe(set: number): { ways: string[]; set: string } {
     const role = set % this.setsPerGroup <= Leader.Bimodal ? 'leads' : 'follows';
     return { ...super.describe(set), set: `${role} ${this.isBimodal(set) ? 'BRRIP' : 'SRRIP'}` };
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    super.saveState(snapshot);
+    snapshot.fields(this, { selector: this.selector });
   }
 
   protected override predictFill(set: number): Prediction {

@@ -1,5 +1,6 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
-import type { PolicyContext, PolicyDefinition, ReplacementPolicy } from './policy';
+import type { Access, PolicyContext, PolicyDefinition, ReplacementPolicy } from './policy';
 
 /** x⁷ + x⁵ + x³ + x² + x + 1, which x³² is equal to. */
 const TAPS = 0b1010_1111;
@@ -17,8 +18,8 @@ class ShiftRegister implements ReplacementPolicy {
     this.register = Int32Array.of(seed || 1); // Zero would stay zero.
   }
 
-  onAccess(): void {
-    this.register[0] = stepped(this.register[0]);
+  onAccess(_line: number, { count }: Access): void {
+    for (let left = count; left > 0; left--) this.register[0] = stepped(this.register[0]);
   }
 
   chooseVictim(set: number): number {
@@ -33,6 +34,10 @@ class ShiftRegister implements ReplacementPolicy {
     return { set: `…${(this.register[0] & 0xff).toString(2).padStart(8, '0')}` };
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.register);
+  }
+
   private wayOf(set: number, bits: number): number {
     const way = (bits >>> 0) % this.ways;
     return this.locks?.firstOpenFrom(set, way) ?? way;
@@ -43,8 +48,7 @@ export const lfsr: PolicyDefinition = {
   name: 'lfsr',
   evicts: 'the way in the low bits of a 32-bit shift register, which starts at `seed` and steps at every access',
   stateKey: "… the register's low bits",
-  skippableHits: 'none',
-  seesAccesses: true,
+  mergesHits: 'between-misses',
   stateBits: () => 32,
   create: (context) => new ShiftRegister(context),
 };

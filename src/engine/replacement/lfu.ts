@@ -1,39 +1,49 @@
+import type { Snapshot } from '../../base/snapshot';
 import { formatCount } from '../../base/words';
 import { LeastRecentlyUsed, stackBits } from './lru';
-import { eachWay, type PolicyContext, type PolicyDefinition } from './policy';
+import { type Access, eachWay, type PolicyContext, type PolicyDefinition } from './policy';
+import { WayHeap } from './way-heap';
 
 class LeastFrequentlyUsed extends LeastRecentlyUsed {
-  private readonly uses: Uint32Array;
+  private readonly uses: Float64Array;
+  /** By uses, and then by the time of the last. */
+  private readonly heap: WayHeap;
+  private time = 0;
 
   constructor(context: PolicyContext) {
     super(context);
-    this.uses = new Uint32Array(context.sets * context.ways);
+    this.uses = new Float64Array(context.sets * context.ways);
+    this.heap = new WayHeap(context.sets, context.ways);
   }
 
-  override onHit(set: number, way: number): void {
-    super.onHit(set, way);
-    this.uses[set * this.ways + way]++;
+  override onHit(set: number, way: number, access: Access): void {
+    super.onHit(set, way, access);
+    this.setUses(set, way, this.uses[set * this.ways + way] + access.count);
   }
 
   override onFill(set: number, way: number): void {
     super.onFill(set, way);
-    this.uses[set * this.ways + way] = 1;
+    this.setUses(set, way, 1);
   }
 
   override chooseVictim(set: number): number {
-    let victim = 0;
-    let fewest = Infinity;
-    for (let left = this.ways, way = this.oldest(set); left > 0 && fewest > 1; left--, way = this.newerThan(set, way)) {
-      const uses = this.uses[set * this.ways + way];
-      if (uses >= fewest || this.locks?.has(set, way)) continue;
-      fewest = uses;
-      victim = way;
-    }
-    return victim;
+    return this.heap.least(set);
   }
 
   override describe(set: number): { ways: string[] } {
     return eachWay(this.ways, (way) => `×${formatCount(this.uses[set * this.ways + way])}`);
+  }
+
+  override saveState(snapshot: Snapshot): void {
+    super.saveState(snapshot);
+    snapshot.arrays(this.uses);
+    snapshot.fields(this, { time: this.time });
+    snapshot.parts([this.heap]);
+  }
+
+  private setUses(set: number, way: number, uses: number): void {
+    this.uses[set * this.ways + way] = uses;
+    this.heap.update(set, way, this.locks?.has(set, way) ? Infinity : uses, ++this.time);
   }
 }
 
@@ -41,7 +51,7 @@ export const lfu: PolicyDefinition = {
   name: 'lfu',
   evicts: 'the line with the fewest uses since its fill, and of those the least recently used',
   stateKey: '×3 has been used three times',
-  skippableHits: 'none',
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => stackBits(sets, ways) + 32 * sets * ways,
   create: (context) => new LeastFrequentlyUsed(context),
 };

@@ -1,9 +1,10 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
 import { joinHalves } from '../../base/address';
 import type { LineTable } from '../cache/line-table';
 import type { CacheSpec } from '../machine';
 
 /** Which ways hold a line of a `lock` range. */
-export class LockedWays {
+export class LockedWays implements Stateful {
   private readonly bySlot: Uint8Array;
   private readonly ways: number;
   /** Widened at the start to the line that it is in. */
@@ -36,5 +37,9 @@ export class LockedWays {
 
   noteVacancy(slot: number): void {
     this.bySlot[slot] = 0;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.bySlot);
   }
 }

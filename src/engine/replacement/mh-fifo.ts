@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
 import { bitsToName, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
 
@@ -25,6 +26,10 @@ export class PointerFifo implements ReplacementPolicy {
     return { set: `→ way ${this.pointerOf(set)}` };
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.pointers);
+  }
+
   protected pointerOf(set: number): number {
     return this.locks?.firstOpenFrom(set, this.pointers[set]) ?? this.pointers[set];
   }
@@ -44,7 +49,7 @@ export const mhFifo: PolicyDefinition = {
   name: 'mh-fifo',
   evicts: 'the way at a FIFO pointer, which a hit on that way moves on (move-on-hit)',
   stateKey: '→ the FIFO pointer',
-  skippableHits: 'repeats',
+  mergesHits: 'repeats',
   stateBits: (sets, ways) => sets * bitsToName(ways),
   create: (context) => new MoveOnHit(context),
 };

@@ -13,7 +13,7 @@ export const mru: PolicyDefinition = {
   name: 'mru',
   evicts: 'the most recently used line, which suits a loop that is too large to fit',
   stateKey: '#1 was used last',
-  skippableHits: 'superseded',
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => sets * bitsToName(ways),
   create: (context) => new MostRecentlyUsed(context),
 };

@@ -12,14 +12,14 @@ const enum Field {
   Width,
 }
 
-/** The lines that one cache is asked for, in order, learnt in a rehearsal. */
-export class Future {
+/** The lines that one cache is asked for, in order, learnt in a pre-pass. */
+export class NextUseTable {
   readonly cacheName: string;
   /** A run of requests for one line is one use, unless another line may be filled in the middle of it. */
   readonly mergesRepeats: boolean;
-  /** False until the rehearsal that it belongs to is over. */
+  /** False until the pre-pass that it belongs to is over. */
   isKnown = false;
-  /** Only the rehearsal that it belongs to adds to it. */
+  /** Only the pre-pass that it belongs to adds to it. */
   isLearning = false;
   private readonly lines: AddressTable;
   /** For each use, the next one of the same line. */
@@ -32,7 +32,7 @@ export class Future {
     this.lines = new AddressTable(Field.Width, 31 - Math.clz32(line));
   }
 
-  /** A prefetcher's twin tells of each use again. */
+  /** A no-prefetch baseline tells of each use again. */
   add(use: number, high: number, low: number): void {
     if (use < this.uses) return;
     const { lines } = this;

@@ -1,24 +1,24 @@
 import type { CacheSpec } from '../machine';
 import { policyNamed } from '.';
-import { Future } from './next-use-table';
+import { NextUseTable } from './next-use-table';
 
-/** The future of every cache and TLB whose policy looks ahead. It outlives the rehearsals that fill it. */
-export class Foresight {
-  private readonly futures = new Map<CacheSpec, Map<number, Future>>();
+/** The next-use table of every cache and TLB whose policy looks ahead. They outlive the pre-passes that fill them. */
+export class NextUseTables {
+  private readonly tables = new Map<CacheSpec, Map<number, NextUseTable>>();
 
-  futureOf(spec: CacheSpec, firstCore: number): Future | undefined {
+  tableOf(spec: CacheSpec, firstCore: number): NextUseTable | undefined {
     if (!policyNamed(spec.replacement).looksAhead) return undefined;
-    const byCore = this.futures.get(spec) ?? new Map<number, Future>();
-    const future = byCore.get(firstCore) ?? new Future(spec);
-    this.futures.set(spec, byCore.set(firstCore, future));
-    return future;
+    const byCore = this.tables.get(spec) ?? new Map<number, NextUseTable>();
+    const table = byCore.get(firstCore) ?? new NextUseTable(spec);
+    this.tables.set(spec, byCore.set(firstCore, table));
+    return table;
   }
 
-  /** `rehearse` runs the trace through a machine that has been built with this foresight. */
-  async learn(specs: CacheSpec[], rehearse: () => Promise<unknown>): Promise<void> {
-    const futures = specs.flatMap((spec) => [...(this.futures.get(spec)?.values() ?? [])]);
-    for (const future of futures) future.isLearning = true;
-    await rehearse();
-    for (const future of futures) Object.assign(future, { isLearning: false, isKnown: true });
+  /** `prePass` runs the trace through a machine that has been built with these tables. */
+  async learn(specs: CacheSpec[], prePass: () => Promise<unknown>): Promise<void> {
+    const tables = specs.flatMap((spec) => [...(this.tables.get(spec)?.values() ?? [])]);
+    for (const table of tables) table.isLearning = true;
+    await prePass();
+    for (const table of tables) Object.assign(table, { isLearning: false, isKnown: true });
   }
 }

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import { bitsToName, eachWay, type PolicyContext, type PolicyDefinition } from './policy';
 import { RandomChoice } from './random';
 import { GENERATOR_BITS } from './seeded-random';
@@ -25,6 +26,11 @@ class NotMostRecentlyUsed extends RandomChoice {
     return isOnlyChoice ? last : this.drawOtherThan(set, last);
   }
 
+  override saveState(snapshot: Snapshot): void {
+    super.saveState(snapshot);
+    snapshot.arrays(this.lastUsed);
+  }
+
   describe(set: number): { ways: string[] } {
     return eachWay(this.ways, (way) => (way === this.lastUsed[set] ? '#1' : ''));
   }
@@ -34,7 +40,7 @@ export const nmru: PolicyDefinition = {
   name: 'nmru',
   evicts: 'any line but the most recently used, drawn from `seed`',
   stateKey: '#1 was used last',
-  skippableHits: 'superseded',
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => sets * bitsToName(ways) + GENERATOR_BITS,
   create: (context) => new NotMostRecentlyUsed(context),
 };

@@ -1,61 +1,55 @@
+import type { Snapshot } from '../../base/snapshot';
 import { inputError } from '../../base/problem';
 import { formatCount } from '../../base/words';
 import type { LineTable } from '../cache/line-table';
-import { type Future, NEVER } from './next-use-table';
+import { NEVER, type NextUseTable } from './next-use-table';
 import type { LockedWays } from './locked-ways';
-import { eachWay, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
+import { type Access, eachWay, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
+import { WayHeap } from './way-heap';
 
-/** Belady's rule. Until its future is known it evicts the lowest way, which no request that it learns depends on. */
+/** Belady's rule. Until its table is known it evicts the lowest way, which no request that it learns depends on. */
 class FarthestNextUse implements ReplacementPolicy {
   private readonly ways: number;
   private readonly locks: LockedWays | undefined;
-  private readonly future: Future;
+  private readonly table: NextUseTable;
   private readonly lines: LineTable;
-  /** By the future's number for a line. */
+  /** By the table's number for a line: its next use, and the slot that it was last put in. */
   private readonly upcomingUses: Int32Array;
+  private readonly slotByNumber: Int32Array;
   private readonly numberBySlot: Int32Array;
+  /** Farthest next use first, and of those the lowest way. */
+  private readonly heap: WayHeap;
   private nextUse = 0;
   private lastLine = 0;
 
   constructor({ sets, ways, locks, lookahead }: PolicyContext) {
-    if (!lookahead) throw new Error('opt needs a rehearsal');
+    if (!lookahead) throw new Error('opt needs a pre-pass');
     this.ways = ways;
     this.locks = locks;
-    this.future = lookahead.future;
+    this.table = lookahead.nextUses;
     this.lines = lookahead.lines;
-    this.upcomingUses = this.future.firstUses();
+    this.upcomingUses = this.table.firstUses();
+    this.slotByNumber = new Int32Array(this.upcomingUses.length);
     this.numberBySlot = new Int32Array(sets * ways);
+    this.heap = new WayHeap(sets, ways);
   }
 
-  onAccess(line: number): void {
-    const { future, lines } = this;
-    if (line === this.lastLine && future.mergesRepeats) return;
+  onAccess(line: number, { count }: Access): void {
+    if (!this.table.mergesRepeats) for (let left = count; left > 0; left--) this.use(line);
+    else if (line !== this.lastLine) this.use(line);
     this.lastLine = line;
-    if (future.isLearning) future.add(this.nextUse++, lines.highOf(line), lines.lowOf(line));
-    if (!future.isKnown) return;
-    const number = future.numberOf(lines.highOf(line), lines.lowOf(line));
-    if (this.upcomingUses[number] !== this.nextUse) {
-      const message = `opt cannot run in ${future.cacheName}: what it is asked for depends on what it evicts, so its future cannot be known`;
-      throw inputError('opt', message);
-    }
-    this.upcomingUses[number] = future.useAfter(this.nextUse++);
   }
 
   onFill(set: number, way: number, line: number): void {
-    const { future, lines } = this;
-    if (future.isKnown)
-      this.numberBySlot[set * this.ways + way] = future.numberOf(lines.highOf(line), lines.lowOf(line));
+    const { table, lines } = this;
+    const number = table.isKnown ? table.numberOf(lines.highOf(line), lines.lowOf(line)) : 0;
+    this.numberBySlot[set * this.ways + way] = number;
+    this.slotByNumber[number] = set * this.ways + way;
+    this.reorder(set, way);
   }
 
   chooseVictim(set: number): number {
-    let victim = 0;
-    for (let way = 0, farthest = -1; way < this.ways && farthest !== NEVER; way++) {
-      const use = this.upcomingUse(set, way);
-      if (use <= farthest || this.locks?.has(set, way)) continue;
-      farthest = use;
-      victim = way;
-    }
-    return victim;
+    return this.heap.least(set);
   }
 
   describe(set: number): { ways: string[] } {
@@ -63,6 +57,31 @@ class FarthestNextUse implements ReplacementPolicy {
       const use = this.upcomingUse(set, way);
       return use === NEVER ? '∞' : `+${formatCount(use - this.nextUse + 1)}`;
     });
+  }
+
+  saveState(snapshot: Snapshot): void {
+    const { nextUse, lastLine } = this;
+    snapshot.fields(this, { nextUse, lastLine });
+    snapshot.arrays(this.upcomingUses, this.slotByNumber, this.numberBySlot);
+    snapshot.parts([this.heap]);
+  }
+
+  private use(line: number): void {
+    const { table, lines, ways } = this;
+    if (table.isLearning) table.add(this.nextUse++, lines.highOf(line), lines.lowOf(line));
+    if (!table.isKnown) return;
+    const number = table.numberOf(lines.highOf(line), lines.lowOf(line));
+    if (this.upcomingUses[number] !== this.nextUse) {
+      const message = `opt cannot run in ${table.cacheName}: what it is asked for depends on what it evicts, so its future cannot be known`;
+      throw inputError('opt', message);
+    }
+    this.upcomingUses[number] = table.useAfter(this.nextUse++);
+    const slot = this.slotByNumber[number];
+    if (this.numberBySlot[slot] === number) this.reorder(Math.floor(slot / ways), slot % ways);
+  }
+
+  private reorder(set: number, way: number): void {
+    this.heap.update(set, way, this.locks?.has(set, way) ? Infinity : -this.upcomingUse(set, way), way);
   }
 
   private upcomingUse(set: number, way: number): number {
@@ -75,8 +94,7 @@ export const opt: PolicyDefinition = {
   evicts:
     'the line whose next use is farthest away (Belady); no hardware can, but where every miss fills, no policy misses less',
   stateKey: '+3 is wanted third from now; ∞ never again',
-  skippableHits: 'repeats',
-  seesAccesses: true,
+  mergesHits: 'repeats',
   looksAhead: true,
   create: (context) => new FarthestNextUse(context),
 };

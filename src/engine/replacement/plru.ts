@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
 import { bitsToName, type PolicyDefinition, type ReplacementPolicy } from './policy';
 
@@ -51,6 +52,10 @@ class TreePseudoLru implements ReplacementPolicy {
     return way;
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.bits);
+  }
+
   private hasOpenWay(set: number, from: number, count: number): boolean {
     const end = Math.min(from + count, this.ways);
     for (let way = from; way < end; way++) if (!this.locks?.has(set, way)) return true;
@@ -62,7 +67,7 @@ export const plru: PolicyDefinition = {
   name: 'plru',
   evicts: 'the line that a tree of bits leads to; each use turns the bits away from its line',
   stateKey: 'the tree, a level at a time from its root; 0 leads left',
-  skippableHits: 'superseded',
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => sets * (ways - 1),
   create: ({ sets, ways, locks }) => new TreePseudoLru(sets, ways, locks),
 };

@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
 import type { PolicyContext, PolicyDefinition, ReplacementPolicy } from './policy';
 import { GENERATOR_BITS, SeededRandom } from './seeded-random';
@@ -17,6 +18,10 @@ export class RandomChoice implements ReplacementPolicy {
     return this.drawOtherThan(set, -1);
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.parts([this.generator]);
+  }
+
   protected drawOtherThan(set: number, spared: number): number {
     let way;
     do way = this.generator.below(this.ways);
@@ -28,7 +33,7 @@ export class RandomChoice implements ReplacementPolicy {
 export const random: PolicyDefinition = {
   name: 'random',
   evicts: 'any line with equal chance, drawn from `seed`',
-  skippableHits: 'superseded',
+  mergesHits: 'between-misses',
   stateBits: () => GENERATOR_BITS,
   create: (context) => new RandomChoice(context),
 };

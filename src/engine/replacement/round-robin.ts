@@ -1,3 +1,4 @@
+import type { Snapshot } from '../../base/snapshot';
 import type { LockedWays } from './locked-ways';
 import { bitsToName, type PolicyDefinition, type ReplacementPolicy } from './policy';
 
@@ -15,6 +16,10 @@ class RoundRobin implements ReplacementPolicy {
     return way;
   }
 
+  saveState(snapshot: Snapshot): void {
+    snapshot.fields(this, { pointer: this.pointer });
+  }
+
   describe(): { set: string } {
     return { set: `→ way ${this.pointer}` };
   }
@@ -24,7 +29,7 @@ export const roundRobin: PolicyDefinition = {
   name: 'round-robin',
   evicts: 'the way at one pointer for the whole cache, which each eviction moves on',
   stateKey: '→ the pointer that all sets share',
-  skippableHits: 'superseded',
+  mergesHits: 'between-misses',
   stateBits: (_sets, ways) => bitsToName(ways),
   create: ({ ways, locks }) => new RoundRobin(ways, locks),
 };

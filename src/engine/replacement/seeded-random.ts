@@ -1,7 +1,9 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 export const GENERATOR_BITS = 32;
 
 /** A counter stepped by the golden ratio and passed through MurmurHash3's finaliser. Nearby seeds give unrelated runs. */
-export class SeededRandom {
+export class SeededRandom implements Stateful {
   private readonly state: Int32Array;
 
   constructor(seed: number) {
@@ -15,5 +17,9 @@ export class SeededRandom {
     bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
     bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
     return ((bits ^ (bits >>> 16)) >>> 0) % bound;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.state);
   }
 }

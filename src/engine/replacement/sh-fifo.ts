@@ -5,8 +5,7 @@ export const shFifo: PolicyDefinition = {
   name: 'sh-fifo',
   evicts: "the first way from a FIFO pointer with no hit since the set's last fill (set-on-hit)",
   stateKey: '→ the FIFO pointer; 1 has had a hit since the last fill',
-  skippableHits: 'superseded',
-  needsFirstHit: true,
+  mergesHits: 'between-misses',
   stateBits: (sets, ways) => sets * (bitsToName(ways) + ways),
   create: (context) => new CountingFifo(context, 1),
 };

@@ -1,5 +1,7 @@
+import type { Snapshot, Stateful } from '../../base/snapshot';
+
 /** Keeps the ways of each set in a ring from newest to oldest. Every step takes constant time at any associativity. */
-export class WayOrder {
+export class WayOrder implements Stateful {
   private readonly newest: Int32Array;
   /** For each way, the next older and the next newer way. The oldest is followed by the newest. */
   private readonly links: Int32Array;
@@ -7,12 +9,10 @@ export class WayOrder {
   constructor(
     sets: number,
     protected readonly ways: number,
-    /** The ways from this one on are left out until `addNewest`. */
-    linked = ways,
   ) {
-    this.newest = new Int32Array(sets).fill(linked - 1);
+    this.newest = new Int32Array(sets).fill(ways - 1);
     this.links = new Int32Array(sets * ways * 2);
-    linkInOrder(this.links, linked);
+    linkInOrder(this.links, ways);
     for (let filled = 2 * ways; filled < this.links.length; filled *= 2) this.links.copyWithin(filled, 0, filled);
   }
 
@@ -45,16 +45,6 @@ export class WayOrder {
     return (this.newest[set] = this.oldest(set));
   }
 
-  addNewest(set: number, way: number): void {
-    const { links } = this;
-    const base = 2 * set * this.ways;
-    const newest = this.newest[set];
-    const oldest = this.oldest(set);
-    links[base + 2 * way] = newest;
-    links[base + 2 * way + 1] = oldest;
-    links[base + 2 * newest + 1] = links[base + 2 * oldest] = this.newest[set] = way;
-  }
-
   makeOldest(set: number, way: number): void {
     this.makeNewest(set, way);
     this.newest[set] = this.olderThan(set, way);
@@ -77,6 +67,10 @@ export class WayOrder {
     links[base + 2 * way + 1] = oldest;
     links[base + 2 * newest + 1] = way;
     links[base + 2 * oldest] = way;
+  }
+
+  saveState(snapshot: Snapshot): void {
+    snapshot.arrays(this.newest, this.links);
   }
 }
 

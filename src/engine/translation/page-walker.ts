@@ -1,10 +1,9 @@
 import { Operation } from '../../trace/records';
-import type { Clock } from '../clock';
+import type { Clock } from '../events/clock';
 import { WalkCounter } from '../counters';
-import type { CurrentAccess } from '../current-access';
+import type { CurrentAccess } from '../core/current-access';
 import type { Level, RequestKind } from '../level';
 import { Note, Outcome, type Result, resultOf, Server } from '../result';
-import type { Tracer } from '../tracer';
 
 const ENTRY_BYTES = 8;
 const BITS_PER_LEVEL = 9;
@@ -14,7 +13,6 @@ const TABLE_HIGH_BITS = 24;
 
 /** What is below the last TLB of one side. It reads an entry of each level of a page table, from the root down. */
 export class PageWalker implements Level {
-  tracer: Tracer | null = null;
   private readonly pageBits: number;
 
   /** `dataLevels` is where each core's reads go. */
@@ -32,13 +30,13 @@ export class PageWalker implements Level {
     counters[WalkCounter.Walks]++;
     counters[WalkCounter.Reads] += this.reads;
     current.notes |= Note.PageWalk;
-    current.isWalking = true;
+    current.isPageWalk = true;
     clock.beginWalk();
-    this.tracer?.walk(high, low);
+    current.tracer?.walk(high, low);
     for (let height = this.reads - 1; height >= 0; height--) this.readEntry(height, high, low);
-    this.tracer?.endAside();
+    current.tracer?.endAside();
     clock.endWalk();
-    current.isWalking = false;
+    current.isPageWalk = false;
     return resultOf(Outcome.Hit, Server.Memory);
   }
 
@@ -51,7 +49,7 @@ export class PageWalker implements Level {
     const entryLow = (offset % 2 ** 32) + ENTRY_BYTES * Math.floor((low >>> 0) / span);
     const offsetHigh = Math.floor(offset / 2 ** 32) + Math.floor(entryLow / 2 ** 32);
     const entryHigh = (FIRST_TABLE + (height << TABLE_HIGH_BITS) + (offsetHigh % 2 ** TABLE_HIGH_BITS)) | 0;
-    current.set(current.core, entryHigh, entryLow | 0, ENTRY_BYTES);
+    current.setBytes(entryHigh, entryLow | 0, ENTRY_BYTES);
     this.dataLevels[current.core].request(Operation.Read, entryHigh, entryLow | 0, ENTRY_BYTES);
   }
 }

@@ -1,10 +1,11 @@
+import type { RecordObserver } from '../../analysis/records/record-observer';
 import type { Config } from '../../config/resolve';
 import { OUTCOME_NAMES, outcomeOf, resultOf, serverOf } from '../../engine/result';
 import type { LabelledOutcome } from '../../report/comparison';
 import { isMissKind, KINDS, serverName } from '../../report/text/phrases';
 import type { Report } from '../../report/report';
 import type { RecordSource } from '../../trace/source';
-import { simulateAll } from '../../run/simulate';
+import { simulate } from '../../run/simulate';
 
 /** What became of each record, in pieces of any length. */
 export interface OutcomeList {
@@ -17,19 +18,19 @@ export interface OutcomeList {
 export async function listOutcomes({ config }: { config: Config }, records: RecordSource): Promise<OutcomeList> {
   const pieces: OutcomeList['pieces'] = [];
   const isMet = new Uint8Array(2 ** 12);
-  const report = await simulateAll(config, records, (simulation) =>
-    simulation.observe({
-      afterSlice({ batch, from, to, results }) {
-        const codes = new Uint16Array(to - from);
-        for (let index = from; index < to; index++) {
-          const result = results.results[index];
-          isMet[(codes[index - from] = resultOf(outcomeOf(result), serverOf(result)))] = 1;
-        }
-        pieces.push({ codes, lines: batch.lines.slice(from, to) });
-        return undefined;
-      },
-    }),
-  );
+  const lister: RecordObserver = {
+    afterSlice({ batch, from, to, results }) {
+      const codes = new Uint16Array(to - from);
+      results.fillInPlainHits(batch, from, to);
+      for (let index = from; index < to; index++) {
+        const result = results.results[index];
+        isMet[(codes[index - from] = resultOf(outcomeOf(result), serverOf(result)))] = 1;
+      }
+      pieces.push({ codes, lines: batch.lines.slice(from, to) });
+      return undefined;
+    },
+  };
+  const { report } = await simulate(config, records, { watch: (simulation) => simulation.observe(lister) });
   const outcomes = new Map<number, LabelledOutcome>();
   isMet.forEach((flag, code) => {
     const outcome = OUTCOME_NAMES[outcomeOf(code)];

@@ -30,7 +30,7 @@ export function conflictingBlocksOf(named: Block[], patterns: MissPatterns, line
   const gaps = lines.slice(1).map(({ address }, index) => Number(address - lines[index].address));
   const usualGap = lines.length > MOST_BLOCKS ? 8 * gaps.toSorted((a, b) => a - b)[gaps.length >> 1] : line;
   // Arrays that adjoin have no gap between them, but the lines that fight are an array apart.
-  const [distance] = bestOf(patterns.rivalDistances, ([, count]) => count) ?? [Infinity];
+  const [distance] = bestOf(patterns.conflictDistances, ([, count]) => count) ?? [Infinity];
   const blocksUpTo = (longest: number) => {
     const blocks: Block[] = [];
     for (const [index, { address, conflicts: own }] of lines.entries()) {

@@ -1,6 +1,5 @@
 // One watched run, summed up as the little that diagnoses need.
 import { CacheLineUse } from '../../analysis/lines/cache-line-use';
-import { CurrentRecord } from '../../analysis/records/current-record';
 import { LineSharing } from '../../analysis/lines/line-sharing';
 import { type LineUseCounts, sumOfUses } from '../../analysis/lines/line-use';
 import { type Area, MissPatterns, type Tally } from '../../analysis/misses/miss-patterns';
@@ -8,10 +7,9 @@ import type { RegionMap } from '../../base/region-map';
 import { highHalf, lowHalf } from '../../base/address';
 import { bestOf } from '../../base/arithmetic';
 import type { Config } from '../../config/resolve';
-import type { Cache } from '../../engine/cache/cache';
-import type { CacheObserver } from '../../engine/observer';
 import type { RecordSource } from '../../trace/source';
-import { simulateAll } from '../../run/simulate';
+import { simulate } from '../../run/simulate';
+import type { Simulation } from '../../run/simulation';
 import { type Block, conflictingBlocksOf } from './conflicting-blocks';
 import { type SplitLine, splitLinesOf } from './split-lines';
 
@@ -43,61 +41,40 @@ export interface Evidence {
 }
 
 export async function gatherEvidence({ config }: { config: Config }, records: RecordSource): Promise<Evidence> {
-  let summarise = (): Evidence => ({ caches: [], splitLines: [] });
-  await simulateAll(config, records, (simulation) => {
-    const { hierarchy } = simulation.simulator;
-    const regions = simulation.regions.map;
-    const record = new CurrentRecord(config.machine.coreIds.length);
-    const sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, config.machine.coreIds.length, record);
-    const patterns = config.machine.caches.map((spec) => new MissPatterns(spec, record, regions));
-    const uses = new Map(
-      hierarchy.firstCaches
-        .filter(({ spec }) => spec.holds !== 'instructions')
-        .map((cache) => [cache, new CacheLineUse(cache)]),
-    );
-    simulation.observe(record, ...uses.values(), ...(sharing ? [sharing] : []), {
-      onCountingStarts: () =>
-        hierarchy.caches.forEach(
-          (cache) => (cache.observer = new Watcher(cache, patterns[cache.index], uses.get(cache))),
-        ),
-    });
-    summarise = () => ({
-      caches: patterns.map((each, index) => {
-        const own = hierarchy.instances[index].flatMap((cache) => uses.get(cache)?.use.finish() ?? []);
-        return {
-          ...evidenceOf(each, regions, config.machine.caches[index].line),
-          use: own.length > 0 ? sumOfUses(own) : undefined,
-        };
-      }),
-      splitLines: sharing ? splitLinesOf(sharing, regions) : [],
-    });
-  });
+  const { watcher: summarise } = await simulate(config, records, { watch: watchForEvidence });
   return summarise();
 }
 
-class Watcher implements CacheObserver {
-  constructor(
-    private readonly cache: Cache,
-    private readonly patterns: MissPatterns,
-    private readonly use: CacheLineUse | undefined,
-  ) {}
-
-  onMiss(set: number, line: number, missClass: number): void {
-    this.patterns.onMiss(this.cache, set, line, missClass);
-    this.use?.onMiss(set, line);
-  }
-
-  onPrefetch(line: number): void {
-    this.use?.onPrefetch(line);
-  }
-
-  onEviction(_set: number, line: number): void {
-    this.use?.onLoss(line);
-  }
-
-  onLoss(line: number): void {
-    this.use?.onLoss(line);
-  }
+/** Returns what sums the run up once it has ended. */
+function watchForEvidence(simulation: Simulation): () => Evidence {
+  const { hierarchy, record, machine } = simulation.simulator;
+  const regions = simulation.regions.map;
+  const sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, machine.coreIds.length, record);
+  const patterns = machine.caches.map((spec) => new MissPatterns(spec, record, regions));
+  const uses = new Map(
+    hierarchy.firstCaches
+      .filter(({ spec }) => spec.holds !== 'instructions')
+      .map((cache) => [cache, new CacheLineUse(cache, record)]),
+  );
+  simulation.observe(...uses.values(), ...(sharing ? [sharing] : []), {
+    onCountingStarts() {
+      for (const cache of hierarchy.caches)
+        cache.parts.events.observe({
+          onMiss: (set, line, kind) => patterns[cache.index].onMiss(cache, set, line, kind),
+        });
+      for (const [cache, use] of uses) cache.parts.events.observe(use);
+    },
+  });
+  return () => ({
+    caches: patterns.map((each, index) => {
+      const own = hierarchy.instances[index].flatMap((cache) => uses.get(cache)?.use.finish() ?? []);
+      return {
+        ...evidenceOf(each, regions, machine.caches[index].line),
+        use: own.length > 0 ? sumOfUses(own) : undefined,
+      };
+    }),
+    splitLines: sharing ? splitLinesOf(sharing, regions) : [],
+  });
 }
 
 function evidenceOf(patterns: MissPatterns, regions: RegionMap, line: number): CacheEvidence {

@@ -2,7 +2,7 @@ import type { CacheProfile } from '../../analysis/misses/cache-profile';
 import { EVENT_KINDS } from '../../analysis/timeline/heat-grid';
 import { type MissSite, MissTally } from '../../analysis/misses/miss-tally';
 import { hexOfHalves } from '../../base/address';
-import type { Inspection } from '../inspected-run';
+import type { InspectedRun } from '../inspected-run';
 import type { ArgumentOf } from '../../base/query-channel';
 import { sharingViewOf } from './sharing-view';
 import type {
@@ -22,7 +22,7 @@ type Naming = (site: MissSite) => Pick<SiteView, 'label' | 'set' | 'region'>;
 
 /** Answers the charts' questions about a finished run. */
 export class ChartAnswers implements ChartQueries {
-  constructor(protected readonly run: Inspection) {}
+  constructor(protected readonly run: InspectedRun) {}
 
   cacheView(choice: CacheChoice): CacheView {
     const profiles = this.profilesOf(choice);

@@ -1,10 +1,10 @@
 import { cachesAndTlbs } from '../../engine/machine';
-import type { Inspection } from '../inspected-run';
+import type { InspectedRun } from '../inspected-run';
 import { ChartAnswers } from './chart-answers';
 import type { PageData, RunSummary } from './views';
 
 export function pageDataOf(
-  inspection: Inspection,
+  inspection: InspectedRun,
   summary: RunSummary,
   names: Pick<PageData, 'configName' | 'traceName'>,
 ): PageData {

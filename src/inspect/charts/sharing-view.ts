@@ -2,13 +2,13 @@ import { hexOfHalves } from '../../base/address';
 import { sum } from '../../base/words';
 import { pathOf } from '../../engine/machine';
 import { Outcome } from '../../engine/result';
-import type { Inspection } from '../inspected-run';
+import type { InspectedRun } from '../inspected-run';
 import type { SharedLineView, SharingView } from './views';
 
 const TOP_LINES = 8;
 
 export function sharingViewOf(
-  { sharing, profiles, config, simulation }: Inspection,
+  { sharing, profiles, config, simulation }: InspectedRun,
   core: number | undefined,
 ): SharingView {
   if (!sharing) return { lines: [], total: 0, bytesPerCell: 1 };

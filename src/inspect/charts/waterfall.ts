@@ -2,7 +2,7 @@ import { hexOfHalves } from '../../base/address';
 import { OUTCOME_NAMES, outcomeOf } from '../../engine/result';
 import type { PackedTrace, RecordPlace } from '../../trace/store/packed-trace';
 import { RecordBatch } from '../../trace/records';
-import type { Inspection } from '../inspected-run';
+import type { InspectedRun } from '../inspected-run';
 import type { Replay } from '../replay';
 import type { WaterfallRow } from './views';
 
@@ -15,11 +15,11 @@ const LETTERS = ['R', 'W', 'I', 'M', 'R', 'flush', 'invalidate'];
 /** When the records around one started, and what each spent its cycles on. */
 export function waterfallAround(
   place: RecordPlace,
-  { outcomes, machinery }: Inspection,
+  { outcomes, simulation }: InspectedRun,
   records: PackedTrace,
   replay: Replay,
 ): WaterfallRow[] {
-  const { ledger } = machinery.clock;
+  const { ledger } = simulation.clock;
   const first = Math.max(0, place.number - (place.number % ROWS_PER_PAGE) - (ROWS - ROWS_PER_PAGE) / 2);
   const end = Math.min(first + ROWS, records.recordCount);
   const times = replay.timesOf(first, end);
@@ -33,7 +33,7 @@ export function waterfallAround(
       line,
       core: batch.cores[index],
       label: `${LETTERS[batch.operations[index]]} ${batch.sizes[index] > 0 ? hexOfHalves(batch.highs[index], batch.lows[index]) : ''}`,
-      outcome: OUTCOME_NAMES[outcomeOf(outcomes.fateOf(first + row).result)],
+      outcome: OUTCOME_NAMES[outcomeOf(outcomes.of(first + row).result)],
       start: ledger.inCycles(from - origin),
       cycles: ledger.inCycles(to - from),
       spans: spans

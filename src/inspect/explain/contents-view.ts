@@ -1,19 +1,22 @@
 import { hex, joinHalves } from '../../base/address';
+import { Snapshot } from '../../base/snapshot';
 import type { Cache } from '../../engine/cache/cache';
-import { EquippedCache } from '../../engine/equipped-cache';
 import { setOf } from '../../engine/machine';
+import { policyNamed } from '../../engine/replacement';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import { Snapshot } from '../reflective-snapshot';
+import { Operation } from '../../trace/records';
 import { tagOf } from './address-split';
 import type { ExplainedRecord } from './explainer';
 import { Names } from './names';
-import { isUnusedPrefetch, type SubblockState, subblockStates } from './slot-facts';
 
 const MOST_WAYS = 64;
 const MOST_CELLS = 32;
 const MOST_SETS = 8;
 const MOST_ROWS = 8;
+const UNKNOWN_WAY = -1;
+
+export type SubblockState = 'invalid' | 'valid' | 'dirty';
 
 export interface LineInWay {
   address: string;
@@ -66,6 +69,14 @@ function pageAround(around: number, length: number, total: number): number[] {
   return Array.from({ length: Math.min(length, total - start) }, (_, index) => start + index);
 }
 
+function subblockStates({ spec, parts: { subblocks } }: Cache, slot: number): SubblockState[] | undefined {
+  if (subblocks === null) return undefined;
+  const [valid, dirty] = [subblocks.valid[slot], subblocks.dirtyParts(slot)];
+  return Array.from({ length: spec.line / spec.subblock }, (_, index) =>
+    (dirty >>> index) & 1 ? 'dirty' : (valid >>> index) & 1 ? 'valid' : 'invalid',
+  );
+}
+
 /** A cache just after a record: the sets near the record's own, or near `aroundSet`. */
 export function contentsOf(
   simulator: Simulator,
@@ -73,29 +84,27 @@ export function contentsOf(
   record: ExplainedRecord | undefined,
   aroundSet?: number,
 ): ContentsView {
-  const { spec, contents, lines, policy } = cache;
+  const { spec, tags, lines, parts } = cache;
+  const { policy } = tags;
   const names = new Names(simulator);
   const touched = record?.touched.get(cache);
-  const touchedSlot = touched ? contents.slotOf(touched.line) : -1;
+  const touchedSlot = touched ? tags.slotOf(touched.line) : -1;
   const recordsSet = touched
     ? cache.setIndex.of(lines.highOf(touched.line), lines.lowOf(touched.line))
     : record && setOf(spec, record.address);
-  cache.hot?.replay();
-  // Choosing a victim may change a policy.
-  const before = new Snapshot(policy);
 
   function lineIn(slot: number): LineInWay | undefined {
-    if (contents.slots[slot] === 0) return undefined;
-    const [high, low] = [lines.highOf(contents.slots[slot]), lines.lowOf(contents.slots[slot])];
+    if (tags.slots[slot] === 0) return undefined;
+    const [high, low] = [lines.highOf(tags.slots[slot]), lines.lowOf(tags.slots[slot])];
     const address = joinHalves(high, low);
     const showsHolders = names.coherence && !names.isTlb(cache) && spec.sharedBy === simulator.machine.coreIds.length;
     return {
       address: hex(address),
       tag: tagOf(spec, address),
-      isDirty: contents.dirty[slot] !== 0,
+      isDirty: tags.dirty[slot] !== 0,
       state: names.stateIn(cache, high, low) || (showsHolders ? names.holderBits(names.entryOf(high, low)) : ''),
-      isLocked: contents.locks?.has(0, slot) ?? false,
-      isPrefetched: isUnusedPrefetch(cache, slot),
+      isLocked: tags.locks?.has(0, slot) ?? false,
+      isPrefetched: parts.prefetched?.isUnused(slot) ?? false,
       subblocks: subblockStates(cache, slot),
     };
   }
@@ -108,12 +117,21 @@ export function contentsOf(
     return { ways, capacity: slots.length };
   }
 
+  /** Choosing a victim may change a policy, so it is asked only if it can be put back. */
+  function nextVictimIn(set: number): number {
+    if (policy.nextVictim) return policy.nextVictim(set);
+    const before = new Snapshot(policy);
+    if (!before.isComplete) return UNKNOWN_WAY;
+    const way = policy.chooseVictim(set, simulator.current.as(Operation.Read));
+    before.restore();
+    return way;
+  }
+
   function viewOf(set: number): SetView {
     const state = policy.describe?.(set);
-    const slots = contents.slots.subarray(set * spec.ways, (set + 1) * spec.ways);
-    const nextVictim = contents.isFull(set) ? (policy.nextVictim?.(set) ?? policy.chooseVictim(set)) : slots.indexOf(0);
-    before.restore();
-    const around = Math.floor(touchedSlot / spec.ways) === set ? touchedSlot % spec.ways : nextVictim;
+    const slots = tags.slots.subarray(set * spec.ways, (set + 1) * spec.ways);
+    const nextVictim = tags.isFull(set) ? nextVictimIn(set) : slots.indexOf(0);
+    const around = Math.floor(touchedSlot / spec.ways) === set ? touchedSlot % spec.ways : Math.max(0, nextVictim);
     const ways = pageAround(around, MOST_WAYS, spec.ways).map((way): WayView => {
       const slot = set * spec.ways + way;
       const touch = slot !== touchedSlot ? undefined : touched?.outcome === Outcome.Hit ? 'hit' : 'fill';
@@ -127,16 +145,15 @@ export function contentsOf(
   const share = spec.victim > 0 || spec.prefetch ? 0.5 : 1;
   const pageLength = Math.max(1, Math.floor(share * Math.min(MOST_SETS, MOST_CELLS / spec.ways)));
   const shown = pageAround(Math.min(aroundSet ?? recordsSet ?? 0, spec.sets - 1), pageLength, spec.sets).map(viewOf);
-  const equipped = cache instanceof EquippedCache ? cache : undefined;
-  const table = equipped?.prefetch?.prefetcher.describe?.(MOST_ROWS);
+  const table = parts.prefetch?.prefetcher.describe?.(MOST_ROWS);
   return {
     name: names.cache(cache),
     sets: spec.sets,
     ways: spec.ways,
     wasReached: touched !== undefined,
-    policyKey: cache.policyDefinition.stateKey ?? '',
+    policyKey: policyNamed(spec.replacement).stateKey ?? '',
     shown,
-    victims: equipped?.victims ? victimsView(equipped.victims.oldestFirst()) : undefined,
+    victims: parts.victims ? victimsView(parts.victims.oldestFirst()) : undefined,
     prefetcher: table && { name: spec.prefetch?.kind ?? '', ...table },
   };
 }

@@ -1,16 +1,12 @@
-import type { CurrentRecord } from '../../analysis/records/current-record';
-import type { LineHistory } from '../../analysis/lines/line-history';
 import { forEachLine, hex, joinHalves } from '../../base/address';
 import { capitalised, formatBytes } from '../../base/words';
 import type { Cache } from '../../engine/cache/cache';
 import { NO_SLOT } from '../../engine/cache/tag-store';
-import { BatchResults } from '../../engine/observer';
+import type { Machine } from '../../engine/machine';
 import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../../engine/result';
-import type { Simulator } from '../../engine/simulator';
 import { describeCores, describeOutcome } from '../../report/text/phrases';
-import type { TimingModel } from '../../timing';
-import { ScheduledClock } from '../../timing/scheduler/clock';
-import { BATCH_CAPACITY, EVERYTHING, Operation, type RecordBatch } from '../../trace/records';
+import { EVERYTHING, Operation, type RecordBatch } from '../../trace/records';
+import type { ReplayContext } from '../replay-context';
 import { splitOf } from './address-split';
 import { causeOf, type PastOfLine } from './cause';
 import type { Explanation } from './explanation';
@@ -27,45 +23,21 @@ export interface ExplainedRecord {
   marks: StepRecorder['marks'];
 }
 
-export interface Machinery {
-  simulator: Simulator;
-  clock: TimingModel;
-  record: CurrentRecord;
-  histories: ReadonlyMap<Cache, LineHistory>;
-}
+/** Starts to trace the engine. Simulate the record as a slice of its own, and then call what this returns. */
+export function beginExplaining(context: ReplayContext, batch: RecordBatch, index: number): () => ExplainedRecord {
+  const { simulator, clock } = context;
+  const { hierarchy, translation, machine, results } = simulator;
+  const [operation, core] = [batch.operations[index], batch.cores[index]];
+  const address = joinHalves(batch.highs[index], batch.lows[index]);
+  const side = operation === Operation.Fetch ? 'instructions' : 'data';
+  const first = operation < Operation.Flush ? hierarchy.pathOf(core, side).at(0) : undefined;
+  const pasts = first ? pastsOf(context, first, batch, index) : [];
+  const recorder = new StepRecorder(simulator, clock, first);
+  simulator.trace(recorder);
 
-/** Simulates records with only the lines' history watching, and explains the ones that it is asked to. */
-export class Explainer {
-  private readonly results = new BatchResults(BATCH_CAPACITY);
-
-  constructor(private readonly machinery: Machinery) {
-    const { simulator, histories, clock } = machinery;
-    if (clock instanceof ScheduledClock) clock.observe(null);
-    for (const cache of simulator.instances.flat()) cache.observer = histories.get(cache) ?? null;
-    if (simulator.hierarchy.coherence) simulator.hierarchy.coherence.onContention = null;
-  }
-
-  pass(batch: RecordBatch, from: number, to: number): void {
-    const { results } = this;
-    this.machinery.record.beforeSlice({ batch, from, to, results, isWarmup: false });
-    this.machinery.simulator.simulate(batch, from, to, results);
-  }
-
-  explain(batch: RecordBatch, index: number): ExplainedRecord {
-    const { simulator, clock } = this.machinery;
-    const { hierarchy, translation, machine } = simulator;
-    const [operation, core] = [batch.operations[index], batch.cores[index]];
-    const address = joinHalves(batch.highs[index], batch.lows[index]);
-    const side = operation === Operation.Fetch ? 'instructions' : 'data';
-    const first = operation < Operation.Flush ? hierarchy.pathOf(core, side).at(0) : undefined;
-    const pasts = first ? this.pastsOf(first, batch, index) : [];
-
-    const recorder = new StepRecorder(simulator, clock, first);
-    simulator.trace(recorder);
-    this.pass(batch, index, index + 1);
+  return () => {
     simulator.trace(null);
-
-    const result = this.results.results[index];
+    const result = results.results[index];
     const outcome = OUTCOME_NAMES[outcomeOf(result)];
     const piece = pieceOf(result);
     const deciding =
@@ -74,13 +46,13 @@ export class Explainer {
         : address;
     const splitIn = ({ spec }: Cache) => splitOf(spec, deciding, machine.addressBits);
     const onPath = first ? [...translation.pathOf(core, side), ...hierarchy.pathOf(core, side)] : [];
-    const [notes, hitChance] = [this.results.notes[index], this.results.hitChances[index]];
+    const [notes, hitChance] = [results.notes[index], results.hitChances[index]];
     const explanation: Explanation = {
       line: batch.lines[index],
-      record: this.describeRecord(batch, index),
+      record: describeRecord(machine, batch, index),
       outcome,
       verdict: describeOutcome(machine, outcome, first?.index ?? -1, serverOf(result), notes),
-      cycles: this.results.cycles[index],
+      cycles: clock.ledger.inCycles(results.ticks[index]),
       cause: causeOf({
         outcome,
         machine,
@@ -93,27 +65,29 @@ export class Explainer {
       omittedSteps: recorder.omitted,
     };
     return { explanation, core, address: deciding, touched: recorder.touched, marks: recorder.marks };
-  }
+  };
+}
 
-  /** Of each line of a record, before it runs. */
-  private pastsOf(cache: Cache, { highs, lows, sizes }: RecordBatch, index: number): PastOfLine[] {
-    const history = this.machinery.histories.get(cache);
-    const pasts: PastOfLine[] = [];
-    forEachLine(highs[index], lows[index], sizes[index], cache.spec.line, (high, low) => {
-      const slot = cache.slotAt(high, low);
-      const wasInSet = slot !== NO_SLOT && slot < cache.contents.waySlots;
-      pasts.push({ usedAt: 0, ...history?.pastOf(high, low), wasInSet });
-    });
-    return pasts;
-  }
+/** Of each line of a record, before it runs. */
+function pastsOf({ histories }: ReplayContext, cache: Cache, batch: RecordBatch, index: number): PastOfLine[] {
+  const pasts: PastOfLine[] = [];
+  forEachLine(batch.highs[index], batch.lows[index], batch.sizes[index], cache.spec.line, (high, low) => {
+    const slot = cache.tags.slotAt(high, low);
+    const wasInSet = slot !== NO_SLOT && !cache.tags.isInVictimCache(slot);
+    pasts.push({ usedAt: 0, ...histories.get(cache)?.pastOf(high, low), wasInSet });
+  });
+  return pasts;
+}
 
-  private describeRecord({ operations, cores, highs, lows, sizes }: RecordBatch, index: number): string {
-    const { machine } = this.machinery.simulator;
-    const who = machine.coreIds.length > 1 ? `${describeCores(machine, cores[index], 1)} ` : '';
-    const what =
-      sizes[index] === EVERYTHING
-        ? 'everything'
-        : `${formatBytes(sizes[index])} at ${hex(joinHalves(highs[index], lows[index]))}`;
-    return capitalised(`${who}${VERBS[operations[index]]} ${what}`);
-  }
+function describeRecord(
+  machine: Machine,
+  { operations, cores, highs, lows, sizes }: RecordBatch,
+  index: number,
+): string {
+  const who = machine.coreIds.length > 1 ? `${describeCores(machine, cores[index], 1)} ` : '';
+  const what =
+    sizes[index] === EVERYTHING
+      ? 'everything'
+      : `${formatBytes(sizes[index])} at ${hex(joinHalves(highs[index], lows[index]))}`;
+  return capitalised(`${who}${VERBS[operations[index]]} ${what}`);
 }

@@ -1,40 +1,55 @@
-import { type ExplainedRecord, Explainer, type Machinery } from './explainer';
+import type { RecordObserver, Slice } from '../../analysis/records/record-observer';
+import { lastTrue } from '../../base/search';
+import type { Simulation } from '../../run/simulation';
+import { type ReplayContext, withLineHistories } from '../replay-context';
+import { beginExplaining, type ExplainedRecord } from './explainer';
 import type { Explanation } from './explanation';
 import { RecordTimes } from './record-times';
 import { withTiming } from './timed-steps';
-import { ScheduledClock } from '../../timing/scheduler/clock';
-import type { RecordBatch } from '../../trace/records';
 
-/** Explains records as a trace is read. An explanation is held back until its record's cycles are known. */
-export class ExplanationStream {
-  private readonly explainer: Explainer;
-  private readonly scheduled: ScheduledClock | null;
-  private times: RecordTimes | undefined;
+/** Explains the records on some lines of a trace as they are simulated. Each is held back until its cycles are known. */
+export class ExplanationStream implements RecordObserver {
+  private readonly context: ReplayContext;
   private readonly waiting: { number: number; record: ExplainedRecord }[] = [];
+  private times: RecordTimes | undefined;
+  private records = 0;
+  private endExplaining: (() => ExplainedRecord) | undefined;
 
-  constructor(private readonly machinery: Machinery) {
-    this.explainer = new Explainer(machinery);
-    this.scheduled = machinery.clock instanceof ScheduledClock ? machinery.clock : null;
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly firstLine = 1,
+    private readonly lastLine = Infinity,
+  ) {
+    this.context = withLineHistories(simulation);
+    simulation.observe(this);
   }
 
-  pass(batch: RecordBatch, from: number, to: number): void {
-    this.explainer.pass(batch, from, to);
+  get isWaiting(): boolean {
+    return this.waiting.length > 0;
   }
 
-  explain(batch: RecordBatch, index: number): void {
-    const { scheduled } = this;
-    const number = scheduled?.recordCount ?? 0;
-    if (scheduled) {
-      scheduled.observe((this.times ??= new RecordTimes(number, number)));
-      this.times.end = number + 1;
-    }
-    this.waiting.push({ number, record: this.explainer.explain(batch, index) });
+  /** A record that is to be explained gets a slice of its own. */
+  beforeSlice({ batch, from, to, isTimedLater }: Slice): number {
+    const { lines } = batch;
+    if (lines[from] > this.lastLine) return to;
+    if (lines[from] < this.firstLine)
+      return from + 1 + lastTrue(to - from, (nth) => lines[from + nth] < this.firstLine);
+    if (isTimedLater && !this.times) this.simulation.observeTiming((this.times = new RecordTimes(this.records, 0)));
+    if (this.times) this.times.end = this.records + 1;
+    this.endExplaining = beginExplaining(this.context, batch, from);
+    return from + 1;
   }
 
-  /** Those that are ready, in order. All are, once the clock has stopped. */
+  afterSlice({ from, to }: Slice): undefined {
+    if (this.endExplaining) this.waiting.push({ number: this.records, record: this.endExplaining() });
+    this.endExplaining = undefined;
+    this.records += to - from;
+  }
+
+  /** Those that are ready, in order. All are, once the run has finished. */
   take(): Explanation[] {
     const { waiting, times } = this;
-    const { simulator, clock } = this.machinery;
+    const { simulator, clock } = this.context;
     const untimed = times ? waiting.findIndex(({ number }) => !times.of(number)) : -1;
     return waiting.splice(0, untimed < 0 ? waiting.length : untimed).map(({ number, record }) => {
       const time = times?.of(number);

@@ -1,10 +1,9 @@
-import type { Cache } from '../../engine/cache/cache';
+import type { CacheView } from '../../engine/cache/cache-view';
 import type { Coherence } from '../../engine/coherence/coherence';
 import type { Domain } from '../../engine/coherence/domain';
 import { State, stateName } from '../../engine/coherence/protocol';
 import type { Machine } from '../../engine/machine';
 import type { Simulator } from '../../engine/simulator';
-import { TiedCache } from '../../engine/tied-cache';
 import { describeCores } from '../../report/text/phrases';
 
 /** Past this, holders are listed by name and not as bits. */
@@ -16,7 +15,8 @@ export class Names {
   readonly hasDirectory: boolean;
   private readonly machine: Machine;
 
-  constructor({ machine, hierarchy }: Simulator) {
+  constructor(private readonly simulator: Simulator) {
+    const { machine, hierarchy } = simulator;
     this.machine = machine;
     this.coherence = hierarchy.coherence;
     this.hasDirectory = machine.coherence.by === 'directory';
@@ -30,22 +30,23 @@ export class Names {
     return describeCores(this.machine, firstCore, cores);
   }
 
-  cache({ spec, firstCore }: Cache): string {
+  cache({ spec, firstCore }: CacheView): string {
     const isOnlyOne = spec.sharedBy === this.machine.coreIds.length;
     return isOnlyOne ? spec.name : `${spec.name} of ${describeCores(this.machine, firstCore, spec.sharedBy)}`;
   }
 
-  isTlb({ index }: Cache): boolean {
+  isTlb({ index }: CacheView): boolean {
     return index >= this.machine.caches.length;
   }
 
   /** Empty for a cache that keeps no coherence state. */
-  stateIn(cache: Cache, high: number, low: number): string {
+  stateIn(cache: CacheView, high: number, low: number): string {
     const { coherence } = this;
-    if (!coherence || !(cache instanceof TiedCache) || !cache.domain?.followsProtocol) return '';
+    const { domain } = this.simulator.cacheOf(cache).parts.maintenance;
+    if (!coherence || !domain?.followsProtocol) return '';
     return stateName(
       coherence.protocol,
-      coherence.interconnect.directory.stateOf(this.entryOf(high, low), cache.domain.index),
+      coherence.interconnect.directory.stateOf(this.entryOf(high, low), domain.index),
     );
   }
 

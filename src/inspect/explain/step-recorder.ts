@@ -1,22 +1,21 @@
 import { hexOfHalves, joinHalves } from '../../base/address';
 import { capitalised, formatBytes } from '../../base/words';
-import type { Cache } from '../../engine/cache/cache';
+import type { CacheView } from '../../engine/cache/cache-view';
 import type { Domain } from '../../engine/coherence/domain';
-import type { Transaction } from '../../engine/coherence/interconnect';
+import type { Transaction } from '../../engine/coherence/transaction';
 import { Bus, State, stateName } from '../../engine/coherence/protocol';
 import { NO_SLOT } from '../../engine/cache/tag-store';
 import type { RequestKind } from '../../engine/level';
 import { MISS_KINDS, Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import type { Loss, PrefetchFate, Tracer } from '../../engine/tracer';
+import type { Loss } from '../../engine/events/cache-observer';
+import type { PrefetchOutcome, Tracer } from '../../engine/events/tracer';
 import { KINDS } from '../../report/text/phrases';
-import type { TimingModel } from '../../timing';
-import { BlockingClock } from '../../timing/blocking';
+import type { TimingModel } from '../../timing/model';
 import { Operation } from '../../trace/records';
 import { blockOf } from './address-split';
 import type { Step } from './explanation';
 import { Names } from './names';
-import { holdsAll, isUnusedPrefetch } from './slot-facts';
 
 const MAX_STEPS = 200;
 
@@ -33,7 +32,7 @@ const LOSS_WORDS: Record<Loss, (line: string) => string> = {
   'read-only': (line) => `is read-only, and drops ${line}`,
 };
 
-const PREFETCH_WORDS: Record<PrefetchFate, (address: string) => string> = {
+const PREFETCH_WORDS: Record<PrefetchOutcome, (address: string) => string> = {
   fill: (address) => `prefetches ${address}`,
   buffer: (address) => `prefetches ${address} into a stream buffer`,
   held: (address) => `would prefetch ${address}, but has it already`,
@@ -47,10 +46,10 @@ export class StepRecorder implements Tracer {
   /** Under a scheduled model: the steps on the record's own path, and how many operations it had made by each. */
   readonly marks: { step: Step; operations: number }[] = [];
   /** For each cache that the record reached: the first line that it missed or else hit, as a row of its table. */
-  readonly touched = new Map<Cache, { line: number; outcome: Outcome; isOwn: boolean }>();
+  readonly touched = new Map<CacheView, { line: number; outcome: Outcome; isOwn: boolean }>();
   private readonly names: Names;
   private depth = 0;
-  private cyclesSoFar = 0;
+  private ticksSoFar = 0;
   /** Whether the next look-up is of a line that has just been taken from a stream buffer. */
   private isFromBuffer = false;
   /** A write asks the other cores before it looks in its own cache, but reads better the other way round. */
@@ -59,7 +58,7 @@ export class StepRecorder implements Tracer {
   constructor(
     private readonly simulator: Simulator,
     private readonly clock: TimingModel,
-    private readonly first: Cache | undefined,
+    private readonly first: CacheView | undefined,
   ) {
     this.names = new Names(simulator);
   }
@@ -68,7 +67,7 @@ export class StepRecorder implements Tracer {
     this.accessStart = { index: this.steps.length, state: this.first ? this.names.stateIn(this.first, high, low) : '' };
   }
 
-  lookUp(cache: Cache, kind: RequestKind, line: number, outcome: Outcome): void {
+  lookUp(cache: CacheView, kind: RequestKind, line: number, outcome: Outcome): void {
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
     const earlier = this.touched.get(cache);
     const isOwn = this.depth === 0;
@@ -84,30 +83,32 @@ export class StepRecorder implements Tracer {
     if (start) this.accessStart = undefined;
   }
 
-  fill(cache: Cache, line: number, slot: number): void {
+  fill(cache: CacheView, line: number, slot: number): void {
     this.add(
       `${this.names.cache(cache)} puts ${hexOfHalves(cache.lines.highOf(line), cache.lines.lowOf(line))} in ${placeOf(cache, slot)}`,
     );
   }
 
-  store(cache: Cache, high: number, low: number, size: number): void {
-    const slot = cache.slotAt(high, low);
+  store(cache: CacheView, high: number, low: number, size: number): void {
+    const slot = cache.tags.slotAt(high, low);
     if (cache.spec.write === 'through') this.add(`${this.names.cache(cache)} writes ${formatBytes(size)} through`);
-    else if (!cache.spec.writeAllocate && (slot >= cache.contents.waySlots || !holdsAll(cache, high, low, size)))
+    else if (
+      !cache.spec.writeAllocate &&
+      (slot >= cache.tags.waySlots || !this.simulator.cacheOf(cache).parts.maintenance.holdsAll(high, low, size))
+    )
       this.add(`${this.names.cache(cache)} updates its copy, and passes the write on`);
-    else if (slot !== NO_SLOT && cache.contents.dirty[slot] === 0)
-      this.add(`${this.names.cache(cache)} marks it dirty`);
+    else if (slot !== NO_SLOT && cache.tags.dirty[slot] === 0) this.add(`${this.names.cache(cache)} marks it dirty`);
   }
 
-  evict(cache: Cache, slot: number): void {
+  evict(cache: CacheView, slot: number): void {
     this.add(`${this.names.cache(cache)} evicts ${this.describeLine(cache, slot)} from ${placeOf(cache, slot)}`);
   }
 
-  lose(cache: Cache, slot: number, loss: Loss): void {
+  lose(cache: CacheView, slot: number, loss: Loss): void {
     this.add(`${this.names.cache(cache)} ${LOSS_WORDS[loss](this.describeLine(cache, slot))}`);
   }
 
-  send(cache: Cache, high: number, low: number, size: number, why: 'write-back' | 'snoop' | 'victim'): void {
+  send(cache: CacheView, high: number, low: number, size: number, why: 'write-back' | 'snoop' | 'victim'): void {
     const address = `${size < cache.spec.line ? `${formatBytes(size)} at ` : ''}${hexOfHalves(high, low)}`;
     this.add(
       `${this.names.cache(cache)} ${why === 'victim' ? `offers ${address} to the exclusive level` : `writes ${address} back`}`,
@@ -125,25 +126,25 @@ export class StepRecorder implements Tracer {
     );
   }
 
-  setAside(cache: Cache, slot: number): void {
+  setAside(cache: CacheView, slot: number): void {
     const what = `${this.describeLine(cache, slot)} from ${placeOf(cache, slot)}`;
     this.add(`${this.names.cache(cache)} evicts ${what} to its victim cache`);
   }
 
-  recall(cache: Cache, slot: number): void {
+  recall(cache: CacheView, slot: number): void {
     this.add(`${this.names.cache(cache)} takes ${this.describeLine(cache, slot)} back from its victim cache`);
   }
 
-  validate(cache: Cache, high: number, low: number, size: number): void {
+  validate(cache: CacheView, high: number, low: number, size: number): void {
     this.add(`${this.names.cache(cache)} marks ${formatBytes(size)} at ${hexOfHalves(high, low)} valid`);
   }
 
-  prefetch(cache: Cache, high: number, low: number, fate: PrefetchFate): void {
-    this.add(`${this.names.cache(cache)} ${PREFETCH_WORDS[fate](hexOfHalves(high, low))}`);
+  prefetch(cache: CacheView, high: number, low: number, outcome: PrefetchOutcome): void {
+    this.add(`${this.names.cache(cache)} ${PREFETCH_WORDS[outcome](hexOfHalves(high, low))}`);
     this.depth++;
   }
 
-  buffer(cache: Cache, high: number, low: number, event: 'filled' | 'taken' | 'dropped'): void {
+  buffer(cache: CacheView, high: number, low: number, event: 'filled' | 'taken' | 'dropped'): void {
     this.isFromBuffer = event === 'taken';
     if (event === 'dropped')
       this.add(`${this.names.cache(cache)} drops ${hexOfHalves(high, low)} from a stream buffer, unused`);
@@ -187,52 +188,51 @@ export class StepRecorder implements Tracer {
     if (!coherence) return;
     const { directory } = coherence.interconnect;
     const change = `${stateName(coherence.protocol, from)} → ${stateName(coherence.protocol, to)}`;
-    const address = hexOfHalves(directory.highOf(entry), directory.lowOf(entry));
+    const address = hexOfHalves(directory.lines.highOf(entry), directory.lines.lowOf(entry));
     const listing = names.hasDirectory ? `; the directory has ${names.directoryEntry(entry)}` : '';
     this.add(`${capitalised(names.domain(domain))}: ${address} goes ${change}${listing}`);
   }
 
-  private verdictOf(cache: Cache, line: number, outcome: Outcome, state: string): string {
-    const { contents, lines, setIndex } = cache;
-    const slot = contents.slotOf(line);
+  private verdictOf(cache: CacheView, line: number, outcome: Outcome, state: string): string {
+    const { tags, lines, setIndex } = cache;
+    const slot = tags.slotOf(line);
     if (outcome === Outcome.Hit)
       return `hits in ${this.isFromBuffer ? 'a stream buffer' : placeOf(cache, slot)}${state && `, state ${state}`}`;
-    const hasLine = slot !== NO_SLOT && slot < contents.waySlots;
+    const hasLine = slot !== NO_SLOT && slot < tags.waySlots;
     const where = hasLine
       ? `a sub-block in ${placeOf(cache, slot)}`
       : `in set ${setIndex.of(lines.highOf(line), lines.lowOf(line))}`;
     return `misses ${where} (${KINDS[MISS_KINDS[outcome - Outcome.Cold]].label})`;
   }
 
-  private describeLine(cache: Cache, slot: number): string {
-    const line = cache.contents.slots[slot];
+  private describeLine(cache: CacheView, slot: number): string {
+    const line = cache.tags.slots[slot];
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
     if (this.names.isTlb(cache)) return `page ${hexOfHalves(high, low)}`;
     const state = this.names.stateIn(cache, high, low);
     const facts = [
       `block ${blockOf(cache.spec, joinHalves(high, low))}`,
-      cache.contents.dirty[slot] ? 'dirty' : 'clean',
+      cache.tags.dirty[slot] ? 'dirty' : 'clean',
       state && `state ${state}`,
-      isUnusedPrefetch(cache, slot) && 'prefetched and never used',
+      this.simulator.cacheOf(cache).parts.prefetched?.isUnused(slot) && 'prefetched and never used',
     ];
     return `${hexOfHalves(high, low)} (${facts.filter(Boolean).join(', ')})`;
   }
 
   private add(text: string, index = this.steps.length): void {
     const { clock } = this;
-    const cycles = clock instanceof BlockingClock ? clock.pendingCycles - this.cyclesSoFar : 0;
-    const step = { depth: this.depth, text, cycles };
-    this.cyclesSoFar += cycles;
+    const step = { depth: this.depth, text, cycles: clock.ledger.inCycles(clock.pendingTicks - this.ticksSoFar) };
+    this.ticksSoFar = clock.pendingTicks;
     if (this.steps.length === MAX_STEPS) {
       this.omitted++;
       return;
     }
     this.steps.splice(index, 0, step);
-    if (!(clock instanceof BlockingClock) && this.simulator.hierarchy.current.prefetchDepth === 0)
+    if (clock.timesLater && !this.simulator.current.isPrefetch)
       this.marks.push({ step, operations: clock.pendingOperations });
   }
 }
 
-function placeOf({ spec: { ways }, contents }: Cache, slot: number): string {
-  return slot >= contents.waySlots ? 'its victim cache' : `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
+function placeOf({ spec: { ways }, tags }: CacheView, slot: number): string {
+  return slot >= tags.waySlots ? 'its victim cache' : `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
 }

@@ -2,7 +2,6 @@ import { costOf } from '../../analysis/cost';
 import { ratio, sum } from '../../base/words';
 import type { Cache } from '../../engine/cache/cache';
 import { Counter, RecordCounter } from '../../engine/counters';
-import { EquippedCache } from '../../engine/equipped-cache';
 import { estimatesHitChances } from '../../engine/hit-chances';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
@@ -71,7 +70,7 @@ function cacheCounts(instances: readonly Cache[], simulator: Simulator): CacheCo
 }
 
 function prefetchCounts(instances: readonly Cache[], misses: number): PrefetchCounts {
-  const units = instances.flatMap((cache) => (cache instanceof EquippedCache && cache.prefetch) || []);
+  const units = instances.flatMap(({ parts }) => parts.prefetch ?? []);
   const [fills, useful, causedMisses, preventedMisses] = [
     Counter.PrefetchFills,
     Counter.UsefulPrefetches,

@@ -6,7 +6,7 @@ import { CoreCounter } from '../../engine/coherence/counts';
 import { MemoryCounter, RecordCounter, WalkCounter } from '../../engine/counters';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import type { TimingModel } from '../../timing';
+import type { TimingModel } from '../../timing/model';
 import type { TraceSummary } from '../../trace/decode/decoding';
 import { cacheReports, missCounts, tlbReports } from './cache-report';
 import { coherenceReport } from './coherence-report';
@@ -61,8 +61,8 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
     memory,
     timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
-    regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region)])),
-    ...(source && codeReports(source, regions.map.names, machine, trace.program)),
+    regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region, clock)])),
+    ...(source && codeReports(source, regions.map.names, machine, clock.ledger, trace.program)),
     warnings: trace.warnings.map(placedMessage),
   };
 }
@@ -84,14 +84,14 @@ function coreReport({ ports, hierarchy, machine }: Simulator, clock: TimingModel
   };
 }
 
-function regionReport(regions: RegionTotals, region: number): RegionReport {
-  const { outcomes, cycles } = regions.totalOf(region);
+function regionReport(regions: RegionTotals, region: number, { ledger }: TimingModel): RegionReport {
+  const { outcomes, ticks } = regions.totalOf(region);
   const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
   return {
     records,
     hits,
     misses: records - hits,
     ...missCounts((outcome) => outcomes[outcome]),
-    memoryCycles: cycles,
+    memoryCycles: ledger.inCycles(ticks),
   };
 }

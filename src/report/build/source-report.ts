@@ -3,6 +3,7 @@ import { hex } from '../../base/address';
 import { sum } from '../../base/words';
 import type { Machine } from '../../engine/machine';
 import { Outcome, Server } from '../../engine/result';
+import type { Ledger } from '../../timing/ledger';
 import type { ProgramEnd } from '../../trace/decode/decoding';
 import { OWN_CODE } from '../../trace/records';
 import { missCounts } from './cache-report';
@@ -16,15 +17,16 @@ export function codeReports(
   profile: SourceProfile,
   regionNames: string[],
   machine: Machine,
+  ledger: Ledger,
   end?: ProgramEnd,
 ): Pick<Report, 'source' | 'program'> {
   const used = profile.totals.filter(({ outcomes, fetches }) => fetches + sum(outcomes) > 0);
-  const countsOf: Counting = (group) => countsIn(group, regionNames, machine);
+  const countsOf: Counting = (group) => countsIn(group, regionNames, machine, ledger);
   if (end) return { program: { ...end, instructions: instructionReports(used, countsOf) } };
   return profile.lines.some(({ source }) => source.file !== OWN_CODE) ? { source: sourceReport(used, countsOf) } : {};
 }
 
-function countsIn(group: LineTotals[], regionNames: string[], machine: Machine): SourceCounts {
+function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, ledger: Ledger): SourceCounts {
   function named(field: 'byServer' | 'byRegion', nameOf: (key: number) => string) {
     const totals = new Map<string, number>();
     for (const [key, count] of group.flatMap((each) => [...each[field]]))
@@ -42,7 +44,7 @@ function countsIn(group: LineTotals[], regionNames: string[], machine: Machine):
     regions: named('byRegion', (region) => regionNames[region]),
     fetches: total(({ fetches }) => fetches),
     fetchMisses: total(({ fetchMisses }) => fetchMisses),
-    memoryCycles: total(({ cycles }) => cycles),
+    memoryCycles: ledger.inCycles(total(({ ticks }) => ticks)),
   };
 }
 

@@ -1,11 +1,12 @@
-import type { RecordObserver, Slice, TimedSlice, WhenTimed } from '../../analysis/records/record-observer';
+import type { RecordObserver, Slice, WhenTimed } from '../../analysis/records/record-observer';
 import { hexOfHalves } from '../../base/address';
-import type { Hierarchy } from '../../engine/hierarchy/hierarchy';
+import type { SliceResults } from '../../engine/core/slice-results';
 import { estimatesHitChances } from '../../engine/hit-chances';
 import type { Machine } from '../../engine/machine';
-import type { BatchResults } from '../../engine/observer';
 import { Note, Outcome, OUTCOME_NAMES, outcomeOf, serverOf } from '../../engine/result';
-import { Operation } from '../../trace/records';
+import type { Simulator } from '../../engine/simulator';
+import type { Ledger } from '../../timing/ledger';
+import { Operation, type RecordBatch } from '../../trace/records';
 import { serverName } from '../text/phrases';
 
 function notesOf(notes: number, hitChance: number, isEstimated: boolean) {
@@ -18,43 +19,64 @@ function notesOf(notes: number, hitChance: number, isEstimated: boolean) {
   };
 }
 
+/** A slice's columns, from its first record. */
+type SliceCopy = Pick<RecordBatch, 'lines' | 'operations' | 'cores'> &
+  Pick<SliceResults, 'results' | 'notes' | 'hitChances'> & { ticks: Float64Array; isWarmup: boolean };
+
+function copyOf({ batch, from, to, results, isWarmup }: Slice): SliceCopy {
+  results.fillInPlainHits(batch, from, to);
+  return {
+    lines: batch.lines.slice(from, to),
+    operations: batch.operations.slice(from, to),
+    cores: batch.cores.slice(from, to),
+    results: results.results.slice(from, to),
+    ticks: results.ticks.slice(from, to),
+    notes: results.notes.slice(from, to),
+    hitChances: results.hitChances.slice(from, to),
+    isWarmup,
+  };
+}
+
 /** Writes one JSON object per record, for `--log`. */
 export class RecordLog implements RecordObserver {
   /** For each record of the slice that evicted anything: addresses by cache. */
   private evictions = new Map<number, Map<string, string[]>>();
-  private results: BatchResults | undefined;
+  private readonly machine: Machine;
   /** Whether the first cache of instructions, and that of data, estimates hit chances. */
   private readonly estimates: boolean[];
 
   constructor(
-    private readonly machine: Machine,
-    hierarchy: Hierarchy,
+    { machine, hierarchy, record }: Simulator,
+    private readonly ledger: Ledger,
     private readonly write: (text: string) => void,
   ) {
+    this.machine = machine;
     this.estimates = (['instructions', 'data'] as const).map((side) =>
       hierarchy
         .pathOf(0, side)
         .slice(0, 1)
         .some(({ spec }) => estimatesHitChances(spec)),
     );
-    for (const cache of hierarchy.caches) {
-      const { lines, spec } = cache;
-      cache.onEviction = (line) => this.noteEviction(spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line)));
+    for (const { spec, lines, parts } of hierarchy.caches) {
+      parts.events.observe({
+        onEviction: (_set, line) =>
+          this.noteEviction(record.index, spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line))),
+      });
     }
   }
 
-  beforeSlice({ results, to }: Slice): number {
-    this.results = results;
-    return to;
-  }
-
-  afterSlice({ from }: Slice): WhenTimed {
+  afterSlice(slice: Slice): WhenTimed {
     const { evictions } = this;
+    const { from } = slice;
+    const records = copyOf(slice);
     this.evictions = new Map();
-    return (slice) => this.write(this.textOf(slice, (index) => evictions.get(from + index) ?? []));
+    return ({ ticks }) =>
+      this.write(
+        this.textOf({ ...records, ticks: ticks ?? records.ticks }, (index) => evictions.get(from + index) ?? []),
+      );
   }
 
-  private textOf(slice: TimedSlice, evictionsOf: (index: number) => Iterable<[string, string[]]>): string {
+  private textOf(slice: SliceCopy, evictionsOf: (index: number) => Iterable<[string, string[]]>): string {
     const { coreIds } = this.machine;
     let text = '';
     for (let index = 0; index < slice.lines.length; index++) {
@@ -69,7 +91,7 @@ export class RecordLog implements RecordObserver {
         outcome: sharing ? 'coherence' : OUTCOME_NAMES[outcome],
         sharing,
         servedBy: outcome < Outcome.Skipped ? serverName(this.machine, serverOf(result)) : null,
-        cycles: slice.cycles[index],
+        cycles: this.ledger.inCycles(slice.ticks[index]),
         ...notesOf(slice.notes[index], slice.hitChances[index], isEstimated),
         evicted: Object.fromEntries(evictionsOf(index)),
         warmup: slice.isWarmup || undefined,
@@ -79,8 +101,7 @@ export class RecordLog implements RecordObserver {
     return text;
   }
 
-  private noteEviction(cache: string, address: string): void {
-    const record = this.results?.current ?? 0;
+  private noteEviction(record: number, cache: string, address: string): void {
     const byCache = this.evictions.get(record) ?? new Map<string, string[]>();
     const addresses = byCache.get(cache) ?? [];
     addresses.push(address);

@@ -1,10 +1,10 @@
-import type { Snapshot, Stateful } from '../../base/snapshot';
-import type { Cache } from '../../engine/cache/cache';
-import type { Clock } from '../../engine/clock';
+import type { Snapshot } from '../../base/snapshot';
+import type { CacheView } from '../../engine/cache/cache-view';
 import type { RequestKind } from '../../engine/level';
 import type { Machine } from '../../engine/machine';
 import { Operation, type RecordBatch } from '../../trace/records';
 import { Ledger } from '../ledger';
+import type { TimingModel } from '../model';
 import type { TimingObserver } from '../observer';
 import type { TimingStatistics } from '../statistics';
 import type { OperationLog } from './operation-log';
@@ -21,9 +21,10 @@ interface SliceEnd {
 }
 
 /** Logs what each record does, and has the scheduler time the records after each slice. */
-export class ScheduledClock implements Clock, Stateful {
+export class ScheduledClock implements TimingModel {
   /** A record's cost may depend on later records. `endRecord` cannot give it, and an observer is told later. */
   readonly timesLater = true;
+  readonly pendingTicks = 0;
   readonly ledger: Ledger;
   private readonly scheduler: Scheduler;
   private readonly log: OperationLog;
@@ -60,10 +61,6 @@ export class ScheduledClock implements Clock, Stateful {
   /** How many records the clock has been given. Between slices, an observer will know the next record by this number. */
   get recordCount(): number {
     return this.scheduler.records.count;
-  }
-
-  get observer(): TimingObserver | null {
-    return this.scheduler.observer;
   }
 
   /** Replaces the observer. A snapshot neither saves nor restores it. */
@@ -105,12 +102,12 @@ export class ScheduledClock implements Clock, Stateful {
     if (started) log.dropBefore(started.position);
   }
 
-  lookUp(cache: Cache, line: number, isMiss: boolean): void {
+  lookUp(cache: CacheView, line: number, isMiss: boolean): void {
     if (this.untimedDepth === 0)
       this.log.lookUp(this.idOf(cache), cache.lines.highOf(line), cache.lines.lowOf(line), isMiss);
   }
 
-  beginRequest(cache: Cache, kind: RequestKind, high: number, low: number, size: number): void {
+  beginRequest(cache: CacheView, kind: RequestKind, high: number, low: number, size: number): void {
     if (this.untimedDepth > 0) return;
     const id = this.idOf(cache);
     if (kind === Operation.Write) return this.log.begin(Code.Write, id, high, low, size);
@@ -136,7 +133,7 @@ export class ScheduledClock implements Clock, Stateful {
     this.log.add(kind === Operation.Write ? Code.MemoryWrite : Code.MemoryRead, 0, high, low, size);
   }
 
-  beginPrefetch(cache: Cache): void {
+  beginPrefetch(cache: CacheView): void {
     if (this.untimedDepth > 0 || !this.timesPrefetches) this.untimedDepth++;
     else this.log.beginPrefetch(this.idOf(cache));
   }
@@ -198,7 +195,7 @@ export class ScheduledClock implements Clock, Stateful {
     snapshot.parts([this.ledger, this.scheduler]);
   }
 
-  private idOf({ index, instance }: Cache): number {
+  private idOf({ index, instance }: CacheView): number {
     return this.scheduler.hierarchy.instances[index][instance].id;
   }
 }

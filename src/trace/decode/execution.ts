@@ -8,7 +8,6 @@ import type { Program } from '../../riscv/program';
 import { BatchFiller, DEFAULT_STEP_LIMIT, type DecodeOptions, type ProgramEnd, tooWide } from './decoding';
 import { Fact, Facts, Kind, kindIn, newFacts } from '../instruction-facts';
 import { BATCH_CAPACITY, Operation, OWN_CODE } from '../records';
-import { Tallier } from '../tally';
 
 /** Each gives at most two records, so these fit one batch. */
 const STEPS_AT_ONCE = BATCH_CAPACITY / 2;
@@ -40,7 +39,6 @@ export class Execution {
   private readonly hart: Hart;
   private readonly filler: BatchFiller;
   private readonly known: Int32Array;
-  private readonly tallier: Tallier;
   private steps = 0;
   private nextLine = 1;
 
@@ -52,10 +50,8 @@ export class Execution {
     this.hart = new Hart(program, STEPS_AT_ONCE);
     this.filler = new BatchFiller(options);
     this.known = new Int32Array(Math.floor((text.end - text.start) / 4) * Field.Width);
-    this.tallier = new Tallier(this.known.length / Field.Width);
     for (const { name, start, size } of data) {
       const region = { name, start: BigInt(start), end: BigInt(start + size) };
-      this.tallier.regions.add(region);
       this.filler.batch.directives.push({ type: 'region', region, index: 0, line: 0 });
     }
   }
@@ -97,7 +93,7 @@ export class Execution {
   }
 
   private send(): void {
-    const { known, nextLine, tallier } = this;
+    const { known, nextLine } = this;
     const { batch } = this.filler;
     const { operations, lows, sizes, lines } = batch;
     const { words, effects, ran, rewritten } = this.hart;
@@ -114,18 +110,16 @@ export class Execution {
         facts[Facts.Width * index + Facts.Others] =
           kindIn(others) === Kind.Branch && effects[step] === 1 ? others | Fact.Taken : others;
       }
-      tallier.noteRun(word);
       operations[index] = Operation.Fetch;
       lows[index] = textStart + 4 * word;
       sizes[index++] = 4;
       if (known[at + Field.Size] === 0) continue;
       operations[index] = known[at + Field.Operation];
-      tallier.noteAccess((lows[index] = effects[step]));
+      lows[index] = effects[step];
       sizes[index++] = known[at + Field.Size];
     }
     for (let each = 0; each < index; each++) lines[each] = nextLine + each;
     batch.count = index;
-    batch.tally = tallier.take(textStart, (word) => known[word * Field.Width + Field.Size] > 0);
     this.steps += ran;
     this.nextLine += index;
     if (rewritten !== undefined) known[rewritten * Field.Width + Field.Value] = 0;

@@ -23,7 +23,7 @@ export class LineDecoder implements LineSink {
   readonly coreNames: CoreNames;
   private readonly filler: BatchFiller;
   private readonly scanner: LineScanner | undefined;
-  private readonly doubts: AmbiguityWarnings;
+  private readonly ambiguities: AmbiguityWarnings;
   private nextLine = 1;
   private passedOver = 0;
   private hasBadLines = false;
@@ -36,18 +36,18 @@ export class LineDecoder implements LineSink {
     const { indexes } = (this.coreNames = new CoreNames(options.coreIds));
     const { addressBits = 64 } = options;
     this.filler = new BatchFiller(options);
-    this.doubts = new AmbiguityWarnings(detection, options.file);
+    this.ambiguities = new AmbiguityWarnings(detection, options.file);
     if (usualLine && 'columns' in usualLine) this.scanner = new ColumnScanner(usualLine, indexes, addressBits);
     else if (usualLine) this.scanner = new VectorScanner(usualLine, indexes, addressBits, !detection.isNamed);
   }
 
   lines(bytes: Uint8Array, start: number, end: number): void {
-    const { filler, scanner, doubts } = this;
+    const { filler, scanner, ambiguities } = this;
     const { batch } = filler;
     checkLineCount(this.nextLine, this.options);
     for (let at = start; at < end;) {
-      if (scanner && this.nextLine > this.detection.titleEnd && !doubts.needsToSee(this.nextLine)) {
-        scanner.stopsAtAmbiguities = doubts.hasAlternative;
+      if (scanner && this.nextLine > this.detection.titleEnd && !ambiguities.needsToSee(this.nextLine)) {
+        scanner.stopsAtAmbiguities = ambiguities.hasAlternative;
         at = scanner.scan(bytes, at, end, batch, this.nextLine);
         this.nextLine = scanner.nextLine;
       }
@@ -71,10 +71,11 @@ export class LineDecoder implements LineSink {
 
   finish(endsInMidLine: boolean): TraceSummary {
     const { batch } = this.filler;
-    if (endsInMidLine && batch.lines[batch.count - 1] === this.nextLine - 1) this.doubts.seeCutLine(this.nextLine - 1);
+    if (endsInMidLine && batch.lines[batch.count - 1] === this.nextLine - 1)
+      this.ambiguities.seeCutLine(this.nextLine - 1);
     this.filler.send();
     const { passedOver, detection } = this;
-    const { warnings } = this.doubts;
+    const { warnings } = this.ambiguities;
     if (!this.filler.hasSentRecords && !this.hasBadLines) {
       const isValgrinds = passedOver > 0 && detection.format.name === 'lackey';
       const message = `The trace has no records${isValgrinds ? '. Valgrind writes them with --tool=lackey --trace-mem=yes' : ''}`;
@@ -88,15 +89,15 @@ export class LineDecoder implements LineSink {
     const { nextLine: line, filler } = this;
     if (line <= this.detection.titleEnd) {
       this.passedOver++;
-      return this.doubts.seeTitle(text, line);
+      return this.ambiguities.seeTitle(text, line);
     }
     try {
       const entry = this.detection.format.readLine(text);
       if (entry.type === 'other-text') {
         this.passedOver++;
-        this.doubts.seeOtherText(text, line);
+        this.ambiguities.seeOtherText(text, line);
       } else if (entry.type !== 'record' && entry.type !== 'records' && entry.type !== 'layout') {
-        if (entry.type === 'warning') this.doubts.seeWarning(entry.text);
+        if (entry.type === 'warning') this.ambiguities.seeWarning(entry.text);
         filler.addDirective({ ...entry, index: filler.batch.count, line });
       }
       for (const record of recordsOfEntry(entry)) this.addRecord(record, text);
@@ -128,7 +129,7 @@ export class LineDecoder implements LineSink {
     batch.hasInstructions ||= record.instruction !== undefined;
     if (instructionCount !== undefined || batch.instructionCounts)
       batch.countInstructions(index, instructionCount ?? 0);
-    this.doubts.seeRecord(record, text, this.nextLine);
+    this.ambiguities.seeRecord(record, text, this.nextLine);
   }
 
   private checkWidth({ address, written }: RecordEntry, text: string): void {
@@ -142,7 +143,7 @@ export class LineDecoder implements LineSink {
   private explain({ code, message }: BadLine, text: string): string {
     const { format, fit } = this.detection;
     if (code !== 'bad-record') return message;
-    const hint = this.doubts.hintAbout(text, !this.filler.hasSentRecords && this.filler.batch.count === 0);
+    const hint = this.ambiguities.hintAbout(text, !this.filler.hasSentRecords && this.filler.batch.count === 0);
     if (fit > 0)
       return `${message}. The trace is read as ${format.name}, with records like "${format.sample.trim()}"${hint}`;
     return `${message}. No line fits a known format (${listOf(FORMAT_NAMES)}); a native record is "${native.sample}"${hint}`;

@@ -1,6 +1,6 @@
 import { lastTrue } from '../../base/search';
 import { Facts } from '../instruction-facts';
-import { type AccessColumns, type BatchExtras, extrasOf, RecordBatch } from '../records';
+import { type BatchExtras, extrasOf, RecordBatch } from '../records';
 import { SharedArena } from './shared-arena';
 
 /** A column in the fewest bytes that hold it: zero for all records, or a narrow array. */
@@ -83,7 +83,7 @@ export class PackedTrace {
     const facts =
       instructionFacts &&
       (this.arena.copy(instructionFacts.subarray(0, Facts.Width * count), Int32Array) as Int32Array);
-    const extras = { ...extrasOf(batch), instructionFacts: facts, tally: undefined };
+    const extras = { ...extrasOf(batch), instructionFacts: facts };
     this.batches.push({ firstRecord: this.recordCount, count, columns, lines, extras });
     this.recordCount += count;
     for (const column of [...columns, lines, instructionCounts ?? 0, facts ?? 0])
@@ -96,14 +96,6 @@ export class PackedTrace {
     const { firstRecord, lines } = this.batches[batch];
     const index = number - firstRecord;
     return { batch, index, number, line: typeof lines === 'number' ? lines + index : lines[index] };
-  }
-
-  /** Only what a cache is asked for. */
-  copyAccesses(index: number, { operations, highs, lows, sizes }: AccessColumns): void {
-    const { count, columns } = this.batches[index];
-    [operations, undefined, highs, lows, sizes].forEach(
-      (target, position) => target && widen(columns[position], count, target),
-    );
   }
 
   unpack(index: number, into = new RecordBatch()): RecordBatch {
