@@ -63,7 +63,7 @@ describe.each(Object.entries(SAMPLES))('damaged %s', (_, [format, text]) => {
       fc.property(damaged(text), fc.constantFrom(undefined, format), (bytes, named) =>
         expectPlaced(outcomeOf(bytes, { format: named })),
       ),
-      { numRuns: RUNS / 2 },
+      { numRuns: Math.ceil(RUNS / 2) },
     ));
 
   test('is read by the byte scanner as by the line reader, wherever it is cut', () => {
@@ -82,7 +82,7 @@ describe.each(Object.entries(SAMPLES))('damaged %s', (_, [format, text]) => {
         expect(read.records.slice(clean.records.length)).toEqual(expected);
         expect(read).toEqual(decode(whole, { format }));
       }),
-      { numRuns: RUNS / 3 },
+      { numRuns: Math.ceil(RUNS / 3) },
     );
   });
 });
@@ -136,7 +136,7 @@ describe.each(['gzip', 'default.xz', 'blocks.xz', 'default.zst'])('%s', (name) =
         if (content instanceof Error) expect(content.problems).toMatchObject([{ code: 'archive', file: 'test.trace' }]);
         else expect(content.equals(text)).toBe(true);
       }),
-      { numRuns: RUNS / 6 },
+      { numRuns: Math.ceil(RUNS / 6) },
     ));
 
   test('gives the same wherever it is cut', () => {
@@ -149,7 +149,7 @@ describe.each(['gzip', 'default.xz', 'blocks.xz', 'default.zst'])('%s', (name) =
         }
         expect((await contentOf(uncompressed(chunks()))).equals(Buffer.concat([text, text]))).toBe(true);
       }),
-      { numRuns: RUNS / 30 },
+      { numRuns: Math.ceil(RUNS / 30) },
     );
   });
 });
