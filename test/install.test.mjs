@@ -1,4 +1,5 @@
 // The package, as users get it, outside the checkout.
+// @module-tag git
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
@@ -85,7 +86,7 @@ test('the tarball, installed globally, runs an example with its threads and its 
   expect(points.map(({ report }) => report.trace.misses)).toEqual([1_000_000, 2]);
 });
 
-test.runIf(existsSync('hitmap.vsix'))('the .vsix is under 2 MB, and holds only what runs', () => {
+test('the .vsix is under 2 MB, and holds only what runs', () => {
   expect(statSync('hitmap.vsix').size).toBeLessThan(2_000_000);
   const names = readFileSync('hitmap.vsix', 'latin1').match(/(?<=extension\/)[\w./-]+\.\w+/g);
   expect(names).toContain('dist/extension.js');

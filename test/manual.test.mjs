@@ -6,7 +6,6 @@ import { expect, test } from 'vitest';
 import { POLICIES } from '../src/engine/replacement';
 import { BIN, folderWith } from './support/command-line.mjs';
 import { blocksOf, PAGES } from './support/pages.mjs';
-import { hasPrograms } from './support/programs.mjs';
 import { reads, reportOf } from './support/run.mjs';
 
 const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -25,8 +24,9 @@ const OWN_FILES = {
 /** Slurm cannot be had, and the project's own scripts are only looked up. */
 const isRun = ({ language, text }) => language === 'sh' && !/^npm |sbatch/.test(text);
 
-test.runIf(hasPrograms('cc', 'parallel', 'valgrind')).each(PAGES.filter((page) => blocksOf(page).some(isRun)))(
+test.each(PAGES.filter((page) => blocksOf(page).some(isRun)))(
   'the commands in %s run, and print what it shows',
+  { tags: ['cc', 'parallel', 'valgrind'], timeout: 180_000 },
   (page) => {
     const { pathOf } = folderWith(OWN_FILES);
     for (const program of ['hitmap', 'dineroIV']) chmodSync(pathOf(`bin/${program}`), 0o755);
@@ -41,7 +41,6 @@ test.runIf(hasPrograms('cc', 'parallel', 'valgrind')).each(PAGES.filter((page) =
       for (const line of blocks[index + 1].text.split('\n')) expect(squeezed(`${stdout}`)).toContain(squeezed(line));
     });
   },
-  180_000,
 );
 
 test('every npm script that it names is there', () => {

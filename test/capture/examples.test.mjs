@@ -3,14 +3,14 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CAPTURE, exampleText, lineOf, profile } from '../support/capture.mjs';
 import { BIN, folderWith } from '../support/command-line.mjs';
-import { hasPrograms } from '../support/programs.mjs';
 
 const N = 128;
 
-describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler)))('built with %s', (compiler) => {
+describe.each(['gcc', 'clang'])('built with %s', (compiler) => {
+  const tags = [compiler];
   const run = (name, ...options) => profile(`${name}.c`, exampleText(name), '--compiler', compiler, ...options);
 
-  test("a product's inner loop tops the list, and ikj and tiles miss far less than ijk", () => {
+  test("a product's inner loop tops the list, and ikj and tiles miss far less than ijk", { tags }, () => {
     const [ijk, ikj, tiled] = ['matrix-ijk', 'matrix-ikj', 'matrix-tiled'].map((name) => {
       const { report } = run(name);
       expect(report.source.lines[0]).toMatchObject({
@@ -29,15 +29,19 @@ describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler)))('bui
     expect(tiled.misses).toBeLessThan(ijk.misses / 6);
   });
 
-  test('an array of structs misses eight times as often as an array of the field, each under its own name', () => {
-    const text = exampleText('structs');
-    const [structs, arrays] = run('structs').report.source.lines;
-    expect(structs.regions[0].name).toBe(`particles@structs.c:${lineOf(text, '*particles = calloc')}`);
-    expect(arrays.regions[0].name).toBe(`mass@structs.c:${lineOf(text, 'mass = calloc')}`);
-    expect(structs.misses / arrays.misses).toBeCloseTo(8, 1);
-  });
+  test(
+    'an array of structs misses eight times as often as an array of the field, each under its own name',
+    { tags },
+    () => {
+      const text = exampleText('structs');
+      const [structs, arrays] = run('structs').report.source.lines;
+      expect(structs.regions[0].name).toBe(`particles@structs.c:${lineOf(text, '*particles = calloc')}`);
+      expect(arrays.regions[0].name).toBe(`mass@structs.c:${lineOf(text, 'mass = calloc')}`);
+      expect(structs.misses / arrays.misses).toBeCloseTo(8, 1);
+    },
+  );
 
-  test.runIf(hasPrograms('taskset'))('padding removes the false sharing, and one CPU gives the same trace', () => {
+  test('padding removes the false sharing, and one CPU gives the same trace', { tags: [compiler, 'taskset'] }, () => {
     const [shared, padded] = [[], ['--flags=-DSPACING=64']].map((flags) => {
       const { report, pathOf, read } = run('false-sharing', ...flags);
       const before = read('out.trace');
@@ -53,40 +57,44 @@ describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler)))('bui
   });
 });
 
-test.runIf(hasPrograms('gcc', 'valgrind')).each([
+test.each([
   ['structs', '-O1'],
   ['matrix-small', '-O2 -no-pie'],
-])('through Lackey, each line of %s has the accesses and misses that Cachegrind gives it', (name, flags) => {
-  const text = name === 'structs' ? exampleText(name) : exampleText('matrix-ijk').replace('N 128', 'N 48');
-  const cache = (size) => `{ size: ${size}, ways: 4 }`;
-  const config = `rules: cachegrind\ncaches: { L1I: ${cache(8192)}, L1D: ${cache(8192)}, L2: ${cache(65536)} }\n`;
-  const { hitmap, pathOf, read } = folderWith({ 'a.c': text, 'c.hitmap.yaml': config });
-  const cwd = pathOf('.');
-  execFileSync('gcc', ['-g', ...flags.split(' '), 'a.c', '-o', 'a'], { cwd });
-  const caches = ['--cache-sim=yes', '--I1=8192,4,64', '--D1=8192,4,64', '--LL=65536,4,64'];
-  execFileSync('valgrind', ['--tool=cachegrind', ...caches, '--cachegrind-out-file=cg', pathOf('a')], {
-    cwd,
-    stdio: 'ignore',
-  });
+])(
+  'through Lackey, each line of %s has the accesses and misses that Cachegrind gives it',
+  { tags: ['gcc', 'valgrind'] },
+  (name, flags) => {
+    const text = name === 'structs' ? exampleText(name) : exampleText('matrix-ijk').replace('N 128', 'N 48');
+    const cache = (size) => `{ size: ${size}, ways: 4 }`;
+    const config = `rules: cachegrind\ncaches: { L1I: ${cache(8192)}, L1D: ${cache(8192)}, L2: ${cache(65536)} }\n`;
+    const { hitmap, pathOf, read } = folderWith({ 'a.c': text, 'c.hitmap.yaml': config });
+    const cwd = pathOf('.');
+    execFileSync('gcc', ['-g', ...flags.split(' '), 'a.c', '-o', 'a'], { cwd });
+    const caches = ['--cache-sim=yes', '--I1=8192,4,64', '--D1=8192,4,64', '--LL=65536,4,64'];
+    execFileSync('valgrind', ['--tool=cachegrind', ...caches, '--cachegrind-out-file=cg', pathOf('a')], {
+      cwd,
+      stdio: 'ignore',
+    });
 
-  const theirs = {};
-  let file;
-  for (const row of read('cg').split('\n')) {
-    file = /^f[lie]=(.*)/.exec(row)?.[1] ?? file;
-    if (!/^\d/.test(row) || file !== pathOf('a.c')) continue;
-    const [line, fetches, fetchMisses, , reads, readMisses, , writes, writeMisses] = row.split(' ').map(Number);
-    const counts = [fetches, fetchMisses, reads + writes, readMisses + writeMisses];
-    theirs[line] = counts.map((count, index) => count + (theirs[line]?.[index] ?? 0));
-  }
-  const { lines } = JSON.parse(hitmap([...CAPTURE, 'a', '--config', 'c.hitmap.yaml']).stdout).source;
-  const ours = lines
-    .filter((each) => each.file === pathOf('a.c'))
-    .map(({ line, fetches, fetchMisses, accesses, misses }) => [line, [fetches, fetchMisses, accesses, misses]]);
-  expect(ours.length).toBeGreaterThan(10);
-  expect(Object.fromEntries(ours)).toEqual(theirs);
-});
+    const theirs = {};
+    let file;
+    for (const row of read('cg').split('\n')) {
+      file = /^f[lie]=(.*)/.exec(row)?.[1] ?? file;
+      if (!/^\d/.test(row) || file !== pathOf('a.c')) continue;
+      const [line, fetches, fetchMisses, , reads, readMisses, , writes, writeMisses] = row.split(' ').map(Number);
+      const counts = [fetches, fetchMisses, reads + writes, readMisses + writeMisses];
+      theirs[line] = counts.map((count, index) => count + (theirs[line]?.[index] ?? 0));
+    }
+    const { lines } = JSON.parse(hitmap([...CAPTURE, 'a', '--config', 'c.hitmap.yaml']).stdout).source;
+    const ours = lines
+      .filter((each) => each.file === pathOf('a.c'))
+      .map(({ line, fetches, fetchMisses, accesses, misses }) => [line, [fetches, fetchMisses, accesses, misses]]);
+    expect(ours.length).toBeGreaterThan(10);
+    expect(Object.fromEntries(ours)).toEqual(theirs);
+  },
+);
 
-test.runIf(hasPrograms('cc'))("the manual's own build records what capture does", () => {
+test("the manual's own build records what capture does", { tags: ['cc'] }, () => {
   const [, script] = /## In your own build\n+```sh\n(.*?)```/s.exec(readFileSync('docs/profiling.md', 'utf8'));
   const { pathOf } = folderWith({ 'examples/programs/structs.c': exampleText('structs') });
   const commands = `set -e\n${script.replace(/^hitmap/gm, `"${process.execPath}" "${BIN}"`)}./structs`;

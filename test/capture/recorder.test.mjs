@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { CAPTURE, lineOf, profile } from '../support/capture.mjs';
 import { folderWith } from '../support/command-line.mjs';
 import { decode } from '../support/decode.mjs';
-import { hasPrograms } from '../support/programs.mjs';
 
 const PHASES = `#include <pthread.h>
 volatile long before, first[3], second[3], guarded, after;
@@ -58,8 +57,10 @@ int main(int count, char **) {
   std::printf("%ld %d", total.load(), to[31999]);
 }`;
 
-describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler, 'g++')))('built with %s', (compiler) => {
-  test('the order of accesses respects create, barriers, locks and join', () => {
+describe.each(['gcc', 'clang'])('built with %s', (compiler) => {
+  const tags = [compiler, 'g++'];
+
+  test('the order of accesses respects create, barriers, locks and join', { tags }, () => {
     const { records, directives } = decode(profile('a.c', PHASES, '--compiler', compiler).read('out.trace'));
     const placesIn = (name) => {
       const { start, end } = directives.find(({ region }) => region?.name === name).region;
@@ -74,7 +75,7 @@ describe.each(['gcc', 'clang'].filter((compiler) => hasPrograms(compiler, 'g++')
     expect(placesIn('guarded').at(-1)).toBeLessThan(phases[3][0]);
   });
 
-  test('C++ has its atomics, copies and containers on its own lines, and the same trace each time', () => {
+  test('C++ has its atomics, copies and containers on its own lines, and the same trace each time', { tags }, () => {
     const { report, stderr, hitmap, read } = profile('a.cpp', LIBRARY, '--compiler', compiler);
     const at = (code) =>
       report.source.lines.find(({ file, line }) => file.endsWith('a.cpp') && line === lineOf(LIBRARY, code));
@@ -94,7 +95,7 @@ const HEADERS = ['pthread', 'stdio', 'stdlib', 'sys/mman', 'threads', 'time', 'u
   .join('');
 const SHARED = 'pthread_t t; pthread_mutex_t m; pthread_cond_t c; volatile int n;\n';
 
-describe.runIf(hasPrograms('gcc', 'clang'))('a program does as it would unrecorded', () => {
+describe('a program does as it would unrecorded', { tags: ['gcc', 'clang'] }, () => {
   const run = (text, ...options) => profile('a.c', HEADERS + SHARED + text, '--time-limit', '20', ...options);
 
   test.each([
@@ -164,7 +165,7 @@ describe.runIf(hasPrograms('gcc', 'clang'))('a program does as it would unrecord
   });
 });
 
-describe.runIf(hasPrograms('cc'))('when it goes wrong', () => {
+describe('when it goes wrong', { tags: ['cc'] }, () => {
   const FILL = 'volatile int a[1000];\nint main(void) {\n  for (int i = 0; i < 1000; i++) a[i] = i;\n';
   test.each([
     ['a crash', `${FILL}__builtin_trap(); }`, [], 2, /crashed with .*SIG(ILL|TRAP)/, 1000],

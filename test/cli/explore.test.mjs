@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BIN, folderWith } from '../support/command-line.mjs';
 import { sequence, TEXT_WRITERS } from '../support/every-format.mjs';
-import { hasPrograms } from '../support/programs.mjs';
 
 const FILES = {
   config:
@@ -73,7 +72,7 @@ test('merged shards are the whole, in any number and order', () => {
   );
 });
 
-test.runIf(hasPrograms('parallel'))('GNU parallel runs the shards', () => {
+test('GNU parallel runs the shards', { tags: ['parallel'] }, () => {
   const { hitmap, pathOf } = folderWith(FILES);
   const command = `"${process.execPath}" "${BIN}" sweep config --shard {}/3 --json > shard-{}.json`;
   const env = { ...process.env, HOME: pathOf('') };

@@ -1,3 +1,4 @@
+// @module-tag workbench
 // All in Restricted Mode.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';

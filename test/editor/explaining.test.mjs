@@ -1,4 +1,5 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+// @module-tag workbench
+import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openWorkbench } from './support/workbench.mjs';
@@ -58,7 +59,7 @@ test('the Step tab follows the cursor, and stepping back moves it and restores t
   await editor.panel.getByLabel('Way 0: 0x80, tag 0x1, just filled').waitFor();
   await editor.page.keyboard.press('ArrowLeft');
   await editor.panel.getByLabel('Way 0: 0x0, tag 0x0, hit').waitFor();
-  await editor.page.locator('.tab', { hasText: 'ping.trace' }).click();
+  await editor.focus('ping.trace');
   await expect.poll(cursorLine).toBe(2);
 
   await editor.page.keyboard.press('F7');
@@ -146,7 +147,8 @@ test('the report is exported', async () => {
   await runWithTrace('one.hitmap.yaml', 'ping.trace');
   await editor.panel.getByRole('button', { name: 'Export' }).click();
   await editor.choose('HTML');
-  await editor.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
-  await expect.poll(() => existsSync(`${editor.folder}/one-report.html`)).toBe(true);
-  expect(readFileSync(`${editor.folder}/one-report.html`, 'utf8')).toContain('"traceName":"ping.trace"');
+  await editor.saveAs('one-report.html');
+  await expect
+    .poll(() => readFileSync(`${editor.folder}/one-report.html`, 'utf8'))
+    .toContain('"traceName":"ping.trace"');
 });

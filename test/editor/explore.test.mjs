@@ -1,5 +1,6 @@
+// @module-tag workbench
 import { readFileSync } from 'node:fs';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { openWorkbench } from './support/workbench.mjs';
 
 const CONFIG = 'trace: three.trace\ncaches:\n  L1:\n    size: 512 # keep\n    ways: 1\n';
@@ -34,11 +35,18 @@ test('a click on a point of a sweep changes the config', async () => {
 
   // The last of 1, 2, 4 and 8 ways has no misses, so it is at the foot of the plot, near its right end.
   const chart = panel.getByRole('img', { name: /miss rate by L1.ways/ });
-  const { width, height } = await chart.boundingBox();
-  for (let x = width - 10; textOf('swept.hitmap.yaml') === CONFIG && x > width - 90; x -= 12) {
-    await chart.click({ position: { x, y: height - 48 } });
-    await editor.page.waitForTimeout(300);
+  // The chart answers the mouse in its next frame.
+  const cursor = () =>
+    chart.evaluate((canvas) => new Promise((resolve) => requestAnimationFrame(() => resolve(canvas.style.cursor))));
+  async function findPoint() {
+    const { width, height } = await chart.boundingBox();
+    for (let x = width - 10; x > width - 90; x -= 12) {
+      const position = { x, y: height - 48 };
+      await chart.hover({ position });
+      if ((await cursor()) === 'pointer') return position;
+    }
   }
+  await chart.click({ position: await vi.waitUntil(findPoint, { timeout: 30_000 }) });
   await expect.poll(() => textOf('swept.hitmap.yaml')).toBe(CONFIG.replace('ways: 1', 'ways: 8'));
 
   await panel.getByRole('radio', { name: 'Grid' }).click();

@@ -1,3 +1,4 @@
+// @module-tag workbench
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';

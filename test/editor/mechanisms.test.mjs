@@ -1,3 +1,4 @@
+// @module-tag workbench
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openWorkbench } from './support/workbench.mjs';
 

@@ -1,7 +1,8 @@
+// @module-tag workbench
+// @module-tag gcc
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { exampleText, lineOf } from '../support/capture.mjs';
-import { requireProgram } from '../support/programs.mjs';
 import { openWorkbench } from './support/workbench.mjs';
 
 const FILES = {
@@ -12,7 +13,6 @@ const FILES = {
 
 let editor;
 beforeAll(async () => {
-  requireProgram('gcc');
   editor = await openWorkbench({ files: FILES, settings: { 'hitmap.capture.flags': ['-DN=96'] } });
 });
 afterEach(() => editor.closeAll());

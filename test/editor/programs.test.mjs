@@ -1,3 +1,4 @@
+// @module-tag workbench
 import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { WORKED_EXAMPLE } from '../support/riscv.mjs';
@@ -29,7 +30,7 @@ test('each word has its misses, the diagram follows the cursor, and the trace ca
   await editor.panel.locator('.stages .chosen', { hasText: 'ecall' }).waitFor();
 
   await editor.command('Hitmap: Save Trace As');
-  await editor.page.getByRole('button', { name: 'OK' }).click();
+  await editor.saveAs('sum.trace');
   const saved = `${editor.folder}/sum.trace`;
   await expect.poll(() => existsSync(saved)).toBe(true);
   expect(readFileSync(saved, 'utf8').match(/^I /gm)).toHaveLength(421);

@@ -1,3 +1,4 @@
+// @module-tag browser
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';

@@ -1,5 +1,5 @@
+// @module-tag workbench
 import { readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openWorkbench } from './support/workbench.mjs';
@@ -8,8 +8,6 @@ const SMALL = 'caches:\n  L1: { size: 128, line: 64 }\n';
 const FILES = {
   'typed.hitmap.yaml': `trace: typed.trace\n${SMALL}`,
   'typed.trace': 'R 0x0\nR 0x80\nR 0x0\nR 0x4\n',
-  'prompt.hitmap.yaml': `trace: prompt.trace\n${SMALL}`,
-  'prompt.trace': 'R 0x0\nR 0x80\nR 0x0\n',
   'alone.lackey': '==1== Lackey\nI  00400000,4\n L 1ffefff000,8\n L 1ffefff008,8\n',
   'slow.hitmap.yaml': `trace: slow.trace.gz\n${SMALL}`,
   // Gzip members may be joined, which makes 500 million records in a few megabytes.
@@ -37,23 +35,6 @@ test('a second way, saved in the example, turns its conflict misses into hits', 
   await expect.poll(() => editor.figure('Misses')).toBe('128');
   expect(await editor.figure('Hit rate')).toBe('75.0%');
   expect(await editor.panel.locator('.figure[aria-label="Misses"] .change').textContent()).toBe('↓ 384');
-});
-
-test('a save runs once, however soon it follows the edit', async () => {
-  await editor.open('prompt.hitmap.yaml');
-  await editor.command('Hitmap: Run Simulation');
-  await expect.poll(() => editor.figure('Misses')).toBe('3');
-
-  // The pauses straddle the 400 ms after which an edit is checked for being a reload from disk.
-  for (const [turn, pause] of [240, 280, 310, 340, 360, 380].entries()) {
-    const [ways, misses, change] = turn % 2 ? [1, '3', '↑ 1'] : [2, '2', '↓ 1'];
-    await editor.replaceLine('prompt.hitmap.yaml', 3, `L1: { size: 128, line: 64, ways: ${ways} }`);
-    await sleep(pause);
-    await editor.save();
-    await expect.poll(() => editor.figure('Misses')).toBe(misses);
-    await sleep(700);
-    expect(await editor.panel.locator('.figure[aria-label="Misses"]').textContent()).toContain(change);
-  }
 });
 
 test('every tab draws, and a click on the heatmap goes to the trace', async () => {

@@ -5,7 +5,6 @@ import { disassemble } from '../../src/riscv/disassembly';
 import { readElf } from '../../src/riscv/elf';
 import { Hart } from '../../src/riscv/hart';
 import { folderWith } from '../support/command-line.mjs';
-import { hasPrograms } from '../support/programs.mjs';
 
 const GCC = 'riscv64-unknown-elf-gcc';
 
@@ -26,7 +25,7 @@ function build(name, ...flags) {
   return { ...folder, elf: folder.pathOf('a.elf') };
 }
 
-describe.runIf(hasPrograms(GCC, 'qemu-riscv32'))('built with GCC', () => {
+describe('built with GCC', { tags: [GCC, 'qemu-riscv32'] }, () => {
   test.each([
     ['instructions', '-O1'],
     ['algorithms', '-O0'],

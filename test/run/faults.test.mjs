@@ -1,3 +1,4 @@
+// @module-tag built
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';

@@ -88,7 +88,7 @@ test("the kernel's report is the engine's", () =>
 test('a sketch shows what the engine shows', () =>
   fc.assert(fc.asyncProperty(plainConfigs, accesses, expectSameViews)));
 
-test('both hold on a long trace over many lines', async () => {
+test('both hold on a long trace over many lines', { tags: ['slow'] }, async () => {
   const report = await plainLruReport((await load(TWO_LEVELS)).config, sourceOf(scattered));
   expect(report).toEqual(await reportOf(TWO_LEVELS, scattered));
   await expectSameViews(TWO_LEVELS, scattered);
@@ -102,6 +102,7 @@ test.each(['flush', 'invalidate 0x40 4', 'region A 0x0 0x100'])('both leave "%s"
 
 test.each(['', 'invalidate\nR 0x40\n'])(
   'a long file gives the report of the same text piped in (case %#)',
+  { tags: ['built'] },
   (ending) => {
     const text = `${scattered.join('\n')}\n`.repeat(4) + ending;
     const { hitmap } = folderWith({ 'c.yaml': JSON.stringify(TWO_LEVELS), 't.trace': text });

@@ -18,7 +18,7 @@ const RELEASES = {
 
 const QUIET = ['--no-audit', '--no-fund', '--loglevel=error'];
 
-export const chromiumPath = () => process.env.CHROMIUM ?? requireProgram('chromium', 'chromium');
+export const chromiumPath = () => process.env.CHROMIUM ?? requireProgram('chromium');
 
 /** Unpacks a package without its install scripts, which would download binaries. */
 function unpack(specifier, folder) {
@@ -52,7 +52,7 @@ function install(release, { runtime, server }) {
   npm(server, ['rebuild', 'argon2'], { npm_config_build_from_source: 'true' });
   const ripgrep = path.join(workbench, 'node_modules/@vscode/ripgrep/bin');
   mkdirSync(ripgrep, { recursive: true });
-  symlinkSync(requireProgram('rg', 'ripgrep'), path.join(ripgrep, 'rg'));
+  symlinkSync(requireProgram('rg'), path.join(ripgrep, 'rg'));
 }
 
 /** Returns the command that starts the server. It is kept in the user's cache folder, as it takes up to 800 MB. */

@@ -2,6 +2,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { hasDesktop } from '../../../scripts/desktop.mjs';
 import { launchDesktop } from './desktop-launch.mjs';
 import { launchServer } from './server-launch.mjs';
@@ -22,10 +23,20 @@ const SETTINGS = {
   'git.enabled': false,
   'remote.autoForwardPorts': false,
   'workbench.reduceMotion': 'on',
+  // A webview takes the focus when it has loaded, however late that is, which would close a list that is being used.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'files.autoSave': 'off',
   'files.simpleDialog.enable': true,
   'window.dialogStyle': 'custom',
 };
+
+const TIMEOUT_MS = 30_000;
+
+/** For what no locator can wait for. */
+async function until(what, isMet) {
+  for (const deadline = Date.now() + TIMEOUT_MS; !(await isMet()); await pause(50))
+    if (Date.now() > deadline) throw new Error(`Timed out waiting for ${what}`);
+}
 
 async function launch(options) {
   if (!hasDesktop()) return launchServer(options);
@@ -60,67 +71,117 @@ export async function openWorkbench({
     trustFlags: isRestricted ? [] : ['--disable-workspace-trust'],
     extensions: ['hitmap.vsix', ...extensions].flatMap((vsix) => ['--install-extension', path.resolve(vsix)]),
   });
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(TIMEOUT_MS);
   await page.locator('.explorer-folders-view').waitFor({ timeout: 90_000 });
-  return new Workbench(page, folder, () =>
+  const workbench = new Workbench(page, folder, () =>
     close().finally(() => rmSync(home, { recursive: true, force: true, maxRetries: 10 })),
   );
+  await workbench.extensionIsListed();
+  return workbench;
 }
 
 class Workbench {
   constructor(page, folder, close) {
     Object.assign(this, { page, folder, close });
+    this.input = page.locator('.quick-input-box input');
+    this.rows = page.locator('.quick-input-list .monaco-list-row').filter({ visible: true });
   }
 
-  /** Clicks an entry of the list that is open. Only those in view are on the page, so it may have to scroll. */
+  /** VS Code draws its window before it knows its extensions, and the palette lists commands only as it is typed in. */
+  async extensionIsListed() {
+    await this.quickOpen('>');
+    let turn = 0;
+    await until("Hitmap's commands", async () => {
+      if ((await this.rows.filter({ hasText: 'Hitmap: Open Example' }).count()) > 0) return true;
+      if (await this.rows.first().isVisible()) await this.input.fill(`>Hitmap: Open Example${' '.repeat(++turn % 2)}`);
+      return false;
+    });
+    await this.dismiss();
+  }
+
+  /**
+   * A webview tells VS Code that it has the focus from a 250 ms interval, and its group then becomes the active one,
+   * whatever was done meanwhile. Nothing shows that this is pending. But a frame's timers fire in order under any load,
+   * so one of the same length outlasts it.
+   */
+  async focusIsKnown() {
+    const focused = await this.page.evaluateHandle(() => document.activeElement);
+    const webview = await focused.asElement()?.contentFrame();
+    await webview?.evaluate(() => new Promise((resolve) => setTimeout(resolve, 250)));
+  }
+
+  /** Clicks an entry of the list that is opening. Only those in view are on the page, so it may have to scroll. */
   async choose(label) {
-    const rows = this.page.locator('.quick-input-list .monaco-list-row').filter({ visible: true });
-    const entry = rows.filter({ hasText: label }).first();
-    for (let attempt = 0; ; attempt++) {
-      const wasOpen = (await rows.count()) > 0;
-      const failure = await entry.waitFor({ timeout: 1000 }).catch((error) => error);
-      if (!failure) return entry.click();
-      if (attempt === 60) throw failure;
-      if (wasOpen && (await rows.count()) > 0) await this.page.keyboard.press('PageDown');
+    const entry = this.rows.filter({ hasText: label }).first();
+    const current = this.rows.and(this.page.locator('.focused'));
+    await current.waitFor();
+    while (!(await entry.isVisible())) {
+      const before = await current.getAttribute('data-index');
+      await this.input.press('PageDown');
+      await entry
+        .or(current.and(this.page.locator(`:not([data-index="${before}"])`)))
+        .first()
+        .waitFor();
     }
+    await entry.click();
+  }
+
+  /** Takes the name that a file dialog offers, which it fills in only after it has opened. */
+  async saveAs(name) {
+    await until(`the offer of ${name}`, async () => (await this.input.inputValue()).endsWith(`/${name}`));
+    await this.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
   }
 
   async quickOpen(text) {
-    const input = this.page.locator('.quick-input-box input');
+    await this.focusIsKnown();
     await this.page.locator('.command-center-center').click();
-    await input.fill(text);
+    await this.input.fill(text);
   }
 
-  /** An open list is not refreshed, so while VS Code is still starting this asks again. */
-  async pick(prefix, label) {
-    const entry = this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
-    for (let attempt = 0; ; attempt++) {
-      await this.quickOpen(prefix + label);
-      const failure = await entry.click({ timeout: 3000 }).catch((error) => error);
-      if (!failure) return;
-      if (attempt === 20) throw failure;
-      await this.page.keyboard.press('Escape');
-    }
+  /** Returns once the list has gone, so that it is not taken for the next one. */
+  async pick(text, entry) {
+    await this.quickOpen(text);
+    await entry
+      .first()
+      .click()
+      .catch(async (cause) => {
+        const list = await this.page.locator('.quick-input-widget').ariaSnapshot();
+        throw new Error(`Nothing to pick for "${text}" in:\n${list}`, { cause });
+      });
+    await until(
+      'the list to close',
+      async () => !(await this.input.isVisible()) || (await this.input.inputValue()) !== text,
+    );
+  }
+
+  /** Rows are reused as the list narrows. One with highlights already answers to what was typed. */
+  matches(label) {
+    return this.rows.filter({ has: this.page.locator('.label-name:has(.highlight)', { hasText: label }) });
   }
 
   command(title) {
-    return this.pick('>', title);
+    return this.pick(`>${title}`, this.matches(title));
   }
 
+  /** By its path, as a name is looked up in the last search's list of files until a new list is ready. */
   async open(name) {
-    await this.pick('', name);
+    await this.pick(path.join(this.folder, name), this.matches(name));
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: name }).waitFor();
   }
 
+  async dismiss() {
+    if (await this.input.isVisible()) await this.input.press('Escape');
+    await this.input.waitFor({ state: 'hidden' });
+  }
+
   async closeAll() {
-    await this.page.keyboard.press('Escape');
+    await this.dismiss();
     await this.command('View: Close All Editor Groups');
     const discard = this.page.getByRole('button', { name: "Don't Save" });
-    await this.page
-      .locator('.tab')
-      .first()
-      .waitFor({ state: 'detached', timeout: 1500 })
-      .catch(() => discard.click());
+    await until('the editors to close', async () => {
+      if (await discard.isVisible()) await discard.click();
+      return (await this.page.locator('.tab').count()) === 0;
+    });
   }
 
   async reload() {
@@ -133,12 +194,21 @@ class Workbench {
     return this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${encodeURIComponent(name)}"]`);
   }
 
-  async goToLine(name, line) {
+  /** Brings a file to the front, and gives it the keyboard. */
+  async focus(name) {
+    await this.focusIsKnown();
     await this.page.locator('.tab', { hasText: name }).first().click();
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: name }).waitFor();
     await this.editor(name).and(this.page.locator('.focused')).waitFor();
-    await this.quickOpen(`:${line}`);
-    await this.page.keyboard.press('Enter');
+  }
+
+  async goToLine(name, line) {
+    await this.focus(name);
+    await this.pick(`:${line}`, this.rows.filter({ hasText: new RegExp(`go to line ${line}\\b`, 'i') }));
+    await this.editor(name)
+      .and(this.page.locator('.focused'))
+      .locator('.active-line-number', { hasText: new RegExp(`^${line}$`) })
+      .waitFor();
   }
 
   /** Types over a line, from its first word on. */
