@@ -8,7 +8,7 @@ await compileWasm();
 const editorTests = 'test/editor/*.test.mjs';
 const requirePrograms = 'test/support/require-programs.mjs';
 
-/** `built` needs dist/, and `slow` takes seconds however few its cases. */
+/** `built` needs dist/, and `slow` cannot be made quick by having fewer cases. */
 const TAGS = [...Object.keys(NEEDS), 'built', 'slow'];
 // A tag with `skip: false` would overrule the test's other tags.
 const tagsSkipping = (isSkipped) => TAGS.map((name) => (isSkipped(name) ? { name, skip: true } : { name }));

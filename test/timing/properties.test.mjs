@@ -74,7 +74,7 @@ test('no timing changes a count, and the cycles of the parts, the cores and the 
     expect(total(timed.log.map(({ cycles, warmup }) => (warmup ? 0 : cycles)))).toBeCloseTo(timing.memoryCycles, 6);
   }));
 
-test('no bus or bank is ever booked twice', async () => {
+test('no bus or bank is ever booked twice', { tags: ['slow'] }, async () => {
   let booked;
   let count = 0;
   function watch(owner, method, bookingOf) {
