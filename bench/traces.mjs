@@ -1,9 +1,10 @@
 // Makes the benchmark's traces with cc and Valgrind, once, and keeps them under .cache/.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 
 export const TRACE_FOLDER = '.cache/bench';
+const SORTED_LINES = 12_000;
 
 const XDIN_OPERATIONS = { I: ['i'], L: ['r'], S: ['w'], M: ['r', 'w'] };
 
@@ -35,12 +36,35 @@ export async function cached(name, make) {
   return file;
 }
 
+function compiled(program, ...flags) {
+  const binary = `${TRACE_FOLDER}/${program}${flags.join('')}`;
+  execFileSync('cc', ['-O1', ...flags, '-o', binary, `bench/programs/${program}.c`], { stdio: 'inherit' });
+  return [binary];
+}
+
+/** GNU sort, on seeded words that make it about as long as the other programs. */
+function sorting() {
+  let state = 1;
+  const word = () => (state = (state * 48271) % (2 ** 31 - 1)).toString(36);
+  const words = `${TRACE_FOLDER}/words.txt`;
+  writeFileSync(words, Array.from({ length: SORTED_LINES }, () => `${word()} ${word()}\n`).join(''));
+  return ['sort', '--parallel=1', '-o', `${TRACE_FOLDER}/words.sorted`, words];
+}
+
+const COMMANDS = {
+  matrix: () => compiled('matrix'),
+  sort: sorting,
+  chase: () => compiled('chase'),
+  'short-chase': () => compiled('chase', '-DSHORT'),
+};
+
 export async function tracesOf(program) {
-  const lackey = await cached(`${program}.lackey`, (draft) => {
-    const binary = `${TRACE_FOLDER}/${program}`;
-    execFileSync('cc', ['-O1', '-o', binary, `bench/programs/${program}.c`], { stdio: 'inherit' });
-    execFileSync('valgrind', ['--tool=lackey', '--trace-mem=yes', `--log-file=${draft}`, binary], { stdio: 'inherit' });
-  });
+  const lackey = await cached(`${program}.lackey`, (draft) =>
+    execFileSync('valgrind', ['--tool=lackey', '--trace-mem=yes', `--log-file=${draft}`, ...COMMANDS[program]()], {
+      stdio: 'inherit',
+      env: { ...process.env, LC_ALL: 'C' },
+    }),
+  );
   const xdin = await cached(`${program}.xdin`, (draft) =>
     pipeline(createReadStream(lackey, 'latin1'), lackeyToXdin, createWriteStream(draft)),
   );

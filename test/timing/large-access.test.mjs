@@ -1,4 +1,5 @@
 // Work is counted as the blocks of src/timing that V8 executes, which does not depend on the machine's speed.
+// @module-tag slow
 import { Session } from 'node:inspector/promises';
 import { afterAll, expect, test } from 'vitest';
 

@@ -73,7 +73,7 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
     if (buffers === undefined) return false;
     const { cache, current, coherence } = this.parts;
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
-    if (!buffers.holds(high, low)) return false;
+    if (!buffers.canSupply(high, low)) return false;
     if (buffers.take(high, low)) this.counters[Counter.UsefulPrefetches]++;
     current.tracer?.buffer(cache, high, low, 'taken');
     coherence?.noteDepartureAt(high, low);

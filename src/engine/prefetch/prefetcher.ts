@@ -30,7 +30,9 @@ export interface PrefetchTarget {
 
 /** Lines that a prefetcher keeps beside the cache. Each is named by its first byte. */
 export interface Buffers {
+  /** A line counts as held from the start of its fetch, and can be supplied only from its end. */
   holds(high: number, low: number): boolean;
+  canSupply(high: number, low: number): boolean;
   /** Removes a line for the cache to use. Returns whether it was fetched since counting began. */
   take(high: number, low: number): boolean;
   drop(high: number, low: number): void;

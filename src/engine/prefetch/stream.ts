@@ -6,6 +6,8 @@ import type { Buffers, Demand, Prefetcher, PrefetcherDefinition, PrefetchSetting
 const enum Entry {
   Empty,
   Held,
+  /** Its fetch is under way. A snoop on the way can send a write-back here, which must not take the entry. */
+  Filling,
   /** Fetched before counting began. */
   HeldUncounted,
 }
@@ -56,14 +58,20 @@ class StreamBuffers implements Prefetcher, Buffers {
     this.lows[buffer] = start + this.lineSize;
     this.order.makeNewest(0, buffer);
     for (let entry = first + depth - passed; entry < first + depth; entry++) {
-      // Held from the start, or the directory would let go of the line as its fetch ends.
-      this.entries[entry] = Entry.Held;
-      if (!this.target.intoBuffer(this.highOf(entry), this.lowOf(entry))) this.entries[entry] = Entry.Empty;
+      // The entry is not empty meanwhile, or the directory would let go of the line as its fetch ends.
+      this.entries[entry] = Entry.Filling;
+      const isFilled = this.target.intoBuffer(this.highOf(entry), this.lowOf(entry));
+      if (this.entries[entry] === Entry.Filling) this.entries[entry] = isFilled ? Entry.Held : Entry.Empty;
     }
   }
 
   holds(high: number, low: number): boolean {
     return this.find(high, low, true) !== NOT_THERE;
+  }
+
+  canSupply(high: number, low: number): boolean {
+    const entry = this.find(high, low, true);
+    return entry !== NOT_THERE && this.entries[entry] !== Entry.Filling;
   }
 
   take(high: number, low: number): boolean {
@@ -126,7 +134,7 @@ class StreamBuffers implements Prefetcher, Buffers {
     const state = this.entries[entry];
     if (state === Entry.Empty) return;
     this.entries[entry] = Entry.Empty;
-    this.target.noteUnused(this.highOf(entry), this.lowOf(entry), state === Entry.Held);
+    this.target.noteUnused(this.highOf(entry), this.lowOf(entry), state !== Entry.HeldUncounted);
   }
 
   private highOf(entry: number): number {
