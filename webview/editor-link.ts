@@ -9,17 +9,22 @@ declare function acquireVsCodeApi(): {
 };
 
 /** A webview's messages to and from the extension. It may be made only once. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- They type each view's messages.
 export class EditorLink<Api extends Questions<Api>, Outgoing, Incoming extends { type: string }> {
   private readonly editor = acquireVsCodeApi();
   readonly send = (message: Outgoing | QueryMessage<Api> | { type: 'ready' }): void => this.editor.postMessage(message);
   private readonly queries = new QueryChannel<Api>(this.send);
   readonly ask = this.queries.ask;
 
-  readonly listen = (onEvent: (event: Incoming) => void): void => {
+  constructor() {
+    // A view may ask as it first renders, and have its reply before the effect in which it starts to listen.
     window.addEventListener('message', ({ data }: MessageEvent<Incoming | ReplyMessage>) => {
       if (isReply(data)) this.queries.receive(data);
-      else onEvent(data);
+    });
+  }
+
+  readonly listen = (onEvent: (event: Incoming) => void): void => {
+    window.addEventListener('message', ({ data }: MessageEvent<Incoming | ReplyMessage>) => {
+      if (!isReply(data)) onEvent(data);
     });
     this.send({ type: 'ready' });
   };
