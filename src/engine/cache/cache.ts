@@ -9,7 +9,7 @@ import { instanceFor } from '../topology';
 import type { CacheView } from './cache-view';
 import { HitTime, HotField, NOT_HOT } from './hot-lines';
 import type { LineTable } from './line-table';
-import { type CacheParts, type CacheWiring, createParts } from './parts';
+import { CacheParts, type CacheWiring } from './parts';
 import { SetIndex } from './set-index';
 import { type Parts, WHOLE_LINE } from './subblocks';
 import { NO_SLOT, TagStore } from './tag-store';
@@ -40,7 +40,7 @@ export class Cache implements Level, CacheView, Stateful {
     this.lines = wiring.lines;
     this.setIndex = new SetIndex(spec);
     this.tags = new TagStore(wiring);
-    this.parts = createParts(this, wiring);
+    this.parts = new CacheParts(this, wiring);
     this.counters = this.parts.events.counters;
     this.lineSize = spec.line | 0;
     this.writeAllocates = spec.writeAllocate;
@@ -127,7 +127,7 @@ export class Cache implements Level, CacheView, Stateful {
     } else if (isHit && !isBuffered) {
       tags.touch(set, slot, current.as(kind));
       if (isWrite) this.parts.contents.write(slot, high, low, size);
-      if (deferred !== null && (allocates || hitChances === null)) this.listAsHot(line, slot, high, low);
+      if (deferred !== null && (allocates || hitChances === null)) this.listAsHot(line, set, slot, high, low);
       served = resultOf(Outcome.Hit, this.index);
     } else {
       if (isBuffered) classifier.noteSeen(line);
@@ -151,7 +151,7 @@ export class Cache implements Level, CacheView, Stateful {
     const victim = contents.admit(kind, line, set, parts, fetched);
     const slot = this.tags.slotOf(line);
     if (isWrite) contents.write(slot, high, low, size);
-    if (hot !== null) this.listAsHot(line, slot, high, low);
+    if (hot !== null) this.listAsHot(line, set, slot, high, low);
     if (victim !== 0) downlink.sendVictim(victim);
     return resultOf(Outcome.Hit, serverOf(fetched));
   }
@@ -197,13 +197,13 @@ export class Cache implements Level, CacheView, Stateful {
   }
 
   /** Lets later hits on a line be deferred, if they would be hits in the shadow and the baseline too. */
-  private listAsHot(line: number, slot: number, high: number, low: number): void {
+  private listAsHot(line: number, set: number, slot: number, high: number, low: number): void {
     const { hot, classifier, prefetch, contents } = this.parts;
     const isHeldByAll =
       this.tags.slots[slot] === line &&
       classifier.shadow?.holds(line) !== false &&
       prefetch?.baseline.holds(line) !== false;
-    if (isHeldByAll) hot?.add(high, low, slot, contents.isSilentlyWritable(slot));
+    if (isHeldByAll) hot?.add(high, low, line, set, slot, contents.isSilentlyWritable(slot));
   }
 
   private countVictimHit(): void {

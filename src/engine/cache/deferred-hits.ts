@@ -1,5 +1,7 @@
 import { Operation } from '../../trace/records';
+import type { MissClassifier } from '../classify/miss-classifier';
 import type { Shadow } from '../classify/shadow';
+import type { CurrentAccess } from '../core/current-access';
 import type { CurrentRecord } from '../core/current-record';
 import type { RequestKind } from '../level';
 import type { NoPrefetchBaseline } from '../prefetch/baseline';
@@ -8,6 +10,7 @@ import type { CacheEvents } from './cache-events';
 import type { CacheView } from './cache-view';
 import { HitTime, HotField, type HotLines } from './hot-lines';
 import { WHOLE_LINE } from './subblocks';
+import type { TagStore } from './tag-store';
 
 /** The last of some merged hits, as a policy sees it. Its facts are read from its own record, and only if asked for. */
 class MergedHits implements Access {
@@ -42,10 +45,9 @@ class MergedHits implements Access {
 
 export interface DeferredHitParts {
   cache: CacheView;
-  hot: HotLines;
+  current: CurrentAccess;
   events: CacheEvents;
-  shadow: Shadow | null;
-  baseline: NoPrefetchBaseline | null;
+  classifier: MissClassifier;
 }
 
 /**
@@ -53,15 +55,20 @@ export interface DeferredHitParts {
  * such as LRU as every single hit would have. It must happen before the cache does anything else, and as a slice ends.
  */
 export class DeferredHits {
-  private readonly hot: HotLines;
+  private readonly tags: TagStore;
+  private readonly events: CacheEvents;
+  private readonly shadow: Shadow | null;
   private readonly hits: MergedHits;
 
   constructor(
-    private readonly parts: DeferredHitParts,
-    record: CurrentRecord,
+    private readonly hot: HotLines,
+    private readonly baseline: NoPrefetchBaseline | null,
+    { cache, current, events, classifier }: DeferredHitParts,
   ) {
-    this.hot = parts.hot;
-    this.hits = new MergedHits(record);
+    this.tags = cache.tags;
+    this.events = events;
+    this.shadow = classifier.shadow;
+    this.hits = new MergedHits(current.record);
   }
 
   apply(): void {
@@ -69,17 +76,15 @@ export class DeferredHits {
   }
 
   private applyPending(): void {
-    const { hot, hits } = this;
+    const { hot, hits, tags, events, shadow, baseline } = this;
     const { entries, pending, pendingCount } = hot;
-    const { cache, events, shadow, baseline } = this.parts;
-    const { tags, setIndex } = cache;
     if (pendingCount > 1) hot.sortPending();
     hot.pendingCount = 0;
     for (let place = 0; place < pendingCount; place++) {
       const entry = pending[place];
       const slot = entries[entry + HotField.Slot];
-      const line = tags.slots[slot];
-      const set = setIndex.of(entries[entry + HotField.High], entries[entry + HotField.Low]);
+      const line = entries[entry + HotField.Line];
+      const set = entries[entry + HotField.Set];
       hits.count = entries[entry + HotField.Hits];
       hits.time = entries[entry + HotField.LastTime];
       shadow?.lookUp(line, true);

@@ -7,6 +7,7 @@ import type { VictimTaker } from '../inclusion/caches-below';
 import type { Level, RequestKind } from '../level';
 import type { Rules } from '../machine';
 import { Outcome, type Result, resultOf, serverOf } from '../result';
+import type { CacheEvents } from './cache-events';
 import type { CacheView } from './cache-view';
 import type { Subblocks } from './subblocks';
 import type { WholeRequest } from './whole-request';
@@ -28,7 +29,7 @@ export interface DownlinkWiring {
 
 export interface DownlinkParts {
   cache: CacheView;
-  counters: Float64Array;
+  events: CacheEvents;
   subblocks: Subblocks | null;
   whole: WholeRequest | null;
   coherence: CoherenceLink | null;
@@ -53,7 +54,7 @@ export class Downlink {
 
   constructor(wiring: DownlinkWiring, parts: DownlinkParts) {
     this.cache = parts.cache;
-    this.counters = parts.counters;
+    this.counters = parts.events.counters;
     this.subblocks = parts.subblocks;
     this.whole = parts.whole;
     this.coherence = parts.coherence;

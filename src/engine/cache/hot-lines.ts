@@ -16,7 +16,9 @@ export const enum HotField {
   /** Those of the hits that were a later line of a record under `straddle: whole`, and so no access. */
   Uncounted,
   Slot,
-  Width,
+  Set,
+  Line,
+  Width = 16,
 }
 
 /** A hit's time is its record's index, shifted, plus these. They order the hits of one record. */
@@ -33,7 +35,7 @@ const enum Allows {
 }
 
 const MOST_ENTRIES = 1024;
-const ENTRY_BITS = 13;
+const ENTRY_BITS = 14;
 const MOST_TO_SORT_BY_INSERTION = 48;
 /** With hit chances, an access that may have missed takes its whole set off the list. */
 const MOST_WAYS_TO_REMOVE = 16;
@@ -122,7 +124,7 @@ export class HotLines implements Stateful {
   }
 
   /** Lists the line that has just been accessed. No hit may be pending. */
-  add(high: number, low: number, slot: number, isWritable: boolean): void {
+  add(high: number, low: number, line: number, set: number, slot: number, isWritable: boolean): void {
     if (this.isOff) return;
     const { entries } = this;
     const entry = this.entryOf(low);
@@ -130,6 +132,8 @@ export class HotLines implements Stateful {
     entries[entry + HotField.Low] = low & -this.lineSize;
     entries[entry + HotField.Allows] = isWritable ? Allows.Writes : Allows.Reads;
     entries[entry + HotField.Slot] = slot;
+    entries[entry + HotField.Set] = set;
+    entries[entry + HotField.Line] = line;
   }
 
   /** Takes a line off the list. Its pending hits stay. */

@@ -3,6 +3,8 @@ import { MissClassifier } from '../classify/miss-classifier';
 import type { Coherence } from '../coherence/coherence';
 import type { Domain } from '../coherence/domain';
 import { CoherenceLink } from '../coherence/link';
+import type { CurrentAccess } from '../core/current-access';
+import type { Clock } from '../events/clock';
 import { estimatesHitChances, HitChances } from '../hit-chances';
 import { CachesAbove } from '../inclusion/caches-above';
 import type { CachesBelow } from '../inclusion/caches-below';
@@ -16,11 +18,11 @@ import type { PrefetchQueue } from '../prefetch/queue';
 import { isExclusive } from '../topology';
 import { CacheEvents } from './cache-events';
 import type { CacheView } from './cache-view';
-import { Contents, type ContentsParts } from './contents';
+import { Contents } from './contents';
 import { DeferredHits } from './deferred-hits';
 import { Downlink, type DownlinkWiring } from './downlink';
 import { hotCapacityOf, HotLines } from './hot-lines';
-import { Maintenance, type MaintenanceParts } from './maintenance';
+import { Maintenance } from './maintenance';
 import { Subblocks } from './subblocks';
 import type { TagStoreWiring } from './tag-store';
 import { VictimBuffer } from './victim-buffer';
@@ -39,47 +41,64 @@ export interface CacheWiring extends TagStoreWiring, DownlinkWiring {
   prefetches?: PrefetchQueue | null;
 }
 
-export interface CacheParts extends MaintenanceParts {
-  whole: WholeRequest | null;
+/**
+ * The parts of one cache. Each is given this object, and is built after the parts that it uses. It is a class because
+ * V8 then gives every cache's parts one shape, which the hot path relies on.
+ */
+export class CacheParts {
+  readonly current: CurrentAccess;
+  readonly clock: Clock;
+  readonly events: CacheEvents;
+  readonly coherence: CoherenceLink | null;
   /** Of an inclusive or exclusive cache. */
-  above: CachesAbove | null;
-  intake: VictimIntake | null;
-  maintenance: Maintenance;
-}
+  readonly above: CachesAbove | null;
+  readonly included: CachesAbove | null;
+  readonly exclusion: Exclusion | null;
+  readonly below: CachesBelow | null;
+  readonly hot: HotLines | null;
+  readonly subblocks: Subblocks | null;
+  readonly victims: VictimBuffer | null;
+  readonly hitChances: HitChances | null;
+  readonly whole: WholeRequest | null;
+  readonly classifier: MissClassifier;
+  readonly prefetched: PrefetchedLines | null;
+  readonly deferred: DeferredHits | null;
+  readonly downlink: Downlink;
+  readonly contents: Contents;
+  readonly prefetch: PrefetchUnit | null;
+  readonly intake: VictimIntake | null;
+  readonly maintenance: Maintenance;
 
-export function createParts(cache: CacheView, wiring: CacheWiring): CacheParts {
-  const { spec, lines, rules, current, clock, isFirst, below = null, prefetches = null } = wiring;
-  const events = new CacheEvents(cache, current, clock);
-  const { counters } = events;
-  const coherence = wiring.coherence ? new CoherenceLink(cache, wiring.coherence, wiring.domain ?? null) : null;
-  const above = spec.inclusion === 'non-inclusive' ? null : new CachesAbove(spec.line, coherence);
-  const included = spec.inclusion === 'inclusive' ? above : null;
-  const exclusion = above && isExclusive(spec) ? new Exclusion(spec, above, current) : null;
+  constructor(
+    readonly cache: CacheView,
+    wiring: CacheWiring,
+  ) {
+    const { spec, lines, rules, current, clock, isFirst } = wiring;
+    this.current = current;
+    this.clock = clock;
+    this.events = new CacheEvents(cache, current, clock);
+    this.coherence = wiring.coherence ? new CoherenceLink(cache, wiring.coherence, wiring.domain ?? null) : null;
+    this.above = spec.inclusion === 'non-inclusive' ? null : new CachesAbove(spec.line, this.coherence);
+    this.included = spec.inclusion === 'inclusive' ? this.above : null;
+    this.exclusion = this.above && isExclusive(spec) ? new Exclusion(spec, this.above, current) : null;
+    this.below = wiring.below ?? null;
 
-  const hotCapacity = isFirst ? hotCapacityOf(spec) : 0;
-  const hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, lines) : null;
-  const subblocks = hasSubblocks(spec) ? new Subblocks(cache) : null;
-  const victims = spec.victim > 0 ? new VictimBuffer(cache.tags) : null;
-  const hitChances = estimatesHitChances(spec) ? new HitChances(spec, lines) : null;
-  const whole = rules.straddle === 'whole' && !exclusion ? new WholeRequest(events, hitChances !== null) : null;
-  const classifier = new MissClassifier(rules, { cache, hot, subblocks, coherence });
-  const baseline = spec.prefetch && new NoPrefetchBaseline(wiring, hot);
-  const prefetched = spec.prefetch && new PrefetchedLines(cache.tags.slots.length, counters);
-  const { shadow } = classifier;
-  const deferred = hot && new DeferredHits({ cache, hot, events, shadow, baseline }, current.record);
-  const downlink = new Downlink(wiring, { cache, counters, subblocks, whole, coherence });
+    const hotCapacity = isFirst ? hotCapacityOf(spec) : 0;
+    this.hot = hotCapacity > 0 ? new HotLines(spec, hotCapacity, lines) : null;
+    this.subblocks = hasSubblocks(spec) ? new Subblocks(cache) : null;
+    this.victims = spec.victim > 0 ? new VictimBuffer(cache.tags) : null;
+    this.hitChances = estimatesHitChances(spec) ? new HitChances(spec, lines) : null;
+    const takesWhole = rules.straddle === 'whole' && !this.exclusion;
+    this.whole = takesWhole ? new WholeRequest(this.events, this.hitChances !== null) : null;
+    this.classifier = new MissClassifier(rules, this);
+    const baseline = spec.prefetch && new NoPrefetchBaseline(wiring, this.hot);
+    this.prefetched = spec.prefetch && new PrefetchedLines(cache.tags.slots.length, this.events.counters);
+    this.deferred = this.hot && new DeferredHits(this.hot, baseline, this);
 
-  // prettier-ignore
-  const parts: ContentsParts = {
-    cache, current, events, classifier, downlink, hot, deferred, subblocks, victims, prefetched,
-    included, exclusion, below, coherence,
-  };
-  const contents = new Contents(rules, parts);
-  const prefetch =
-    spec.prefetch && baseline && prefetched
-      ? new PrefetchUnit(spec.prefetch, { ...parts, contents, baseline, prefetched, clock, prefetches, isFirst })
-      : null;
-  const intake = exclusion && new VictimIntake({ ...parts, exclusion, contents, prefetch, clock });
-  const maintenance = new Maintenance({ ...parts, contents, prefetch, hitChances });
-  return { ...parts, contents, prefetch, hitChances, whole, above, intake, maintenance };
+    this.downlink = new Downlink(wiring, this);
+    this.contents = new Contents(rules, this);
+    this.prefetch = spec.prefetch && baseline && this.prefetched && new PrefetchUnit(spec.prefetch, { baseline, prefetched: this.prefetched, queue: wiring.prefetches ?? null, isFirst }, this);
+    this.intake = this.exclusion && new VictimIntake(this.exclusion, this);
+    this.maintenance = new Maintenance(this);
+  }
 }

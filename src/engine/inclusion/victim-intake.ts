@@ -13,7 +13,6 @@ import type { Exclusion } from './exclusion';
 
 export interface IntakeParts {
   cache: CacheView;
-  exclusion: Exclusion;
   classifier: MissClassifier;
   contents: Contents;
   downlink: Downlink;
@@ -24,12 +23,12 @@ export interface IntakeParts {
 
 /** How an exclusive cache is filled: by the victims of the caches above it, and not by its own misses. */
 export class VictimIntake implements VictimTaker {
-  constructor(private readonly parts: IntakeParts) {}
+  constructor(private readonly exclusion: Exclusion, private readonly parts: IntakeParts) {}
 
   takeVictim(from: CacheView, high: number, low: number, isDirty: boolean): boolean {
-    const { cache, exclusion, classifier, contents, downlink, prefetch, current, clock } = this.parts;
+    const { cache, classifier, contents, downlink, prefetch, current, clock } = this.parts;
     const { spec, lines, tags } = cache;
-    if ((isDirty && !spec.writeAllocate) || exclusion.above.holds(high, low)) {
+    if ((isDirty && !spec.writeAllocate) || this.exclusion.above.holds(high, low)) {
       if (isDirty) this.writePast(from, high, low);
       return isDirty;
     }
@@ -41,7 +40,7 @@ export class VictimIntake implements VictimTaker {
     prefetch?.baseline.fill(line, set, WHOLE_LINE, current.as(Operation.Write));
     const victim = tags.slotOf(line) === NO_SLOT ? contents.install(Operation.Write, line, set) : 0;
     const slot = tags.slotOf(line);
-    exclusion.noteFill(slot);
+    this.exclusion.noteFill(slot);
     if (isDirty) contents.write(slot, high, low, spec.line);
     if (victim !== 0) downlink.sendVictim(victim);
     clock.endRequest();
@@ -61,8 +60,8 @@ export class VictimIntake implements VictimTaker {
 
   /** The line came from another core, or was overwritten whole. */
   giveWay(high: number, low: number): boolean {
-    const { cache, exclusion, contents, prefetch } = this.parts;
-    if (exclusion.keepsSharedLines) return false;
+    const { cache, contents, prefetch } = this.parts;
+    if (this.exclusion.keepsSharedLines) return false;
     const slot = cache.tags.slotAt(high, low);
     prefetch?.drop(high, low);
     if (slot === NO_SLOT) return false;

@@ -17,10 +17,13 @@ import type { PrefetchQueue } from './queue';
 
 export interface PrefetchParts extends ContentsParts {
   contents: Contents;
+  clock: Clock;
+}
+
+export interface PrefetchWiring {
   baseline: NoPrefetchBaseline;
   prefetched: PrefetchedLines;
-  clock: Clock;
-  prefetches: PrefetchQueue | null;
+  queue: PrefetchQueue | null;
   /** Whether records come straight to the cache. */
   isFirst: boolean;
 }
@@ -48,22 +51,23 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
 
   constructor(
     spec: PrefetchSpec,
+    private readonly wiring: PrefetchWiring,
     private readonly parts: PrefetchParts,
   ) {
     const definition = prefetcherNamed(spec.kind);
     this.prefetcher = definition.create(spec, parts.cache.spec, this);
     this.needsInstructions = definition.needsInstructions ?? false;
-    this.baseline = parts.baseline;
+    this.baseline = wiring.baseline;
     this.counters = parts.events.counters;
   }
 
   /** Fills that have been neither used nor lost. */
   countResident(): number {
-    return this.parts.prefetched.countResident() + (this.prefetcher.buffers?.countResident() ?? 0);
+    return this.wiring.prefetched.countResident() + (this.prefetcher.buffers?.countResident() ?? 0);
   }
 
   stopCountingResidents(): void {
-    this.parts.prefetched.stopCountingResidents();
+    this.wiring.prefetched.stopCountingResidents();
     this.prefetcher.buffers?.stopCountingResidents();
   }
 
@@ -87,7 +91,8 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
     allocates: boolean, isHit: boolean, isBuffered: boolean,
   ): void {
     const { demand } = this;
-    const { cache, current, events, prefetched, isFirst } = this.parts;
+    const { cache, current, events } = this.parts;
+    const { prefetched, isFirst } = this.wiring;
     const slot = cache.tags.slotOf(line);
     const isFirstUse = (slot !== NO_SLOT && prefetched.noteUse(slot, parts) && isHit) || isBuffered;
     const wouldHit = this.baseline.access(line, cache.setIndex.of(high, low), parts, allocates, current.as(kind));
@@ -112,10 +117,10 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
 
   /** The access of the last `noteDemand` is done in this cache. */
   afterDemand(): void {
-    const { current, prefetches } = this.parts;
-    if (current.isQuiet) return;
-    if (prefetches === null) this.follow(this.demand);
-    else prefetches.add(this, this.demand);
+    const { queue } = this.wiring;
+    if (this.parts.current.isQuiet) return;
+    if (queue === null) this.follow(this.demand);
+    else queue.add(this, this.demand);
   }
 
   follow(demand: Demand): void {
@@ -171,7 +176,7 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
   }
 
   saveState(snapshot: Snapshot): void {
-    snapshot.parts([this.prefetcher, this.baseline, this.parts.prefetched]);
+    snapshot.parts([this.prefetcher, this.baseline, this.wiring.prefetched]);
   }
 
   /** Brings in the sub-block at an address, as a miss would. */
@@ -195,7 +200,7 @@ export class PrefetchUnit implements PrefetchTarget, Stateful {
     const fetched = downlink.readSubblocks(kind, high, low, 1);
     classifier.noteSeen(line);
     const victim = contents.admit(kind, line, set, parts, fetched);
-    this.parts.prefetched.noteFill(tags.slotOf(line), parts);
+    this.wiring.prefetched.noteFill(tags.slotOf(line), parts);
     this.parts.events.prefetchFill(line);
     if (victim !== 0) downlink.sendVictim(victim);
   }
