@@ -65,8 +65,15 @@ export default defineConfig(
       '@typescript-eslint/no-duplicate-enum-values': 'off',
     },
   },
-  // AssemblyScript's compiler checks the types here, and its 64-bit literals are exact.
-  { files: ['wasm/*.ts'], extends: [typescript.configs.strict], rules: { 'no-loss-of-precision': 'off' } },
+  // To TypeScript, all of AssemblyScript's numbers are one type. Rules that need types would call each cast needless.
+  {
+    files: ['wasm/**/*.ts'],
+    extends: [typescript.configs.strict],
+    rules: {
+      'no-loss-of-precision': 'off', // Its 64-bit literals are exact.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
   {
     files: ['src/**'],
     rules: {
@@ -89,7 +96,7 @@ export default defineConfig(
   ),
   { files: ['webview/**'], rules: importRule('language', '(\\.\\./)+src/') },
   {
-    files: ['{src,webview}/**/*.{ts,tsx}'],
+    files: ['{src,wasm,webview}/**/*.{ts,tsx}'],
     plugins: { hitmap: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: { 'hitmap/no-import-cycle': 'error' },
   },

@@ -1,6 +1,14 @@
 // Makes the benchmark's traces with cc and Valgrind, once, and keeps them under .cache/.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 
 export const TRACE_FOLDER = '.cache/bench';

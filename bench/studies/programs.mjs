@@ -4,7 +4,7 @@ import { createReadStream, createWriteStream, rmSync, writeFileSync } from 'node
 import { pipeline } from 'node:stream/promises';
 import { loadConfig } from '../../src/config/load';
 import { readSettingsOf } from '../../src/config/resolve';
-import { SeededRandom } from '../../src/engine/replacement/seeded-random';
+import { SeededRandom } from '../../src/base/seeded-random';
 import { fileTrace } from '../../src/host/node/trace-files';
 import { Simulation } from '../../src/run/simulation';
 import { TraceMemory } from '../../src/trace/store/trace-memory';

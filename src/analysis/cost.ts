@@ -3,8 +3,7 @@ import { protocolNamed } from '../engine/coherence/protocols';
 import type { CacheSpec, Machine } from '../engine/machine';
 import { prefetcherNamed } from '../engine/prefetch';
 import { policyNamed } from '../engine/replacement';
-import { matrixBits, stackBits } from '../engine/replacement/lru';
-import { bitsToName } from '../engine/replacement/policy';
+import { bitsToName, matrixBits, stackBits } from '../engine/replacement/cost';
 import { coherentCaches } from '../engine/topology';
 import type { Cost } from './storage';
 

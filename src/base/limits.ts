@@ -1,3 +1,5 @@
+import { Most } from './most';
+
 const KIB = 1024;
 const MIB = 1024 * KIB;
 
@@ -8,10 +10,10 @@ export const LIMITS = {
   configDepth: 32,
   extendsDepth: 16,
   levels: 8,
-  cores: 128,
+  cores: Most.Cores as number,
   lineSize: MIB,
   simulatedLines: 2 ** 25,
-  distinctLines: 2 ** 25,
+  distinctLines: Most.DistinctLines as number,
   subblocks: 32,
   victimLines: 65_536,
   lockRanges: 256,

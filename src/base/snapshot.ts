@@ -18,7 +18,7 @@ export class Snapshot {
   ownBytes = 0;
 
   private valueCount = 0;
-  private readonly pagesByArray = new Map<ArrayBufferView, Uint8Array[]>();
+  private readonly savedMemory = new Map<object, { pages: Uint8Array[]; prepare: () => Uint8Array }>();
   private readonly savedLists: [live: unknown[], saved: unknown[]][] = [];
   private readonly savedFields: [owner: object, saved: object][] = [];
   private readonly metParts = new Set<Partial<Stateful>>();
@@ -39,19 +39,29 @@ export class Snapshot {
 
   /** About how much memory some snapshots take together. */
   static bytesOf(snapshots: Snapshot[]): number {
-    const pages = new Set(snapshots.flatMap(({ pagesByArray }) => [...pagesByArray.values()].flat()));
+    const pages = new Set(
+      snapshots.flatMap(({ savedMemory }) => [...savedMemory.values()].flatMap(({ pages }) => pages)),
+    );
     const values = sum(snapshots.map(({ valueCount }) => valueCount));
     return sum([...pages].map(({ length }) => length)) + BYTES_PER_VALUE * values;
   }
 
   /** Saves the contents of typed arrays. */
   arrays(...arrays: (ArrayBufferView | null)[]): void {
-    for (const array of arrays) if (array !== null) this.saveArray(array, array.byteLength);
+    for (const array of arrays) if (array !== null) this.memory(array, bytesOf(array), () => bytesOf(array));
   }
 
-  /** Saves only the first `length` items. Restoring leaves the others as they are. */
-  startOf(array: Int32Array | Float64Array, length: number): void {
-    this.saveArray(array, length * array.BYTES_PER_ELEMENT);
+  /** Saves bytes that may have moved by the time they are restored. `prepare` makes room for them, and says where. */
+  memory(owner: object, bytes: Uint8Array, prepare: () => Uint8Array): void {
+    const earlierPages = this.earlier?.savedMemory.get(owner)?.pages;
+    const pages = Array.from({ length: Math.ceil(bytes.length / PAGE_BYTES) }, (_, index) => {
+      const page = bytes.subarray(index * PAGE_BYTES, (index + 1) * PAGE_BYTES);
+      const known = earlierPages?.at(index) ?? ZEROS.subarray(0, page.length);
+      if (isEqual(page, known)) return known;
+      this.ownBytes += page.length;
+      return page.slice();
+    });
+    this.savedMemory.set(owner, { pages, prepare });
   }
 
   /** Saves which items plain arrays have. The state of the items is for `parts`. */
@@ -74,8 +84,8 @@ export class Snapshot {
   }
 
   restore(): void {
-    for (const [array, pages] of this.pagesByArray) {
-      const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    for (const { pages, prepare } of this.savedMemory.values()) {
+      const bytes = prepare();
       pages.forEach((page, index) => bytes.set(page, index * PAGE_BYTES));
     }
     for (const [live, saved] of this.savedLists) {
@@ -85,29 +95,13 @@ export class Snapshot {
     for (const [owner, saved] of this.savedFields) Object.assign(owner, saved);
   }
 
-  private saveArray(array: ArrayBufferView, byteLength: number): void {
-    const earlierPages = this.earlier?.pagesByArray.get(array);
-    const pages = pagesOf(array, byteLength).map((page, index) => {
-      const known = earlierPages?.[index] ?? ZEROS.subarray(0, page.length);
-      if (isEqual(page, known)) return known;
-      this.ownBytes += page.length;
-      return page.slice();
-    });
-    this.pagesByArray.set(array, pages);
-  }
-
   private countValues(count: number): void {
     this.valueCount += count;
     this.ownBytes += BYTES_PER_VALUE * count;
   }
 }
 
-function pagesOf({ buffer, byteOffset }: ArrayBufferView, byteLength: number): Uint8Array[] {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-  return Array.from({ length: Math.ceil(byteLength / PAGE_BYTES) }, (_, page) =>
-    bytes.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES),
-  );
-}
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
 
 /** Compares a word at a time. A page that is not whole words counts as changed. */
 function isEqual(first: Uint8Array, second: Uint8Array): boolean {

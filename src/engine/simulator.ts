@@ -1,130 +1,225 @@
+import { LIMITS } from '../base/limits';
+import { inputError } from '../base/problem';
 import type { Snapshot, Stateful } from '../base/snapshot';
-import { sum } from '../base/words';
-import { EVERYTHING, type RecordBatch } from '../trace/records';
-import type { Cache } from './cache/cache';
-import type { CacheView } from './cache/cache-view';
-import { CurrentAccess } from './core/current-access';
-import { CurrentRecord } from './core/current-record';
-import { Port } from './core/port';
-import { type PlainHit, SliceResults } from './core/slice-results';
-import { RecordCounter } from './counters';
-import type { Clock } from './events/clock';
+import { formatCount, sum } from '../base/words';
+import type { RecordBatch } from '../trace/records';
+import { Engine } from './bridge/engine';
+import { NULL } from './bridge/exports';
+import { schedulerImports, tracerImports, type Tracing } from './bridge/imports';
+import { EngineLines } from './bridge/lines';
+import type { Cache } from './cache';
+import { RecordCounter } from './codes/counters';
+import { Column } from './codes/events';
+import { Straddle } from './codes/settings';
+import type { CacheObserver } from './events/cache-observer';
+import type { Clock, EventClock, SummingClock } from './events/clock';
+import { CurrentRecord } from './events/current-record';
+import { type ContentionObserver, Observers } from './events/observers';
+import { type PlainHit, SliceResults } from './events/slice-results';
 import type { Tracer } from './events/tracer';
+import { CacheBuilder } from './hierarchy/cache-builder';
 import { Hierarchy } from './hierarchy/hierarchy';
+import { Translation } from './hierarchy/translation';
 import { estimatesHitChances } from './hit-chances';
-import type { Machine, Side } from './machine';
-import { DecisionLog } from './replacement/decision-log';
+import { cachesAndTlbs, type Machine, type Side } from './machine';
+import { HostedPolicies } from './replacement/hosted-policies';
 import type { NextUseTables } from './replacement/next-use-tables';
 import { Outcome, resultOf } from './result';
-import { Translation } from './translation/translation';
+
+const STRADDLES = { split: Straddle.Split, ignore: Straddle.Ignore, whole: Straddle.Whole };
 
 /** Whether any record can get a `Note` or a hit chance. */
 export function takesNotes({ caches, tlbs }: Machine): boolean {
   return tlbs.length > 0 || caches.some((spec) => spec.victim > 0 || spec.prefetch || estimatesHitChances(spec));
 }
 
-/** The functional pass: takes records in trace order and decides what happens to each. */
+/** The functional pass over one machine. It builds the machine in the engine, feeds it records, and passes its events on. */
 export class Simulator implements Stateful {
   readonly hierarchy: Hierarchy;
   readonly translation: Translation;
   /** The instances of each of `cachesAndTlbs`. */
   readonly instances: Cache[][];
-  readonly ports: Port[];
   readonly record: CurrentRecord;
-  readonly current: CurrentAccess;
-  readonly decisions = new DecisionLog();
   /** Of the last slice. */
   readonly results: SliceResults;
-  /** The caches and TLBs that defer hits. */
-  private readonly deferring: Cache[];
+  readonly hostedPolicies: HostedPolicies;
+  private readonly engine: Engine;
+  private readonly observers: Observers;
+  private tracing: Tracing | null = null;
+  private keepsHistories = false;
 
   constructor(
     readonly machine: Machine,
     private readonly clock: Clock & Stateful,
     nextUseTables?: NextUseTables,
   ) {
+    const caches: Cache[] = [];
     this.record = new CurrentRecord(machine.coreIds.length);
-    this.current = new CurrentAccess(this.record);
-    const environment = { current: this.current, clock, decisions: this.decisions, nextUseTables };
-    const hierarchy = (this.hierarchy = new Hierarchy(machine, environment));
-    const translation = (this.translation = new Translation(machine, hierarchy, environment));
-    this.instances = [...hierarchy.instances, ...translation.instances];
-    this.deferring = this.instances.flat().filter(({ parts }) => parts.hot !== null);
-    this.results = new SliceResults(this.plainHitOf('instructions'), this.plainHitOf('data'), takesNotes(machine));
-    const wiring = { ...environment, rules: machine.rules, hierarchy, translation, results: this.results };
-    this.ports = machine.coreIds.map((_, core) => new Port(core, wiring));
+    this.observers = new Observers(this.record);
+    this.hostedPolicies = new HostedPolicies(() => this.engine, this.record.instruction);
+    const engine = (this.engine = this.startEngine(caches));
+    engine.wasm.setUp(cachesAndTlbs(machine).length, clock.timesLater, STRADDLES[machine.rules.straddle]);
+    if (!clock.timesLater) engine.floatsAt(engine.wasm.latenciesAt(), clock.latencies.length).set(clock.latencies);
+
+    const builder = new CacheBuilder(engine, this.hostedPolicies, caches, nextUseTables);
+    this.hierarchy = engine.withinMemory(() => new Hierarchy(machine, builder));
+    this.translation = engine.withinMemory(() => new Translation(machine, builder));
+    this.instances = [...this.hierarchy.instances, ...this.translation.instances];
+    machine.coreIds.forEach((_, core) => this.addPort(core));
+    this.results = new SliceResults(engine, this.plainHitOf('instructions'), this.plainHitOf('data'));
+  }
+
+  /** While a tracer listens: what the current record has cost so far, if that is known at once. */
+  get pendingTicks(): number {
+    return this.engine.wasm.pendingTicks();
+  }
+
+  /** While a tracer listens. */
+  get isPrefetching(): boolean {
+    return this.engine.wasm.isPrefetch(this.engine.wasm.currentAccess()) !== 0;
+  }
+
+  /** By `RecordCounter`. */
+  countersOf(core: number): Float64Array {
+    return this.engine.floatsAt(this.engine.wasm.portCountersAt(core), RecordCounter.Count);
   }
 
   /** Summed over the cores. */
   count(counter: RecordCounter): number {
-    return this.ports.reduce((total, { counters }) => total + counters[counter], 0);
+    return sum(this.machine.coreIds.map((_, core) => this.countersOf(core)[counter]));
   }
 
-  /** The cache that a tracer has been given a view of. */
-  cacheOf({ index, instance }: CacheView): Cache {
-    return this.instances[index][instance];
+  observe({ id, pointer }: Cache, observer: CacheObserver): void {
+    (this.observers.ofCaches[id] ??= []).push(observer);
+    this.engine.wasm.observeCache(pointer);
   }
 
-  /** Simulates the slice of a batch from record `from` up to `to`. */
-  simulate(batch: RecordBatch, from: number, to: number): void {
-    const { record, clock, ports } = this;
-    this.results.clear();
-    record.beginSlice(batch, from, to);
-    clock.beginSlice(batch, from, to);
-    this.serveRecords(batch, from, to);
-    for (const { parts } of this.deferring) parts.deferred?.apply();
-    record.endSlice(to);
-    if (batch.instructionCounts)
-      ports[0].counters[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
-    for (const port of ports) port.settle();
-    clock.endSlice();
+  observeContention(observer: ContentionObserver): void {
+    this.observers.ofContention.push(observer);
+    if (this.hierarchy.coherence) this.engine.wasm.observeContention(this.hierarchy.coherence.pointer);
   }
 
-  resetCounters(): void {
-    for (const { counters } of this.ports) counters.fill(0);
-    this.hierarchy.resetCounters();
-    this.translation.resetCounters();
-    this.clock.reset();
+  /** For good, so that a replay adds nothing to a finished run's figures. */
+  stopObservers(): void {
+    this.engine.wasm.stopEvents();
+  }
+
+  /** Before the first record: has the first caches remember enough of each line to explain a miss. */
+  keepLineHistories(): void {
+    this.keepsHistories = true;
+    for (const { pointer } of this.hierarchy.firstCaches) this.engine.wasm.keepHistory(pointer);
   }
 
   /** Between slices. While there is a tracer, no hit is deferred. */
   trace(tracer: Tracer | null): void {
-    for (const { parts } of this.deferring) parts.hot?.setOff(tracer !== null);
-    this.current.tracer = tracer;
+    const domains = this.hierarchy.coherence?.domains ?? [];
+    this.tracing = tracer && { tracer, domains, lines: new EngineLines(this.engine) };
+    this.engine.wasm.setTraced(tracer !== null);
   }
 
+  /** Simulates the slice of a batch from record `from` up to `to`. */
+  simulate(batch: RecordBatch, from: number, to: number): void {
+    const { engine, record, clock } = this;
+    const fetchesOf = (core: number) => this.countersOf(core)[RecordCounter.Instructions];
+    const fetchesBefore = this.machine.coreIds.map((_, core) => fetchesOf(core));
+    this.load(batch, from, to);
+    record.beginSlice(batch, from, to);
+    if (clock.timesLater) clock.beginSlice(batch, from, to);
+    this.results.take(engine.withinMemory(() => engine.wasm.simulate(from, to)));
+    record.endSlice(to);
+    fetchesBefore.forEach((before, core) => clock.instructions(core, fetchesOf(core) - before));
+    if (batch.instructionCounts)
+      this.countersOf(0)[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
+    if (clock.timesLater) clock.endSlice();
+    else this.handOverTicks(clock);
+  }
+
+  resetCounters(): void {
+    const { hierarchy, translation } = this;
+    this.machine.coreIds.forEach((_, core) => this.countersOf(core).fill(0));
+    for (const cache of this.instances.flat()) cache.resetCounters();
+    hierarchy.memoryCounters.fill(0);
+    hierarchy.coherence?.resetCounters();
+    translation.counters.fill(0);
+    this.clock.reset();
+  }
+
+  /** The final flush takes no time. */
   finish(): void {
+    const { engine } = this;
     this.clock.stop();
-    this.current.beginRecord(0, false);
-    this.current.setBytes(0, 0, 0);
-    if (this.machine.rules.flushAtEnd) this.hierarchy.flush(0, 0, EVERYTHING);
+    if (this.machine.rules.flushAtEnd) engine.withinMemory(() => engine.wasm.flushAtEnd(this.record.index));
   }
 
   /** Between slices. */
   saveState(snapshot: Snapshot): void {
-    snapshot.arrays(...this.ports.map(({ counters }) => counters));
-    snapshot.parts([this.hierarchy, this.translation, this.record.instruction, this.clock]);
+    snapshot.parts([this.engine, this.hostedPolicies, this.record.instruction, this.clock]);
   }
 
-  private serveRecords(batch: RecordBatch, from: number, to: number): void {
-    const { operations, cores, highs, lows, sizes } = batch;
-    const { ports, record, current, clock, results } = this;
-    for (let index = from; index < to;) {
-      const core = cores[index];
-      const port = ports[core];
-      index = port.filter.take(batch, index, to);
-      if (index === to || cores[index] !== core) continue;
-      record.index = index;
-      const result = port.serve(operations[index], highs[index], lows[index], sizes[index]);
-      results.add(index, result, clock.endRecord(core, index), current.notes, current.hitChance[0]);
-      index++;
-    }
+  private startEngine(caches: Cache[]): Engine {
+    const { instruction } = this.record;
+    return new Engine({
+      host: {
+        deliverEvents: (count) => this.observers.deliver(this.engine, count),
+        instructionHalf: (index, isHigh) => (instruction.find(index), isHigh ? instruction.high : instruction.low),
+        exp: Math.exp,
+        tooManyLines() {
+          const limit = `the limit of ${formatCount(LIMITS.distinctLines)} distinct lines`;
+          throw inputError('limit', `The trace reaches ${limit}; shorten it or use longer lines`);
+        },
+      },
+      scheduler: schedulerImports(this.clock as EventClock, caches),
+      tracer: tracerImports(() => this.tracing as Tracing, caches),
+      policies: this.hostedPolicies.imports,
+    });
+  }
+
+  private firstLevelOf(core: number, side: Side): { cache?: Cache; tlb?: Cache } {
+    return { cache: this.hierarchy.pathOf(core, side).at(0), tlb: this.translation.pathOf(core, side).at(0) };
+  }
+
+  private addPort(core: number): void {
+    const { wasm } = this.engine;
+    const [instructions, data] = (['instructions', 'data'] as const).map((side) => {
+      const { cache, tlb } = this.firstLevelOf(core, side);
+      return wasm.newFirstLevel(
+        tlb?.pointer ?? NULL,
+        cache?.pointer ?? NULL,
+        cache ? this.hierarchy.entranceOf(cache) : NULL,
+      );
+    });
+    wasm.addPort(instructions, data, this.machine.rules.modify === 'read-write');
   }
 
   private plainHitOf(side: Side): PlainHit {
-    const [cache, tlb] = [this.hierarchy, this.translation].map((part) => part.pathOf(0, side).at(0));
-    const [cacheTicks, tlbTicks] = [cache, tlb].map((each) => (each ? this.clock.plainHitCost(each.index) : 0));
-    const result = resultOf(Outcome.Hit, cache?.index ?? 0);
-    return { result, ticks: cacheTicks + tlbTicks, secondLineTicks: cacheTicks };
+    const { clock } = this;
+    const { cache, tlb } = this.firstLevelOf(0, side);
+    const ticks = sum([cache, tlb].map((each) => (each && !clock.timesLater ? clock.latencies[each.index] : 0)));
+    return { result: resultOf(Outcome.Hit, cache?.index ?? 0), ticks };
+  }
+
+  /** Copies a slice into the engine's memory. */
+  private load(batch: RecordBatch, from: number, to: number): void {
+    const { buffer, wasm } = this.engine;
+    const copy = (column: Column, { buffer: source, byteOffset, BYTES_PER_ELEMENT: width }: Uint8Array | Int32Array) =>
+      new Uint8Array(buffer).set(
+        new Uint8Array(source, byteOffset + width * from, width * (to - from)),
+        wasm.columnAt(column) + width * from,
+      );
+    copy(Column.Operations, batch.operations);
+    copy(Column.Cores, batch.cores);
+    copy(Column.Highs, batch.highs);
+    copy(Column.Lows, batch.lows);
+    copy(Column.Sizes, batch.sizes);
+    if (this.keepsHistories) copy(Column.TraceLines, batch.lines);
+  }
+
+  private handOverTicks(clock: SummingClock): void {
+    const { engine } = this;
+    const byEvent = engine.floatsAt(engine.wasm.ticksByEventAt(), clock.latencies.length);
+    const byCore = engine.floatsAt(engine.wasm.ticksByCoreAt(), this.machine.coreIds.length);
+    clock.addTicks(byEvent, byCore);
+    byEvent.fill(0);
+    byCore.fill(0);
   }
 }

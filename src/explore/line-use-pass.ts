@@ -12,7 +12,7 @@ export async function measureLineUse(
     watch: (simulation) =>
       simulation.simulator.instances[cache].map((instance) => {
         const use = new CacheLineUse(instance, simulation.simulator.record);
-        simulation.observe(use, { onCountingStarts: () => instance.parts.events.observe(use) });
+        simulation.observe(use, { onCountingStarts: () => simulation.simulator.observe(instance, use) });
         return use;
       }),
   });

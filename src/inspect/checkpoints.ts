@@ -30,7 +30,7 @@ export class Checkpoints implements RecordObserver {
     private readonly plan: CheckpointPlan,
   ) {
     this.interval = plan.interval;
-    simulator.decisions.start();
+    simulator.hostedPolicies.decisions.start();
   }
 
   beforeBatch(): void {

@@ -14,7 +14,6 @@ import type { CompletedRun } from '../run/simulate';
 import type { Simulation } from '../run/simulation';
 import type { RunSummary } from './charts/views';
 import { type CheckpointPlan, Checkpoints } from './checkpoints';
-import { type ReplayContext, withLineHistories } from './replay-context';
 
 const MAX_ROWS = 512;
 /** Shared between all instances of one cache, so that many cores do not multiply the heatmaps' memory. */
@@ -32,7 +31,6 @@ export class InspectedRun {
   readonly culprits: Culprits;
   readonly sharing: LineSharing | null;
   readonly cycles: CycleSeries;
-  readonly replayContext: ReplayContext;
   readonly checkpoints: Checkpoints | null;
   private readonly started = performance.now();
 
@@ -44,7 +42,7 @@ export class InspectedRun {
     const { config, simulator, regions, source } = simulation;
     const { record, hierarchy } = simulator;
     const timeline = (this.timeline = new Timeline(config.warmup));
-    const { histories } = (this.replayContext = withLineHistories(simulation));
+    simulator.keepLineHistories();
     this.config = config;
     this.checkpoints = plan ? new Checkpoints(simulator, plan) : null;
     this.outcomes = new RecordOutcomes(simulator.results);
@@ -54,15 +52,21 @@ export class InspectedRun {
       const maxRows = Math.min(MAX_ROWS, Math.max(64, ROWS_PER_CACHE / instances.length));
       return instances.map((cache) => {
         const grid = new HeatGrid(cache.spec.sets, maxRows, timeline);
-        return new CacheProfile(cache, grid, record, regions.map, histories.get(cache) ?? null, this.culprits);
+        return new CacheProfile(
+          cache,
+          grid,
+          record,
+          regions.map,
+          hierarchy.firstCaches.includes(cache) ? this.culprits : null,
+        );
       });
     });
-    this.sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, config.machine.coreIds.length, record);
+    this.sharing = hierarchy.coherence && new LineSharing(simulator, hierarchy.coherence.lineSize);
     this.notes = takesNotes(config.machine) ? new RecordNotes() : null;
     simulation.observe(...[this.checkpoints, this.sharing, this.notes].filter((observer) => observer !== null));
     simulation.observe(timeline, this.lines, this.outcomes, this.cycles, {
       onCountingStarts: () => {
-        for (const profile of this.profiles.flat()) profile.cache.parts.events.observe(profile);
+        for (const profile of this.profiles.flat()) simulator.observe(profile.cache, profile);
       },
     });
   }

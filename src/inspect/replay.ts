@@ -7,14 +7,13 @@ import { beginExplaining, type ExplainedRecord } from './explain/explainer';
 import { type RecordTime, RecordTimes } from './explain/record-times';
 import { withTiming } from './explain/timed-steps';
 import type { InspectedRun } from './inspected-run';
-import { keepOnlyLineHistories, type ReplayContext, withLineHistories } from './replay-context';
 
 /** Scheduled times are found for this many records on each side of those wanted, so that most steps need no second replay. */
 const TIMED_MARGIN = 256;
 
 /** Takes a finished run's engine back or forward to any record. */
 export class Replay {
-  private context: ReplayContext;
+  private simulation: Simulation;
   private readonly batch = new RecordBatch();
   /** The engine stands just after this record. */
   private last: { place: RecordPlace; record: ExplainedRecord } | undefined;
@@ -24,13 +23,15 @@ export class Replay {
     private readonly run: InspectedRun,
     private readonly records: PackedTrace,
   ) {
-    this.context = run.replayContext;
-    keepOnlyLineHistories(this.context);
+    this.simulation = run.simulation;
+    // A replay must add nothing to the run's figures.
+    run.simulation.simulator.stopObservers();
+    run.simulation.clock.observe(null);
   }
 
   /** Going back may replace it. */
   get simulator(): Simulator {
-    return this.context.simulator;
+    return this.simulation.simulator;
   }
 
   toStart(): void {
@@ -40,10 +41,10 @@ export class Replay {
   /** Leaves the engine just after the record. */
   to(place: RecordPlace): ExplainedRecord {
     if (this.last?.place.number === place.number) return this.last.record;
-    const time = this.context.clock.timesLater ? this.timesOf(place.number, place.number + 1).at(0) : undefined;
+    const time = this.simulation.clock.timesLater ? this.timesOf(place.number, place.number + 1).at(0) : undefined;
     this.toJustBefore(place);
-    const { simulator, clock } = this.context;
-    const endExplaining = beginExplaining(this.context, this.batch, place.index);
+    const { simulator, clock } = this.simulation;
+    const endExplaining = beginExplaining(this.simulation, this.batch, place.index);
     simulator.simulate(this.batch, place.index, place.index + 1);
     const record = endExplaining();
     if (time) record.explanation = withTiming(record, time, simulator.machine, clock.ledger);
@@ -53,7 +54,7 @@ export class Replay {
 
   /** Of the records from `first` up to `end`. */
   timesOf(first: number, end: number): RecordTime[] {
-    const { timesLater } = this.context.clock;
+    const { timesLater } = this.simulation.clock;
     if (first < this.times.first || end > this.times.end) {
       const margin = timesLater ? TIMED_MARGIN : 0;
       this.times = new RecordTimes(Math.max(0, first - margin), Math.min(end + margin, this.records.recordCount));
@@ -69,7 +70,7 @@ export class Replay {
     const place = records.placeOf(times.first);
     if (!place) return;
     this.toJustBefore(place);
-    const { simulator, clock } = this.context;
+    const { simulator, clock } = this.simulation;
     clock.observe(times);
     for (let { batch, index } = place; batch < records.batchCount && !times.isComplete; batch++, index = 0)
       simulator.simulate(records.unpack(batch, this.batch), index, this.batch.count);
@@ -84,7 +85,7 @@ export class Replay {
     for (let number = times.first, place; number < times.end && (place = records.placeOf(number)); number++) {
       if (number === times.first) this.toJustBefore(place);
       else if (place.index === 0) records.unpack(place.batch, batch);
-      const { ticksByPart, timeBase } = this.context.clock.ledger;
+      const { ticksByPart, timeBase } = this.simulation.clock.ledger;
       const [before, start] = [ticksByPart.slice(), now];
       this.simulator.simulate(batch, place.index, place.index + 1);
       ticksByPart.forEach(
@@ -116,8 +117,9 @@ export class Replay {
       checkpoint.snapshot.restore();
       return checkpoint.batch;
     }
-    this.context = withLineHistories(new Simulation(simulation.config, simulation.nextUseTables));
-    this.simulator.decisions.start(simulation.simulator.decisions);
+    this.simulation = new Simulation(simulation.config, simulation.nextUseTables);
+    this.simulator.keepLineHistories();
+    this.simulator.hostedPolicies.decisions.start(simulation.simulator.hostedPolicies.decisions);
     return 0;
   }
 }

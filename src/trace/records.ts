@@ -1,19 +1,7 @@
 import type { Region } from '../base/address';
+import { BATCH_CAPACITY } from './operation';
 
-/** The first three are also the kinds of request that a cache receives. */
-export const enum Operation {
-  Read,
-  Write,
-  Fetch,
-  Modify,
-  /** A read that triggers no prefetch. */
-  QuietRead,
-  Flush,
-  Invalidate,
-}
-
-/** The size of a flush or invalidate record that covers every address. */
-export const EVERYTHING = 0;
+export { BATCH_CAPACITY, EVERYTHING, Operation } from './operation';
 
 /** A line of a program, and the instructions that it became. */
 export interface SourceLine {
@@ -39,7 +27,6 @@ export type Declaration =
 /** A trace entry that is no record. It applies from record `index` of its batch onwards. */
 export type Directive = { index: number; line: number } & Declaration;
 
-export const BATCH_CAPACITY = 8192;
 export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);
 
 /** Consecutive records, a column per field. One batch is filled again and again, so copy what you keep. */

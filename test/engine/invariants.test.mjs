@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { describe, expect, test } from 'vitest';
 import { State } from '../../src/engine/coherence/protocol';
-import { Counter } from '../../src/engine/counters';
+import { Counter } from '../../src/engine/codes/counters';
 import { nativeLine } from '../support/arbitraries.mjs';
 import { DataTracker } from '../support/data-tracker.mjs';
 import { inspect, reportOf } from '../support/run.mjs';
@@ -31,17 +31,12 @@ function checkInclusion(caches, held) {
   }
 }
 
-function checkCoherence({ caches, coherence }, held) {
-  const { directory } = coherence.interconnect;
+function checkCoherence({ caches, coherence }) {
   const { lineSize, domains } = coherence;
   for (let start = 0; start < 160; start += lineSize) {
-    const entry = directory.find(0, start);
-    const holds = (cache) =>
-      cache.parts.prefetch?.buffersAny(0, start, lineSize) ||
-      [...held.get(cache).keys()].some((address) => address >= start && address < start + lineSize);
-    const holders = caches.filter((cache) => cache.parts.coherence.domain && holds(cache));
-    const states = domains.map(({ index }) => directory.stateOf(entry, index));
-    const expected = domains.map((domain) => holders.some((cache) => cache.parts.coherence.domain === domain));
+    const holders = caches.filter((cache) => cache.domain && cache.holdsAny(0, start, lineSize));
+    const states = domains.map((domain) => coherence.stateIn(domain, 0, start));
+    const expected = domains.map((domain) => holders.some((cache) => cache.domain === domain));
     assert.deepEqual(
       states.map((state) => state !== State.I),
       expected,
@@ -56,6 +51,47 @@ function checkCoherence({ caches, coherence }, held) {
   }
 }
 
+async function checkData(config, records) {
+  const { simulator, step } = await startStepping(config);
+  const tracker = new DataTracker(simulator);
+  for (const { core, operation, address, size } of records) {
+    // Code is kept apart from data: a core's instruction cache does not see its own writes.
+    const start = address + (operation === 'fetch' ? 4096n : 0n);
+    tracker.run({ core, operation, address: start, size: Math.min(size, 8 - Number(start % 8n)) }, step);
+    expect(tracker.staleReads).toEqual([]);
+  }
+  tracker.run({ core: 0, operation: 'flush', address: 0n, size: 0 }, step);
+  expect([...tracker.latest].filter(([byte, version]) => tracker.memoryBytes.get(byte) !== version)).toEqual([]);
+}
+
+test("a write-back that a stream buffer's own fetch causes does not hit in the entry that is being filled", async () => {
+  const stream = { kind: 'stream', buffers: 1, depth: 1 };
+  const L2 = { sets: 3, ways: 1, line: 8, writeAllocate: false, prefetch: stream, shared: 2 };
+  const caches = {
+    L1: { sets: 1, ways: 1, line: 8, subblock: 2, prefetch: { kind: 'stride', entries: 1 } },
+    L2I: L2,
+    L2D: L2,
+    L3: { sets: 1, ways: 1, line: 8, prefetch: stream, shared: 2 },
+  };
+  const accesses = [
+    [2, 'read', 16, 4],
+    [0, 'read', 0, 1],
+    [0, 'write', 8, 4],
+    [2, 'write', 28, 4],
+    [1, 'read', 0, 4],
+    [1, 'write', 24, 4],
+    [2, 'read', 80, 4],
+    [0, 'read', 0, 4],
+  ];
+  const records = accesses.map(([core, operation, address, size]) => ({
+    core,
+    operation,
+    address: BigInt(address),
+    size,
+  }));
+  await checkData({ cores: 4, coherence: { protocol: 'dragon' }, caches }, records);
+});
+
 describe.each([
   ['plain caches', topologies],
   ['caches with every mechanism', equippedTopologies],
@@ -69,13 +105,11 @@ describe.each([
           step(record);
           const held = new Map(hierarchy.caches.map((cache) => [cache, linesOf(cache)]));
           checkInclusion(hierarchy.caches, held);
-          if (hierarchy.coherence) checkCoherence(hierarchy, held);
-          for (const { counters, parts } of hierarchy.caches) {
+          if (hierarchy.coherence) checkCoherence(hierarchy);
+          for (const { counters, residentPrefetches } of hierarchy.caches) {
             assert.equal(
               counters[Counter.PrefetchFills],
-              counters[Counter.UsefulPrefetches] +
-                counters[Counter.UnusedPrefetches] +
-                (parts.prefetch?.countResident() ?? 0),
+              counters[Counter.UsefulPrefetches] + counters[Counter.UnusedPrefetches] + residentPrefetches,
             );
             assert.equal(
               total(counters.slice(Counter.Classes + 1, Counter.Evictions)),
@@ -93,18 +127,7 @@ describe.each([
         sharedTraces('read', 'write', 'read', 'write', 'read', 'write', 'fetch', 'flush'),
         async (config, records) => {
           await skipIfRefused(config);
-          const { simulator, step } = await startStepping(config);
-          const tracker = new DataTracker(simulator);
-          for (const { core, operation, address, size } of onCores(records, config.cores)) {
-            // Code is kept apart from data: a core's instruction cache does not see its own writes.
-            const start = address + (operation === 'fetch' ? 4096n : 0n);
-            tracker.run({ core, operation, address: start, size: Math.min(size, 8 - Number(start % 8n)) }, step);
-            expect(tracker.staleReads).toEqual([]);
-          }
-          tracker.run({ core: 0, operation: 'flush', address: 0n, size: 0 }, step);
-          expect([...tracker.latest].filter(([byte, version]) => tracker.memoryBytes.get(byte) !== version)).toEqual(
-            [],
-          );
+          await checkData(config, onCores(records, config.cores));
         },
       ),
     ));

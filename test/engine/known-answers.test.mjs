@@ -67,6 +67,12 @@ describe('miss classes', () => {
     const { outcomes } = await simulate(oneCache({ sets: 4 }), ['R 0', 'invalidate 0', 'R 0', 'invalidate', 'R 0']);
     expect(outcomes).toEqual(['cold', 'invalidate', 'capacity', 'invalidate', 'cold']);
   });
+
+  test('an invalidate takes a line from the shadow even if the cache has evicted it, as in Dinero IV', async () => {
+    const config = { caches: { L1: { sets: 4, ways: 1, line: 16 } } };
+    const lastOf = async (...between) => (await simulate(config, ['R 0', 'R 40', ...between, 'R 0'])).outcomes.at(-1);
+    expect([await lastOf(), await lastOf('invalidate 0')]).toEqual(['conflict', 'capacity']);
+  });
 });
 
 describe('addresses', () => {

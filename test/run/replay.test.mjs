@@ -4,14 +4,14 @@ import { explanationText, sentenceText } from '../../src/inspect/explain/text';
 import { configs, nativeLine, traces } from '../support/arbitraries.mjs';
 import { referenceRun } from '../support/reference-model.mjs';
 import { inspect, reads } from '../support/run.mjs';
-import { linesOf, startStepping } from '../support/stepping.mjs';
+import { linesOf, slotsOf, startStepping } from '../support/stepping.mjs';
 import { onCores, sharedTraces, skipIfRefused, topologies } from '../support/topologies.mjs';
 import { ACCESS_LIST, xmlConfig } from '../support/xml-config.mjs';
 
 const jumps = fc.array(fc.noBias(fc.nat(1000)), { minLength: 1, maxLength: 6 });
 const stateOf = ({ caches }) =>
   caches.map((cache) => [
-    [...cache.tags.slots].map((line) => line && cache.lines.lowOf(line)),
+    slotsOf(cache).map((slot) => cache.lineIn(slot) && cache.lines.lowOf(cache.lineIn(slot))),
     [...linesOf(cache)],
     [...cache.counters],
   ]);

@@ -1,9 +1,9 @@
 // Gives the caches data: a version for every byte, which moves only when the engine says that it moves.
+import { BufferEvent, Loss, SendCause } from '../../src/engine/codes/events';
 import { covers, isUnder } from './stepping.mjs';
 
 const bytesIn = (start, size) => Array.from({ length: size }, (_, offset) => start + offset);
 const newest = (versions) => versions.sort((a, b) => b - a)[0];
-const cachesOf = (domain) => domain.caches.map(({ cache }) => cache);
 const [WRITE, UPDATE] = [1, 3];
 
 export class DataTracker {
@@ -55,9 +55,13 @@ export class DataTracker {
     this.finishRead();
   }
 
+  cachesOf(domain) {
+    return this.hierarchy.caches.filter((cache) => cache.domain === domain);
+  }
+
   update(domain, start) {
     const versions = this.pick(this.latest, start, this.hierarchy.coherence.lineSize);
-    this.refresh(cachesOf(domain), versions);
+    this.refresh(this.cachesOf(domain), versions);
   }
 
   pick(source, start, size) {
@@ -77,7 +81,7 @@ export class DataTracker {
   }
 
   take(cache, slot) {
-    const taken = this.pick(this.data.get(cache), cache.lines.lowOf(cache.tags.slots[slot]), cache.spec.line);
+    const taken = this.pick(this.data.get(cache), cache.lines.lowOf(cache.lineIn(slot)), cache.spec.line);
     for (const byte of [...taken.keys()]) if (!this.data.get(cache).delete(byte)) taken.delete(byte);
     return taken;
   }
@@ -112,8 +116,8 @@ export class DataTracker {
 
   buffer(cache, _high, low, event) {
     const buffered = this.buffered.get(cache);
-    if (event === 'taken') this.taken = this.pick(buffered, low, cache.spec.line);
-    if (event !== 'filled') return;
+    if (event === BufferEvent.Taken) this.taken = this.pick(buffered, low, cache.spec.line);
+    if (event !== BufferEvent.Filled) return;
     const arrived = this.arriving(cache, low, cache.spec.line, false);
     for (const [byte, version] of arrived) buffered.set(byte, version);
     // A dirty line from an exclusive cache is written straight back.
@@ -135,9 +139,9 @@ export class DataTracker {
   }
 
   lose(cache, slot, loss) {
-    const [isDirty, taken] = [cache.tags.dirty[slot] === 1, this.take(cache, slot)];
-    if (loss === 'moved-up') this.movedUp = taken;
-    if (loss !== 'inclusion' || !isDirty) return;
+    const [isDirty, taken] = [cache.isDirty(slot), this.take(cache, slot)];
+    if (loss === Loss.MovedUp) this.movedUp = taken;
+    if (loss !== Loss.Inclusion || !isDirty) return;
     for (const [byte, version] of taken) {
       if (!this.evicting.merged.has(byte)) this.evicted.get(this.evicting.cache).set(byte, version);
       this.evicting.merged.add(byte);
@@ -145,7 +149,7 @@ export class DataTracker {
   }
 
   send(cache, _high, low, size, why) {
-    const sources = why === 'snoop' ? cachesOf(cache.parts.coherence.domain) : [cache];
+    const sources = why === SendCause.Snoop ? this.cachesOf(cache.domain) : [cache];
     const versions = this.newestIn(sources, low, size, this.evicted.get(cache));
     // A snooped line passes the domain's lower caches on its way out.
     this.refresh(sources, versions);
@@ -158,17 +162,18 @@ export class DataTracker {
 
   supply(holder, { low }) {
     const { lineSize } = this.hierarchy.coherence;
-    const bufferedVersion = (byte) => newest(cachesOf(holder).map((cache) => this.buffered.get(cache).get(byte)));
+    const bufferedVersion = (byte) => newest(this.cachesOf(holder).map((cache) => this.buffered.get(cache).get(byte)));
     const inBuffers = new Map(bytesIn(low, lineSize).map((byte) => [byte, bufferedVersion(byte)]));
-    this.forwarded = this.newestIn(cachesOf(holder), low, lineSize, inBuffers);
+    this.forwarded = this.newestIn(this.cachesOf(holder), low, lineSize, inBuffers);
     for (const byte of inBuffers.keys()) {
-      const isHeld = (cache) => this.data.get(cache).has(byte) || cache.parts.prefetch?.buffersAny(0, byte, 1);
-      if (!cachesOf(holder).some(isHeld)) this.forwarded.delete(byte);
+      const isHeld = (cache) =>
+        this.data.get(cache).has(byte) || (cache.slotAt(0, byte) < 0 && cache.holdsAny(0, byte, 1));
+      if (!this.cachesOf(holder).some(isHeld)) this.forwarded.delete(byte);
     }
   }
 
   probe(holder, request, { low, core }) {
-    if (request === UPDATE && !covers(cachesOf(holder)[0], core)) this.updated.push([holder, low]);
+    if (request === UPDATE && !covers(this.cachesOf(holder)[0], core)) this.updated.push([holder, low]);
   }
 
   lookUp(cache, kind) {

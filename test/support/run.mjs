@@ -28,7 +28,7 @@ export function bytesOf(trace) {
   return new TextEncoder().encode(Array.isArray(trace) ? `${trace.join('\n')}\n` : trace);
 }
 
-const sourceOf = (trace) => recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
+export const sourceOf = (trace) => recordsOf(bytesTrace(bytesOf(trace), 'test.trace'));
 
 export async function prepare(input, trace) {
   const { config } = await load(input);
@@ -75,9 +75,23 @@ function partsOf(batch, length) {
   if (batch.count <= length) return [batch];
   return Array.from({ length: Math.ceil(batch.count / length) }, (_, index) => {
     const part = Object.assign(new RecordBatch(), { count: Math.min(length, batch.count - index * length) });
-    for (const column of ['operations', 'cores', 'highs', 'lows', 'sizes', 'lines'])
+    for (const column of [
+      'operations',
+      'cores',
+      'highs',
+      'lows',
+      'sizes',
+      'lines',
+      'instructionHighs',
+      'instructionLows',
+    ])
       part[column].set(batch[column].subarray(index * length, index * length + part.count));
+    part.hasInstructions = batch.hasInstructions;
     part.instructionFacts = batch.instructionFacts?.subarray(2 * index * length);
+    const partOf = (directive) => Math.floor(Math.min(directive.index, batch.count - 1) / length);
+    part.directives = batch.directives
+      .filter((directive) => partOf(directive) === index)
+      .map((directive) => ({ ...directive, index: directive.index - index * length }));
     return part;
   });
 }

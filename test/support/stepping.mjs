@@ -24,11 +24,12 @@ export async function startStepping(input, trace = []) {
   };
 }
 
+export const slotsOf = ({ spec }) => Array.from({ length: spec.sets * spec.ways + spec.victim }, (_, slot) => slot);
+
 /** The addresses of a cache's lines, all below 2 GiB, and whether each is dirty. */
-export function linesOf({ tags, lines }) {
-  return new Map(
-    [...tags.slots].flatMap((line, slot) => (line === 0 ? [] : [[lines.lowOf(line), tags.dirty[slot] === 1]])),
-  );
+export function linesOf(cache) {
+  const valid = slotsOf(cache).filter((slot) => cache.lineIn(slot) !== 0);
+  return new Map(valid.map((slot) => [cache.lines.lowOf(cache.lineIn(slot)), cache.isDirty(slot)]));
 }
 
 export const covers = (cache, core) => core >= cache.firstCore && core < cache.firstCore + cache.spec.sharedBy;

@@ -19,10 +19,8 @@ test.each(RUNS)('on %s, no observer and no length of batch changes a figure', (_
     fc.asyncProperty(runs, sliceLengths, async ({ untimed, config, trace }, batchLength) => {
       await skipIfRefused(untimed);
       const unwatched = await reportOf(config, trace);
-      // `inspect` drops a program's regions and source lines when it cuts up a batch.
-      const { caches, cores, memory, timing } = unwatched;
       expect((await simulate(config, trace)).report).toEqual(unwatched);
-      expect((await inspect(config, trace, { batchLength })).report).toMatchObject({ caches, cores, memory, timing });
+      expect((await inspect(config, trace, { batchLength })).report).toEqual(unwatched);
     }),
     options,
   ),

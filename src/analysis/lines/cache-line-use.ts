@@ -1,5 +1,5 @@
-import type { Cache } from '../../engine/cache/cache';
-import type { CurrentRecord } from '../../engine/core/current-record';
+import type { Cache } from '../../engine/cache';
+import type { CurrentRecord } from '../../engine/events/current-record';
 import type { CacheObserver } from '../../engine/events/cache-observer';
 import { Operation } from '../../trace/records';
 import { LineUse } from './line-use';

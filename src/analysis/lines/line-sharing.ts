@@ -1,6 +1,6 @@
 import { highAfter } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
-import type { Coherence } from '../../engine/coherence/coherence';
+import type { Simulator } from '../../engine/simulator';
 import { Operation } from '../../trace/records';
 import type { RecordObserver, Slice } from '../records/record-observer';
 
@@ -41,30 +41,29 @@ export interface ContendedLine {
 
 /** Which bytes of each line each core uses, and how often the line changes hands. */
 export class LineSharing implements RecordObserver {
-  readonly lineSize: number;
   readonly bytesPerCell: number;
   private readonly uses: AddressTable[];
   private readonly contention: AddressTable;
 
   constructor(
-    private readonly coherence: Coherence,
-    cores: number,
-    private readonly record: { traceLine: number },
+    private readonly simulator: Simulator,
+    readonly lineSize: number,
   ) {
-    const lineBits = Math.log2(coherence.lineSize);
-    this.lineSize = coherence.lineSize;
+    const cores = simulator.machine.coreIds.length;
+    const lineBits = Math.log2(lineSize);
     this.bytesPerCell = Math.max(1, this.lineSize / MAX_CELLS);
     this.uses = Array.from({ length: cores }, () => new AddressTable(UseField.Width, lineBits));
     this.contention = new AddressTable(ContentionField.Width, lineBits);
   }
 
   onCountingStarts(): void {
-    this.coherence.observeContention((high, low) => {
+    const { record } = this.simulator;
+    this.simulator.observeContention((high, low) => {
       const row = this.contention.findOrAdd(high, low);
       const { rows } = this.contention;
-      if (rows[row + ContentionField.LastLine] === this.record.traceLine) return;
-      rows[row + ContentionField.LastLine] = this.record.traceLine;
-      if (rows[row + ContentionField.Handovers]++ === 0) rows[row + ContentionField.FirstLine] = this.record.traceLine;
+      if (rows[row + ContentionField.LastLine] === record.traceLine) return;
+      rows[row + ContentionField.LastLine] = record.traceLine;
+      if (rows[row + ContentionField.Handovers]++ === 0) rows[row + ContentionField.FirstLine] = record.traceLine;
     });
   }
 

@@ -1,11 +1,10 @@
-import type { Cache } from '../../engine/cache/cache';
+import type { Cache } from '../../engine/cache';
 import type { CacheObserver } from '../../engine/events/cache-observer';
 import { Outcome } from '../../engine/result';
 import { Operation } from '../../trace/records';
 import type { Culprits } from './culprits';
-import type { CurrentRecord } from '../../engine/core/current-record';
+import type { CurrentRecord } from '../../engine/events/current-record';
 import { EVICTION, type HeatGrid } from '../timeline/heat-grid';
-import type { LineHistory } from '../lines/line-history';
 import { MissTally } from './miss-tally';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
 
@@ -21,21 +20,21 @@ export class CacheProfile implements CacheObserver {
     readonly grid: HeatGrid,
     private readonly record: CurrentRecord,
     private readonly regions: RegionMap,
-    private readonly history: LineHistory | null,
-    private readonly culprits: Culprits,
+    /** Only a first-level cache knows what took its lines. */
+    private readonly culprits: Culprits | null,
   ) {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
 
   onHits(set: number, _line: number, count: number, first: number): void {
-    if (count > 0) this.grid.add(set, Outcome.Hit, this.record.batch.lines[first], count);
+    this.grid.add(set, Outcome.Hit, this.record.batch.lines[first], count);
   }
 
   onEviction(set: number): void {
     this.grid.add(set, EVICTION, this.record.traceLine);
   }
 
-  onMiss(set: number, line: number, missClass: Outcome): void {
+  onMiss(set: number, line: number, missClass: Outcome, culpritHigh: number, culpritLow: number): void {
     const { record, cache } = this;
     const high = cache.lines.highOf(line);
     const low = cache.lines.lowOf(line);
@@ -43,8 +42,7 @@ export class CacheProfile implements CacheObserver {
     this.byLine.count(high, low, missClass, record.traceLine);
     if (record.findInstruction()) {
       this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.traceLine);
-      if (this.history !== null && record.operation !== Operation.Fetch)
-        this.culprits.noteMiss(this.history, line, missClass);
+      if (record.operation !== Operation.Fetch) this.culprits?.noteMiss(missClass, culpritHigh, culpritLow);
     }
     if (this.regions.names.length === 0) return;
     // Regions may share a line, so go by the record's own address unless the miss is another line's write-back.

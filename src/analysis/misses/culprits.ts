@@ -1,8 +1,7 @@
 import { AddressTable } from '../../base/address-table';
 import type { RegionMap } from '../../base/region-map';
 import { Outcome } from '../../engine/result';
-import type { CurrentRecord } from '../../engine/core/current-record';
-import type { LineHistory } from '../lines/line-history';
+import type { CurrentRecord } from '../../engine/events/current-record';
 import { NO_LINE, type SourceProfile } from '../records/source-profile';
 
 const COUNT = 2;
@@ -29,13 +28,13 @@ export class Culprits {
   ) {}
 
   /** The record's instruction must have been found. */
-  noteMiss(history: LineHistory, line: number, missClass: Outcome): void {
+  noteMiss(missClass: Outcome, culpritHigh: number, culpritLow: number): void {
     const { record, source, regions } = this;
     if (source.lines.length === 0 || missClass === Outcome.Cold) return;
     const sourceLine = source.lineOf(record.instruction.high, record.instruction.low);
     if (sourceLine === NO_LINE) return;
     const victim = (regions.regionOf(record.high, record.low) + 1) & LAST_REGION;
-    const culprit = (history.culpritRegionOf(line, regions) + 1) & LAST_REGION;
+    const culprit = (regions.regionOf(culpritHigh, culpritLow) + 1) & LAST_REGION;
     const isOtherCore = missClass === Outcome.TrueSharing || missClass === Outcome.FalseSharing;
     const row = this.counts.findOrAdd(sourceLine, (((victim << REGION_BITS) | culprit) << 1) | Number(isOtherCore));
     this.counts.rows[row + COUNT]++;

@@ -2,10 +2,10 @@
 import { distanceBetween, joinHalves } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
 import { greatestCommonDivisor } from '../../base/arithmetic';
-import type { Cache } from '../../engine/cache/cache';
+import type { Cache } from '../../engine/cache';
 import type { CacheSpec } from '../../engine/machine';
 import { Outcome } from '../../engine/result';
-import type { CurrentRecord } from '../../engine/core/current-record';
+import type { CurrentRecord } from '../../engine/events/current-record';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
 
 /** How many interleaved walks can be told apart in one area. */

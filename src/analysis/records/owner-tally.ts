@@ -1,5 +1,5 @@
 import { withRoom } from '../../base/arithmetic';
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import { BATCH_CAPACITY, Operation } from '../../trace/records';
 import type { Slice, WhenTimed } from './record-observer';
 

@@ -1,4 +1,4 @@
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import type { Directive, RecordBatch } from '../../trace/records';
 
 /** Consecutive records of one batch. */

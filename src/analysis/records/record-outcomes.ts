@@ -1,4 +1,4 @@
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import type { Result } from '../../engine/result';
 import { Operation } from '../../trace/records';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';

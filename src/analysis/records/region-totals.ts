@@ -1,7 +1,7 @@
 import type { Region } from '../../base/address';
 import { withRoom } from '../../base/arithmetic';
 import { NO_REGION, RegionMap } from '../../base/region-map';
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import { Outcome, outcomeOf } from '../../engine/result';
 import { Operation } from '../../trace/records';
 import { OwnerTally } from './owner-tally';

@@ -2,7 +2,7 @@ import { highHalf, lowHalf } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
 import { withRoom } from '../../base/arithmetic';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import { Outcome, outcomeOf, serverOf } from '../../engine/result';
 import { Operation, OWN_CODE, type SourceLine } from '../../trace/records';
 import { OwnerTally } from './owner-tally';

@@ -1,7 +1,7 @@
 // Many LRU caches in one pass. Those with the same sets share a stack for each set, since more ways only hold more of it.
 import { highAfter } from '../../base/address';
 import type { CacheSpec, Rules } from '../../engine/machine';
-import { SetIndex } from '../../engine/cache/set-index';
+import { SetIndex } from '../../engine/set-index';
 import { Operation, type RecordBatch } from '../../trace/records';
 import { FIRST_USE, ReuseStack } from './reuse-stack';
 

@@ -1,4 +1,4 @@
-import { MemoryCounter, RecordCounter } from '../../engine/counters';
+import { MemoryCounter, RecordCounter } from '../../engine/codes/counters';
 import type { Simulator } from '../../engine/simulator';
 import type { RecordObserver, Slice, WhenTimed } from '../records/record-observer';
 import type { ColumnSeries, Timeline } from './timeline';
@@ -32,7 +32,7 @@ export class CycleSeries implements RecordObserver, ColumnSeries {
   afterSlice({ from, to, isWarmup }: Slice): WhenTimed | undefined {
     if (isWarmup) return undefined;
     const { simulator, before, records } = this;
-    const { counters } = simulator.hierarchy.memory;
+    const counters = simulator.hierarchy.memoryCounters;
     const now = (this.before = {
       served: simulator.count(RecordCounter.Hits) + simulator.count(RecordCounter.Misses),
       bytesRead: counters[MemoryCounter.BytesRead],

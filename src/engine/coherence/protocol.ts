@@ -1,24 +1,6 @@
-/** Dragon's Sc and Sm are S and O. */
-export const enum State {
-  I,
-  S,
-  E,
-  O,
-  M,
-}
+import type { Bus, State } from '../codes/coherence';
 
-export const STATE_COUNT = 5;
-
-export const enum Bus {
-  /** BusRd: asks for a line to read. */
-  Read,
-  /** BusRdX: asks for a line to write, and for every other copy to go. */
-  ReadExclusive,
-  /** BusUpgr: asks for every other copy to go. */
-  Upgrade,
-  /** BusUpd: sends written bytes to every other copy. */
-  Update,
-}
+export { Bus, State, STATE_COUNT } from '../codes/coherence';
 
 /** What a core does when it reads or writes a line in some state. A pair with no row changes nothing. */
 export interface CoreRule {

@@ -1,16 +1,15 @@
+import type { Loss } from '../codes/events';
 import type { Outcome } from '../result';
 
-/** Why a line left a cache other than by its own eviction. */
-export type Loss = 'coherence' | 'inclusion' | 'moved-up' | 'superseded' | 'invalidated' | 'read-only';
-
-/** Watches one cache, and changes nothing in it. A `line` is a row of the cache's `lines` table. */
+/**
+ * Watches one cache, and changes nothing in it. It hears of events in order and in bulk, by the end of their slice, and
+ * `CurrentRecord` is then each event's own. A `line` is a row of the cache's `lines`.
+ */
 export interface CacheObserver {
-  /**
-   * Hits on one line may be told together and late, but before the cache's next miss and within their slice. `first` and
-   * `last` are their records' indexes in the batch. A use of a line that is no access of its own has a `count` of zero.
-   */
-  onHits?(set: number, line: number, count: number, first: number, last: number): void;
-  onMiss?(set: number, line: number, missClass: Outcome): void;
+  /** Hits on one line may be told together. `first` is the index in the batch of the first one's record. */
+  onHits?(set: number, line: number, count: number, first: number): void;
+  /** Where lines keep a history, the halves are those of the address whose access last took this one away. */
+  onMiss?(set: number, line: number, missClass: Outcome, culpritHigh: number, culpritLow: number): void;
   onEviction?(set: number, line: number): void;
   /** The line has left in some other way than by this cache's eviction. */
   onLoss?(line: number, loss: Loss): void;

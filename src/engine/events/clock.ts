@@ -1,15 +1,29 @@
 import type { RecordBatch } from '../../trace/records';
-import type { CacheView } from '../cache/cache-view';
-import type { RequestKind } from '../level';
+import type { RequestKind } from '../request';
+import type { CacheView } from './cache-view';
 
-/** What the functional pass tells a timing model. Nothing that a clock does changes a count. */
-export interface Clock {
-  /** Whether a record's cost may depend on later records, and so is not known when the record ends. */
-  readonly timesLater: boolean;
+interface AnyClock {
+  instructions(core: number, count: number): void;
+  /** The trace has ended, and events from now on are free. */
+  stop(): void;
+  reset(): void;
+}
+
+/** A clock under which each event has a fixed latency. The engine adds them up. */
+export interface SummingClock extends AnyClock {
+  readonly timesLater: false;
+  /** In ticks, by event: an access of each of `cachesAndTlbs`, and then each `TimedEvent`. */
+  readonly latencies: Float64Array;
+  /** What a slice has cost. */
+  addTicks(byEvent: Float64Array, byCore: Float64Array): void;
+}
+
+/** A clock under which a record's cost may depend on later records. The engine tells it of each event. */
+export interface EventClock extends AnyClock {
+  readonly timesLater: true;
   /** Records `from` up to `to` follow. Any that is not ended with `endRecord` hit in its first cache, and did no more. */
   beginSlice(batch: RecordBatch, from: number, to: number): void;
   endSlice(): void;
-  /** `line` is a row of the cache's table. */
   lookUp(cache: CacheView, line: number, isMiss: boolean): void;
   /** A cache asks the level below. What that causes comes before `endRequest`. */
   beginRequest(cache: CacheView, kind: RequestKind, high: number, low: number, size: number): void;
@@ -23,14 +37,9 @@ export interface Clock {
   /** The events until `endWalk` belong to a page walk. */
   beginWalk(): void;
   endWalk(): void;
-  /** Ends the record that caused the events since the last one ended. Returns its ticks, or zero if it is timed later. */
-  endRecord(core: number, index: number): number;
-  /** Stands for `count` accesses of records that only hit in `cache`. */
-  plainHits(core: number, cache: number, count: number): void;
-  /** In ticks. */
-  plainHitCost(cache: number): number;
-  instructions(core: number, count: number): void;
-  /** The trace has ended, and events from now on are free. */
-  stop(): void;
-  reset(): void;
+  /** Ends the record that caused the events since the last one ended. */
+  endRecord(core: number, index: number): void;
 }
+
+/** What the functional pass tells a timing model. Nothing that a clock does changes a count. */
+export type Clock = SummingClock | EventClock;

@@ -1,33 +1,17 @@
-import type { Snapshot, Stateful } from '../../base/snapshot';
-import { EVERYTHING } from '../../trace/records';
-import { Cache } from '../cache/cache';
-import type { Coherence } from '../coherence/coherence';
-import type { Domain } from '../coherence/domain';
-import { Boundary, Entrance } from '../coherence/gates';
+import { LIMITS } from '../../base/limits';
+import { type EngineExports, NULL, type Pointer } from '../bridge/exports';
+import type { Cache } from '../cache';
+import { MemoryCounter } from '../codes/counters';
+import { CacheTrait } from '../codes/settings';
+import type { Coherence, Domain } from '../coherence/coherence';
 import { createCoherence } from '../coherence/set-up';
-import type { CurrentAccess } from '../core/current-access';
-import type { Clock } from '../events/clock';
-import { CachesBelow } from '../inclusion/caches-below';
-import type { Level } from '../level';
 import { type CacheSpec, type Machine, pathOf, type Side } from '../machine';
-import { PrefetchQueue } from '../prefetch/queue';
-import type { DecisionLog } from '../replacement/decision-log';
-import type { NextUseTables } from '../replacement/next-use-tables';
 import { instanceCount, instanceFor, isAbove, isExclusive, isFirst } from '../topology';
+import type { CacheBuilder } from './cache-builder';
 import { LineTables } from './line-tables';
-import { Memory } from './memory';
-
-/** What all the caches and TLBs of one simulator have in common. */
-export interface Environment {
-  current: CurrentAccess;
-  clock: Clock;
-  decisions: DecisionLog;
-  nextUseTables?: NextUseTables;
-}
 
 /** The caches and memory of a machine, wired together. */
-export class Hierarchy implements Stateful {
-  readonly memory: Memory;
+export class Hierarchy {
   readonly coherence: Coherence | null;
   /** The instances of each of the machine's caches. */
   readonly instances: Cache[][];
@@ -35,18 +19,19 @@ export class Hierarchy implements Stateful {
   readonly caches: Cache[] = [];
   /** Those that records go to first. */
   readonly firstCaches: Cache[];
-  private readonly prefetches: PrefetchQueue | null;
+  /** Under inclusion, exclusion or coherence, a prefetch waits for the access that caused it to end at every level. */
+  readonly queuesPrefetches: boolean;
+  private readonly wasm: EngineExports;
 
   constructor(
     private readonly machine: Machine,
-    private readonly environment: Environment,
+    private readonly builder: CacheBuilder,
   ) {
-    const { current, clock } = environment;
-    const tables = new LineTables(machine);
-    this.memory = new Memory(current, clock);
-    this.coherence = createCoherence(machine, tables, current, clock);
+    this.wasm = builder.engine.wasm;
+    const tables = new LineTables(this.wasm, machine);
+    this.coherence = createCoherence(builder.engine, machine, tables);
     const isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
-    this.prefetches = isTied && machine.caches.some(({ prefetch }) => prefetch) ? new PrefetchQueue() : null;
+    this.queuesPrefetches = isTied && machine.caches.some(({ prefetch }) => prefetch);
     this.instances = machine.caches.map(() => []);
     // From the bottom up, so that each cache is given the levels below it.
     for (const [index, spec] of [...machine.caches.entries()].reverse()) {
@@ -59,6 +44,10 @@ export class Hierarchy implements Stateful {
     this.firstCaches = this.caches.filter(({ spec }) => isFirst(machine, spec));
   }
 
+  get memoryCounters(): Float64Array {
+    return this.builder.engine.floatsAt(this.wasm.memoryCountersAt(), MemoryCounter.Count);
+  }
+
   /** The caches that serve one side of a core, from under `level` down. */
   pathOf(core: number, side: Side, level = 0): Cache[] {
     const { caches } = this.machine;
@@ -68,75 +57,47 @@ export class Hierarchy implements Stateful {
   }
 
   /** Where records for a first cache go. */
-  entranceOf(cache: Cache): Level {
-    const { coherence, prefetches } = this;
-    return coherence === null && prefetches === null ? cache : new Entrance(coherence, prefetches, cache);
-  }
-
-  flush(high: number, low: number, size: number): void {
-    for (const { parts } of this.caches) {
-      if (size === EVERYTHING) parts.maintenance.flushAll();
-      else parts.maintenance.flush(high, low, size);
-    }
-    this.prefetches?.run();
-    this.coherence?.settleDepartures();
-  }
-
-  invalidate(high: number, low: number, size: number): void {
-    for (const { parts } of this.caches) {
-      if (size === EVERYTHING) parts.maintenance.invalidateAll();
-      else parts.maintenance.invalidate(high, low, size);
-    }
-    this.coherence?.settleDepartures();
-  }
-
-  resetCounters(): void {
-    for (const cache of this.caches) cache.resetCounters();
-    this.memory.counters.fill(0);
-    this.coherence?.interconnect.counts.reset();
-  }
-
-  saveState(snapshot: Snapshot): void {
-    snapshot.arrays(this.memory.counters);
-    snapshot.parts([...this.caches, this.coherence]);
+  entranceOf({ pointer }: Cache): Pointer {
+    return this.coherence !== null || this.queuesPrefetches ? this.wasm.newEntrance(pointer) : pointer;
   }
 
   private createCache(index: number, firstCore: number, tables: LineTables): Cache {
-    const { machine, coherence, prefetches } = this;
-    const { current, clock, decisions, nextUseTables } = this.environment;
+    const { machine, wasm } = this;
     const spec = machine.caches[index];
-    const domain = this.domainOf(spec, firstCore);
-    const lower = this.caches.filter(
-      (other) =>
-        isAbove(spec, other.spec) && instanceFor(other.spec, firstCore) * other.spec.sharedBy === other.firstCore,
-    );
-    const inclusive = lower.filter(({ parts }) => parts.included).map(({ parts }) => parts.maintenance);
-    const exclusive = lower.flatMap(({ parts }) => parts.intake ?? []);
     const next = this.pathOf(firstCore, spec.holds === 'instructions' ? 'instructions' : 'data', spec.level).at(0);
-    const cache = new Cache({
-      ...{ spec, index, firstCore, rules: machine.rules, current, clock, decisions, coherence, domain, prefetches },
+    const [instructions, data] = (['instructions', 'data'] as const).map((side) =>
+      this.levelBelow(spec, firstCore, side),
+    );
+    const cache = this.builder.build({
+      spec,
+      index,
+      firstCore,
+      rules: machine.rules,
+      traits:
+        (isFirst(machine, spec) && !isExclusive(spec) ? CacheTrait.First : 0) |
+        (this.queuesPrefetches ? CacheTrait.QueuesPrefetches : 0),
       lines: tables.tableFor(spec.line, spec.sharedBy, firstCore),
-      isFirst: !isExclusive(spec) && isFirst(machine, spec),
-      instructionsBelow: this.levelBelow(spec, firstCore, 'instructions'),
-      dataBelow: this.levelBelow(spec, firstCore, 'data'),
-      below: inclusive.length + exclusive.length > 0 ? new CachesBelow(inclusive, exclusive) : null,
-      victimTaker: next?.parts.intake,
-      nextUses: nextUseTables?.tableOf(spec, firstCore),
+      below: wasm.newLevelsBelow(instructions, data, next?.pointer ?? NULL),
+      coherence: this.coherence?.pointer,
+      domain: this.domainOf(spec, firstCore),
     });
-    domain?.join(cache.parts.maintenance);
-    for (const { parts } of lower) parts.above?.join(cache.parts.maintenance);
+    for (const lower of this.caches) {
+      const isOnPath = isAbove(spec, lower.spec) && instanceFor(lower.spec, firstCore) === lower.instance;
+      if (isOnPath) wasm.joinLevels(cache.pointer, lower.pointer);
+    }
     return cache;
   }
 
-  private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Level {
-    const { coherence } = this;
+  private levelBelow(spec: CacheSpec, firstCore: number, side: Side): Pointer {
+    const { coherence, wasm } = this;
     const path = this.pathOf(firstCore, side, spec.level);
-    const below = path.at(0) ?? this.memory;
-    const coresBelow = path.at(0)?.spec.sharedBy ?? Infinity;
+    const below = path.at(0)?.pointer ?? wasm.mainMemory();
+    // Memory is shared more widely than any cache.
+    const coresBelow = path.at(0)?.spec.sharedBy ?? LIMITS.cores + 1;
     const domain = this.domainOf(spec, firstCore);
     if (!coherence || !domain || coresBelow === spec.sharedBy) return below;
     const inclusiveBelow = path.find((cache) => cache.spec.inclusion === 'inclusive');
-    return new Boundary({ coherence, domain, below, coresBelow, inclusiveBelow });
+    return wasm.newBoundary(coherence.pointer, domain.pointer, below, coresBelow, inclusiveBelow?.pointer ?? NULL);
   }
 
   private domainOf({ sharedBy }: CacheSpec, firstCore: number): Domain | null {

@@ -1,5 +1,5 @@
 import { sum } from '../../base/words';
-import { LineTable } from '../cache/line-table';
+import type { EngineExports, Pointer } from '../bridge/exports';
 import type { Machine } from '../machine';
 import { instanceCount } from '../topology';
 
@@ -8,17 +8,20 @@ const MOST_CACHES_PER_TABLE = 15;
 
 /** Decides which caches share a line table. They must have one line size. */
 export class LineTables {
-  private readonly tables = new Map<string, LineTable>();
+  private readonly tables = new Map<string, Pointer>();
 
-  constructor(private readonly machine: Machine) {}
+  constructor(
+    private readonly wasm: EngineExports,
+    private readonly machine: Machine,
+  ) {}
 
   /** For lines of a size that `sharedBy` cores, from `firstCore` on, have in common. */
-  tableFor(line: number, sharedBy: number, firstCore: number): LineTable {
+  tableFor(line: number, sharedBy: number, firstCore: number): Pointer {
     const { machine } = this;
     const sameLine = machine.caches.filter((spec) => spec.line === line);
     const isOneForAll = sum(sameLine.map((spec) => instanceCount(machine, spec))) <= MOST_CACHES_PER_TABLE;
     const key = isOneForAll ? `${line}` : `${line} ${sharedBy} ${firstCore}`;
-    const table = this.tables.get(key) ?? new LineTable(line);
+    const table = this.tables.get(key) ?? this.wasm.newLineTable(line);
     this.tables.set(key, table);
     return table;
   }

@@ -5,7 +5,7 @@ const PAGE_BYTES = 64 * 1024;
 const MORE = 0x80;
 
 /**
- * The ways that a machine's policies have chosen, in order. A replay follows the log and not the policies, so it evicts
+ * The ways that a machine's hosted policies have chosen, in order. A replay follows the log and not the policies, so it evicts
  * what the run evicted, however a policy keeps its state. It logs nothing until it is started.
  */
 export class DecisionLog implements Stateful {

@@ -1,18 +1,17 @@
 import type { Snapshot } from '../../base/snapshot';
 import { inputError } from '../../base/problem';
 import { formatCount } from '../../base/words';
-import type { LineTable } from '../cache/line-table';
+import type { Lines } from '../events/cache-view';
 import { NEVER, type NextUseTable } from './next-use-table';
-import type { LockedWays } from './locked-ways';
-import { type Access, eachWay, type PolicyContext, type PolicyDefinition, type ReplacementPolicy } from './policy';
+import { type Access, eachWay, type PolicyContext, type HostedPolicy, type ReplacementPolicy } from './policy';
 import { WayHeap } from './way-heap';
 
 /** Belady's rule. Until its table is known it evicts the lowest way, which no request that it learns depends on. */
 class FarthestNextUse implements ReplacementPolicy {
   private readonly ways: number;
-  private readonly locks: LockedWays | undefined;
+  private readonly isLocked: PolicyContext['isLocked'];
   private readonly table: NextUseTable;
-  private readonly lines: LineTable;
+  private readonly lines: Lines;
   /** By the table's number for a line: its next use, and the slot that it was last put in. */
   private readonly upcomingUses: Int32Array;
   private readonly slotByNumber: Int32Array;
@@ -22,12 +21,12 @@ class FarthestNextUse implements ReplacementPolicy {
   private nextUse = 0;
   private lastLine = 0;
 
-  constructor({ sets, ways, locks, lookahead }: PolicyContext) {
-    if (!lookahead) throw new Error('opt needs a pre-pass');
+  constructor({ sets, ways, isLocked, lines, nextUses }: PolicyContext) {
+    if (!nextUses) throw new Error('opt needs a pre-pass');
     this.ways = ways;
-    this.locks = locks;
-    this.table = lookahead.nextUses;
-    this.lines = lookahead.lines;
+    this.isLocked = isLocked;
+    this.table = nextUses;
+    this.lines = lines;
     this.upcomingUses = this.table.firstUses();
     this.slotByNumber = new Int32Array(this.upcomingUses.length);
     this.numberBySlot = new Int32Array(sets * ways);
@@ -81,7 +80,7 @@ class FarthestNextUse implements ReplacementPolicy {
   }
 
   private reorder(set: number, way: number): void {
-    this.heap.update(set, way, this.locks?.has(set, way) ? Infinity : -this.upcomingUse(set, way), way);
+    this.heap.update(set, way, this.isLocked(set, way) ? Infinity : -this.upcomingUse(set, way), way);
   }
 
   private upcomingUse(set: number, way: number): number {
@@ -89,7 +88,7 @@ class FarthestNextUse implements ReplacementPolicy {
   }
 }
 
-export const opt: PolicyDefinition = {
+export const opt: HostedPolicy = {
   name: 'opt',
   evicts:
     'the line whose next use is farthest away (Belady); no hardware can, but where every miss fills, no policy misses less',

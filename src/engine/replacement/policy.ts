@@ -1,17 +1,25 @@
 import type { Stateful } from '../../base/snapshot';
-import type { LineTable } from '../cache/line-table';
-import type { RequestKind } from '../level';
-import type { LockedWays } from './locked-ways';
+import type { PolicyCode } from '../codes/settings';
+import type { Lines } from '../events/cache-view';
+import type { RequestKind } from '../request';
 import type { NextUseTable } from './next-use-table';
 
 export interface PolicyContext {
   sets: number;
   ways: number;
   seed: number;
-  /** Ways that must not be chosen. Every full set has one that may be. */
-  locks?: LockedWays;
-  /** For a policy that `looksAhead`: the cache's requests, and the table whose rows name its lines. */
-  lookahead?: { nextUses: NextUseTable; lines: LineTable };
+  /** A locked way must not be chosen. Every full set has one that may be. */
+  isLocked: (set: number, way: number) => boolean;
+  /** Gives the address of a `line`. */
+  lines: Lines;
+  /** For a policy that `looksAhead`: the cache's requests. */
+  nextUses?: NextUseTable;
+}
+
+/** A set's state in a few characters, for each way or as a whole. */
+export interface SetState {
+  ways?: string[];
+  set?: string;
 }
 
 /** The very access that a policy is being told of. The object is used again, so copy what you keep. */
@@ -29,8 +37,8 @@ export interface Access {
 }
 
 /**
- * The cache fills invalid ways itself, and asks a policy only about full sets. With `saveState`, the editor takes a
- * policy back to a checkpoint. Without it, the editor replays from the first record.
+ * A policy that is written in TypeScript. The cache fills invalid ways itself, and asks a policy only about full sets.
+ * With `saveState`, the editor takes it back to a checkpoint. Without, the editor replays from the first record.
  */
 export interface ReplacementPolicy extends Partial<Stateful> {
   /** Comes first in every demand access, hit or miss. */
@@ -41,13 +49,10 @@ export interface ReplacementPolicy extends Partial<Stateful> {
   chooseVictim(set: number, access: Access): number;
   /** The victim if the next access misses in a set, where that access would itself change the choice. */
   nextVictim?(set: number): number;
-  /** Puts some ways of a set in order of age, if the policy keeps one. A flush writes them back in that order. */
-  sortOldestFirst?(set: number, ways: number[]): number[];
-  /** A set's state in a few characters, for each way or as a whole. */
-  describe?(set: number): { ways?: string[]; set?: string };
+  describe?(set: number): SetState;
 }
 
-export interface PolicyDefinition {
+interface PolicyFacts {
   name: string;
   /** Completes "Evicts …". */
   evicts: string;
@@ -63,11 +68,21 @@ export interface PolicyDefinition {
   looksAhead?: boolean;
   /** The bits that hardware keeps for it in a whole cache. Missing if none could be built. */
   stateBits?(sets: number, ways: number): number;
+}
+
+/** One that is part of the engine's WebAssembly, in wasm/engine/replacement. */
+export interface CompiledPolicy extends PolicyFacts {
+  code: PolicyCode;
+  /** Puts the numbers that its `describe` gives for a set into words. */
+  describe?(numbers: number[], ways: number): SetState;
+}
+
+export interface HostedPolicy extends PolicyFacts {
+  code?: undefined;
   create(context: PolicyContext): ReplacementPolicy;
 }
 
-/** The bits of a number that names one of `count` things. */
-export const bitsToName = (count: number): number => (count <= 1 ? 0 : 32 - Math.clz32(count - 1));
+export type PolicyDefinition = CompiledPolicy | HostedPolicy;
 
 export const eachWay = (ways: number, describe: (way: number) => string): { ways: string[] } => ({
   ways: Array.from({ length: ways }, (_, way) => describe(way)),

@@ -47,9 +47,10 @@ export async function gatherEvidence({ config }: { config: Config }, records: Re
 
 /** Returns what sums the run up once it has ended. */
 function watchForEvidence(simulation: Simulation): () => Evidence {
-  const { hierarchy, record, machine } = simulation.simulator;
+  const { simulator } = simulation;
+  const { hierarchy, record, machine } = simulator;
   const regions = simulation.regions.map;
-  const sharing = hierarchy.coherence && new LineSharing(hierarchy.coherence, machine.coreIds.length, record);
+  const sharing = hierarchy.coherence && new LineSharing(simulator, hierarchy.coherence.lineSize);
   const patterns = machine.caches.map((spec) => new MissPatterns(spec, record, regions));
   const uses = new Map(
     hierarchy.firstCaches
@@ -59,10 +60,10 @@ function watchForEvidence(simulation: Simulation): () => Evidence {
   simulation.observe(...uses.values(), ...(sharing ? [sharing] : []), {
     onCountingStarts() {
       for (const cache of hierarchy.caches)
-        cache.parts.events.observe({
+        simulator.observe(cache, {
           onMiss: (set, line, kind) => patterns[cache.index].onMiss(cache, set, line, kind),
         });
-      for (const [cache, use] of uses) cache.parts.events.observe(use);
+      for (const [cache, use] of uses) simulator.observe(cache, use);
     },
   });
   return () => ({

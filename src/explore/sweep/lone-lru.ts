@@ -2,7 +2,7 @@
 import { type LruFamily, type MemberCounts, WHOLE_LINE_WRITE } from '../../analysis/reuse/lru-family';
 import { sum } from '../../base/words';
 import type { Config } from '../../config/resolve';
-import { Counter, MemoryCounter, RecordCounter } from '../../engine/counters';
+import { Counter, MemoryCounter, RecordCounter } from '../../engine/codes/counters';
 import { hasSubblocks } from '../../engine/machine';
 import { Outcome } from '../../engine/result';
 import { buildReport } from '../../report/build';
@@ -47,13 +47,13 @@ export function loneLruReport(config: Config, trace: TraceSummary, family: LruFa
   counters[Counter.Evictions] = counts.evictions;
   counters[Counter.Writebacks] = writebacks;
 
-  const { counters: traffic } = simulator.hierarchy.memory;
+  const traffic = simulator.hierarchy.memoryCounters;
   traffic[MemoryCounter.Reads] = reads;
   traffic[MemoryCounter.Writes] = writes;
   traffic[MemoryCounter.BytesRead] = counters[Counter.BytesIn] = reads * spec.line;
   traffic[MemoryCounter.BytesWritten] = counters[Counter.BytesOut] = writes * spec.line;
 
-  const [{ counters: port }] = simulator.ports;
+  const port = simulator.countersOf(0);
   port[RecordCounter.Instructions] = family.fetches;
   port[RecordCounter.Skipped] = family.skipped;
   port[RecordCounter.Misses] = counts.recordMisses;
@@ -61,7 +61,7 @@ export function loneLruReport(config: Config, trace: TraceSummary, family: LruFa
 
   const { ticksByPart, ticksByCore, firstCause, timeBase } = clock.ledger;
   const memoryCycle = timeBase.cycleOf(memory);
-  clock.plainHits(0, 0, sum(counts.accesses));
+  ticksByCore[0] = ticksByPart[0] = sum(counts.accesses) * spec.latency * timeBase.cycleOf(spec);
   clock.instructions(0, family.fetches);
   ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryReads] = reads * memory.latency * memoryCycle;
   ticksByCore[0] += ticksByPart[firstCause + Cause.MemoryWrites] = timedWrites * memory.writeLatency * memoryCycle;

@@ -1,4 +1,3 @@
-import type { LinePast } from '../../analysis/lines/line-history';
 import { inWholePercents } from '../../analysis/records/record-notes';
 import { hex } from '../../base/address';
 import { counted } from '../../base/words';
@@ -7,8 +6,7 @@ import { Note, type OutcomeName } from '../../engine/result';
 import { describeChance, describeCores } from '../../report/text/phrases';
 import { Operation } from '../../trace/records';
 import type { Sentence } from './explanation';
-
-export type PastOfLine = LinePast & { wasInSet: boolean };
+import type { PastOfLine } from './line-past';
 
 export interface Circumstances {
   outcome: OutcomeName;

@@ -1,11 +1,9 @@
 import { hex, joinHalves } from '../../base/address';
-import { Snapshot } from '../../base/snapshot';
-import type { Cache } from '../../engine/cache/cache';
-import { setOf } from '../../engine/machine';
+import type { Cache } from '../../engine/cache';
+import { hasSubblocks, setOf } from '../../engine/machine';
 import { policyNamed } from '../../engine/replacement';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import { Operation } from '../../trace/records';
 import { tagOf } from './address-split';
 import type { ExplainedRecord } from './explainer';
 import { Names } from './names';
@@ -14,7 +12,6 @@ const MOST_WAYS = 64;
 const MOST_CELLS = 32;
 const MOST_SETS = 8;
 const MOST_ROWS = 8;
-const UNKNOWN_WAY = -1;
 
 export type SubblockState = 'invalid' | 'valid' | 'dirty';
 
@@ -69,9 +66,10 @@ function pageAround(around: number, length: number, total: number): number[] {
   return Array.from({ length: Math.min(length, total - start) }, (_, index) => start + index);
 }
 
-function subblockStates({ spec, parts: { subblocks } }: Cache, slot: number): SubblockState[] | undefined {
-  if (subblocks === null) return undefined;
-  const [valid, dirty] = [subblocks.valid[slot], subblocks.dirtyParts(slot)];
+function subblockStates(cache: Cache, slot: number): SubblockState[] | undefined {
+  const { spec } = cache;
+  if (!hasSubblocks(spec)) return undefined;
+  const { valid, dirty } = cache.subblocksIn(slot);
   return Array.from({ length: spec.line / spec.subblock }, (_, index) =>
     (dirty >>> index) & 1 ? 'dirty' : (valid >>> index) & 1 ? 'valid' : 'invalid',
   );
@@ -84,27 +82,26 @@ export function contentsOf(
   record: ExplainedRecord | undefined,
   aroundSet?: number,
 ): ContentsView {
-  const { spec, tags, lines, parts } = cache;
-  const { policy } = tags;
+  const { spec, lines } = cache;
   const names = new Names(simulator);
   const touched = record?.touched.get(cache);
-  const touchedSlot = touched ? tags.slotOf(touched.line) : -1;
+  const touchedSlot = touched ? cache.slotOf(touched.line) : -1;
   const recordsSet = touched
     ? cache.setIndex.of(lines.highOf(touched.line), lines.lowOf(touched.line))
     : record && setOf(spec, record.address);
 
   function lineIn(slot: number): LineInWay | undefined {
-    if (tags.slots[slot] === 0) return undefined;
-    const [high, low] = [lines.highOf(tags.slots[slot]), lines.lowOf(tags.slots[slot])];
+    if (cache.lineIn(slot) === 0) return undefined;
+    const [high, low] = [lines.highOf(cache.lineIn(slot)), lines.lowOf(cache.lineIn(slot))];
     const address = joinHalves(high, low);
     const showsHolders = names.coherence && !names.isTlb(cache) && spec.sharedBy === simulator.machine.coreIds.length;
     return {
       address: hex(address),
       tag: tagOf(spec, address),
-      isDirty: tags.dirty[slot] !== 0,
-      state: names.stateIn(cache, high, low) || (showsHolders ? names.holderBits(names.entryOf(high, low)) : ''),
-      isLocked: tags.locks?.has(0, slot) ?? false,
-      isPrefetched: parts.prefetched?.isUnused(slot) ?? false,
+      isDirty: cache.isDirty(slot),
+      state: names.stateIn(cache, high, low) || (showsHolders ? names.holderBits(high, low) : ''),
+      isLocked: cache.isLocked(slot),
+      isPrefetched: cache.isUnusedPrefetch(slot),
       subblocks: subblockStates(cache, slot),
     };
   }
@@ -117,21 +114,10 @@ export function contentsOf(
     return { ways, capacity: slots.length };
   }
 
-  /** Choosing a victim may change a policy, so it is asked only if it can be put back. */
-  function nextVictimIn(set: number): number {
-    if (policy.nextVictim) return policy.nextVictim(set);
-    const before = new Snapshot(policy);
-    if (!before.isComplete) return UNKNOWN_WAY;
-    const way = policy.chooseVictim(set, simulator.current.as(Operation.Read));
-    before.restore();
-    return way;
-  }
-
   function viewOf(set: number): SetView {
-    const state = policy.describe?.(set);
-    const slots = tags.slots.subarray(set * spec.ways, (set + 1) * spec.ways);
-    const nextVictim = tags.isFull(set) ? nextVictimIn(set) : slots.indexOf(0);
-    const around = Math.floor(touchedSlot / spec.ways) === set ? touchedSlot % spec.ways : Math.max(0, nextVictim);
+    const state = cache.describePolicy(set);
+    const nextVictim = cache.nextVictim(set);
+    const around = Math.floor(touchedSlot / spec.ways) === set ? touchedSlot % spec.ways : (nextVictim ?? 0);
     const ways = pageAround(around, MOST_WAYS, spec.ways).map((way): WayView => {
       const slot = set * spec.ways + way;
       const touch = slot !== touchedSlot ? undefined : touched?.outcome === Outcome.Hit ? 'hit' : 'fill';
@@ -145,7 +131,7 @@ export function contentsOf(
   const share = spec.victim > 0 || spec.prefetch ? 0.5 : 1;
   const pageLength = Math.max(1, Math.floor(share * Math.min(MOST_SETS, MOST_CELLS / spec.ways)));
   const shown = pageAround(Math.min(aroundSet ?? recordsSet ?? 0, spec.sets - 1), pageLength, spec.sets).map(viewOf);
-  const table = parts.prefetch?.prefetcher.describe?.(MOST_ROWS);
+  const table = cache.describePrefetcher(MOST_ROWS);
   return {
     name: names.cache(cache),
     sets: spec.sets,
@@ -153,7 +139,7 @@ export function contentsOf(
     wasReached: touched !== undefined,
     policyKey: policyNamed(spec.replacement).stateKey ?? '',
     shown,
-    victims: parts.victims ? victimsView(parts.victims.oldestFirst()) : undefined,
+    victims: spec.victim > 0 ? victimsView(cache.victimSlots) : undefined,
     prefetcher: table && { name: spec.prefetch?.kind ?? '', ...table },
   };
 }

@@ -1,15 +1,15 @@
 import { forEachLine, hex, joinHalves } from '../../base/address';
 import { capitalised, formatBytes } from '../../base/words';
-import type { Cache } from '../../engine/cache/cache';
-import { NO_SLOT } from '../../engine/cache/tag-store';
+import type { Cache } from '../../engine/cache';
 import type { Machine } from '../../engine/machine';
 import { OUTCOME_NAMES, outcomeOf, pieceOf, serverOf } from '../../engine/result';
 import { describeCores, describeOutcome } from '../../report/text/phrases';
+import type { Simulation } from '../../run/simulation';
 import { EVERYTHING, Operation, type RecordBatch } from '../../trace/records';
-import type { ReplayContext } from '../replay-context';
 import { splitOf } from './address-split';
-import { causeOf, type PastOfLine } from './cause';
+import { causeOf } from './cause';
 import type { Explanation } from './explanation';
+import { pastOf, type PastOfLine } from './line-past';
 import { StepRecorder } from './step-recorder';
 
 /** Indexed by `Operation`. */
@@ -24,14 +24,17 @@ export interface ExplainedRecord {
 }
 
 /** Starts to trace the engine. Simulate the record as a slice of its own, and then call what this returns. */
-export function beginExplaining(context: ReplayContext, batch: RecordBatch, index: number): () => ExplainedRecord {
-  const { simulator, clock } = context;
+export function beginExplaining(
+  { simulator, clock }: Simulation,
+  batch: RecordBatch,
+  index: number,
+): () => ExplainedRecord {
   const { hierarchy, translation, machine, results } = simulator;
   const [operation, core] = [batch.operations[index], batch.cores[index]];
   const address = joinHalves(batch.highs[index], batch.lows[index]);
   const side = operation === Operation.Fetch ? 'instructions' : 'data';
   const first = operation < Operation.Flush ? hierarchy.pathOf(core, side).at(0) : undefined;
-  const pasts = first ? pastsOf(context, first, batch, index) : [];
+  const pasts = first ? pastsOf(first, batch, index) : [];
   const recorder = new StepRecorder(simulator, clock, first);
   simulator.trace(recorder);
 
@@ -69,13 +72,11 @@ export function beginExplaining(context: ReplayContext, batch: RecordBatch, inde
 }
 
 /** Of each line of a record, before it runs. */
-function pastsOf({ histories }: ReplayContext, cache: Cache, batch: RecordBatch, index: number): PastOfLine[] {
+function pastsOf(cache: Cache, batch: RecordBatch, index: number): PastOfLine[] {
   const pasts: PastOfLine[] = [];
-  forEachLine(batch.highs[index], batch.lows[index], batch.sizes[index], cache.spec.line, (high, low) => {
-    const slot = cache.tags.slotAt(high, low);
-    const wasInSet = slot !== NO_SLOT && !cache.tags.isInVictimCache(slot);
-    pasts.push({ usedAt: 0, ...histories.get(cache)?.pastOf(high, low), wasInSet });
-  });
+  forEachLine(batch.highs[index], batch.lows[index], batch.sizes[index], cache.spec.line, (high, low) =>
+    pasts.push(pastOf(cache, high, low)),
+  );
   return pasts;
 }
 

@@ -1,7 +1,6 @@
 import type { RecordObserver, Slice } from '../../analysis/records/record-observer';
 import { lastTrue } from '../../base/search';
 import type { Simulation } from '../../run/simulation';
-import { type ReplayContext, withLineHistories } from '../replay-context';
 import { beginExplaining, type ExplainedRecord } from './explainer';
 import type { Explanation } from './explanation';
 import { RecordTimes } from './record-times';
@@ -9,7 +8,6 @@ import { withTiming } from './timed-steps';
 
 /** Explains the records on some lines of a trace as they are simulated. Each is held back until its cycles are known. */
 export class ExplanationStream implements RecordObserver {
-  private readonly context: ReplayContext;
   private readonly waiting: { number: number; record: ExplainedRecord }[] = [];
   private times: RecordTimes | undefined;
   private records = 0;
@@ -20,7 +18,7 @@ export class ExplanationStream implements RecordObserver {
     private readonly firstLine = 1,
     private readonly lastLine = Infinity,
   ) {
-    this.context = withLineHistories(simulation);
+    simulation.simulator.keepLineHistories();
     simulation.observe(this);
   }
 
@@ -36,7 +34,7 @@ export class ExplanationStream implements RecordObserver {
       return from + 1 + lastTrue(to - from, (nth) => lines[from + nth] < this.firstLine);
     if (isTimedLater && !this.times) this.simulation.observeTiming((this.times = new RecordTimes(this.records, 0)));
     if (this.times) this.times.end = this.records + 1;
-    this.endExplaining = beginExplaining(this.context, batch, from);
+    this.endExplaining = beginExplaining(this.simulation, batch, from);
     return from + 1;
   }
 
@@ -49,7 +47,7 @@ export class ExplanationStream implements RecordObserver {
   /** Those that are ready, in order. All are, once the run has finished. */
   take(): Explanation[] {
     const { waiting, times } = this;
-    const { simulator, clock } = this.context;
+    const { simulator, clock } = this.simulation;
     const untimed = times ? waiting.findIndex(({ number }) => !times.of(number)) : -1;
     return waiting.splice(0, untimed < 0 ? waiting.length : untimed).map(({ number, record }) => {
       const time = times?.of(number);

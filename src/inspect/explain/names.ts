@@ -1,6 +1,5 @@
-import type { CacheView } from '../../engine/cache/cache-view';
-import type { Coherence } from '../../engine/coherence/coherence';
-import type { Domain } from '../../engine/coherence/domain';
+import type { Cache } from '../../engine/cache';
+import type { Coherence, Domain } from '../../engine/coherence/coherence';
 import { State, stateName } from '../../engine/coherence/protocol';
 import type { Machine } from '../../engine/machine';
 import type { Simulator } from '../../engine/simulator';
@@ -15,8 +14,7 @@ export class Names {
   readonly hasDirectory: boolean;
   private readonly machine: Machine;
 
-  constructor(private readonly simulator: Simulator) {
-    const { machine, hierarchy } = simulator;
+  constructor({ machine, hierarchy }: Simulator) {
     this.machine = machine;
     this.coherence = hierarchy.coherence;
     this.hasDirectory = machine.coherence.by === 'directory';
@@ -30,47 +28,39 @@ export class Names {
     return describeCores(this.machine, firstCore, cores);
   }
 
-  cache({ spec, firstCore }: CacheView): string {
+  cache({ spec, firstCore }: Cache): string {
     const isOnlyOne = spec.sharedBy === this.machine.coreIds.length;
     return isOnlyOne ? spec.name : `${spec.name} of ${describeCores(this.machine, firstCore, spec.sharedBy)}`;
   }
 
-  isTlb({ index }: CacheView): boolean {
+  isTlb({ index }: Cache): boolean {
     return index >= this.machine.caches.length;
   }
 
   /** Empty for a cache that keeps no coherence state. */
-  stateIn(cache: CacheView, high: number, low: number): string {
+  stateIn({ domain }: Cache, high: number, low: number): string {
     const { coherence } = this;
-    const { domain } = this.simulator.cacheOf(cache).parts.maintenance;
-    if (!coherence || !domain?.followsProtocol) return '';
-    return stateName(
-      coherence.protocol,
-      coherence.interconnect.directory.stateOf(this.entryOf(high, low), domain.index),
-    );
-  }
-
-  entryOf(high: number, low: number): number {
-    const { coherence } = this;
-    return coherence?.interconnect.directory.find(high, low & ~(coherence.lineSize - 1)) ?? 0;
+    return coherence && domain?.followsProtocol
+      ? stateName(coherence.protocol, coherence.stateIn(domain, high, low))
+      : '';
   }
 
   /** A bit for each core, the first on the left. */
-  holderBits(entry: number): string {
+  holderBits(high: number, low: number): string {
     const agents = this.coherence?.domains.filter(({ followsProtocol }) => followsProtocol) ?? [];
-    const holds = ({ index }: Domain) => this.coherence?.interconnect.directory.stateOf(entry, index) !== State.I;
+    const holds = (agent: Domain) => this.coherence?.stateIn(agent, high, low) !== State.I;
     if (agents.length <= MOST_BITS) return agents.map((agent) => (holds(agent) ? '1' : '0')).join('');
     const holders = agents.filter(holds).map(({ firstCore }) => this.machine.coreIds[firstCore]);
     return holders.length > 8 ? `${holders.length} cores` : `{${holders.join(', ')}}`;
   }
 
-  directoryEntry(entry: number): string {
-    if (!this.coherence) return '';
-    const { protocol, interconnect } = this.coherence;
-    const { directory } = interconnect;
-    const holder = directory.ownerOf(entry) >= 0 ? directory.ownerOf(entry) : directory.nextHolder(entry, 0);
-    return holder < 0
+  directoryEntry(high: number, low: number): string {
+    const { coherence } = this;
+    if (!coherence) return '';
+    // At most one holder is in a state above S, and that is the line's owner.
+    const state: State = Math.max(...coherence.domains.map((domain) => coherence.stateIn(domain, high, low)));
+    return state === State.I
       ? 'no holder'
-      : `${stateName(protocol, directory.stateOf(entry, holder))}, holders ${this.holderBits(entry)}`;
+      : `${stateName(coherence.protocol, state)}, holders ${this.holderBits(high, low)}`;
   }
 }

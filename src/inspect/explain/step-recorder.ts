@@ -1,15 +1,14 @@
 import { hexOfHalves, joinHalves } from '../../base/address';
 import { capitalised, formatBytes } from '../../base/words';
-import type { CacheView } from '../../engine/cache/cache-view';
-import type { Domain } from '../../engine/coherence/domain';
-import type { Transaction } from '../../engine/coherence/transaction';
+import type { Cache } from '../../engine/cache';
+import { BufferEvent, Loss, PrefetchOutcome, SendCause } from '../../engine/codes/events';
+import type { Domain } from '../../engine/coherence/coherence';
 import { Bus, State, stateName } from '../../engine/coherence/protocol';
-import { NO_SLOT } from '../../engine/cache/tag-store';
-import type { RequestKind } from '../../engine/level';
+import { NO_SLOT } from '../../engine/codes/results';
+import type { RequestKind } from '../../engine/request';
 import { MISS_KINDS, Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import type { Loss } from '../../engine/events/cache-observer';
-import type { PrefetchOutcome, Tracer } from '../../engine/events/tracer';
+import type { Tracer, Transaction } from '../../engine/events/tracer';
 import { KINDS } from '../../report/text/phrases';
 import type { TimingModel } from '../../timing/model';
 import { Operation } from '../../trace/records';
@@ -24,19 +23,19 @@ const KIND_WORDS = ['read', 'write', 'fetch'];
 const REQUEST_WORDS = ['a read (BusRd)', 'a read to write (BusRdX)', 'an upgrade (BusUpgr)', 'an update (BusUpd)'];
 
 const LOSS_WORDS: Record<Loss, (line: string) => string> = {
-  coherence: (line) => `invalidates ${line}`,
-  inclusion: (line) => `gives up ${line} for inclusion`,
-  'moved-up': (line) => `hands ${line} up, and drops it for exclusion`,
-  superseded: (line) => `drops ${line}, which is now above`,
-  invalidated: (line) => `discards ${line}`,
-  'read-only': (line) => `is read-only, and drops ${line}`,
+  [Loss.Coherence]: (line) => `invalidates ${line}`,
+  [Loss.Inclusion]: (line) => `gives up ${line} for inclusion`,
+  [Loss.MovedUp]: (line) => `hands ${line} up, and drops it for exclusion`,
+  [Loss.Superseded]: (line) => `drops ${line}, which is now above`,
+  [Loss.Invalidated]: (line) => `discards ${line}`,
+  [Loss.ReadOnly]: (line) => `is read-only, and drops ${line}`,
 };
 
 const PREFETCH_WORDS: Record<PrefetchOutcome, (address: string) => string> = {
-  fill: (address) => `prefetches ${address}`,
-  buffer: (address) => `prefetches ${address} into a stream buffer`,
-  held: (address) => `would prefetch ${address}, but has it already`,
-  'held-above': (address) => `would prefetch ${address}, but a cache above has it`,
+  [PrefetchOutcome.Fill]: (address) => `prefetches ${address}`,
+  [PrefetchOutcome.Buffer]: (address) => `prefetches ${address} into a stream buffer`,
+  [PrefetchOutcome.Held]: (address) => `would prefetch ${address}, but has it already`,
+  [PrefetchOutcome.HeldAbove]: (address) => `would prefetch ${address}, but a cache above has it`,
 };
 
 /** Puts what the engine does for one record into words. */
@@ -46,7 +45,7 @@ export class StepRecorder implements Tracer {
   /** Under a scheduled model: the steps on the record's own path, and how many operations it had made by each. */
   readonly marks: { step: Step; operations: number }[] = [];
   /** For each cache that the record reached: the first line that it missed or else hit, as a row of its table. */
-  readonly touched = new Map<CacheView, { line: number; outcome: Outcome; isOwn: boolean }>();
+  readonly touched = new Map<Cache, { line: number; outcome: Outcome; isOwn: boolean }>();
   private readonly names: Names;
   private depth = 0;
   private ticksSoFar = 0;
@@ -58,7 +57,7 @@ export class StepRecorder implements Tracer {
   constructor(
     private readonly simulator: Simulator,
     private readonly clock: TimingModel,
-    private readonly first: CacheView | undefined,
+    private readonly first: Cache | undefined,
   ) {
     this.names = new Names(simulator);
   }
@@ -67,7 +66,7 @@ export class StepRecorder implements Tracer {
     this.accessStart = { index: this.steps.length, state: this.first ? this.names.stateIn(this.first, high, low) : '' };
   }
 
-  lookUp(cache: CacheView, kind: RequestKind, line: number, outcome: Outcome): void {
+  lookUp(cache: Cache, kind: RequestKind, line: number, outcome: Outcome): void {
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
     const earlier = this.touched.get(cache);
     const isOwn = this.depth === 0;
@@ -83,35 +82,32 @@ export class StepRecorder implements Tracer {
     if (start) this.accessStart = undefined;
   }
 
-  fill(cache: CacheView, line: number, slot: number): void {
+  fill(cache: Cache, line: number, slot: number): void {
     this.add(
       `${this.names.cache(cache)} puts ${hexOfHalves(cache.lines.highOf(line), cache.lines.lowOf(line))} in ${placeOf(cache, slot)}`,
     );
   }
 
-  store(cache: CacheView, high: number, low: number, size: number): void {
-    const slot = cache.tags.slotAt(high, low);
+  store(cache: Cache, high: number, low: number, size: number): void {
+    const slot = cache.slotAt(high, low);
     if (cache.spec.write === 'through') this.add(`${this.names.cache(cache)} writes ${formatBytes(size)} through`);
-    else if (
-      !cache.spec.writeAllocate &&
-      (slot >= cache.tags.waySlots || !this.simulator.cacheOf(cache).parts.maintenance.holdsAll(high, low, size))
-    )
+    else if (!cache.spec.writeAllocate && (cache.isInVictimCache(slot) || !cache.holdsAll(high, low, size)))
       this.add(`${this.names.cache(cache)} updates its copy, and passes the write on`);
-    else if (slot !== NO_SLOT && cache.tags.dirty[slot] === 0) this.add(`${this.names.cache(cache)} marks it dirty`);
+    else if (slot !== NO_SLOT && !cache.isDirty(slot)) this.add(`${this.names.cache(cache)} marks it dirty`);
   }
 
-  evict(cache: CacheView, slot: number): void {
+  evict(cache: Cache, slot: number): void {
     this.add(`${this.names.cache(cache)} evicts ${this.describeLine(cache, slot)} from ${placeOf(cache, slot)}`);
   }
 
-  lose(cache: CacheView, slot: number, loss: Loss): void {
+  lose(cache: Cache, slot: number, loss: Loss): void {
     this.add(`${this.names.cache(cache)} ${LOSS_WORDS[loss](this.describeLine(cache, slot))}`);
   }
 
-  send(cache: CacheView, high: number, low: number, size: number, why: 'write-back' | 'snoop' | 'victim'): void {
+  send(cache: Cache, high: number, low: number, size: number, cause: SendCause): void {
     const address = `${size < cache.spec.line ? `${formatBytes(size)} at ` : ''}${hexOfHalves(high, low)}`;
     this.add(
-      `${this.names.cache(cache)} ${why === 'victim' ? `offers ${address} to the exclusive level` : `writes ${address} back`}`,
+      `${this.names.cache(cache)} ${cause === SendCause.Victim ? `offers ${address} to the exclusive level` : `writes ${address} back`}`,
     );
     this.depth++;
   }
@@ -126,27 +122,27 @@ export class StepRecorder implements Tracer {
     );
   }
 
-  setAside(cache: CacheView, slot: number): void {
+  setAside(cache: Cache, slot: number): void {
     const what = `${this.describeLine(cache, slot)} from ${placeOf(cache, slot)}`;
     this.add(`${this.names.cache(cache)} evicts ${what} to its victim cache`);
   }
 
-  recall(cache: CacheView, slot: number): void {
+  recall(cache: Cache, slot: number): void {
     this.add(`${this.names.cache(cache)} takes ${this.describeLine(cache, slot)} back from its victim cache`);
   }
 
-  validate(cache: CacheView, high: number, low: number, size: number): void {
+  validate(cache: Cache, high: number, low: number, size: number): void {
     this.add(`${this.names.cache(cache)} marks ${formatBytes(size)} at ${hexOfHalves(high, low)} valid`);
   }
 
-  prefetch(cache: CacheView, high: number, low: number, outcome: PrefetchOutcome): void {
+  prefetch(cache: Cache, high: number, low: number, outcome: PrefetchOutcome): void {
     this.add(`${this.names.cache(cache)} ${PREFETCH_WORDS[outcome](hexOfHalves(high, low))}`);
     this.depth++;
   }
 
-  buffer(cache: CacheView, high: number, low: number, event: 'filled' | 'taken' | 'dropped'): void {
-    this.isFromBuffer = event === 'taken';
-    if (event === 'dropped')
+  buffer(cache: Cache, high: number, low: number, event: BufferEvent): void {
+    this.isFromBuffer = event === BufferEvent.Taken;
+    if (event === BufferEvent.Dropped)
       this.add(`${this.names.cache(cache)} drops ${hexOfHalves(high, low)} from a stream buffer, unused`);
   }
 
@@ -159,11 +155,11 @@ export class StepRecorder implements Tracer {
     this.depth--;
   }
 
-  request(request: Bus, { core, high, low, entry }: Transaction): void {
+  request(request: Bus, { core, high, low }: Transaction): void {
     const { names } = this;
     const what = `${REQUEST_WORDS[request]} for ${hexOfHalves(high, low)}`;
     const action = names.hasDirectory
-      ? `sends ${what} to the directory, which has ${names.directoryEntry(entry)}`
+      ? `sends ${what} to the directory, which has ${names.directoryEntry(high, low)}`
       : `broadcasts ${what}`;
     this.add(`${capitalised(names.core(core))} ${action}`);
   }
@@ -182,57 +178,61 @@ export class StepRecorder implements Tracer {
     this.add(`${capitalised(this.names.domain(supplier))} sends ${hexOfHalves(high, low)} to ${this.names.core(core)}`);
   }
 
-  stateChange(domain: Domain, entry: number, from: State, to: State): void {
+  stateChange(domain: Domain, high: number, low: number, from: State, to: State): void {
     const { names } = this;
     const { coherence } = names;
     if (!coherence) return;
-    const { directory } = coherence.interconnect;
     const change = `${stateName(coherence.protocol, from)} → ${stateName(coherence.protocol, to)}`;
-    const address = hexOfHalves(directory.lines.highOf(entry), directory.lines.lowOf(entry));
-    const listing = names.hasDirectory ? `; the directory has ${names.directoryEntry(entry)}` : '';
+    const address = hexOfHalves(high, low);
+    const listing = names.hasDirectory ? `; the directory has ${names.directoryEntry(high, low)}` : '';
     this.add(`${capitalised(names.domain(domain))}: ${address} goes ${change}${listing}`);
   }
 
-  private verdictOf(cache: CacheView, line: number, outcome: Outcome, state: string): string {
-    const { tags, lines, setIndex } = cache;
-    const slot = tags.slotOf(line);
+  private verdictOf(cache: Cache, line: number, outcome: Outcome, state: string): string {
+    const { lines, setIndex } = cache;
+    const slot = cache.slotOf(line);
     if (outcome === Outcome.Hit)
       return `hits in ${this.isFromBuffer ? 'a stream buffer' : placeOf(cache, slot)}${state && `, state ${state}`}`;
-    const hasLine = slot !== NO_SLOT && slot < tags.waySlots;
+    const hasLine = slot !== NO_SLOT && !cache.isInVictimCache(slot);
     const where = hasLine
       ? `a sub-block in ${placeOf(cache, slot)}`
       : `in set ${setIndex.of(lines.highOf(line), lines.lowOf(line))}`;
     return `misses ${where} (${KINDS[MISS_KINDS[outcome - Outcome.Cold]].label})`;
   }
 
-  private describeLine(cache: CacheView, slot: number): string {
-    const line = cache.tags.slots[slot];
+  private describeLine(cache: Cache, slot: number): string {
+    const line = cache.lineIn(slot);
     const [high, low] = [cache.lines.highOf(line), cache.lines.lowOf(line)];
     if (this.names.isTlb(cache)) return `page ${hexOfHalves(high, low)}`;
     const state = this.names.stateIn(cache, high, low);
     const facts = [
       `block ${blockOf(cache.spec, joinHalves(high, low))}`,
-      cache.tags.dirty[slot] ? 'dirty' : 'clean',
+      cache.isDirty(slot) ? 'dirty' : 'clean',
       state && `state ${state}`,
-      this.simulator.cacheOf(cache).parts.prefetched?.isUnused(slot) && 'prefetched and never used',
+      cache.isUnusedPrefetch(slot) && 'prefetched and never used',
     ];
     return `${hexOfHalves(high, low)} (${facts.filter(Boolean).join(', ')})`;
   }
 
   private add(text: string, index = this.steps.length): void {
     const { clock } = this;
-    const step = { depth: this.depth, text, cycles: clock.ledger.inCycles(clock.pendingTicks - this.ticksSoFar) };
-    this.ticksSoFar = clock.pendingTicks;
+    const step = {
+      depth: this.depth,
+      text,
+      cycles: clock.ledger.inCycles(this.simulator.pendingTicks - this.ticksSoFar),
+    };
+    this.ticksSoFar = this.simulator.pendingTicks;
     if (this.steps.length === MAX_STEPS) {
       this.omitted++;
       return;
     }
     this.steps.splice(index, 0, step);
-    if (clock.timesLater && !this.simulator.current.isPrefetch)
+    if (clock.timesLater && !this.simulator.isPrefetching)
       this.marks.push({ step, operations: clock.pendingOperations });
   }
 }
 
-function placeOf({ spec: { ways }, tags }: CacheView, slot: number): string {
-  return slot >= tags.waySlots ? 'its victim cache' : `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
+function placeOf(cache: Cache, slot: number): string {
+  const { ways } = cache.spec;
+  return cache.isInVictimCache(slot) ? 'its victim cache' : `set ${Math.floor(slot / ways)}, way ${slot % ways}`;
 }

@@ -1,7 +1,7 @@
 import { costOf } from '../../analysis/cost';
 import { ratio, sum } from '../../base/words';
-import type { Cache } from '../../engine/cache/cache';
-import { Counter, RecordCounter } from '../../engine/counters';
+import type { Cache } from '../../engine/cache';
+import { Counter, RecordCounter } from '../../engine/codes/counters';
 import { estimatesHitChances } from '../../engine/hit-chances';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
@@ -32,12 +32,13 @@ const totalOf = (instances: readonly Cache[], counter: number) =>
 
 const KINDS = [Operation.Fetch, Operation.Read, Operation.Write];
 
-function lookUpCounts(instances: readonly Cache[], { ports }: Simulator): LookUpCounts {
+function lookUpCounts(instances: readonly Cache[], simulator: Simulator): LookUpCounts {
   const [accesses, misses] = [Counter.Accesses, Counter.Misses].map((first) =>
     sum(KINDS.map((kind) => totalOf(instances, first + kind))),
   );
-  const served = instances.flatMap(({ firstCore, spec }) => ports.slice(firstCore, firstCore + spec.sharedBy));
-  const instructions = sum(served.map(({ counters }) => counters[RecordCounter.Instructions]));
+  const cores = simulator.machine.coreIds.map((_, core) => core);
+  const served = instances.flatMap(({ firstCore, spec }) => cores.slice(firstCore, firstCore + spec.sharedBy));
+  const instructions = sum(served.map((core) => simulator.countersOf(core)[RecordCounter.Instructions]));
   return {
     accesses,
     hits: accesses - misses,
@@ -70,7 +71,6 @@ function cacheCounts(instances: readonly Cache[], simulator: Simulator): CacheCo
 }
 
 function prefetchCounts(instances: readonly Cache[], misses: number): PrefetchCounts {
-  const units = instances.flatMap(({ parts }) => parts.prefetch ?? []);
   const [fills, useful, causedMisses, preventedMisses] = [
     Counter.PrefetchFills,
     Counter.UsefulPrefetches,
@@ -82,9 +82,10 @@ function prefetchCounts(instances: readonly Cache[], misses: number): PrefetchCo
     fills,
     useful,
     unused: totalOf(instances, Counter.UnusedPrefetches),
-    resident: sum(units.map((unit) => unit.countResident())),
+    resident: sum(instances.map(({ residentPrefetches }) => residentPrefetches)),
     accuracy: ratio(useful, fills),
-    coverage: units.length === 0 ? null : ratio(preventedMisses, misses - causedMisses + preventedMisses),
+    coverage:
+      instances[0].spec.prefetch === null ? null : ratio(preventedMisses, misses - causedMisses + preventedMisses),
     causedMisses,
     preventedMisses,
   };

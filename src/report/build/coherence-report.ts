@@ -1,12 +1,11 @@
 import { sum } from '../../base/words';
 import type { Coherence } from '../../engine/coherence/coherence';
-import { Message } from '../../engine/coherence/counts';
+import { Message } from '../../engine/codes/counters';
 import { Bus, STATE_COUNT, stateName } from '../../engine/coherence/protocol';
 import type { Machine } from '../../engine/machine';
 import type { CoherenceReport } from '../report';
 
-export function coherenceReport({ protocol, interconnect }: Coherence, machine: Machine): CoherenceReport {
-  const { messages, transitions } = interconnect.counts;
+export function coherenceReport({ protocol, messages, transitions }: Coherence, machine: Machine): CoherenceReport {
   const changes = Array.from(transitions, (count, index) => ({
     from: stateName(protocol, Math.floor(index / STATE_COUNT)),
     to: stateName(protocol, index % STATE_COUNT),

@@ -2,8 +2,7 @@ import type { RegionTotals } from '../../analysis/records/region-totals';
 import type { SourceProfile } from '../../analysis/records/source-profile';
 import { placedMessage } from '../../base/problem';
 import { ratio, sum } from '../../base/words';
-import { CoreCounter } from '../../engine/coherence/counts';
-import { MemoryCounter, RecordCounter, WalkCounter } from '../../engine/counters';
+import { CoreCounter, MemoryCounter, RecordCounter, WalkCounter } from '../../engine/codes/counters';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
 import type { TimingModel } from '../../timing/model';
@@ -29,7 +28,7 @@ const RECORD_OUTCOMES = [RecordCounter.Hits, RecordCounter.Misses, RecordCounter
 export function buildReport({ simulator, clock, regions, source, trace, warmupRecords }: FinishedRun): Report {
   const { hierarchy, translation, machine } = simulator;
   const [hits, misses, skipped, maintenance] = RECORD_OUTCOMES.map((counter) => simulator.count(counter));
-  const { counters } = hierarchy.memory;
+  const counters = hierarchy.memoryCounters;
   const memory = {
     reads: counters[MemoryCounter.Reads],
     writes: counters[MemoryCounter.Writes],
@@ -67,9 +66,10 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
   };
 }
 
-function coreReport({ ports, hierarchy, machine }: Simulator, clock: TimingModel, core: number): CoreReport {
-  const { counters } = ports[core];
-  const coherenceCount = (counter: CoreCounter) => hierarchy.coherence?.interconnect.counts.of(core, counter) ?? 0;
+function coreReport(simulator: Simulator, clock: TimingModel, core: number): CoreReport {
+  const { hierarchy, machine } = simulator;
+  const counters = simulator.countersOf(core);
+  const coherenceCount = (counter: CoreCounter) => hierarchy.coherence?.countOf(core, counter) ?? 0;
   return {
     id: machine.coreIds[core],
     records: sum(RECORD_OUTCOMES.map((counter) => counters[counter])),

@@ -1,6 +1,6 @@
 import type { RecordObserver, Slice, WhenTimed } from '../../analysis/records/record-observer';
 import { hexOfHalves } from '../../base/address';
-import type { SliceResults } from '../../engine/core/slice-results';
+import type { SliceResults } from '../../engine/events/slice-results';
 import { estimatesHitChances } from '../../engine/hit-chances';
 import type { Machine } from '../../engine/machine';
 import { Note, Outcome, OUTCOME_NAMES, outcomeOf, serverOf } from '../../engine/result';
@@ -46,10 +46,11 @@ export class RecordLog implements RecordObserver {
   private readonly estimates: boolean[];
 
   constructor(
-    { machine, hierarchy, record }: Simulator,
+    simulator: Simulator,
     private readonly ledger: Ledger,
     private readonly write: (text: string) => void,
   ) {
+    const { machine, hierarchy, record } = simulator;
     this.machine = machine;
     this.estimates = (['instructions', 'data'] as const).map((side) =>
       hierarchy
@@ -57,8 +58,9 @@ export class RecordLog implements RecordObserver {
         .slice(0, 1)
         .some(({ spec }) => estimatesHitChances(spec)),
     );
-    for (const { spec, lines, parts } of hierarchy.caches) {
-      parts.events.observe({
+    for (const cache of hierarchy.caches) {
+      const { spec, lines } = cache;
+      simulator.observe(cache, {
         onEviction: (_set, line) =>
           this.noteEviction(record.index, spec.name, hexOfHalves(lines.highOf(line), lines.lowOf(line))),
       });

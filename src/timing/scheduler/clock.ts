@@ -1,10 +1,11 @@
 import type { Snapshot } from '../../base/snapshot';
-import type { CacheView } from '../../engine/cache/cache-view';
-import type { RequestKind } from '../../engine/level';
+import type { CacheView } from '../../engine/events/cache-view';
+import type { EventClock } from '../../engine/events/clock';
+import type { RequestKind } from '../../engine/request';
 import type { Machine } from '../../engine/machine';
 import { Operation, type RecordBatch } from '../../trace/records';
 import { Ledger } from '../ledger';
-import type { TimingModel } from '../model';
+import type { TimingResults } from '../model';
 import type { TimingObserver } from '../observer';
 import type { TimingStatistics } from '../statistics';
 import type { OperationLog } from './operation-log';
@@ -21,10 +22,9 @@ interface SliceEnd {
 }
 
 /** Logs what each record does, and has the scheduler time the records after each slice. */
-export class ScheduledClock implements TimingModel {
-  /** A record's cost may depend on later records. `endRecord` cannot give it, and an observer is told later. */
+export class ScheduledClock implements EventClock, TimingResults {
+  /** A record's cost may depend on later records. An observer is told of it later. */
   readonly timesLater = true;
-  readonly pendingTicks = 0;
   readonly ledger: Ledger;
   private readonly scheduler: Scheduler;
   private readonly log: OperationLog;
@@ -151,7 +151,7 @@ export class ScheduledClock implements TimingModel {
     this.log.finish();
   }
 
-  endRecord(core: number, index: number): number {
+  endRecord(core: number, index: number): void {
     const { log } = this;
     const { records, hierarchy } = this.scheduler;
     const at = (this.firstRecord + index) & records.mask;
@@ -163,15 +163,6 @@ export class ScheduledClock implements TimingModel {
     records.lengths[at] = isPlainHit ? PLAIN_HIT : log.end - log.recordStart;
     if (isPlainHit) log.dropHits(first.id);
     else log.keepRecord();
-    return 0;
-  }
-
-  plainHits(): void {
-    // The scheduler finds plain hits in the slice.
-  }
-
-  plainHitCost(): number {
-    return 0;
   }
 
   instructions(core: number, count: number): void {

@@ -1,0 +1,64 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { simulate } from '../../src/run/simulate';
+import { nativeLine, POLICY_NAMES } from '../support/arbitraries.mjs';
+import { load, sourceOf } from '../support/run.mjs';
+import { equippedTopologies, onCores, sharedTraces, skipIfRefused, topologies } from '../support/topologies.mjs';
+
+/** Hears nothing. While there is any tracer, every record takes a full access. */
+const IDLE_TRACER = new Proxy({}, { get: () => () => {} });
+
+/** Also counts the records that the filter left to a full access. */
+async function run(config, trace, tracer = null) {
+  let fullAccesses = 0;
+  const { report } = await simulate((await load(config)).config, sourceOf(trace), {
+    watch(simulation) {
+      simulation.simulator.trace(tracer);
+      simulation.observe({ afterSlice: ({ results }) => void (fullAccesses += results.listedCount) });
+    },
+  });
+  return { report, fullAccesses };
+}
+
+const PASSES = 500;
+const loop = (...records) => Array(PASSES).fill(records).flat();
+const split = (settings) => ({
+  L1I: { size: 1024, ways: 4, ...settings },
+  L1D: { size: 1024, ways: 4, ...settings },
+  L2: { size: 8192 },
+});
+const tlb = { entries: 4 };
+const ONE_CORE = loop('I 0x1000 4', 'R 0x2000 4', 'I 0x1004 4', 'W 0x2008 4');
+
+test.each([
+  ...POLICY_NAMES.filter((name) => name !== 'opt').map((replacement) => [
+    replacement,
+    { caches: split({ replacement }) },
+    ONE_CORE,
+  ]),
+  ['write-through', { caches: split({ write: 'through' }) }, loop('I 0x1000 4', 'R 0x2000 4')],
+  ['a tagged prefetcher', { caches: split({ prefetch: { kind: 'next-line', trigger: 'tagged' } }) }, ONE_CORE],
+  ['TLBs', { caches: split(), tlbs: { ITLB: tlb, DTLB: tlb } }, ONE_CORE],
+  ['a warm-up', { caches: split(), warmup: 10 }, ONE_CORE],
+  ["Cachegrind's rules", { caches: split(), rules: 'cachegrind' }, ONE_CORE],
+  ['inclusion', { caches: { ...split(), L2: { size: 8192, inclusion: 'inclusive' } } }, ONE_CORE],
+  ['MESI', { cores: 2, caches: split() }, loop('0 W 0x2000 4', '1 W 0x3000 4', '0 R 0x4040 4', '1 R 0x4040 4')],
+])('under %s, the filter takes the hits of a loop', async (_, config, trace) => {
+  const [filtered, full] = [await run(config, trace), await run(config, trace, IDLE_TRACER)];
+  expect(full.fullAccesses).toBe(trace.length);
+  expect(filtered.fullAccesses).toBeLessThan(10);
+  expect(filtered.report).toEqual(full.report);
+});
+
+test('the filter changes no figure', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.oneof(topologies, equippedTopologies),
+      sharedTraces('read', 'read', 'write', 'fetch', 'modify'),
+      async (config, records) => {
+        await skipIfRefused(config);
+        const trace = onCores(records, config.cores).map(nativeLine);
+        expect((await run(config, trace)).report).toEqual((await run(config, trace, IDLE_TRACER)).report);
+      },
+    ),
+  ));

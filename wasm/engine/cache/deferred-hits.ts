@@ -1,0 +1,57 @@
+import { Operation } from '../../../src/trace/operation';
+import { Shadow } from '../classify/shadow';
+import { Access } from '../core/access';
+import { cores, operations } from '../core/batch';
+import { NoPrefetchBaseline } from '../prefetch/baseline';
+import { CacheEvents } from './events';
+import { HitTime, HotLines } from './hot-lines';
+import { WHOLE_LINE } from './subblocks';
+import { TagStore } from './tag-store';
+
+/**
+ * Tells a cache of the hits on its hot lines: once for each line, in the order of their last hits. That leaves a policy
+ * such as LRU as every single hit would have. It must happen before the cache does anything else, and as a slice ends.
+ */
+export class DeferredHits {
+  /** The last hit on a line, with the facts of its own record. */
+  private readonly access: Access = new Access();
+
+  constructor(
+    private readonly hot: HotLines,
+    private readonly tags: TagStore,
+    private readonly events: CacheEvents,
+    private readonly shadow: Shadow | null,
+    private readonly baseline: NoPrefetchBaseline | null,
+  ) {}
+
+  @inline
+  apply(): void {
+    if (this.hot.pendingCount > 0) this.applyPending();
+  }
+
+  private applyPending(): void {
+    const hot = this.hot;
+    const access = this.access;
+    const shadow = this.shadow;
+    const baseline = this.baseline;
+    const count = hot.pendingCount;
+    if (count > 1) hot.sortPending();
+    hot.pendingCount = 0;
+    for (let nth = 0; nth < count; nth++) {
+      const entry = hot.pendingAt(nth);
+      const line = entry.line;
+      const record = entry.lastTime >> HitTime.RecordShift;
+      const readKind = operations[record] == Operation.Fetch ? Operation.Fetch : Operation.Read;
+      access.kind = (entry.lastTime & HitTime.Write) != 0 ? Operation.Write : readKind;
+      access.core = cores[record];
+      access.record = record;
+      access.count = entry.hits;
+      if (shadow) shadow.lookUp(line, true);
+      this.tags.policy.onAccess(line, access);
+      this.tags.touch(entry.set, entry.slot, access);
+      if (baseline) baseline.access(line, entry.set, WHOLE_LINE, true, access);
+      this.events.uses(entry.set, line, entry.hits - entry.uncounted, entry.firstTime >> HitTime.RecordShift, record);
+      entry.hits = entry.uncounted = 0;
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import { Counter } from '../../../src/engine/codes/counters';
+import { EventKind, HistoryField, Loss } from '../../../src/engine/codes/events';
+import { Note, Outcome } from '../../../src/engine/codes/results';
+import { Operation } from '../../../src/trace/operation';
+import { Block } from '../base/block';
+import { Line, LineTable } from '../base/line-table';
+import { current } from '../core/access';
+import { clock } from '../core/clock';
+import { emit } from '../core/event-buffer';
+import * as tracer from '../host/tracer';
+import { LineHistory } from './line-history';
+import { CacheSpec } from './spec';
+
+/** Counts what happens in one cache, and tells the clock, the lines' history, the observers and the tracer. */
+export class CacheEvents {
+  readonly counters: Block<f64> = Block.of<f64>(Counter.Count);
+  history: LineHistory | null = null;
+  private isObserved: bool = false;
+  /** Whether it has a history or observers. */
+  private isWatched: bool = false;
+
+  constructor(private readonly spec: CacheSpec) {}
+
+  /** Before the first record. */
+  keepHistory(lines: LineTable): void {
+    this.history = new LineHistory(lines);
+    this.isWatched = true;
+  }
+
+  observe(): void {
+    this.isObserved = this.isWatched = true;
+  }
+
+  @inline
+  count(counter: i32, amount: i32 = 1): void {
+    this.counters[counter] += amount as f64;
+  }
+
+  @inline
+  access(kind: Operation, set: i32, line: Line, outcome: Outcome): void {
+    const isMiss = outcome != Outcome.Hit;
+    clock.lookUp(this.spec, line, isMiss);
+    this.count(Counter.Accesses + kind);
+    if (isMiss) {
+      this.count(Counter.Misses + kind);
+      this.count(Counter.Classes + outcome);
+    }
+    if (this.isWatched) this.tellOfAccess(set, line, outcome);
+    if (current.isTraced) tracer.lookUp(this.spec.id, kind, line, outcome);
+  }
+
+  /** Counts a hit that `uses` will tell of later. */
+  deferredHit(kind: Operation, line: Line): void {
+    clock.lookUp(this.spec, line, false);
+    this.count(Counter.Accesses + kind);
+  }
+
+  /** Records `first` to `last` have used a line, and `hits` of those uses were counted as hits. */
+  @inline
+  uses(set: i32, line: Line, hits: i32, first: i32, last: i32): void {
+    if (this.isWatched) this.tellOfUses(set, line, hits, first, last);
+  }
+
+  @inline
+  eviction(set: i32, line: Line): void {
+    this.count(Counter.Evictions);
+    if (this.isWatched) this.tellOfLeaving(EventKind.Eviction, set, line, 0);
+  }
+
+  loss(slot: i32, line: Line, loss: Loss): void {
+    if (current.isTraced) tracer.lose(this.spec.id, slot, loss);
+    if (this.isWatched) this.tellOfLeaving(EventKind.Loss, 0, line, loss);
+  }
+
+  prefetchFill(line: Line): void {
+    const history = this.history;
+    if (history) history.notePrefetch(line);
+    if (this.isObserved) emit(EventKind.Prefetch, this.spec.id, 0, line, current.record, 0, 0);
+  }
+
+  victimHit(): void {
+    this.count(Counter.VictimHits);
+    this.note(Note.VictimHit);
+  }
+
+  hitChance(chance: f64): void {
+    this.counters[Counter.ExpectedMisses] += 1 - chance;
+    if (current.firstCache == this.spec.index) current.hitChance *= chance;
+  }
+
+  /** Only a record's first cache leaves notes on it. */
+  note(note: Note): void {
+    if (current.firstCache == this.spec.index) current.notes |= note;
+  }
+
+  private tellOfAccess(set: i32, line: Line, outcome: Outcome): void {
+    const record = current.record;
+    if (outcome == Outcome.Hit) return this.tellOfUses(set, line, 1, record, record);
+    const history = this.history;
+    if (history) history.noteUse(line, record);
+    const culpritHigh = history ? history.of(line)[HistoryField.CulpritHigh] : 0;
+    const culpritLow = history ? history.of(line)[HistoryField.CulpritLow] : 0;
+    if (this.isObserved) emit(EventKind.Miss + outcome, this.spec.id, set, line, record, culpritHigh, culpritLow);
+  }
+
+  private tellOfUses(set: i32, line: Line, hits: i32, first: i32, last: i32): void {
+    const history = this.history;
+    if (history) history.noteUse(line, last);
+    if (this.isObserved && hits > 0) emit(EventKind.Hits, this.spec.id, set, line, last, hits, first);
+  }
+
+  private tellOfLeaving(kind: EventKind, set: i32, line: Line, loss: i32): void {
+    const history = this.history;
+    if (history) history.noteLoss(line, kind == EventKind.Loss && loss == Loss.ReadOnly);
+    if (this.isObserved) emit(kind, this.spec.id, set, line, current.record, loss, 0);
+  }
+}

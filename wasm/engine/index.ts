@@ -1,0 +1,6 @@
+// The engine's exports. src/engine/bridge/exports.ts gives their types to TypeScript.
+export * from './api/building';
+export * from './api/running';
+export * from './api/viewing';
+export { heapEnd, heapStart, rewindHeap } from './base/heap';
+export { stopEvents } from './core/event-buffer';

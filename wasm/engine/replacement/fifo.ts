@@ -1,0 +1,51 @@
+import { Block } from '../base/block';
+import { Line } from '../base/line-table';
+import { List } from '../base/list';
+import { CacheSpec } from '../cache/spec';
+import { Access } from '../core/access';
+import { LockedWays } from './locked-ways';
+import { Policy } from './policy';
+import { WayOrder } from './way-order';
+
+export class FirstInFirstOut extends Policy {
+  protected readonly order: WayOrder;
+  /** By slot: when it last became the newest. A flush sorts its few dirty lines by these, and need not walk the set. */
+  private readonly stamps: Block<u64>;
+  private time: u64 = 0;
+
+  constructor(spec: CacheSpec, locks: LockedWays | null) {
+    super(spec, locks);
+    this.order = new WayOrder(spec.sets, spec.ways);
+    this.stamps = Block.of<u64>(spec.slots);
+  }
+
+  override onFill(set: i32, way: i32, _line: Line, _access: Access): void {
+    this.makeNewest(set, way);
+  }
+
+  override onInvalidate(set: i32, way: i32): void {
+    this.order.makeOldest(set, way);
+  }
+
+  chooseVictim(set: i32, _access: Access): i32 {
+    let way = this.order.oldestOf(set);
+    while (this.isLocked(set, way)) way = this.order.newerThan(set, way);
+    return way;
+  }
+
+  override ageStamp(set: i32, way: i32): u64 {
+    return this.stamps[set * this.ways + way];
+  }
+
+  /** The ways, newest first. */
+  override describe(set: i32, numbers: List<f64>): void {
+    for (let left = this.ways, way = this.order.newestOf(set); left > 0; left--, way = this.order.olderThan(set, way))
+      numbers.push(way);
+  }
+
+  @inline
+  protected makeNewest(set: i32, way: i32): void {
+    this.order.makeNewest(set, way);
+    this.stamps[set * this.ways + way] = ++this.time;
+  }
+}
