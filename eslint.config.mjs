@@ -71,6 +71,8 @@ export default defineConfig(
     extends: [typescript.configs.strict],
     rules: {
       'no-loss-of-precision': 'off', // Its 64-bit literals are exact.
+      'no-useless-assignment': 'off', // Its compiler wants every variable assigned before a loop.
+      '@typescript-eslint/no-duplicate-enum-values': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
     },
   },

@@ -1,43 +1,43 @@
 // Compiles wasm/ with AssemblyScript into .cache/wasm, as text that the source imports.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { finishEngine } from './wasm-engine.mjs';
 
 const FLAGS = '-O3 --runtime stub --noAssert --use abort='.split(' ');
+/** With WASM_NAMES=1, a profiler shows the functions' names. */
+const keepsNames = Boolean(process.env.WASM_NAMES);
 
-/** `sources` are the folders and files that a module may import. */
 const MODULES = {
-  scanner: { entry: 'wasm/scanner.ts', flags: ['--enable', 'simd'], sources: ['wasm/scanner.ts', 'wasm/records.ts'] },
+  scanner: { entry: 'wasm/scanner.ts', flags: ['--enable', 'simd'] },
   // The bytes below the base stay zero, so that "no line" reads as a row of zeros.
-  engine: {
-    entry: 'wasm/engine/index.ts',
-    flags: ['--memoryBase', '4096'],
-    sources: ['wasm/engine', 'src/engine/codes', 'src/base/most.ts'],
-  },
+  engine: { entry: 'wasm/engine/index.ts', flags: ['--memoryBase', '4096'], finish: finishEngine },
 };
 
-const filesIn = (source) =>
-  source.endsWith('.ts')
-    ? [source]
-    : readdirSync(source, { recursive: true })
-        .filter((file) => file.endsWith('.ts'))
-        .map((file) => `${source}/${file}`)
-        .sort();
+/** All that the modules are made from. */
+function hashOfSources() {
+  const folders = ['wasm', 'src/engine/codes'];
+  const files = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`));
+  const others = ['src/base/most.ts', 'src/trace/operation.ts', 'scripts/wasm.mjs', 'scripts/wasm-engine.mjs'];
+  const hash = createHash('sha256').update(String(keepsNames));
+  for (const file of [...files.filter((file) => file.endsWith('.ts')).sort(), ...others]) hash.update(readFileSync(file));
+  return hash.digest('hex');
+}
 
-async function compile(name, { entry, flags, sources }) {
-  const options = [entry, '--outFile', 'module.wasm', ...FLAGS, ...flags];
-  const hash = createHash('sha256').update(JSON.stringify(options));
-  for (const file of [...sources, 'src/trace/operation.ts'].flatMap(filesIn)) hash.update(readFileSync(file));
-  const [stamp, wanted] = [`.cache/wasm/${name}.sha256`, hash.digest('hex')];
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
-
+async function compile(name, { entry, flags, finish }) {
   const { main } = await import('assemblyscript/asc');
-  const writeFile = (_, bytes) => writeFileSync(`.cache/wasm/${name}.base64`, Buffer.from(bytes).toString('base64'));
-  const { error, stderr } = await main(options, { writeFile });
+  const options = [entry, '--outFile', 'module.wasm', ...FLAGS, ...flags, ...(keepsNames ? ['--debug'] : [])];
+  let compiled;
+  const { error, stderr } = await main(options, { writeFile: (_, bytes) => (compiled = bytes) });
   if (error) throw new Error(stderr.toString());
-  writeFileSync(stamp, wanted);
+  const { bytes, places } = (await finish?.(compiled, keepsNames)) ?? { bytes: compiled };
+  writeFileSync(`.cache/wasm/${name}.base64`, Buffer.from(bytes).toString('base64'));
+  if (places) writeFileSync(`.cache/wasm/${name}.places.txt`, places.join(' '));
 }
 
 export async function compileWasm() {
+  const [stamp, wanted] = ['.cache/wasm/sources.sha256', hashOfSources()];
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   mkdirSync('.cache/wasm', { recursive: true });
   for (const [name, module] of Object.entries(MODULES)) await compile(name, module);
+  writeFileSync(stamp, wanted);
 }

@@ -20,25 +20,24 @@ export interface WasmExports {
 /** By module, then name. */
 export type WasmImports = Record<string, Record<string, (...values: number[]) => unknown>>;
 
-/** By their code. Instances of one module share its compiled code, so a second run starts at full speed. */
-const modules = new Map<string, object>();
+/** Compiled code, which its instances share. */
+export type WasmModule = object;
 
-function bytesOf(base64: string): Uint8Array {
+export function bytesOfBase64(base64: string): Uint8Array {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
 }
 
-/** Undefined under `--jitless`, and in a process that is short of address space. Any other failure is thrown. */
+/** Undefined under `--jitless`. */
+export const compile = (bytes: Uint8Array): WasmModule | undefined =>
+  typeof WebAssembly === 'undefined' ? undefined : new WebAssembly.Module(bytes);
+
+/** Undefined for no module, and in a process that is short of address space. Any other failure is thrown. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- It types the module's exports.
-export function instantiate<Exports extends WasmExports>(
-  base64: string,
-  imports: WasmImports = {},
-): Exports | undefined {
-  if (typeof WebAssembly === 'undefined') return undefined;
-  const module = modules.get(base64) ?? new WebAssembly.Module(bytesOf(base64));
-  modules.set(base64, module);
+export function instantiate<Exports extends WasmExports>(module: WasmModule | undefined, imports: WasmImports = {}): Exports | undefined {
+  if (!module || !WebAssembly) return undefined;
   try {
     return new WebAssembly.Instance(module, imports).exports as Exports;
   } catch (error) {

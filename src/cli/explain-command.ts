@@ -37,7 +37,12 @@ async function explainEveryRecord(inputs: LoadedInputs): Promise<void> {
   const { report, simulation, watcher } = await simulateFile(inputs, {
     watch(simulation) {
       const stream = new ExplanationStream(simulation);
-      simulation.observe({ afterSlice: ({ batch, to }) => void (to === batch.count && writeReady(stream)) });
+      simulation.observe({
+        afterSlice({ batch, to }) {
+          if (to === batch.count) writeReady(stream);
+          return undefined;
+        },
+      });
       return stream;
     },
   });

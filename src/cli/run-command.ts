@@ -87,7 +87,8 @@ async function runAndWrite(
     if (writeLog) simulation.observe(new RecordLog(simulation.simulator, simulation.clock.ledger, writeLog));
     return writePage && new InspectedRun(simulation);
   }
-  const completed = await withProgress((onProgress) => simulateFile(inputs, { watch, onProgress }));
+  const isWatched = [finder, writeLog, writePage].some(Boolean);
+  const completed = await withProgress((onProgress) => simulateFile(inputs, { watch: isWatched ? watch : undefined, onProgress }));
   const { report, trace, simulation, watcher: inspected } = completed;
   printProblems(simulation.warnings);
   const find = once(async () => finder?.find(report, trace));

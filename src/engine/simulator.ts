@@ -25,6 +25,7 @@ import { cachesAndTlbs, type Machine, type Side } from './machine';
 import { HostedPolicies } from './replacement/hosted-policies';
 import type { NextUseTables } from './replacement/next-use-tables';
 import { Outcome, resultOf } from './result';
+import { traitsOfMachine } from './traits';
 
 const STRADDLES = { split: Straddle.Split, ignore: Straddle.Ignore, whole: Straddle.Whole };
 
@@ -51,6 +52,7 @@ export class Simulator implements Stateful {
   constructor(
     readonly machine: Machine,
     private readonly clock: Clock & Stateful,
+    private readonly isWatched: boolean,
     nextUseTables?: NextUseTables,
   ) {
     const caches: Cache[] = [];
@@ -58,10 +60,10 @@ export class Simulator implements Stateful {
     this.observers = new Observers(this.record);
     this.hostedPolicies = new HostedPolicies(() => this.engine, this.record.instruction);
     const engine = (this.engine = this.startEngine(caches));
-    engine.wasm.setUp(cachesAndTlbs(machine).length, clock.timesLater, STRADDLES[machine.rules.straddle]);
+    engine.wasm.setUp(cachesAndTlbs(machine).length, STRADDLES[machine.rules.straddle]);
     if (!clock.timesLater) engine.floatsAt(engine.wasm.latenciesAt(), clock.latencies.length).set(clock.latencies);
 
-    const builder = new CacheBuilder(engine, this.hostedPolicies, caches, nextUseTables);
+    const builder = new CacheBuilder(machine, engine, this.hostedPolicies, caches, nextUseTables);
     this.hierarchy = engine.withinMemory(() => new Hierarchy(machine, builder));
     this.translation = engine.withinMemory(() => new Translation(machine, builder));
     this.instances = [...this.hierarchy.instances, ...this.translation.instances];
@@ -90,11 +92,13 @@ export class Simulator implements Stateful {
   }
 
   observe({ id, pointer }: Cache, observer: CacheObserver): void {
+    this.mustBeWatched();
     (this.observers.ofCaches[id] ??= []).push(observer);
     this.engine.wasm.observeCache(pointer);
   }
 
   observeContention(observer: ContentionObserver): void {
+    this.mustBeWatched();
     this.observers.ofContention.push(observer);
     if (this.hierarchy.coherence) this.engine.wasm.observeContention(this.hierarchy.coherence.pointer);
   }
@@ -106,12 +110,14 @@ export class Simulator implements Stateful {
 
   /** Before the first record: has the first caches remember enough of each line to explain a miss. */
   keepLineHistories(): void {
+    this.mustBeWatched();
     this.keepsHistories = true;
     for (const { pointer } of this.hierarchy.firstCaches) this.engine.wasm.keepHistory(pointer);
   }
 
   /** Between slices. While there is a tracer, no hit is deferred. */
   trace(tracer: Tracer | null): void {
+    this.mustBeWatched();
     const domains = this.hierarchy.coherence?.domains ?? [];
     this.tracing = tracer && { tracer, domains, lines: new EngineLines(this.engine) };
     this.engine.wasm.setTraced(tracer !== null);
@@ -156,9 +162,13 @@ export class Simulator implements Stateful {
     snapshot.parts([this.engine, this.hostedPolicies, this.record.instruction, this.clock]);
   }
 
+  private mustBeWatched(): void {
+    if (!this.isWatched) throw new Error('This simulator was compiled without observers');
+  }
+
   private startEngine(caches: Cache[]): Engine {
     const { instruction } = this.record;
-    return new Engine({
+    return new Engine(traitsOfMachine(this.machine, this.clock.timesLater, this.isWatched), {
       host: {
         deliverEvents: (count) => this.observers.deliver(this.engine, count),
         instructionHalf: (index, isHigh) => (instruction.find(index), isHigh ? instruction.high : instruction.low),

@@ -117,7 +117,7 @@ export class Replay {
       checkpoint.snapshot.restore();
       return checkpoint.batch;
     }
-    this.simulation = new Simulation(simulation.config, simulation.nextUseTables);
+    this.simulation = new Simulation(simulation.config, simulation.nextUseTables, true);
     this.simulator.keepLineHistories();
     this.simulator.hostedPolicies.decisions.start(simulation.simulator.hostedPolicies.decisions);
     return 0;

@@ -28,12 +28,14 @@ export class Simulation {
   private warmupRecords = 0;
   private isCounting = false;
 
+  /** Only one that `isWatched` can tell of what happens inside its caches. */
   constructor(
     readonly config: Config,
     readonly nextUseTables?: NextUseTables,
+    isWatched = false,
   ) {
     this.clock = createClock(config.machine, config.warmup);
-    this.simulator = new Simulator(config.machine, this.clock, nextUseTables);
+    this.simulator = new Simulator(config.machine, this.clock, isWatched, nextUseTables);
     this.regions = new RegionTotals(this.simulator.results);
     this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map, this.simulator.results);
     this.timed = new TimedSlices(this.clock);

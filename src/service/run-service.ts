@@ -1,5 +1,4 @@
-import { type Problem, problemsOf } from '../base/problem';
-import { type Config } from '../config/resolve';
+import { problemsOf } from '../base/problem';
 import type { Report } from '../report/report';
 import type { PackedTrace } from '../trace/store/packed-trace';
 import type { RecordSource, TraceInput } from '../trace/source';

@@ -9,7 +9,7 @@ const batch = new RecordBatch();
 /** A simulation that takes one record at a time, so that a test can look inside it between records. Only opt needs the `trace`. */
 export async function startStepping(input, trace = []) {
   const { config, nextUseTables } = await prepare(input, trace);
-  const simulation = new Simulation(config, nextUseTables);
+  const simulation = new Simulation(config, nextUseTables, true);
   function step({ core = 0, operation, address = 0n, size = 0 }) {
     batch.count = 1;
     [batch.cores[0], batch.operations[0], batch.sizes[0]] = [core, OPERATIONS.indexOf(operation), size];

@@ -61,7 +61,10 @@ export class RecordOutcomes implements RecordObserver {
 
   afterSlice(slice: Slice): WhenTimed | undefined {
     const { batch, from, to, results, isWarmup } = slice;
-    if (!slice.isTimedLater) return void this.noteAtOnce(slice);
+    if (!slice.isTimedLater) {
+      this.noteAtOnce(slice);
+      return undefined;
+    }
     results.fillInPlainHits(batch, from, to);
     const [operations, outcomes] = [batch.operations.slice(from, to), results.results.slice(from, to)];
     return ({ ticks }) => ticks && this.noteEach(operations, outcomes, ticks, isWarmup);

@@ -1,7 +1,7 @@
-import code from '../../../.cache/wasm/engine.base64?raw';
 import { inputError } from '../../base/problem';
 import type { Snapshot, Stateful } from '../../base/snapshot';
 import { instantiate, isTrap, type WasmImports } from '../../base/wasm';
+import { moduleFor } from './code';
 import type { EngineExports, Pointer } from './exports';
 
 /** One instance of the engine's WebAssembly, and the ways to read its memory. Each simulator has its own. */
@@ -10,8 +10,8 @@ export class Engine implements Stateful {
   /** All of its memory. Growth replaces this and every other view, so keep none across a call into the engine. */
   private integers: Int32Array;
 
-  constructor(imports: WasmImports) {
-    const wasm = instantiate<EngineExports>(code, imports);
+  constructor(traits: number, imports: WasmImports) {
+    const wasm = instantiate<EngineExports>(moduleFor(traits), imports);
     if (!wasm)
       throw inputError(
         'webassembly',

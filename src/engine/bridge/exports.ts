@@ -7,7 +7,7 @@ export type Pointer = number;
 export const NULL: Pointer = 0;
 
 interface Building {
-  setUp(caches: number, timesLater: boolean, straddle: number): void;
+  setUp(caches: number, straddle: number): void;
   mainMemory(): Pointer;
   newLineTable(lineSize: number): Pointer;
   newSpec(

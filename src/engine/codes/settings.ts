@@ -22,6 +22,21 @@ export const enum CacheTrait {
   HasFifoShadow = 1 << 15,
   /** Its prefetches wait for the access that caused them to end at every level. */
   QueuesPrefetches = 1 << 16,
+  HasSubblocks = 1 << 17,
+  HasVictimCache = 1 << 18,
+  HasLocks = 1 << 19,
+  Prefetches = 1 << 20,
+  Coherent = 1 << 21,
+  /** Its policy has an `onAccess`. */
+  PolicyHearsAccesses = 1 << 22,
+}
+
+/** Bits that describe a whole machine. They are apart from the caches', so that one number holds both. */
+export const enum MachineTrait {
+  /** The scheduler times its records. */
+  TimedLater = 1 << 28,
+  /** It may get observers, line histories or a tracer. */
+  Watched = 1 << 29,
 }
 
 export const enum Straddle {

@@ -4,12 +4,13 @@ import { NULL, type Pointer } from '../bridge/exports';
 import { Cache, type CachePlace } from '../cache';
 import { CacheTrait, LineEnd, PolicyCode, Trigger } from '../codes/settings';
 import { estimatesHitChances, survivalOf } from '../hit-chances';
-import { type CacheSpec, hasSubblocks, type PrefetchSpec, type Rules } from '../machine';
+import { type CacheSpec, hasSubblocks, type PrefetchSpec, type Machine } from '../machine';
 import { prefetcherNamed } from '../prefetch';
 import { policyNamed } from '../replacement';
 import type { HostedPolicies } from '../replacement/hosted-policies';
 import type { NextUseTables } from '../replacement/next-use-tables';
 import { isExclusive } from '../topology';
+import { traitsOf } from '../traits';
 
 const TRIGGERS = { always: Trigger.Always, miss: Trigger.Miss, tagged: Trigger.Tagged };
 const LINE_ENDS = { cross: LineEnd.Cross, stop: LineEnd.Stop, wrap: LineEnd.Wrap };
@@ -20,9 +21,6 @@ const MOST_WAYS_TO_REMOVE = 16;
 
 /** A cache's place in its machine. A TLB is given no coherence. */
 export interface CacheWiring extends CachePlace {
-  rules: Rules;
-  /** The `CacheTrait`s that follow from its place. */
-  traits: number;
   lines: Pointer;
   below: Pointer;
   coherence?: Pointer;
@@ -38,30 +36,11 @@ export function hotCapacityOf(spec: CacheSpec): number {
   return Math.min(MOST_HOT_LINES, 2 ** Math.ceil(Math.log2(2 * spec.sets * spec.ways)));
 }
 
-function traitsOf(spec: CacheSpec, rules: Rules): number {
-  const traits: [CacheTrait, boolean][] = [
-    [CacheTrait.HoldsInstructions, spec.holds !== 'data'],
-    [CacheTrait.HoldsData, spec.holds !== 'instructions'],
-    [CacheTrait.WritesThrough, spec.write === 'through'],
-    [CacheTrait.WriteAllocates, spec.writeAllocate],
-    [CacheTrait.ReadOnly, spec.readOnly],
-    [CacheTrait.Inclusive, spec.inclusion === 'inclusive'],
-    [CacheTrait.Exclusive, isExclusive(spec)],
-    [CacheTrait.SemiExclusive, spec.inclusion === 'semi-exclusive'],
-    [CacheTrait.EstimatesHitChances, estimatesHitChances(spec)],
-    [CacheTrait.EvictsBeforeFetch, rules.evict === 'before-fetch'],
-    [CacheTrait.FetchesBeforeFullWrite, rules.fullLineWrite === 'fetch'],
-    [CacheTrait.WritesBackSilently, rules.writebacks === 'silent'],
-    [CacheTrait.TakesWholeRequests, rules.straddle === 'whole' && !isExclusive(spec)],
-    [CacheTrait.HasFifoShadow, rules.shadow === 'fifo'],
-  ];
-  return traits.reduce((bits, [trait, isSet]) => (isSet ? bits | trait : bits), 0);
-}
-
 /** Describes caches and TLBs to the engine. */
 export class CacheBuilder {
   /** `caches` gains each one that is built, at its id. */
   constructor(
+    private readonly machine: Machine,
     readonly engine: Engine,
     private readonly hosted: HostedPolicies,
     private readonly caches: Cache[],
@@ -71,10 +50,11 @@ export class CacheBuilder {
   build(wiring: CacheWiring): Cache {
     const { engine, hosted, caches } = this;
     const { wasm } = engine;
-    const { spec, index, firstCore, rules, traits, lines, below, coherence = NULL, domain } = wiring;
+    const { spec, index, firstCore, lines, below, coherence = NULL, domain } = wiring;
     const { sharedBy, sets, ways, line, subblock, victim, seed } = spec;
     const id = caches.length;
-    const settings = wasm.newSpec(id, index, firstCore, sharedBy, sets, ways, line, traits | traitsOf(spec, rules));
+    const traits = traitsOf(this.machine, spec);
+    const settings = wasm.newSpec(id, index, firstCore, sharedBy, sets, ways, line, traits);
     const policy = policyNamed(spec.replacement);
     const { logOfSurvival, horizon } = survivalOf(spec);
     wasm.setStorage(settings, subblock, victim, (traits & CacheTrait.First) !== 0 ? hotCapacityOf(spec) : 0);

@@ -2,11 +2,11 @@ import { LIMITS } from '../../base/limits';
 import { type EngineExports, NULL, type Pointer } from '../bridge/exports';
 import type { Cache } from '../cache';
 import { MemoryCounter } from '../codes/counters';
-import { CacheTrait } from '../codes/settings';
 import type { Coherence, Domain } from '../coherence/coherence';
 import { createCoherence } from '../coherence/set-up';
 import { type CacheSpec, type Machine, pathOf, type Side } from '../machine';
-import { instanceCount, instanceFor, isAbove, isExclusive, isFirst } from '../topology';
+import { instanceCount, instanceFor, isAbove, isFirst } from '../topology';
+import { queuesPrefetches } from '../traits';
 import type { CacheBuilder } from './cache-builder';
 import { LineTables } from './line-tables';
 
@@ -19,8 +19,6 @@ export class Hierarchy {
   readonly caches: Cache[] = [];
   /** Those that records go to first. */
   readonly firstCaches: Cache[];
-  /** Under inclusion, exclusion or coherence, a prefetch waits for the access that caused it to end at every level. */
-  readonly queuesPrefetches: boolean;
   private readonly wasm: EngineExports;
 
   constructor(
@@ -30,8 +28,6 @@ export class Hierarchy {
     this.wasm = builder.engine.wasm;
     const tables = new LineTables(this.wasm, machine);
     this.coherence = createCoherence(builder.engine, machine, tables);
-    const isTied = this.coherence !== null || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
-    this.queuesPrefetches = isTied && machine.caches.some(({ prefetch }) => prefetch);
     this.instances = machine.caches.map(() => []);
     // From the bottom up, so that each cache is given the levels below it.
     for (const [index, spec] of [...machine.caches.entries()].reverse()) {
@@ -58,7 +54,7 @@ export class Hierarchy {
 
   /** Where records for a first cache go. */
   entranceOf({ pointer }: Cache): Pointer {
-    return this.coherence !== null || this.queuesPrefetches ? this.wasm.newEntrance(pointer) : pointer;
+    return this.coherence !== null || queuesPrefetches(this.machine) ? this.wasm.newEntrance(pointer) : pointer;
   }
 
   private createCache(index: number, firstCore: number, tables: LineTables): Cache {
@@ -72,10 +68,6 @@ export class Hierarchy {
       spec,
       index,
       firstCore,
-      rules: machine.rules,
-      traits:
-        (isFirst(machine, spec) && !isExclusive(spec) ? CacheTrait.First : 0) |
-        (this.queuesPrefetches ? CacheTrait.QueuesPrefetches : 0),
       lines: tables.tableFor(spec.line, spec.sharedBy, firstCore),
       below: wasm.newLevelsBelow(instructions, data, next?.pointer ?? NULL),
       coherence: this.coherence?.pointer,

@@ -1,9 +1,8 @@
 import { NULL } from '../bridge/exports';
 import type { Cache } from '../cache';
 import { WalkCounter } from '../codes/counters';
-import { CacheTrait } from '../codes/settings';
 import { type Machine, pathOf, type Side } from '../machine';
-import { instanceCount, instanceFor, isTopOf } from '../topology';
+import { instanceCount, instanceFor } from '../topology';
 import type { CacheBuilder } from './cache-builder';
 
 /**
@@ -20,7 +19,6 @@ export class Translation {
   ) {
     const { tlbs, caches, pageWalk } = machine;
     const { wasm } = builder.engine;
-    const rules = { ...machine.rules, evict: 'after-fetch', straddle: 'split' } as const;
     for (const [position, spec] of [...tlbs.entries()].reverse()) {
       const walker = wasm.newPageWalker(spec.line, pageWalk.reads);
       this.instances[position] = Array.from({ length: instanceCount(machine, spec) }, (_, instance) => {
@@ -30,8 +28,6 @@ export class Translation {
           spec,
           index: caches.length + position,
           firstCore,
-          rules,
-          traits: CacheTrait.Tlb | (isTopOf(tlbs, spec) ? CacheTrait.First : 0),
           lines: wasm.newLineTable(spec.line),
           below: wasm.newLevelsBelow(below('instructions'), below('data'), NULL),
           domain: null,

@@ -171,6 +171,7 @@ const roundRobin: CompiledPolicy = {
 const lfsr: CompiledPolicy = {
   name: 'lfsr',
   code: PolicyCode.Lfsr,
+  hearsAccesses: true,
   evicts: 'the way in the low bits of a 32-bit shift register, which starts at `seed` and steps at every access',
   stateKey: "… the register's low bits",
   mergesHits: 'between-misses',

@@ -73,6 +73,8 @@ interface PolicyFacts {
 /** One that is part of the engine's WebAssembly, in wasm/engine/replacement. */
 export interface CompiledPolicy extends PolicyFacts {
   code: PolicyCode;
+  /** Whether it has an `onAccess`. The engine makes that call only if so. */
+  hearsAccesses?: boolean;
   /** Puts the numbers that its `describe` gives for a set into words. */
   describe?(numbers: number[], ways: number): SetState;
 }

@@ -1,7 +1,7 @@
 import code from '../../../.cache/wasm/scanner.base64?raw';
 import { LIMITS } from '../../base/limits';
 import { once } from '../../base/once';
-import { instantiate, type WasmExports, type WasmValue } from '../../base/wasm';
+import { bytesOfBase64, compile, instantiate, type WasmExports, type WasmValue } from '../../base/wasm';
 import { Byte, HEX_DIGITS } from './bytes';
 import type { UsualLine } from '../format';
 import { BATCH_CAPACITY, type RecordBatch } from '../records';
@@ -24,7 +24,7 @@ interface Kernel extends WasmExports, Record<Place, WasmValue> {
   scan(length: number, first: number, firstLine: number): number;
 }
 
-const kernel = once(() => instantiate<Kernel>(code) ?? null);
+const kernel = once(() => instantiate<Kernel>(compile(bytesOfBase64(code))) ?? null);
 /** One kernel serves every trace on this thread, and has the shape of this one. */
 let served: { scanner: VectorScanner; stopsAtAmbiguities: boolean } | undefined;
 

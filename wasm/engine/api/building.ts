@@ -20,8 +20,8 @@ import { PageWalker } from '../core/page-walker';
 import { FirstLevel, Port } from '../core/port';
 
 /** Comes first. `caches` counts the config's caches and TLBs. */
-export function setUp(caches: i32, timesLater: bool, straddle: Straddle): void {
-  clock.setUp(caches, timesLater);
+export function setUp(caches: i32, straddle: Straddle): void {
+  clock.setUp(caches);
   machine.straddle = straddle;
 }
 
@@ -176,6 +176,6 @@ export function newFirstLevel(tlb: Cache | null, cache: Cache | null, entrance: 
 export function addPort(instructions: FirstLevel, data: FirstLevel, modifyWrites: bool): void {
   const core = machine.ports.length;
   const entrance = data.entrance;
-  machine.ports.push(new Port(core, instructions, data, machine.straddle, modifyWrites));
+  machine.addPort(new Port(core, instructions, data, machine.straddle, modifyWrites));
   machine.pageTables.dataLevels[core] = entrance ? entrance : (machine.memory as Level);
 }

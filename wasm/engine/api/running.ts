@@ -61,7 +61,7 @@ export function flushAtEnd(lastRecord: i32): void {
 
 /** Between slices. While it is traced, no hit is deferred. */
 export function setTraced(isTraced: bool): void {
-  current.isTraced = isTraced;
+  current.hasTracer = isTraced;
   for (let nth = 0; nth < machine.caches.length; nth++) {
     const hot = machine.caches[nth].parts.hot;
     if (hot) hot.setOff(isTraced);

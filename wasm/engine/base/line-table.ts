@@ -65,8 +65,12 @@ export class LineTable {
       for (let line = this.buckets[bucket]; line != 0; line = load<Line>(line, NEXT_OFFSET)) lines.push(line);
   }
 
+  /** Neighbouring lines get neighbouring buckets, which is kind to the host's caches. Each stretch starts at its own place. */
+  @inline
   private bucketOf(address: u64): i32 {
-    return (((address >> this.lineBits) * 0x9e3779b97f4a7c15) >> ((64 - this.bucketBits) as u64)) as i32;
+    const number = address >> this.lineBits;
+    const start = ((number >> (this.bucketBits as u64)) * 0x9e3779b97f4a7c15) >> ((64 - this.bucketBits) as u64);
+    return ((start + number) as i32) & ((1 << this.bucketBits) - 1);
   }
 
   private add(address: u64): Line {

@@ -5,6 +5,7 @@ import { Operation } from '../../../src/trace/operation';
 import { advance, alignDown, highOf, lowOf, offsetIn } from '../base/address';
 import { combine, isHit, Level, Result, servedBy, serverOf } from '../base/level';
 import { addressOf, Line } from '../base/line-table';
+import { partFor } from '../base/traits';
 import { current } from '../core/access';
 import * as tracer from '../host/tracer';
 import { VictimIntake } from '../inclusion/victim-intake';
@@ -24,7 +25,7 @@ import { WholeRequest } from './whole-request';
 @final
 export class Cache extends Level {
   readonly spec: CacheSpec;
-  readonly prefetch: PrefetchUnit | null;
+  private readonly ownPrefetch: PrefetchUnit | null;
   readonly maintenance: Maintenance;
   /** Of an exclusive cache. */
   readonly intake: VictimIntake | null;
@@ -40,9 +41,14 @@ export class Cache extends Level {
     this.spec = parts.spec;
     this.tags = parts.tags;
     this.contents = contents;
-    this.prefetch = prefetch;
+    this.ownPrefetch = prefetch;
     this.maintenance = new Maintenance(parts, contents, prefetch, coherence ? coherence.domainIndex : NO_DOMAIN);
     this.intake = exclusion ? new VictimIntake(parts, exclusion, contents, prefetch) : null;
+  }
+
+  @inline
+  get prefetch(): PrefetchUnit | null {
+    return partFor(CacheTrait.Prefetches, this.ownPrefetch);
   }
 
   request(kind: Operation, address: u64, size: i32): Result {
@@ -59,11 +65,11 @@ export class Cache extends Level {
   /** Serves an access within one hot line, if it is one. */
   takeHotHit(kind: Operation, address: u64, size: i32): bool {
     const hot = this.parts.hot;
-    if (!hot || offsetIn(address, this.spec.line) + size > this.spec.line) return false;
+    if (!hot) return false;
     const isWrite = kind == Operation.Write;
-    const entry = hot.find(address, isWrite);
+    const entry = hot.find(address, size, isWrite);
     if (!entry) return false;
-    hot.noteHits(entry, 1, (current.record << HitTime.RecordShift) | (isWrite ? HitTime.Write : 0));
+    hot.noteHit(entry, (current.record << HitTime.RecordShift) | (isWrite ? HitTime.Write : 0));
     this.parts.events.deferredHit(kind, entry.line);
     return true;
   }
@@ -99,7 +105,7 @@ export class Cache extends Level {
     const outcome = hits ? Outcome.Hit : parts.classifier.classify(line, wanted, wasInShadow);
     const hitChances = parts.hitChances;
     const whole = parts.whole;
-    tags.policy.onAccess(line, current.ofKind(kind));
+    tags.noteAccess(line, current.ofKind(kind));
     if (hitChances) this.estimateHitChance(hitChances, set, line, allocates);
     if (whole) whole.noteLookUp(kind, set, line, outcome);
     else parts.events.access(kind, set, line, outcome);

@@ -1,4 +1,6 @@
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
+import { partFor } from '../base/traits';
 import { Shadow } from '../classify/shadow';
 import { Access } from '../core/access';
 import { cores, operations } from '../core/batch';
@@ -33,7 +35,7 @@ export class DeferredHits {
     const hot = this.hot;
     const access = this.access;
     const shadow = this.shadow;
-    const baseline = this.baseline;
+    const baseline = partFor(CacheTrait.Prefetches, this.baseline);
     const count = hot.pendingCount;
     if (count > 1) hot.sortPending();
     hot.pendingCount = 0;
@@ -47,7 +49,7 @@ export class DeferredHits {
       access.record = record;
       access.count = entry.hits;
       if (shadow) shadow.lookUp(line, true);
-      this.tags.policy.onAccess(line, access);
+      this.tags.noteAccess(line, access);
       this.tags.touch(entry.set, entry.slot, access);
       if (baseline) baseline.access(line, entry.set, WHOLE_LINE, true, access);
       this.events.uses(entry.set, line, entry.hits - entry.uncounted, entry.firstTime >> HitTime.RecordShift, record);

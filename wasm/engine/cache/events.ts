@@ -1,9 +1,11 @@
 import { Counter } from '../../../src/engine/codes/counters';
 import { EventKind, HistoryField, Loss } from '../../../src/engine/codes/events';
 import { Note, Outcome } from '../../../src/engine/codes/results';
+import { MachineTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { Block } from '../base/block';
 import { Line, LineTable } from '../base/line-table';
+import { machineIs } from '../base/traits';
 import { current } from '../core/access';
 import { clock } from '../core/clock';
 import { emit } from '../core/event-buffer';
@@ -16,19 +18,23 @@ export class CacheEvents {
   readonly counters: Block<f64> = Block.of<f64>(Counter.Count);
   history: LineHistory | null = null;
   private isObserved: bool = false;
-  /** Whether it has a history or observers. */
-  private isWatched: bool = false;
+  private hasHistoryOrObservers: bool = false;
 
   constructor(private readonly spec: CacheSpec) {}
+
+  @inline
+  private get isWatched(): bool {
+    return machineIs(MachineTrait.Watched) && this.hasHistoryOrObservers;
+  }
 
   /** Before the first record. */
   keepHistory(lines: LineTable): void {
     this.history = new LineHistory(lines);
-    this.isWatched = true;
+    this.hasHistoryOrObservers = true;
   }
 
   observe(): void {
-    this.isObserved = this.isWatched = true;
+    this.isObserved = this.hasHistoryOrObservers = true;
   }
 
   @inline

@@ -1,4 +1,4 @@
-import { alignDown, log2 } from '../base/address';
+import { highOf, log2, lowOf } from '../base/address';
 import { Block } from '../base/block';
 import { allocate } from '../base/heap';
 import { addressOf, Line } from '../base/line-table';
@@ -11,16 +11,18 @@ export const enum HitTime {
   RecordShift = 2,
 }
 
-const enum Allows {
-  Nothing,
-  Reads,
-  Writes,
-}
+const GOLDEN_RATIO: u32 = 0x9e3779b1;
+const ENTRY_BYTES = 64;
+/** Leaves the top bits of a product as the offset of one of 1024 entries. */
+const HASH_SHIFT = 16;
 
 @unmanaged
 export class HotLine {
-  address: u64 = 0;
-  allows: Allows = Allows.Nothing;
+  high: i32 = 0;
+  low: i32 = 0;
+  /** How many of its bytes a read may use, and then a write: all of them, or none. */
+  readable: i32 = 0;
+  writable: i32 = 0;
   /** Hits since the cache was last told, and the `HitTime` of the last and of the first. */
   hits: i32 = 0;
   lastTime: i32 = 0;
@@ -33,8 +35,8 @@ export class HotLine {
 }
 
 /**
- * A direct-mapped list of lines on which a hit would change nothing but the replacement order. The cache, its shadow
- * and its no-prefetch baseline all hold such a line. A hit here is only noted, and `DeferredHits` tells the cache later.
+ * A hashed list of lines on which a hit would change nothing but the replacement order. The cache, its shadow and its
+ * no-prefetch baseline all hold such a line. A hit here is only noted, and `DeferredHits` tells the cache later.
  */
 export class HotLines {
   /** How many lines have hits. */
@@ -42,39 +44,56 @@ export class HotLines {
   /** Each is a pointer to a `HotLine`. While they are sorted, the time of its last hit is in the high half. */
   private readonly pending: Block<u64>;
   private readonly entries: usize;
-  private readonly lineBits: u64;
-  private readonly mask: usize;
+  private readonly lineMask: i32;
+  /** Arrays are often a power of two apart, so the low bits of a line's number would be a poor index. */
+  private readonly multiplier: i32;
+  private readonly entryMask: i32;
   private isOff: bool = false;
 
-  /** `capacity` is a power of two. */
+  /** `capacity` is a power of two, up to 1024. */
   constructor(
     readonly lineSize: i32,
     capacity: i32,
   ) {
     this.pending = Block.of<u64>(capacity);
-    this.entries = allocate((capacity as usize) * offsetof<HotLine>());
-    this.lineBits = log2(lineSize) as u64;
-    this.mask = (capacity - 1) as usize;
+    this.entries = (allocate((capacity + 1) * ENTRY_BYTES) + ENTRY_BYTES - 1) & -ENTRY_BYTES;
+    this.lineMask = -lineSize;
+    this.multiplier = (GOLDEN_RATIO >>> log2(lineSize)) | 1;
+    this.entryMask = (capacity - 1) * ENTRY_BYTES;
   }
 
   get hasOneEntry(): bool {
-    return this.mask == 0;
+    return this.entryMask == 0;
   }
 
-  /** The line that holds an address, if the access may be deferred. */
+  /** The only entry that could be for an address. */
   @inline
-  find(address: u64, isWrite: bool): HotLine | null {
-    const entry = this.entryOf(address);
-    return entry.address == alignDown(address, this.lineSize) && entry.allows > i32(isWrite) ? entry : null;
+  entryFor(low: i32): HotLine {
+    return changetype<HotLine>(this.entries + ((((low & this.lineMask) * this.multiplier) >>> HASH_SHIFT) & this.entryMask));
+  }
+
+  /** Whether the bytes are all in an entry's line, and their access may be deferred. */
+  @inline
+  isHit(entry: HotLine, high: i32, low: i32, size: i32, isWrite: bool): bool {
+    const start = low & this.lineMask;
+    const usable = load<i32>(changetype<usize>(entry) + (usize(isWrite) << 2), offsetof<HotLine>('readable'));
+    return ((entry.high ^ high) | (entry.low ^ start)) == 0 && low - start + size <= usable;
   }
 
   @inline
-  noteHits(entry: HotLine, count: i32, time: i32): void {
-    if (entry.hits == 0) {
+  find(address: u64, size: i32, isWrite: bool): HotLine | null {
+    const entry = this.entryFor(lowOf(address));
+    return this.isHit(entry, highOf(address), lowOf(address), size, isWrite) ? entry : null;
+  }
+
+  @inline
+  noteHit(entry: HotLine, time: i32): void {
+    const hits = entry.hits;
+    if (hits == 0) {
       entry.firstTime = time;
       this.pending[this.pendingCount++] = changetype<usize>(entry) as u64;
     }
-    entry.hits += count;
+    entry.hits = hits + 1;
     entry.lastTime = time;
   }
 
@@ -93,9 +112,12 @@ export class HotLines {
   @inline
   add(line: Line, set: i32, slot: i32, isWritable: bool): void {
     if (this.isOff) return;
-    const entry = this.entryOf(addressOf(line));
-    entry.address = addressOf(line);
-    entry.allows = isWritable ? Allows.Writes : Allows.Reads;
+    const address = addressOf(line);
+    const entry = this.entryFor(lowOf(address));
+    entry.high = highOf(address);
+    entry.low = lowOf(address);
+    entry.readable = this.lineSize;
+    entry.writable = isWritable ? this.lineSize : 0;
     entry.line = line;
     entry.set = set;
     entry.slot = slot;
@@ -104,20 +126,13 @@ export class HotLines {
   /** Takes a line off the list. Its pending hits stay. */
   @inline
   remove(line: Line): void {
-    const entry = this.entryOf(addressOf(line));
-    if (entry.line == line) entry.allows = Allows.Nothing;
+    const entry = this.entryFor(lowOf(addressOf(line)));
+    if (entry.line == line) entry.readable = entry.writable = 0;
   }
 
   /** While the list is off, no access is deferred. No hit may be pending. */
   setOff(isOff: bool): void {
-    memory.fill(this.entries, 0, (this.mask + 1) * offsetof<HotLine>());
+    memory.fill(this.entries, 0, this.entryMask + ENTRY_BYTES);
     this.isOff = isOff;
-  }
-
-  @inline
-  private entryOf(address: u64): HotLine {
-    return changetype<HotLine>(
-      this.entries + (((address >> this.lineBits) as usize) & this.mask) * offsetof<HotLine>(),
-    );
   }
 }

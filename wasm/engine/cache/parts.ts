@@ -1,5 +1,6 @@
-import { CacheTrait, PrefetcherCode } from '../../../src/engine/codes/settings';
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { LineTable } from '../base/line-table';
+import { partFor } from '../base/traits';
 import { MissClassifier } from '../classify/miss-classifier';
 import { Coherence } from '../coherence/coherence';
 import { Domain } from '../coherence/domain';
@@ -20,7 +21,7 @@ import { TagStore } from './tag-store';
 import { VictimBuffer } from './victim-buffer';
 import { WholeRequest } from './whole-request';
 
-/** The parts that hold one cache's state. A part that its config does not ask for is null, and costs one test. */
+/** The parts that hold one cache's state. A part that its config does not ask for is null. */
 export class CacheParts {
   readonly tags: TagStore;
   readonly events: CacheEvents;
@@ -28,17 +29,17 @@ export class CacheParts {
   readonly downlink: Downlink;
   readonly hot: HotLines | null;
   readonly deferred: DeferredHits | null;
-  readonly subblocks: Subblocks | null;
-  readonly victims: VictimBuffer | null;
-  readonly hitChances: HitChances | null;
-  readonly whole: WholeRequest | null;
-  readonly baseline: NoPrefetchBaseline | null;
-  readonly prefetched: PrefetchedLines | null;
+  private readonly ownSubblocks: Subblocks | null;
+  private readonly ownVictims: VictimBuffer | null;
+  private readonly ownHitChances: HitChances | null;
+  private readonly ownWhole: WholeRequest | null;
+  private readonly ownBaseline: NoPrefetchBaseline | null;
+  private readonly ownPrefetched: PrefetchedLines | null;
   /** If this cache is inclusive, the caches above it. */
-  readonly included: CachesAbove | null;
-  readonly exclusion: Exclusion | null;
+  private readonly ownIncluded: CachesAbove | null;
+  private readonly ownExclusion: Exclusion | null;
   readonly below: CachesBelow = new CachesBelow();
-  readonly coherence: CoherenceLink | null;
+  private readonly ownCoherence: CoherenceLink | null;
 
   /** A TLB is given no `coherence`. `domain` is null for a cache that all cores share. */
   constructor(
@@ -52,25 +53,70 @@ export class CacheParts {
     const events = new CacheEvents(spec);
     const link = coherence ? new CoherenceLink(spec, tags, coherence, domain) : null;
     const hot = spec.hotCapacity > 0 ? new HotLines(spec.line, spec.hotCapacity) : null;
-    const subblocks = spec.subblock < spec.line ? new Subblocks(spec, tags) : null;
+    const subblocks = spec.is(CacheTrait.HasSubblocks) ? new Subblocks(spec, tags) : null;
     const whole = spec.is(CacheTrait.TakesWholeRequests) ? new WholeRequest(events) : null;
     const classifier = new MissClassifier(spec, tags, hot, subblocks, link);
-    const baseline = spec.prefetch.kind != PrefetcherCode.None ? new NoPrefetchBaseline(spec, lines, hot) : null;
+    const baseline = spec.is(CacheTrait.Prefetches) ? new NoPrefetchBaseline(spec, lines, hot) : null;
     this.tags = tags;
     this.events = events;
     this.classifier = classifier;
     this.downlink = new Downlink(spec, levelsBelow, events, subblocks, whole, link);
     this.hot = hot;
     this.deferred = hot ? new DeferredHits(hot, tags, events, classifier.shadow, baseline) : null;
-    this.subblocks = subblocks;
-    this.victims = spec.victim > 0 ? new VictimBuffer(spec) : null;
-    this.hitChances = spec.is(CacheTrait.EstimatesHitChances) ? new HitChances(spec, lines) : null;
-    this.whole = whole;
-    this.baseline = baseline;
-    this.prefetched = baseline ? new PrefetchedLines(spec.slots, events) : null;
-    this.included = spec.is(CacheTrait.Inclusive) ? new CachesAbove(spec.line, link) : null;
-    this.exclusion = spec.is(CacheTrait.Exclusive) ? new Exclusion(spec, new CachesAbove(spec.line, link)) : null;
-    this.coherence = link;
+    this.ownSubblocks = subblocks;
+    this.ownVictims = spec.is(CacheTrait.HasVictimCache) ? new VictimBuffer(spec) : null;
+    this.ownHitChances = spec.is(CacheTrait.EstimatesHitChances) ? new HitChances(spec, lines) : null;
+    this.ownWhole = whole;
+    this.ownBaseline = baseline;
+    this.ownPrefetched = baseline ? new PrefetchedLines(spec.slots, events) : null;
+    this.ownIncluded = spec.is(CacheTrait.Inclusive) ? new CachesAbove(spec.line, link) : null;
+    this.ownExclusion = spec.is(CacheTrait.Exclusive) ? new Exclusion(spec, new CachesAbove(spec.line, link)) : null;
+    this.ownCoherence = link;
+  }
+
+  @inline
+  get subblocks(): Subblocks | null {
+    return partFor(CacheTrait.HasSubblocks, this.ownSubblocks);
+  }
+
+  @inline
+  get victims(): VictimBuffer | null {
+    return partFor(CacheTrait.HasVictimCache, this.ownVictims);
+  }
+
+  @inline
+  get hitChances(): HitChances | null {
+    return partFor(CacheTrait.EstimatesHitChances, this.ownHitChances);
+  }
+
+  @inline
+  get whole(): WholeRequest | null {
+    return partFor(CacheTrait.TakesWholeRequests, this.ownWhole);
+  }
+
+  @inline
+  get baseline(): NoPrefetchBaseline | null {
+    return partFor(CacheTrait.Prefetches, this.ownBaseline);
+  }
+
+  @inline
+  get prefetched(): PrefetchedLines | null {
+    return partFor(CacheTrait.Prefetches, this.ownPrefetched);
+  }
+
+  @inline
+  get included(): CachesAbove | null {
+    return partFor(CacheTrait.Inclusive, this.ownIncluded);
+  }
+
+  @inline
+  get exclusion(): Exclusion | null {
+    return partFor(CacheTrait.Exclusive, this.ownExclusion);
+  }
+
+  @inline
+  get coherence(): CoherenceLink | null {
+    return partFor(CacheTrait.Coherent, this.ownCoherence);
   }
 
   @inline

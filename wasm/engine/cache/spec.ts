@@ -1,6 +1,7 @@
 import { CacheTrait, LineEnd, PolicyCode, PrefetcherCode, Trigger } from '../../../src/engine/codes/settings';
 import { log2 } from '../base/address';
 import { List } from '../base/list';
+import { anyCacheIs } from '../base/traits';
 
 export class PrefetchSpec {
   kind: PrefetcherCode = PrefetcherCode.None;
@@ -57,7 +58,7 @@ export class CacheSpec {
 
   @inline
   is(trait: CacheTrait): bool {
-    return (this.traits & trait) != 0;
+    return anyCacheIs(trait) && (this.traits & trait) != 0;
   }
 
   @inline

@@ -1,10 +1,12 @@
 import { NO_SLOT } from '../../../src/engine/codes/results';
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { alignDown } from '../base/address';
 import { BitSets, NO_MEMBER } from '../base/bit-sets';
 import { Block } from '../base/block';
 import { Line, LineTable } from '../base/line-table';
 import { List } from '../base/list';
 import { sortKeys } from '../base/sort';
+import { anyCacheIs, partFor } from '../base/traits';
 import { Access } from '../core/access';
 import { createPolicy } from '../replacement/create';
 import { LockedWays } from '../replacement/locked-ways';
@@ -34,7 +36,7 @@ export class TagStore {
   readonly slots: Block<Line>;
   /** Set it with `markDirty`. */
   readonly dirty: Block<bool>;
-  readonly locks: LockedWays | null;
+  private readonly ownLocks: LockedWays | null;
   readonly policy: Policy;
   private readonly ways: i32;
   private readonly waySlots: i32;
@@ -51,10 +53,10 @@ export class TagStore {
     private readonly spec: CacheSpec,
     readonly lines: LineTable,
   ) {
-    const locks = spec.locks.length > 0 ? new LockedWays(spec) : null;
+    const locks = spec.is(CacheTrait.HasLocks) ? new LockedWays(spec) : null;
     this.slots = Block.of<Line>(spec.slots);
     this.dirty = Block.of<bool>(spec.slots);
-    this.locks = locks;
+    this.ownLocks = locks;
     this.policy = createPolicy(spec, locks);
     this.ways = spec.ways;
     this.waySlots = spec.sets * spec.ways;
@@ -63,6 +65,11 @@ export class TagStore {
     this.searchFrom = Block.of<i32>(spec.sets);
     this.filled = new BitSets(1, spec.slots);
     this.written = new BitSets(1, spec.slots);
+  }
+
+  @inline
+  get locks(): LockedWays | null {
+    return partFor(CacheTrait.HasLocks, this.ownLocks);
   }
 
   @inline
@@ -89,12 +96,18 @@ export class TagStore {
 
   @inline
   isInVictimCache(slot: i32): bool {
-    return slot >= this.waySlots;
+    return anyCacheIs(CacheTrait.HasVictimCache) && slot >= this.waySlots;
   }
 
   @inline
   isFull(set: i32): bool {
     return this.validCounts[set] == this.ways;
+  }
+
+  /** Comes first in every demand access. */
+  @inline
+  noteAccess(line: Line, access: Access): void {
+    if (this.spec.is(CacheTrait.PolicyHearsAccesses)) this.policy.onAccess(line, access);
   }
 
   @inline

@@ -118,7 +118,7 @@ export class Domain {
 
   /** With sub-blocks these are the stretches that are dirty in any cache, and otherwise the whole line. */
   private listRunsToSend(address: u64): void {
-    let isInRun = false;
+    let isInRun: bool = false;
     const step = this.hasSubblocks ? this.smallestUnit : this.lineSize;
     for (let offset = 0; offset < this.lineSize; offset += step) {
       const isSent = !this.hasSubblocks || this.isDirtyAt(advance(address, offset));

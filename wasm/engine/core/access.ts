@@ -1,5 +1,7 @@
+import { MachineTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { joinHalves } from '../base/address';
+import { machineIs } from '../base/traits';
 import { instructionHalf } from '../host/host';
 
 export const NO_CACHE = -1;
@@ -35,7 +37,12 @@ export class CurrentAccess extends Access {
   hitChance: f64 = 1;
   /** Whether the record is a read that triggers no prefetch. */
   isQuiet: bool = false;
-  isTraced: bool = false;
+  hasTracer: bool = false;
+
+  @inline
+  get isTraced(): bool {
+    return machineIs(MachineTrait.Watched) && this.hasTracer;
+  }
 
   /** As a policy is to see it. Requests nest, so each call to a policy names its kind again. */
   @inline

@@ -1,9 +1,11 @@
 import { Most } from '../../../src/base/most';
 import { TimedEvent } from '../../../src/engine/codes/events';
+import { MachineTrait, CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { highOf, lowOf } from '../base/address';
 import { Block } from '../base/block';
 import { Line } from '../base/line-table';
+import { machineIs, anyCacheIs } from '../base/traits';
 import { CacheSpec } from '../cache/spec';
 import * as scheduler from '../host/scheduler';
 import { current } from './access';
@@ -13,7 +15,6 @@ import { current } from './access';
  * it passes the events to the scheduler, which times the records later.
  */
 export class Clock {
-  timesLater: bool = false;
   /** In ticks, by event: an access of each cache and TLB, and then each `TimedEvent`. */
   latencies: Block<f64> = Block.of<f64>(0);
   /** JavaScript takes these after each slice. */
@@ -23,9 +24,13 @@ export class Clock {
   pending: f64 = 0;
   private caches: i32 = 0;
 
-  setUp(caches: i32, timesLater: bool): void {
+  @inline
+  get timesLater(): bool {
+    return machineIs(MachineTrait.TimedLater);
+  }
+
+  setUp(caches: i32): void {
     this.caches = caches;
-    this.timesLater = timesLater;
     this.latencies = Block.of<f64>(caches + TimedEvent.Count);
     this.ticksByEvent = Block.of<f64>(caches + TimedEvent.Count);
   }
@@ -98,9 +103,9 @@ export class Clock {
 
   @inline
   private charge(event: i32): void {
-    if (current.prefetchDepth > 0) return;
+    if (anyCacheIs(CacheTrait.Prefetches) && current.prefetchDepth > 0) return;
     const latency = this.latencies[event];
-    this.ticksByEvent[current.isPageWalk ? this.caches + TimedEvent.PageWalk : event] += latency;
+    this.ticksByEvent[anyCacheIs(CacheTrait.Tlb) && current.isPageWalk ? this.caches + TimedEvent.PageWalk : event] += latency;
     this.pending += latency;
   }
 }

@@ -1,9 +1,10 @@
 import { RecordCounter } from '../../../src/engine/codes/counters';
 import { Note, Outcome } from '../../../src/engine/codes/results';
-import { Straddle } from '../../../src/engine/codes/settings';
+import { CacheTrait, Straddle } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { Block } from '../base/block';
 import { combine, isHit, Level, pieceOf, Result, servedBy } from '../base/level';
+import { partFor } from '../base/traits';
 import { Cache } from '../cache/cache';
 import { current } from './access';
 import { HitFilter } from './hit-filter';
@@ -42,7 +43,7 @@ export class Port {
     const isFetch = operation == Operation.Fetch;
     const readKind = isFetch ? Operation.Fetch : Operation.Read;
     const first = isFetch ? this.instructions : this.data;
-    const tlb = first.tlb;
+    const tlb = partFor(CacheTrait.Tlb, first.tlb);
     const cache = first.cache;
     const entrance = first.entrance;
     if (isFetch) this.counters[RecordCounter.Instructions] += 1;

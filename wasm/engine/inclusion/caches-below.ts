@@ -1,4 +1,6 @@
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { List } from '../base/list';
+import { anyCacheIs } from '../base/traits';
 import { Neighbour, VictimTaker } from '../cache/neighbour';
 
 /** The inclusive and exclusive caches at any level below one cache, from the top down. */
@@ -16,6 +18,7 @@ export class CachesBelow {
   /** Takes a line that has arrived above out of the exclusive caches. Returns whether any copy was dirty. */
   @inline
   giveWay(address: u64): bool {
+    if (!anyCacheIs(CacheTrait.Exclusive)) return false;
     let wasDirty = false;
     for (let nth = 0; nth < this.exclusive.length; nth++) if (this.exclusive[nth].giveWay(address)) wasDirty = true;
     return wasDirty;

@@ -31,7 +31,7 @@ export class NoPrefetchBaseline {
     const tags = this.tags;
     const slot = tags.slotOf(line);
     const hits = slot != NO_SLOT && (this.valid[slot] & wanted) == wanted;
-    tags.policy.onAccess(line, access);
+    tags.noteAccess(line, access);
     if (slot != NO_SLOT && (hits || allocates)) tags.touch(set, slot, access);
     if (allocates && !hits) this.fill(line, set, wanted, access);
     return hits;

@@ -1,6 +1,8 @@
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Block } from '../base/block';
 import { Line } from '../base/line-table';
 import { List } from '../base/list';
+import { partFor } from '../base/traits';
 import { CacheSpec } from '../cache/spec';
 import { Access } from '../core/access';
 import { LockedWays } from './locked-ways';
@@ -38,7 +40,7 @@ export abstract class Policy {
   describe(_set: i32, _numbers: List<f64>): void {}
 
   protected isLocked(set: i32, way: i32): bool {
-    const locks = this.locks;
+    const locks = partFor(CacheTrait.HasLocks, this.locks);
     return locks != null && locks.has(set * this.ways + way);
   }
 
