@@ -15,15 +15,16 @@ export function recordsIn(batch) {
   }));
 }
 
-/** Reads a trace, in chunks cut at `cuts`, and collects its bad lines. */
-export function decode(trace, { format, cuts = [], coreIds = ['0', '1', '2', '3'], addressBits } = {}) {
+/** Reads a trace, in chunks cut at `cuts`, and collects its bad lines. `coreIds: null` accepts any core. */
+export function decode(trace, { format, cuts = [], coreIds = ['0', '1', '2', '3'], addressBits, batch } = {}) {
   const [records, directives, problems] = [[], [], []];
   const onBatch = (batch) => (records.push(...recordsIn(batch)), directives.push(...batch.directives));
   const reader = new TraceReader({
     file: 'test.trace',
     format,
-    coreIds,
+    coreIds: coreIds ?? undefined,
     addressBits,
+    batch,
     onBatch,
     onBadLine: (problem) => problems.push(problem),
   });

@@ -28,6 +28,8 @@ export interface DecodeOptions extends ReadSettings {
   /** The trace's name in messages. */
   file: string;
   onBatch(batch: RecordBatch): void;
+  /** An empty batch to fill, in place of a new one. */
+  batch?: RecordBatch;
   /** Collects bad lines. Without it the first one throws. */
   onBadLine?(problem: Problem): void;
 }
@@ -51,10 +53,12 @@ export interface Decoder {
 
 /** Fills one batch again and again, and sends it on when it is full. */
 export class BatchFiller {
-  readonly batch = new RecordBatch();
+  readonly batch: RecordBatch;
   hasSentRecords = false;
 
-  constructor(private readonly options: DecodeOptions) {}
+  constructor(private readonly options: DecodeOptions) {
+    this.batch = options.batch ?? new RecordBatch();
+  }
 
   /** Returns the record's index. */
   add(operation: Operation, core: number, high: number, low: number, size: number, line: number): number {
