@@ -29,11 +29,7 @@ type Candidate = SampleAnalysis & { format: TraceFormat; fitting: number };
 
 /** Chooses the format that the most lines at the start of a trace speak for, unless one is named. */
 export function detectFormat(head: string, named?: TraceFormat): Detection {
-  const sample = head
-    .split(/\r\n?|\n/)
-    .map((text, index) => ({ text, line: index + 1 }))
-    .filter(({ text }) => !isBlankOrComment(text) || NUMBERED_HEADER.test(text))
-    .slice(0, SAMPLE_LINES);
+  const sample = sampleOf(head);
   const lines = sample.map(({ text }) => text);
   const starts = lines.map(condensed);
   const [best, ...others] = (named ? [named] : FORMATS)
@@ -68,6 +64,16 @@ export function detectFormat(head: string, named?: TraceFormat): Detection {
     alternative: alternativeFormatOf(best, others),
     ambiguity: ambiguity && { ...ambiguity, ...sample[ambiguity.index] },
   };
+}
+
+function sampleOf(head: string): { text: string; line: number }[] {
+  const sample = [];
+  const nextLine = /([^\r\n]*)(?:\r\n?|\n|$)/y;
+  for (let line = 1; nextLine.lastIndex < head.length && sample.length < SAMPLE_LINES; line++) {
+    const text = nextLine.exec(head)?.[1] ?? '';
+    if (!isBlankOrComment(text) || NUMBERED_HEADER.test(text)) sample.push({ text, line });
+  }
+  return sample;
 }
 
 function alternativeFormatOf(best: Candidate, others: Candidate[]): TraceFormat | undefined {
