@@ -15,9 +15,22 @@ const shared = {
   outdir: 'dist',
   loader: { '.yaml': 'text', '.c': 'text', '.h': 'text', '.base64': 'text' },
 };
-const forNode = { ...shared, platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
+const forNode = {
+  ...shared,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  // The same parser as ES modules, which load several times as fast as its seventy CommonJS modules for Node.js.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
+};
 
-/** The launcher evaluates the commands itself, to give V8 its code cache. */
+/** src/host/node/cached-bundle.ts evaluates these itself, to give V8 their code caches. */
+const CACHED = {
+  commands: 'src/cli/main.ts',
+  run: 'src/cli/run-alone.ts',
+  decoder: 'src/host/node/workers/decoder-main.ts',
+};
 const asFunction = {
   banner: { js: '(function (require, __dirname) {' },
   footer: { js: '})' },
@@ -28,7 +41,7 @@ await compileWasm();
 rmSync('dist', { recursive: true, force: true });
 const builds = await Promise.all([
   build({ ...forNode, entryPoints: { cli: 'src/cli/launcher.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { commands: 'src/cli/main.ts', run: 'src/cli/run-alone.ts' }, ...asFunction }),
+  build({ ...forNode, entryPoints: CACHED, ...asFunction }),
   build({ ...forNode, entryPoints: { library: 'src/library/index.ts' } }),
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
@@ -49,5 +62,5 @@ writeFileSync(
   noticesFor(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 writeDeclarations();
-for (const bundle of ['dist/commands.js', 'dist/run.js'])
-  execFileSync(process.execPath, ['scripts/code-cache.mjs', bundle]);
+for (const name of Object.keys(CACHED))
+  execFileSync(process.execPath, ['scripts/code-cache.mjs', 'dist/' + name + '.js']);

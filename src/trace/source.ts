@@ -44,8 +44,6 @@ export interface ReadHooks {
   /** `recordsInAll` is given where it is known in advance. */
   onBatch: (batch: RecordBatch, recordsInAll?: number) => void;
   onProgress?: (progress: number | undefined) => void;
-  /** Batches that start after this many records may leave out their `lines`. */
-  recordsWithLines?: number;
 }
 
 export type RecordSource = (settings: ReadSettings, hooks: ReadHooks) => Promise<TraceSummary>;

@@ -1,21 +1,21 @@
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { on } from 'node:events';
 import { InputError } from '../../base/problem';
 import { BATCH_BYTES, RecordBatch } from '../../trace/records';
 import { type RecordSource, recordsOf } from '../../trace/source';
 import type { DecoderJob, DecoderMessage } from './workers/decoder-protocol';
-import { isWorthAThread, takeDecoderThread } from './workers/decoder-thread';
+import { hasSecondCore, isWorthAThread, isWorthThePreparedThread, takeDecoderThread } from './workers/decoder-thread';
 import { isProgramFormat } from '../../trace/formats/program';
 import { listedFormatOf } from '../../trace/decode/reader';
 import { readStart } from './file-start';
+import { takeInputStart } from './input-start';
 import { fileTrace } from './trace-files';
 import { pause } from './pause';
 
 const BATCHES_IN_FLIGHT = 32;
 
 export function fileRecords(file: string, name = file): RecordSource {
-  return isWorthAThread(file) || isProgramWorthAThread(file)
+  return isWorthAThread(file) || isWorthThePreparedThread(file) || isProgramWorthAThread(file)
     ? decodedOnThread(file, name)
     : recordsOf(fileTrace(file, name));
 }
@@ -26,8 +26,8 @@ function isProgramWorthAThread(file: string): boolean {
     return (
       file !== '-' &&
       statSync(file).isFile() &&
-      availableParallelism() > 1 &&
-      isProgramFormat(listedFormatOf(readStart(file, 4096))?.name)
+      isProgramFormat(listedFormatOf(readStart(file, 4096))?.name) &&
+      hasSecondCore()
     );
   } catch {
     return false; // Reading it will say what is wrong.
@@ -35,14 +35,21 @@ function isProgramWorthAThread(file: string): boolean {
 }
 
 function decodedOnThread(file: string, name: string): RecordSource {
-  return async (settings, { onBatch, onProgress, recordsWithLines = Infinity }) => {
+  return async (settings, { onBatch, onProgress }) => {
     const worker = takeDecoderThread();
     const messages = on(worker, 'message', { close: ['exit'] }) as AsyncIterable<[DecoderMessage]>;
-    const buffers = Array.from({ length: BATCHES_IN_FLIGHT }, () => new SharedArrayBuffer(BATCH_BYTES));
-    const batches = buffers.map((buffer) => new RecordBatch(buffer));
+    const ring = Array.from({ length: BATCHES_IN_FLIGHT }, () => new SharedArrayBuffer(BATCH_BYTES));
     const released = new Int32Array(new SharedArrayBuffer(4));
-    const job: DecoderJob = { file, name, settings, buffers, released, recordsWithLines };
+    const job: DecoderJob = {
+      file,
+      name,
+      start: file === '-' ? takeInputStart() : undefined,
+      settings,
+      ring,
+      released,
+    };
     worker.postMessage(job);
+    const batches = ring.map((buffer) => new RecordBatch(buffer));
     let received = 0;
     try {
       for await (const [message] of messages) {

@@ -1,16 +1,18 @@
 import type { Problem } from '../../../base/problem';
 import type { ReadSettings, TraceSummary } from '../../../trace/decode/decoding';
 import type { BatchExtras } from '../../../trace/records';
+import type { InputStart } from '../input-start';
 
-/** The decoder fills the buffers in turn, and waits while all are in use. */
+/** The decoder fills the batches of the ring in turn, and waits while all are in use. */
 export interface DecoderJob {
   file: string;
   name: string;
+  /** What has been read already of standard input. */
+  start?: InputStart;
   settings: ReadSettings;
-  buffers: SharedArrayBuffer[];
+  ring: SharedArrayBuffer[];
   /** One integer: how many batches the simulating thread has finished with. */
   released: Int32Array;
-  recordsWithLines: number;
 }
 
 export type BatchHeader = BatchExtras & { count: number };
