@@ -19,7 +19,7 @@ function traitsOfSettings(spec: CacheSpec, rules: Rules): number {
     [CacheTrait.HoldsInstructions, spec.holds !== 'data'],
     [CacheTrait.HoldsData, spec.holds !== 'instructions'],
     [CacheTrait.WritesThrough, spec.write === 'through'],
-    [CacheTrait.WriteAllocates, spec.writeAllocate],
+    [CacheTrait.WritesAround, !spec.writeAllocate],
     [CacheTrait.ReadOnly, spec.readOnly],
     [CacheTrait.Inclusive, spec.inclusion === 'inclusive'],
     [CacheTrait.Exclusive, isExclusive(spec)],

@@ -1,5 +1,6 @@
 // The functions of wasm/engine/api, which says what each does. A `bool` comes back as 0 or 1.
 import type { WasmExports } from '../../base/wasm';
+import { type HotList } from '../codes/settings';
 
 /** The place of an object in the engine's memory, or zero for none. */
 export type Pointer = number;
@@ -20,7 +21,7 @@ interface Building {
     line: number,
     traits: number,
   ): Pointer;
-  setStorage(spec: Pointer, subblock: number, victim: number, hotCapacity: number): void;
+  setStorage(spec: Pointer, subblock: number, victim: number, hot: HotList): void;
   setPolicy(spec: Pointer, policy: number, seed: number, logOfSurvival: number, horizon: number): void;
   addLock(spec: Pointer, firstHigh: number, firstLow: number, lastHigh: number, lastLow: number): void;
   setPrefetcher(spec: Pointer, kind: number, trigger: number, lineEnd: number): void;

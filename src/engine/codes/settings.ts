@@ -8,7 +8,8 @@ export const enum CacheTrait {
   HoldsInstructions = 1 << 2,
   HoldsData = 1 << 3,
   WritesThrough = 1 << 4,
-  WriteAllocates = 1 << 5,
+  /** A write miss does not allocate. */
+  WritesAround = 1 << 5,
   ReadOnly = 1 << 6,
   Inclusive = 1 << 7,
   Exclusive = 1 << 8,
@@ -37,6 +38,13 @@ export const enum MachineTrait {
   TimedLater = 1 << 28,
   /** It may get observers, line histories or a tracer. */
   Watched = 1 << 29,
+}
+
+/** How many of a cache's lines may be hot, which lets their hits be deferred. */
+export const enum HotList {
+  None,
+  OneLine,
+  ManyLines,
 }
 
 export const enum Straddle {

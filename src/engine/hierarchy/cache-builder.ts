@@ -2,7 +2,7 @@ import { highHalf, lowHalf } from '../../base/address';
 import type { Engine } from '../bridge/engine';
 import { NULL, type Pointer } from '../bridge/exports';
 import { Cache, type CachePlace } from '../cache';
-import { CacheTrait, LineEnd, PolicyCode, Trigger } from '../codes/settings';
+import { CacheTrait, HotList, LineEnd, PolicyCode, Trigger } from '../codes/settings';
 import { estimatesHitChances, survivalOf } from '../hit-chances';
 import { type CacheSpec, hasSubblocks, type PrefetchSpec, type Machine } from '../machine';
 import { prefetcherNamed } from '../prefetch';
@@ -15,7 +15,6 @@ import { traitsOf } from '../traits';
 const TRIGGERS = { always: Trigger.Always, miss: Trigger.Miss, tagged: Trigger.Tagged };
 const LINE_ENDS = { cross: LineEnd.Cross, stop: LineEnd.Stop, wrap: LineEnd.Wrap };
 
-const MOST_HOT_LINES = 1024;
 /** With hit chances, an access that may have missed takes its whole set off the list of hot lines. */
 const MOST_WAYS_TO_REMOVE = 16;
 
@@ -26,14 +25,14 @@ export interface CacheWiring extends CachePlace {
   coherence?: Pointer;
 }
 
-/** How many lines a first-level cache may list as hot without changing any count. With 1, only repeats are deferred. */
-export function hotCapacityOf(spec: CacheSpec): number {
+/** How many lines a first-level cache may list as hot without changing any count. */
+function hotListOf(spec: CacheSpec): HotList {
   const { mergesHits } = policyNamed(spec.replacement);
   const { prefetch } = spec;
   const seesEveryHit = prefetch !== null && !prefetcherNamed(prefetch.kind).ignoresPlainHits?.(prefetch);
-  if (mergesHits === undefined || seesEveryHit || hasSubblocks(spec) || isExclusive(spec)) return 0;
-  if (mergesHits === 'repeats' || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_REMOVE)) return 1;
-  return Math.min(MOST_HOT_LINES, 2 ** Math.ceil(Math.log2(2 * spec.sets * spec.ways)));
+  if (mergesHits === undefined || seesEveryHit || hasSubblocks(spec) || isExclusive(spec)) return HotList.None;
+  if (mergesHits === 'repeats' || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_REMOVE)) return HotList.OneLine;
+  return HotList.ManyLines;
 }
 
 /** Describes caches and TLBs to the engine. */
@@ -57,7 +56,7 @@ export class CacheBuilder {
     const settings = wasm.newSpec(id, index, firstCore, sharedBy, sets, ways, line, traits);
     const policy = policyNamed(spec.replacement);
     const { logOfSurvival, horizon } = survivalOf(spec);
-    wasm.setStorage(settings, subblock, victim, (traits & CacheTrait.First) !== 0 ? hotCapacityOf(spec) : 0);
+    wasm.setStorage(settings, subblock, victim, (traits & CacheTrait.First) !== 0 ? hotListOf(spec) : HotList.None);
     wasm.setPolicy(settings, policy.code ?? PolicyCode.Hosted, seed, logOfSurvival, horizon);
     if (policy.code === undefined) hosted.expect(id, policy, spec, this.nextUseTables?.tableOf(spec, firstCore));
     if (spec.prefetch) this.setPrefetcher(settings, spec.prefetch);

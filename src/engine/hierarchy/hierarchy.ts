@@ -52,9 +52,9 @@ export class Hierarchy {
       .map((index) => this.instances[index][instanceFor(caches[index], core)]);
   }
 
-  /** Where records for a first cache go. */
+  /** What stands between a core and a first cache, if anything does. */
   entranceOf({ pointer }: Cache): Pointer {
-    return this.coherence !== null || queuesPrefetches(this.machine) ? this.wasm.newEntrance(pointer) : pointer;
+    return this.coherence !== null || queuesPrefetches(this.machine) ? this.wasm.newEntrance(pointer) : NULL;
   }
 
   private createCache(index: number, firstCore: number, tables: LineTables): Cache {

@@ -1,6 +1,6 @@
 // Builds a machine, from the bottom up. src/engine/hierarchy decides what is joined to what.
 import { Bus, State } from '../../../src/engine/codes/coherence';
-import { LineEnd, PolicyCode, PrefetcherCode, Straddle, Trigger } from '../../../src/engine/codes/settings';
+import { HotList, LineEnd, PolicyCode, PrefetcherCode, Straddle, Trigger } from '../../../src/engine/codes/settings';
 import { joinHalves } from '../base/address';
 import { Level } from '../base/level';
 import { LineTable } from '../base/line-table';
@@ -46,10 +46,10 @@ export function newSpec(
   return new CacheSpec(id, index, firstCore, sharedBy, sets, ways, line, traits);
 }
 
-export function setStorage(spec: CacheSpec, subblock: i32, victim: i32, hotCapacity: i32): void {
+export function setStorage(spec: CacheSpec, subblock: i32, victim: i32, hot: HotList): void {
   spec.subblock = subblock;
   spec.victim = victim;
-  spec.hotCapacity = hotCapacity;
+  spec.hot = hot;
 }
 
 export function setPolicy(spec: CacheSpec, policy: PolicyCode, seed: i32, logOfSurvival: f64, horizon: f64): void {
@@ -176,6 +176,7 @@ export function newFirstLevel(tlb: Cache | null, cache: Cache | null, entrance: 
 export function addPort(instructions: FirstLevel, data: FirstLevel, modifyWrites: bool): void {
   const core = machine.ports.length;
   const entrance = data.entrance;
-  machine.addPort(new Port(core, instructions, data, machine.straddle, modifyWrites));
-  machine.pageTables.dataLevels[core] = entrance ? entrance : (machine.memory as Level);
+  const cache = data.cache;
+  machine.ports.push(new Port(core, instructions, data, machine.straddle, modifyWrites));
+  machine.pageTables.dataLevels[core] = entrance ? entrance : cache ? (cache as Level) : (machine.memory as Level);
 }

@@ -12,17 +12,17 @@ import { machine } from '../core/machine';
 export function columnAt(column: Column): usize {
   switch (column) {
     case Column.Operations:
-      return changetype<usize>(batch.operations);
+      return batch.OPERATIONS;
     case Column.Cores:
-      return changetype<usize>(batch.cores);
+      return batch.CORES;
     case Column.Highs:
-      return changetype<usize>(batch.highs);
+      return batch.HIGHS;
     case Column.Lows:
-      return changetype<usize>(batch.lows);
+      return batch.LOWS;
     case Column.Sizes:
-      return changetype<usize>(batch.sizes);
+      return batch.SIZES;
     case Column.TraceLines:
-      return changetype<usize>(batch.traceLines);
+      return batch.TRACE_LINES;
     case Column.Listed:
       return changetype<usize>(batch.listed);
     case Column.Results:

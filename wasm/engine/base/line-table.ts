@@ -46,12 +46,10 @@ export class LineTable {
   }
 
   /** `address` is the start of a line. */
+  @inline
   find(address: u64): Line {
-    let line = this.lastFound;
-    if (addressOf(line) == address && line != 0) return line;
-    line = this.buckets[this.bucketOf(address)];
-    while (line != 0 && addressOf(line) != address) line = load<Line>(line, NEXT_OFFSET);
-    return (this.lastFound = line);
+    const last = this.lastFound;
+    return addressOf(last) == address && last != 0 ? last : this.search(address);
   }
 
   @inline
@@ -63,6 +61,12 @@ export class LineTable {
   listAll(lines: List<Line>): void {
     for (let bucket = 0; bucket < 1 << this.bucketBits; bucket++)
       for (let line = this.buckets[bucket]; line != 0; line = load<Line>(line, NEXT_OFFSET)) lines.push(line);
+  }
+
+  private search(address: u64): Line {
+    for (let line = this.buckets[this.bucketOf(address)]; line != 0; line = load<Line>(line, NEXT_OFFSET))
+      if (addressOf(line) == address) return (this.lastFound = line);
+    return 0;
   }
 
   /** Neighbouring lines get neighbouring buckets, which is kind to the host's caches. Each stretch starts at its own place. */

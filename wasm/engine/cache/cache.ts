@@ -51,7 +51,14 @@ export class Cache extends Level {
     return partFor(CacheTrait.Prefetches, this.ownPrefetch);
   }
 
+  @inline
   request(kind: Operation, address: u64, size: i32): Result {
+    const lineSize = this.spec.line;
+    if (offsetIn(address, lineSize) + size > lineSize || this.parts.whole) return this.accessLines(kind, address, size);
+    return this.access(kind, address, size);
+  }
+
+  private accessLines(kind: Operation, address: u64, size: i32): Result {
     const whole = this.parts.whole;
     const lineSize = this.spec.line;
     if (whole) whole.begin(address, size);
@@ -67,7 +74,7 @@ export class Cache extends Level {
     const hot = this.parts.hot;
     if (!hot) return false;
     const isWrite = kind == Operation.Write;
-    const entry = hot.find(address, size, isWrite);
+    const entry = hot.find(address, size, kind);
     if (!entry) return false;
     hot.noteHit(entry, (current.record << HitTime.RecordShift) | (isWrite ? HitTime.Write : 0));
     this.parts.events.deferredHit(kind, entry.line);
@@ -80,22 +87,32 @@ export class Cache extends Level {
     const tags = this.tags;
     const parts = this.parts;
     const subblocks = parts.subblocks;
-    const exclusion = parts.exclusion;
-    const prefetch = this.prefetch;
     parts.applyDeferredHits();
 
     // Look the line up. An exclusive cache never allocates: a line moves up from it, or passes through.
     const line = parts.lines.findOrAdd(alignDown(address, spec.line));
-    const set = spec.setOf(address);
     const slot = tags.slotOf(line);
     const wanted = subblocks ? subblocks.partsOf(address, size) : WHOLE_LINE;
+    // Each call below is inlined, so that it is compiled for a line that is, or is not, held.
+    if (slot != NO_SLOT && (!subblocks || subblocks.areValid(slot, wanted))) return this.serve(kind, address, size, line, slot, wanted, true);
+    return this.serve(kind, address, size, line, slot, wanted, false);
+  }
+
+  @inline
+  private serve(kind: Operation, address: u64, size: i32, line: Line, slot: i32, wanted: Parts, isHeld: bool): Result {
+    const spec = this.spec;
+    const tags = this.tags;
+    const parts = this.parts;
+    const subblocks = parts.subblocks;
+    const exclusion = parts.exclusion;
+    const prefetch = this.prefetch;
+    const set = spec.setOf(address);
     const isWrite = kind == Operation.Write;
-    const isRefused = isWrite && spec.is(CacheTrait.ReadOnly);
-    const isHeld = slot != NO_SLOT && (!subblocks || subblocks.areValid(slot, wanted));
+    const isRefused = spec.is(CacheTrait.ReadOnly) && isWrite;
     const isBuffered =
       prefetch != null && !isHeld && !isRefused && !(isWrite && exclusion) && prefetch.takeBuffered(line);
     const hits = isBuffered || (isHeld && !tags.isInVictimCache(slot));
-    const missAllocates = !exclusion && (!isWrite || spec.is(CacheTrait.WriteAllocates));
+    const missAllocates = !exclusion && !(spec.is(CacheTrait.WritesAround) && isWrite);
     const allocates = missAllocates || (isBuffered && !exclusion);
     const movesUp = exclusion != null && exclusion.movesUp(kind, slot);
 
@@ -218,6 +235,6 @@ export class Cache extends Level {
     whole.end(kind);
     if (!whole.passesWrite) return result;
     const server = this.parts.downlink.write(whole.address, whole.size);
-    return isHit(result) || this.spec.is(CacheTrait.WriteAllocates) ? result : combine(result, servedBy(server), 0);
+    return isHit(result) || !this.spec.is(CacheTrait.WritesAround) ? result : combine(result, servedBy(server), 0);
   }
 }

@@ -3,7 +3,7 @@ import { Operation } from '../../../src/trace/operation';
 import { partFor } from '../base/traits';
 import { Shadow } from '../classify/shadow';
 import { Access } from '../core/access';
-import { cores, operations } from '../core/batch';
+import { coreOf, operationOf } from '../core/batch';
 import { NoPrefetchBaseline } from '../prefetch/baseline';
 import { CacheEvents } from './events';
 import { HitTime, HotLines } from './hot-lines';
@@ -31,6 +31,15 @@ export class DeferredHits {
     if (this.hot.pendingCount > 0) this.applyPending();
   }
 
+  /** A TLB is only read, or fetched from. */
+  @inline
+  private kindOf(time: i32): Operation {
+    const operation = operationOf(time >> HitTime.RecordShift);
+    if (operation == Operation.Fetch) return operation;
+    const isWrite = operation == Operation.Write || (time & HitTime.Write) != 0;
+    return isWrite && !this.tags.spec.is(CacheTrait.Tlb) ? Operation.Write : Operation.Read;
+  }
+
   private applyPending(): void {
     const hot = this.hot;
     const access = this.access;
@@ -43,9 +52,8 @@ export class DeferredHits {
       const entry = hot.pendingAt(nth);
       const line = entry.line;
       const record = entry.lastTime >> HitTime.RecordShift;
-      const readKind = operations[record] == Operation.Fetch ? Operation.Fetch : Operation.Read;
-      access.kind = (entry.lastTime & HitTime.Write) != 0 ? Operation.Write : readKind;
-      access.core = cores[record];
+      access.kind = this.kindOf(entry.lastTime);
+      access.core = coreOf(record);
       access.record = record;
       access.count = entry.hits;
       if (shadow) shadow.lookUp(line, true);

@@ -1,4 +1,5 @@
-import { highOf, log2, lowOf } from '../base/address';
+import { Operation } from '../../../src/trace/operation';
+import { log2, lowOf } from '../base/address';
 import { Block } from '../base/block';
 import { allocate } from '../base/heap';
 import { addressOf, Line } from '../base/line-table';
@@ -7,22 +8,22 @@ import { sortKeys } from '../base/sort';
 /** A hit's time is its record's index, shifted, plus these. They order the hits of one record. */
 export const enum HitTime {
   SecondLine = 1,
+  /** The second half of a modify. */
   Write = 2,
   RecordShift = 2,
 }
 
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
+const INDEX_BITS = 10;
 const ENTRY_BYTES = 64;
-/** Leaves the top bits of a product as the offset of one of 1024 entries. */
-const HASH_SHIFT = 16;
 
 @unmanaged
 export class HotLine {
-  high: i32 = 0;
-  low: i32 = 0;
-  /** How many of its bytes a read may use, and then a write: all of them, or none. */
+  address: u64 = 0;
+  /** How many of its bytes each `Operation` may use: all of them, or none. */
   readable: i32 = 0;
   writable: i32 = 0;
+  fetchable: i32 = 0;
   /** Hits since the cache was last told, and the `HitTime` of the last and of the first. */
   hits: i32 = 0;
   lastTime: i32 = 0;
@@ -47,43 +48,40 @@ export class HotLines {
   private readonly lineMask: i32;
   /** Arrays are often a power of two apart, so the low bits of a line's number would be a poor index. */
   private readonly multiplier: i32;
-  private readonly entryMask: i32;
   private isOff: bool = false;
 
-  /** `capacity` is a power of two, up to 1024. */
   constructor(
     readonly lineSize: i32,
-    capacity: i32,
+    readonly hasOneEntry: bool,
   ) {
+    const capacity = hasOneEntry ? 1 : 1 << INDEX_BITS;
     this.pending = Block.of<u64>(capacity);
     this.entries = (allocate((capacity + 1) * ENTRY_BYTES) + ENTRY_BYTES - 1) & -ENTRY_BYTES;
     this.lineMask = -lineSize;
-    this.multiplier = (GOLDEN_RATIO >>> log2(lineSize)) | 1;
-    this.entryMask = (capacity - 1) * ENTRY_BYTES;
-  }
-
-  get hasOneEntry(): bool {
-    return this.entryMask == 0;
+    this.multiplier = hasOneEntry ? 0 : (GOLDEN_RATIO >>> log2(lineSize)) | 1;
   }
 
   /** The only entry that could be for an address. */
   @inline
   entryFor(low: i32): HotLine {
-    return changetype<HotLine>(this.entries + ((((low & this.lineMask) * this.multiplier) >>> HASH_SHIFT) & this.entryMask));
+    const index = ((low & this.lineMask) * this.multiplier) >>> (32 - INDEX_BITS);
+    return changetype<HotLine>(this.entries + index * ENTRY_BYTES);
   }
 
   /** Whether the bytes are all in an entry's line, and their access may be deferred. */
   @inline
-  isHit(entry: HotLine, high: i32, low: i32, size: i32, isWrite: bool): bool {
-    const start = low & this.lineMask;
-    const usable = load<i32>(changetype<usize>(entry) + (usize(isWrite) << 2), offsetof<HotLine>('readable'));
-    return ((entry.high ^ high) | (entry.low ^ start)) == 0 && low - start + size <= usable;
+  isHit(entry: HotLine, address: u64, size: i32, kind: Operation): bool {
+    const usable = load<i32>(changetype<usize>(entry) + 4 * kind, offsetof<HotLine>('readable')) as i64;
+    const offset = (address - entry.address) as i64;
+    const bytesLeft = usable - offset;
+    // One test, for any of three numbers being negative.
+    return (offset | bytesLeft | (bytesLeft - size)) >= 0;
   }
 
   @inline
-  find(address: u64, size: i32, isWrite: bool): HotLine | null {
+  find(address: u64, size: i32, kind: Operation): HotLine | null {
     const entry = this.entryFor(lowOf(address));
-    return this.isHit(entry, highOf(address), lowOf(address), size, isWrite) ? entry : null;
+    return this.isHit(entry, address, size, kind) ? entry : null;
   }
 
   @inline
@@ -114,9 +112,8 @@ export class HotLines {
     if (this.isOff) return;
     const address = addressOf(line);
     const entry = this.entryFor(lowOf(address));
-    entry.high = highOf(address);
-    entry.low = lowOf(address);
-    entry.readable = this.lineSize;
+    entry.address = address;
+    entry.readable = entry.fetchable = this.lineSize;
     entry.writable = isWritable ? this.lineSize : 0;
     entry.line = line;
     entry.set = set;
@@ -127,12 +124,12 @@ export class HotLines {
   @inline
   remove(line: Line): void {
     const entry = this.entryFor(lowOf(addressOf(line)));
-    if (entry.line == line) entry.readable = entry.writable = 0;
+    if (entry.line == line) entry.readable = entry.writable = entry.fetchable = 0;
   }
 
   /** While the list is off, no access is deferred. No hit may be pending. */
   setOff(isOff: bool): void {
-    memory.fill(this.entries, 0, this.entryMask + ENTRY_BYTES);
+    memory.fill(this.entries, 0, ENTRY_BYTES << (this.hasOneEntry ? 0 : INDEX_BITS));
     this.isOff = isOff;
   }
 }

@@ -2,7 +2,7 @@ import { HistoryField, Route } from '../../../src/engine/codes/events';
 import { Block } from '../base/block';
 import { Line, LineTable } from '../base/line-table';
 import { current } from '../core/access';
-import { cores, highs, lows, operations, traceLines } from '../core/batch';
+import { coreOf, highOfRecord, lowOfRecord, operationOf, traceLineOf } from '../core/batch';
 
 /** When a first-level cache last used each line, and which record took it away. It is what explains a miss. */
 export class LineHistory {
@@ -17,22 +17,22 @@ export class LineHistory {
   }
 
   noteUse(line: Line, record: i32): void {
-    this.of(line)[HistoryField.UsedAt] = traceLines[record];
+    this.of(line)[HistoryField.UsedAt] = traceLineOf(record);
   }
 
   notePrefetch(line: Line): void {
-    this.of(line)[HistoryField.PrefetchedAt] = traceLines[current.record];
+    this.of(line)[HistoryField.PrefetchedAt] = traceLineOf(current.record);
   }
 
   noteLoss(line: Line, isRefusedWrite: bool): void {
     const fields = this.of(line);
     const record = current.record;
     const route = current.prefetchDepth > 0 ? Route.Prefetch : current.isPageWalk ? Route.PageWalk : Route.Itself;
-    fields[HistoryField.LostAt] = traceLines[record];
-    fields[HistoryField.CulpritHigh] = highs[record];
-    fields[HistoryField.CulpritLow] = lows[record];
-    fields[HistoryField.CulpritCore] = cores[record];
-    fields[HistoryField.CulpritOperation] = operations[record];
+    fields[HistoryField.LostAt] = traceLineOf(record);
+    fields[HistoryField.CulpritHigh] = highOfRecord(record);
+    fields[HistoryField.CulpritLow] = lowOfRecord(record);
+    fields[HistoryField.CulpritCore] = coreOf(record);
+    fields[HistoryField.CulpritOperation] = operationOf(record);
     fields[HistoryField.CulpritRoute] = isRefusedWrite ? Route.RefusedWrite : route;
   }
 }

@@ -1,4 +1,4 @@
-import { CacheTrait } from '../../../src/engine/codes/settings';
+import { CacheTrait, HotList } from '../../../src/engine/codes/settings';
 import { LineTable } from '../base/line-table';
 import { partFor } from '../base/traits';
 import { MissClassifier } from '../classify/miss-classifier';
@@ -52,7 +52,7 @@ export class CacheParts {
     const tags = new TagStore(spec, lines);
     const events = new CacheEvents(spec);
     const link = coherence ? new CoherenceLink(spec, tags, coherence, domain) : null;
-    const hot = spec.hotCapacity > 0 ? new HotLines(spec.line, spec.hotCapacity) : null;
+    const hot = spec.hot != HotList.None ? new HotLines(spec.line, spec.hot == HotList.OneLine) : null;
     const subblocks = spec.is(CacheTrait.HasSubblocks) ? new Subblocks(spec, tags) : null;
     const whole = spec.is(CacheTrait.TakesWholeRequests) ? new WholeRequest(events) : null;
     const classifier = new MissClassifier(spec, tags, hot, subblocks, link);

@@ -1,4 +1,4 @@
-import { CacheTrait, LineEnd, PolicyCode, PrefetcherCode, Trigger } from '../../../src/engine/codes/settings';
+import { CacheTrait, HotList, LineEnd, PolicyCode, PrefetcherCode, Trigger } from '../../../src/engine/codes/settings';
 import { log2 } from '../base/address';
 import { List } from '../base/list';
 import { anyCacheIs } from '../base/traits';
@@ -22,8 +22,7 @@ export class CacheSpec {
   victim: i32 = 0;
   policy: PolicyCode = PolicyCode.Lru;
   seed: i32 = 0;
-  /** How many lines it may list as hot: zero or a power of two. */
-  hotCapacity: i32 = 0;
+  hot: HotList = HotList.None;
   /** For hit chances: the logarithm of a line's chance to survive an eviction, and the evictions after which it has none. */
   logOfSurvival: f64 = 0;
   horizon: f64 = Infinity;

@@ -50,7 +50,7 @@ export class TagStore {
   private readonly written: BitSets;
 
   constructor(
-    private readonly spec: CacheSpec,
+    readonly spec: CacheSpec,
     readonly lines: LineTable,
   ) {
     const locks = spec.is(CacheTrait.HasLocks) ? new LockedWays(spec) : null;

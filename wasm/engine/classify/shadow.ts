@@ -1,11 +1,13 @@
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { allocate } from '../base/heap';
 import { Line, LineTable } from '../base/line-table';
+import { anyCacheIs } from '../base/traits';
 import { HotLines } from '../cache/hot-lines';
 
 @unmanaged
 class Entry {
-  older!: Entry;
-  newer!: Entry;
+  older: Entry = changetype<Entry>(0);
+  newer: Entry = changetype<Entry>(0);
   line: Line = 0;
 }
 
@@ -48,10 +50,12 @@ export class Shadow {
   @inline
   lookUp(line: Line, allocates: bool): bool {
     const entry = load<Entry | null>(line + this.field);
-    if (entry) {
-      if (this.hitsRenew) this.makeNewest(entry);
-    } else if (allocates) this.makeNewest(this.replaceOldest(line));
-    return entry != null;
+    if (!entry) {
+      if (allocates) this.makeNewest(this.replaceOldest(line));
+      return false;
+    }
+    if (!anyCacheIs(CacheTrait.HasFifoShadow) || this.hitsRenew) this.makeNewest(entry);
+    return true;
   }
 
   drop(line: Line): void {

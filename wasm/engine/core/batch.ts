@@ -1,15 +1,15 @@
 // The records of a slice, and what became of them. These are outside the heap, so no checkpoint copies them.
-import { BATCH_CAPACITY } from '../../../src/trace/operation';
+import { BATCH_CAPACITY, Operation } from '../../../src/trace/operation';
 import { joinHalves } from '../base/address';
 import { Block } from '../base/block';
 
-export const operations = changetype<Block<u8>>(memory.data(BATCH_CAPACITY, 64));
-export const cores = changetype<Block<u8>>(memory.data(BATCH_CAPACITY, 64));
-export const highs = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
-export const lows = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
-export const sizes = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
+export const OPERATIONS = memory.data(BATCH_CAPACITY, 64);
+export const CORES = memory.data(BATCH_CAPACITY, 64);
+export const HIGHS = memory.data(4 * BATCH_CAPACITY, 64);
+export const LOWS = memory.data(4 * BATCH_CAPACITY, 64);
+export const SIZES = memory.data(4 * BATCH_CAPACITY, 64);
 /** Filled only while lines keep a history. */
-export const traceLines = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
+export const TRACE_LINES = memory.data(4 * BATCH_CAPACITY, 64);
 
 /** The indexes of the records that are not plain hits. Only those have entries in the columns below. */
 export const listed = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
@@ -18,6 +18,30 @@ export const ticks = changetype<Block<f64>>(memory.data(8 * BATCH_CAPACITY, 64))
 export const notes = changetype<Block<u8>>(memory.data(BATCH_CAPACITY, 64));
 export const hitChances = changetype<Block<f32>>(memory.data(4 * BATCH_CAPACITY, 64));
 
+export function operationOf(record: i32): Operation {
+  return load<u8>(record, OPERATIONS);
+}
+
+export function coreOf(record: i32): i32 {
+  return load<u8>(record, CORES);
+}
+
+export function highOfRecord(record: i32): i32 {
+  return load<i32>(4 * record, HIGHS);
+}
+
+export function lowOfRecord(record: i32): i32 {
+  return load<i32>(4 * record, LOWS);
+}
+
 export function addressOfRecord(record: i32): u64 {
-  return joinHalves(highs[record], lows[record]);
+  return joinHalves(highOfRecord(record), lowOfRecord(record));
+}
+
+export function sizeOf(record: i32): i32 {
+  return load<i32>(4 * record, SIZES);
+}
+
+export function traceLineOf(record: i32): i32 {
+  return load<i32>(4 * record, TRACE_LINES);
 }

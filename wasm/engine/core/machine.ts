@@ -1,24 +1,20 @@
-import { Most } from '../../../src/base/most';
 import { RecordCounter } from '../../../src/engine/codes/counters';
 import { Loss } from '../../../src/engine/codes/events';
 import { Outcome } from '../../../src/engine/codes/results';
 import { CacheTrait, Straddle } from '../../../src/engine/codes/settings';
 import { EVERYTHING, Operation } from '../../../src/trace/operation';
-import { Block } from '../base/block';
 import { List } from '../base/list';
 import { Cache } from '../cache/cache';
 import { Coherence } from '../coherence/coherence';
 import { runPrefetches } from '../coherence/gates';
 import { current } from './access';
-import { addressOfRecord, cores, highs, lows, operations, sizes } from './batch';
+import { addressOfRecord, coreOf, operationOf, sizeOf } from './batch';
 import { clock } from './clock';
-import { HitFilter } from './hit-filter';
+import { takeHits } from './hit-filter';
 import { listRecord } from './listed';
 import { MainMemory } from './main-memory';
 import { PageTables } from './page-walker';
 import { Port } from './port';
-
-const FILTERS_PER_CORE = 4;
 
 /** The functional pass: takes records in trace order and decides what happens to each. */
 export class Machine {
@@ -32,27 +28,10 @@ export class Machine {
   straddle: Straddle = Straddle.Split;
   /** Of the last slice: the fetches that were plain hits. */
   plainFetches: i32 = 0;
-  /** The ports' filters, by core and then operation. */
-  private readonly filters: Block<HitFilter> = Block.of<HitFilter>(FILTERS_PER_CORE * Most.Cores);
-
-  /** For each core in turn. */
-  addPort(port: Port): void {
-    for (let kind = Operation.Read; kind <= Operation.Fetch; kind++)
-      this.filters[FILTERS_PER_CORE * this.ports.length + kind] = port.filters[kind];
-    this.ports.push(port);
-  }
 
   /** Simulates the records of the batch from `from` up to `to`. */
   simulate(from: i32, to: i32): void {
-    const filters = this.filters;
-    for (let record = from; record < to; record++) {
-      const operation = operations[record] as Operation;
-      if (operation <= Operation.Fetch) {
-        const filter = filters[FILTERS_PER_CORE * cores[record] + operation];
-        if (filter.take(record, highs[record], lows[record], sizes[record])) continue;
-      }
-      this.serve(record);
-    }
+    for (let record = from; (record = takeHits(record, to)) < to; record++) this.serve(record);
     for (let nth = 0; nth < this.caches.length; nth++) this.caches[nth].parts.applyDeferredHits();
     this.plainFetches = 0;
     for (let core = 0; core < this.ports.length; core++) this.plainFetches += this.ports[core].settle();
@@ -69,12 +48,12 @@ export class Machine {
   }
 
   private serve(record: i32): void {
-    const core = cores[record] as i32;
+    const core = coreOf(record);
     const port = this.ports[core];
-    const operation = operations[record] as Operation;
+    const operation = operationOf(record);
     const address = addressOfRecord(record);
-    if (operation <= Operation.Fetch && port.filters[operation].takeStraddle(record, address, sizes[record])) return;
-    const size = this.straddle == Straddle.Ignore ? min(1, sizes[record]) : sizes[record];
+    if (operation <= Operation.Fetch && port.takeStraddle(record, operation)) return;
+    const size = this.straddle == Straddle.Ignore ? min(1, sizeOf(record)) : sizeOf(record);
     current.beginRecord(record, core, operation == Operation.QuietRead);
     const result =
       operation < Operation.Flush

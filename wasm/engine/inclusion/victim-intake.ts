@@ -27,7 +27,7 @@ export class VictimIntake extends VictimTaker {
     const parts = this.parts;
     const spec = parts.spec;
     const baseline = parts.baseline;
-    if ((isDirty && !spec.is(CacheTrait.WriteAllocates)) || this.exclusion.above.holds(address)) {
+    if ((isDirty && spec.is(CacheTrait.WritesAround)) || this.exclusion.above.holds(address)) {
       if (isDirty) this.writePast(from, address);
       return isDirty;
     }

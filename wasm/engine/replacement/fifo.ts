@@ -1,4 +1,3 @@
-import { Block } from '../base/block';
 import { Line } from '../base/line-table';
 import { List } from '../base/list';
 import { CacheSpec } from '../cache/spec';
@@ -9,18 +8,14 @@ import { WayOrder } from './way-order';
 
 export class FirstInFirstOut extends Policy {
   protected readonly order: WayOrder;
-  /** By slot: when it last became the newest. A flush sorts its few dirty lines by these, and need not walk the set. */
-  private readonly stamps: Block<u64>;
-  private time: u64 = 0;
 
   constructor(spec: CacheSpec, locks: LockedWays | null) {
     super(spec, locks);
     this.order = new WayOrder(spec.sets, spec.ways);
-    this.stamps = Block.of<u64>(spec.slots);
   }
 
   override onFill(set: i32, way: i32, _line: Line, _access: Access): void {
-    this.makeNewest(set, way);
+    this.order.makeNewest(set, way);
   }
 
   override onInvalidate(set: i32, way: i32): void {
@@ -34,18 +29,12 @@ export class FirstInFirstOut extends Policy {
   }
 
   override ageStamp(set: i32, way: i32): u64 {
-    return this.stamps[set * this.ways + way];
+    return this.order.stampOf(set, way);
   }
 
   /** The ways, newest first. */
   override describe(set: i32, numbers: List<f64>): void {
     for (let left = this.ways, way = this.order.newestOf(set); left > 0; left--, way = this.order.olderThan(set, way))
       numbers.push(way);
-  }
-
-  @inline
-  protected makeNewest(set: i32, way: i32): void {
-    this.order.makeNewest(set, way);
-    this.stamps[set * this.ways + way] = ++this.time;
   }
 }

@@ -40,7 +40,7 @@ export class LeastFrequentlyUsed extends LeastRecentlyUsed {
   }
 
   private setUses(set: i32, way: i32, uses: u64): void {
-    this.makeNewest(set, way);
+    this.order.makeNewest(set, way);
     this.uses[set * this.ways + way] = uses;
     for (let match = (this.ways + way) >> 1; match > 0; match >>= 1) {
       const left = this.winnerOf(set, 2 * match);

@@ -4,7 +4,7 @@ import { FirstInFirstOut } from './fifo';
 /** A hit sends its line to the back of the queue. */
 export class LeastRecentlyUsed extends FirstInFirstOut {
   override onHit(set: i32, way: i32, _access: Access): void {
-    this.makeNewest(set, way);
+    this.order.makeNewest(set, way);
   }
 }
 

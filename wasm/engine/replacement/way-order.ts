@@ -1,16 +1,20 @@
 import { Block } from '../base/block';
+import { allocate } from '../base/heap';
 
-const enum Link {
-  Older,
-  Newer,
-  Count,
+/** A way's place in its set's ring. The oldest way is followed by the newest. */
+@unmanaged
+class Place {
+  older: i32 = 0;
+  newer: i32 = 0;
+  stamp: u64 = 0;
 }
 
 /** Keeps the ways of each set in a ring from newest to oldest. Every step takes constant time at any associativity. */
 export class WayOrder {
   private readonly newest: Block<i32>;
-  /** By set, then way. The oldest way is followed by the newest. */
-  private readonly links: Block<i32>;
+  /** By set, then way. */
+  private readonly places: usize;
+  private time: u64 = 0;
 
   /** At first, way 0 is the oldest. */
   constructor(
@@ -18,58 +22,75 @@ export class WayOrder {
     private readonly ways: i32,
   ) {
     this.newest = Block.of<i32>(sets);
-    this.links = Block.of<i32>(sets * ways * Link.Count);
+    this.places = allocate(((sets * ways) as usize) * offsetof<Place>());
     for (let set = 0; set < sets; set++) {
-      const links = this.linksOf(set);
       this.newest[set] = ways - 1;
       for (let way = 0; way < ways; way++) {
-        links[Link.Count * way + Link.Older] = (way == 0 ? ways : way) - 1;
-        links[Link.Count * way + Link.Newer] = way + 1 == ways ? 0 : way + 1;
+        const place = placeIn(this.ringOf(set), way);
+        place.older = (way == 0 ? ways : way) - 1;
+        place.newer = way + 1 == ways ? 0 : way + 1;
       }
     }
   }
 
+  @inline
   newestOf(set: i32): i32 {
     return this.newest[set];
   }
 
+  @inline
   oldestOf(set: i32): i32 {
     return this.newerThan(set, this.newest[set]);
   }
 
+  @inline
   olderThan(set: i32, way: i32): i32 {
-    return this.linksOf(set)[Link.Count * way + Link.Older];
+    return placeIn(this.ringOf(set), way).older;
   }
 
+  @inline
   newerThan(set: i32, way: i32): i32 {
-    return this.linksOf(set)[Link.Count * way + Link.Newer];
+    return placeIn(this.ringOf(set), way).newer;
+  }
+
+  /** Orders any two ways of a set without a walk round its ring: the newer has the greater stamp. */
+  stampOf(set: i32, way: i32): u64 {
+    return placeIn(this.ringOf(set), way).stamp;
   }
 
   makeOldest(set: i32, way: i32): void {
     this.makeNewest(set, way);
     this.newest[set] = this.olderThan(set, way);
-  }
-
-  makeNewest(set: i32, way: i32): void {
-    const newest = this.newest[set];
-    if (way == newest) return;
-    this.newest[set] = way;
-    const links = this.linksOf(set);
-    const oldest = links[Link.Count * newest + Link.Newer];
-    if (way == oldest) return; // Turning the ring by one was enough.
-
-    const older = links[Link.Count * way + Link.Older];
-    const newer = links[Link.Count * way + Link.Newer];
-    links[Link.Count * newer + Link.Older] = older;
-    links[Link.Count * older + Link.Newer] = newer;
-    links[Link.Count * way + Link.Older] = newest;
-    links[Link.Count * way + Link.Newer] = oldest;
-    links[Link.Count * newest + Link.Newer] = way;
-    links[Link.Count * oldest + Link.Older] = way;
+    placeIn(this.ringOf(set), way).stamp = 0;
   }
 
   @inline
-  private linksOf(set: i32): Block<i32> {
-    return Block.at<i32>(changetype<usize>(this.links) + ((set * this.ways * Link.Count) as usize) * sizeof<i32>());
+  makeNewest(set: i32, way: i32): void {
+    const newest = this.newest[set];
+    const ring = this.ringOf(set);
+    const place = placeIn(ring, way);
+    const oldest = placeIn(ring, newest).newer;
+    this.newest[set] = way;
+    place.stamp = ++this.time;
+    // For the oldest way, turning the ring by one was enough.
+    if (way == newest || way == oldest) return;
+
+    const older = place.older;
+    const newer = place.newer;
+    placeIn(ring, newer).older = older;
+    placeIn(ring, older).newer = newer;
+    place.older = newest;
+    place.newer = oldest;
+    placeIn(ring, newest).newer = way;
+    placeIn(ring, oldest).older = way;
   }
+
+  @inline
+  private ringOf(set: i32): usize {
+    return this.places + ((set * this.ways) as usize) * offsetof<Place>();
+  }
+}
+
+function placeIn(ring: usize, way: i32): Place {
+  return changetype<Place>(ring + (way as usize) * offsetof<Place>());
 }
