@@ -12,7 +12,6 @@ export async function finishEngine(compiled, keepsNames) {
   binaryen.setDebugInfo(keepsNames);
   const before = binaryen.readBinary(compiled);
   before.setFeatures(features);
-  if (process.env.INL) { binaryen.setOptimizeLevel(3); binaryen.setShrinkLevel(0); binaryen.setFlexibleInlineMaxSize(+process.env.INL); binaryen.setAlwaysInlineMaxSize(+(process.env.ALW??2)); binaryen.setAllowInliningFunctionsWithLoops(false); before.runPasses(['inlining-optimizing']); }
   const text = before.emitText();
   const uses = text.replace(IMPORT, '').split(`(global.get ${IMPORT.exec(text)[1]})`);
   const after = binaryen.parseText(uses.join(`(i32.const ${PLACEHOLDER.value})`));

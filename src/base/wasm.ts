@@ -23,13 +23,6 @@ export type WasmImports = Record<string, Record<string, (...values: number[]) =>
 /** Compiled code, which its instances share. */
 export type WasmModule = object;
 
-export function bytesOfBase64(base64: string): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
-  return bytes;
-}
-
 /** Undefined under `--jitless`. */
 export const compile = (bytes: Uint8Array): WasmModule | undefined =>
   typeof WebAssembly === 'undefined' ? undefined : new WebAssembly.Module(bytes);

@@ -15,4 +15,6 @@ function needsThread(): boolean {
 }
 
 if (needsThread()) prepareDecoderThread();
+// Once all work is done, tidying up the heap and the threads would only take time.
+process.once('beforeExit', () => process.exit());
 runCachedBundle(command === 'run' ? 'run' : 'commands');

@@ -1,3 +1,4 @@
+import { copyBytes } from '../base/bytes';
 import { LIMITS } from '../base/limits';
 import { inputError } from '../base/problem';
 import type { Snapshot, Stateful } from '../base/snapshot';
@@ -210,14 +211,12 @@ export class Simulator implements Stateful {
 
   /** Copies a slice into the engine's memory. */
   private load(batch: RecordBatch, from: number, to: number): void {
+    if (to === from) return;
     const { buffer, wasm } = this.engine;
     const copy = (column: Column, { buffer: source, byteOffset, BYTES_PER_ELEMENT: width }: Uint8Array | Int32Array) =>
-      new Uint8Array(buffer).set(
-        new Uint8Array(source, byteOffset + width * from, width * (to - from)),
-        wasm.columnAt(column) + width * from,
-      );
+      copyBytes(new Uint8Array(source, byteOffset + width * from, width * (to - from)), buffer, wasm.columnAt(column) + width * from);
     copy(Column.Operations, batch.operations);
-    copy(Column.Cores, batch.cores);
+    if (this.machine.coreIds.length > 1) copy(Column.Cores, batch.cores);
     copy(Column.Highs, batch.highs);
     copy(Column.Lows, batch.lows);
     copy(Column.Sizes, batch.sizes);

@@ -47,10 +47,14 @@ export async function simulate<Watcher = undefined>(
     return (run = { simulation, watcher: watch?.(simulation) as Watcher });
   }
 
-  const trace = await records(settings, {
-    onBatch: (batch, recordsInAll) => runFor(batch).simulation.consume(batch, recordsInAll),
-    onProgress,
-  });
+  const [trace] = await Promise.all([
+    records(settings, {
+      onBatch: (batch, recordsInAll) => runFor(batch).simulation.consume(batch, recordsInAll),
+      onProgress,
+    }),
+    // The machine is built while the decoding thread starts.
+    !config.machine.core.pipeline && Promise.resolve().then(() => runFor()),
+  ]);
   const { simulation, watcher } = runFor();
   return { report: simulation.finish(trace), trace, simulation, watcher };
 }

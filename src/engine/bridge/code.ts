@@ -1,7 +1,8 @@
 import code from '../../../.cache/wasm/engine.base64?raw';
 import placesText from '../../../.cache/wasm/engine.places.txt?raw';
+import { bytesOfBase64 } from '../../base/bytes';
 import { once } from '../../base/once';
-import { bytesOfBase64, compile, type WasmModule } from '../../base/wasm';
+import { compile, type WasmModule } from '../../base/wasm';
 
 const MOST_MODULES_KEPT = 16;
 

@@ -1,7 +1,8 @@
 // The scanner's WebAssembly module, and views of its memory.
 import code from '../../../.cache/wasm/scanner.base64?raw';
+import { bytesOfBase64 } from '../../base/bytes';
 import { once } from '../../base/once';
-import { bytesOfBase64, compile, instantiate, type WasmExports, type WasmValue } from '../../base/wasm';
+import { compile, instantiate, type WasmExports, type WasmValue } from '../../base/wasm';
 import { BATCH_CAPACITY, RecordBatch } from '../records';
 
 type WideColumn = 'highs' | 'lows' | 'sizes' | 'lines' | 'instructionHighs' | 'instructionLows';

@@ -39,10 +39,10 @@ export class TreePseudoLru extends Policy {
   chooseVictim(set: i32, _access: Access): i32 {
     let way = 0;
     for (let node = 1, span = this.leaves >> 1; span > 0; span >>= 1) {
-      const leadsRight = this.bits[set * this.leaves + node] == Direction.Right;
-      const goesRight = leadsRight ? this.hasOpenWay(set, way + span, span) : !this.hasOpenWay(set, way, span);
-      if (goesRight) way += span;
-      node = 2 * node + i32(goesRight);
+      const bit = this.bits[set * this.leaves + node] as i32;
+      const goesRight = this.hasLocks ? i32(this.goesRightOfLocks(set, way, span, bit)) : bit & i32(way + span < this.ways);
+      way += span * goesRight;
+      node = 2 * node + goesRight;
     }
     return way;
   }
@@ -52,7 +52,11 @@ export class TreePseudoLru extends Policy {
     describeAll(this.bits, set * this.leaves + 1, set * this.leaves + min(this.leaves, MOST_NODES_SHOWN), numbers);
   }
 
-  @inline
+  /** A half whose ways are all locked is passed by. */
+  private goesRightOfLocks(set: i32, way: i32, span: i32, bit: Direction): bool {
+    return bit == Direction.Right ? this.hasOpenWay(set, way + span, span) : !this.hasOpenWay(set, way, span);
+  }
+
   private hasOpenWay(set: i32, from: i32, count: i32): bool {
     const end = min(from + count, this.ways);
     let way = from;

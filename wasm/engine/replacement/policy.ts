@@ -39,6 +39,11 @@ export abstract class Policy {
   /** Adds the numbers that the policy's definition puts into words. */
   describe(_set: i32, _numbers: List<f64>): void {}
 
+  @inline
+  protected get hasLocks(): bool {
+    return partFor(CacheTrait.HasLocks, this.locks) != null;
+  }
+
   protected isLocked(set: i32, way: i32): bool {
     const locks = partFor(CacheTrait.HasLocks, this.locks);
     return locks != null && locks.has(set * this.ways + way);

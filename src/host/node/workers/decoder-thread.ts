@@ -63,7 +63,19 @@ export function prepareDecoderThread(): void {
   shared.hitmapDecoderThread.unref();
 }
 
+/**
+ * V8 11 optimises a function after a few hundred calls. For those that run once a batch, that takes a tenth of a long
+ * run's time and gains nothing. The flag is set only once both threads have loaded, since it voids their code caches.
+ */
+function optimiseLater(worker: Worker): void {
+  if (!process.versions.v8.startsWith('11.')) return;
+  const v8 = process.getBuiltinModule('node:v8');
+  worker.once('message', () => v8.setFlagsFromString('--interrupt-budget=300000'));
+}
+
 export function takeDecoderThread(): Worker {
+  // Only the command line prepares a thread, and only it owns its process.
+  if (shared.hitmapDecoderThread) optimiseLater(shared.hitmapDecoderThread);
   const worker = shared.hitmapDecoderThread ?? start();
   shared.hitmapDecoderThread = undefined;
   worker.ref();

@@ -1,0 +1,18 @@
+// Node.js has faster ways to do these than the language has.
+declare const Buffer:
+  | {
+      from(text: string, encoding: 'base64'): Uint8Array;
+      from(buffer: ArrayBufferLike, offset: number, length: number): { fill(source: Uint8Array): unknown };
+    }
+  | undefined;
+
+export function bytesOfBase64(base64: string): Uint8Array {
+  if (typeof Buffer !== 'undefined') return Buffer.from(base64, 'base64');
+  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+}
+
+/** `set` copies to or from shared memory a word at a time, where `fill` is a plain memcpy. `source` may not be empty. */
+export function copyBytes(source: Uint8Array, target: ArrayBufferLike, offset: number): void {
+  if (typeof Buffer !== 'undefined') Buffer.from(target, offset, source.length).fill(source);
+  else new Uint8Array(target, offset, source.length).set(source);
+}
