@@ -4,14 +4,15 @@ import { closeSync, openSync } from 'node:fs';
 
 export const THREE_LEVELS = 'bench/three-levels.hitmap.yaml';
 
-/** A warm-up keeps plain LRU caches out of the WebAssembly kernel, so that the engine can be compared with itself. */
-export const IN_THE_ENGINE = ['--set', 'warmup=1'];
+/** Node.js reads these certificates at every start, which takes tens of milliseconds, and Hitmap uses no network. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export function timed(command, args, input = 'ignore') {
   const started = performance.now();
   const child = spawnSync(command, args, {
     stdio: [input, 'pipe', 'pipe', 'pipe'],
     encoding: 'utf8',
+    env,
     maxBuffer: 2 ** 26,
   });
   const seconds = (performance.now() - started) / 1000;
@@ -30,12 +31,12 @@ export function runHitmap(config, trace, ...options) {
 const DINERO_CACHES = { 'l1-i': ['32k', 8], 'l1-d': ['32k', 8], 'l2-u': ['256k', 8], 'l3-u': ['8m', 16] };
 
 /** The caches of three-levels.hitmap.yaml, with miss classes on. */
-export function runDinero(binary, trace) {
+export function runDinero(binary, trace, changes = []) {
   const args = Object.entries(DINERO_CACHES).flatMap(([cache, [size, ways]]) =>
     `-${cache}size ${size} -${cache}bsize 64 -${cache}assoc ${ways} -${cache}ccc`.split(' '),
   );
   const input = openSync(trace, 'r');
-  const { seconds, output } = timed(binary, [...args, '-informat', 'D'], input);
+  const { seconds, output } = timed(binary, [...args, ...changes, '-informat', 'D'], input);
   closeSync(input);
   return { seconds, classes: classesInDinero(output[1]) };
 }

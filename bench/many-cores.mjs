@@ -1,18 +1,16 @@
-import { IN_THE_ENGINE, race, runHitmap, THREE_LEVELS } from './contenders.mjs';
-import { dealtToCores, tracesOf } from './traces.mjs';
+import { race, runHitmap, THREE_LEVELS } from './contenders.mjs';
+import { setOptions } from './machines.mjs';
+import { dealtToCores, PROGRAMS, tracesOf } from './traces.mjs';
 
-const FOUR_CORES = ['cores=4', 'coherence=mesi', 'caches.L3.shared=true'].flatMap((assignment) => [
-  '--set',
-  assignment,
-]);
+const FOUR_CORES = setOptions(['cores=4', 'coherence=mesi', 'caches.L3.shared=true']);
 
 export async function manyCores() {
   const rows = [];
-  for (const [name, program] of Object.entries({ 'Matrix product': 'matrix', 'Pointer chase': 'chase' })) {
+  for (const [name, program] of Object.entries(PROGRAMS)) {
     const { xdin } = await tracesOf(program);
     const dealt = await dealtToCores(xdin, `${program}-4-cores.trace`, 4);
     const { one, four } = await race({
-      one: () => runHitmap(THREE_LEVELS, xdin, ...IN_THE_ENGINE),
+      one: () => runHitmap(THREE_LEVELS, xdin),
       four: () => runHitmap(THREE_LEVELS, dealt, ...FOUR_CORES),
     });
     const [oneRate, fourRate] = [one, four].map(({ report, seconds }) => report.trace.records / seconds / 1e6);

@@ -3,10 +3,12 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { importSource } from '../scripts/import-source.mjs';
-import { THREE_LEVELS } from './contenders.mjs';
+import { race, runDinero, THREE_LEVELS } from './contenders.mjs';
+import { MACHINES } from './machines.mjs';
+import { tracesOf } from './traces.mjs';
 
-/** Returns a function that reruns, and gives the seconds until the report, a screen of annotations and a heatmap are there. */
-export async function startRerunning(file) {
+/** `rerun` gives the seconds until the report, a screen of annotations, a heatmap and a hover are there. */
+async function startRerunning(file) {
   const [{ loadConfig }, { fileConfigHost }] = await Promise.all(
     ['src/config/load.ts', 'src/host/node/config-host.ts'].map(importSource),
   );
@@ -20,17 +22,32 @@ export async function startRerunning(file) {
       if (answer.type !== 'progress') return answer;
     }
   }
-  async function rerun() {
+  async function rerun(changes = []) {
     const started = performance.now();
-    const { config } = await loadConfig(THREE_LEVELS, fileConfigHost, { overrides: [`caches.L2.latency=${++count}`] });
+    const { config } = await loadConfig(THREE_LEVELS, fileConfigHost, { overrides: [...changes, `caches.L2.latency=${++count}`] });
     await answerTo({ type: 'run', run: count, config, trace: { name: file, path: file } });
     const lines = Array.from({ length: 100 }, (_, line) => 9_000_000 + line);
     await answerTo({ type: 'query', id: 1, name: 'lineViews', argument: { lines } });
     await answerTo({ type: 'query', id: 2, name: 'cacheView', argument: { cache: 1 } });
-    const seconds = (performance.now() - started) / 1000;
     await answerTo({ type: 'query', id: 3, name: 'explain', argument: { line: lines[0] } });
-    return { seconds, secondsToHover: (performance.now() - started) / 1000 };
+    return { seconds: (performance.now() - started) / 1000 };
   }
   await rerun();
   return { rerun, stop: () => worker.terminate() };
+}
+
+export async function rerunning() {
+  const binary = process.env.DINERO;
+  const rows = Object.keys(MACHINES).map((name) => ({ Config: name }));
+  for (const [column, program] of Object.entries({ 'Matrix product': 'matrix', 'GNU sort': 'sort' })) {
+    const { xdin } = await tracesOf(program);
+    const { rerun, stop } = await startRerunning(xdin);
+    for (const row of rows) {
+      const { set, dinero } = MACHINES[row.Config];
+      const { ours, theirs } = await race({ ours: () => rerun(set), theirs: () => binary && runDinero(binary, xdin, dinero) }, 3);
+      row[column] = `${ours.seconds.toFixed(2)} s${theirs ? `, ${(ours.seconds / theirs.seconds).toFixed(2)} of Dinero IV's` : ''}`;
+    }
+    await stop();
+  }
+  return rows;
 }

@@ -2,20 +2,26 @@
 import os from 'node:os';
 import { againstDinero } from './against-dinero.mjs';
 import { capturing } from './capturing.mjs';
+import { featureCosts } from './feature-costs.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
+import { rerunning } from './rerunning.mjs';
 import { runningPrograms } from './running-programs.mjs';
+import { scaling } from './scaling.mjs';
+import { startingUp } from './starting-up.mjs';
 import { streaming } from './streaming.mjs';
 import { sweeping } from './sweeping.mjs';
 import { printTable } from './table.mjs';
-import { targets } from './targets.mjs';
 import { timingModels } from './timing-models.mjs';
 
 const PARTS = {
-  targets,
   dinero: againstDinero,
+  costs: featureCosts,
   cores: manyCores,
+  rerun: rerunning,
+  start: startingUp,
+  scaling,
   policies: policySpeeds,
   timing: timingModels,
   streaming,

@@ -1,20 +1,20 @@
-import { IN_THE_ENGINE, race, runHitmap, THREE_LEVELS } from './contenders.mjs';
-import { tracesOf } from './traces.mjs';
+import { race, runHitmap, THREE_LEVELS } from './contenders.mjs';
+import { setOptions } from './machines.mjs';
+import { PROGRAMS, tracesOf } from './traces.mjs';
 
-const OVERLAPPED = [
+const OVERLAPPED = setOptions([
   'core.model=overlapped',
   'caches.L1D.mshrs=8',
   'caches.L1D.writeBuffer=4',
   'memory.dram={}',
-].flatMap((assignment) => ['--set', assignment]);
+]);
 
 export async function timingModels() {
   const rows = [];
-  for (const [name, program] of Object.entries({ 'Matrix product': 'matrix', 'Pointer chase': 'chase' })) {
+  for (const [name, program] of Object.entries(PROGRAMS)) {
     const { xdin } = await tracesOf(program);
-    const { kernel, blocking, overlapped } = await race({
-      kernel: () => runHitmap(THREE_LEVELS, xdin),
-      blocking: () => runHitmap(THREE_LEVELS, xdin, ...IN_THE_ENGINE),
+    const { blocking, overlapped } = await race({
+      blocking: () => runHitmap(THREE_LEVELS, xdin),
       overlapped: () => runHitmap(THREE_LEVELS, xdin, ...OVERLAPPED),
     });
     rows.push({
@@ -22,7 +22,6 @@ export async function timingModels() {
       Blocking: `${blocking.seconds.toFixed(2)} s`,
       'Overlapped, with DRAM': `${overlapped.seconds.toFixed(2)} s`,
       Ratio: `${(overlapped.seconds / blocking.seconds).toFixed(2)}×`,
-      'To the kernel': `${(overlapped.seconds / kernel.seconds).toFixed(2)}×`,
     });
   }
   return rows;

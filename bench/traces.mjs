@@ -44,9 +44,9 @@ export async function cached(name, make) {
   return file;
 }
 
-function compiled(program, ...flags) {
-  const binary = `${TRACE_FOLDER}/${program}${flags.join('')}`;
-  execFileSync('cc', ['-O1', ...flags, '-o', binary, `bench/programs/${program}.c`], { stdio: 'inherit' });
+function compiled(program) {
+  const binary = `${TRACE_FOLDER}/${program}`;
+  execFileSync('cc', ['-O1', '-o', binary, `bench/programs/${program}.c`], { stdio: 'inherit' });
   return [binary];
 }
 
@@ -63,8 +63,10 @@ const COMMANDS = {
   matrix: () => compiled('matrix'),
   sort: sorting,
   chase: () => compiled('chase'),
-  'short-chase': () => compiled('chase', '-DSHORT'),
 };
+
+/** The traces that most tables have a row or a column for. */
+export const PROGRAMS = { 'Matrix product': 'matrix', 'GNU sort': 'sort', 'Pointer chase': 'chase' };
 
 export async function tracesOf(program) {
   const lackey = await cached(`${program}.lackey`, (draft) =>
@@ -104,4 +106,24 @@ export function dealtToCores(xdin, name, cores) {
     }
     await pipeline(turns, createWriteStream(draft));
   });
+}
+
+const CODE_BYTES_PER_LINE = 16;
+
+/** An xdin trace in the native format: as it is, and with a line of source for every few bytes of its code. */
+export async function withSourceLines(xdin, name) {
+  const plain = await dealtToCores(xdin, `${name}.trace`, 1);
+  const sourced = await cached(`${name}-sourced.trace`, async (draft) => {
+    const fetched = new Set();
+    for (const [, address] of readFileSync(xdin, 'latin1').matchAll(/^i (\w+)/gm)) fetched.add(parseInt(address, 16));
+    const byLine = new Map();
+    for (const address of fetched) {
+      const line = Math.floor(address / CODE_BYTES_PER_LINE);
+      byLine.set(line, [...(byLine.get(line) ?? []), `0x${address.toString(16)}`]);
+    }
+    const declare = (addresses, index) => `source "program.c" ${index + 1} "main" "" ${addresses.join(' ')}\n`;
+    writeFileSync(draft, [...byLine.values()].map(declare).join(''));
+    await pipeline(createReadStream(plain), createWriteStream(draft, { flags: 'a' }));
+  });
+  return { plain, sourced };
 }

@@ -1,13 +1,8 @@
-/* Follows one random cycle through 4 MiB of pointers or, if SHORT, through 1 MiB. */
+/* Follows one random cycle through 1 MiB of pointers. */
 #include <stdint.h>
 
-#ifdef SHORT
 #define NODES (1024 * 1024 / sizeof(uint64_t))
 #define STEPS (9 * NODES / 4)
-#else
-#define NODES (4 * 1024 * 1024 / sizeof(uint64_t))
-#define STEPS (4 * NODES)
-#endif
 
 uint64_t next[NODES];
 
