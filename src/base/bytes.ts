@@ -1,10 +1,18 @@
 // Node.js has faster ways to do these than the language has.
 declare const Buffer:
   | {
+      compare(first: Uint8Array, second: Uint8Array): number;
       from(text: string, encoding: 'base64'): Uint8Array;
       from(buffer: ArrayBufferLike, offset: number, length: number): { fill(source: Uint8Array): unknown };
     }
   | undefined;
+
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
+
+export function areSameBytes(first: Uint8Array, second: Uint8Array): boolean {
+  if (typeof Buffer !== 'undefined') return Buffer.compare(first, second) === 0;
+  return first.length === second.length && first.every((byte, index) => byte === second[index]);
+}
 
 export function bytesOfBase64(base64: string): Uint8Array {
   if (typeof Buffer !== 'undefined') return Buffer.from(base64, 'base64');

@@ -5,9 +5,6 @@ export const NO_REGION = -1;
 /** Boundaries are kept in blocks of at most this many, so that adding one never moves them all. */
 const BLOCK_LENGTH = 512;
 
-const MEMO_PAGES = 256;
-const PAGE_BITS = 12;
-
 interface Boundary {
   /** Unsigned halves of the first address of a stretch, which runs to the next boundary. */
   high: number;
@@ -27,8 +24,6 @@ function search(boundaries: Boundary[], high: number, low: number): number {
   return least;
 }
 
-const pageOf = (low: number) => ((low >>> PAGE_BITS) ^ (low >>> 20)) & (MEMO_PAGES - 1);
-
 const isBelow = (first: Boundary, second: Boundary) =>
   first.high < second.high || (first.high === second.high && first.low < second.low);
 
@@ -40,10 +35,12 @@ export class RegionMap {
   private readonly blocks: Boundary[][] = [[{ high: 0, low: 0, region: NO_REGION }]];
   private readonly firstOfBlocks = [this.blocks[0][0]];
 
-  /** By a hash of a page: the last stretch found in it, as its high half, first and last low halves, and region. */
-  private readonly memo = new Int32Array(4 * MEMO_PAGES);
-  private readonly memoAges = new Int32Array(MEMO_PAGES);
-  private age = 1;
+  /** The low halves of the first and last addresses, around the one last looked up, that are in the same region. */
+  stretchFirst = 0;
+  stretchLast = 0;
+  /** The rest of that stretch. A high half of -1 stands for none. */
+  private stretchHigh = -1;
+  private stretchRegion = NO_REGION;
 
   add({ name, start, end }: Region): void {
     const region = this.indexes.get(name) ?? this.names.push(name) - 1;
@@ -68,17 +65,13 @@ export class RegionMap {
     const replacements = joined.length > BLOCK_LENGTH ? [joined.slice(0, half), joined.slice(half)] : [joined];
     blocks.splice(from, to + 1 - from, ...replacements);
     firstOfBlocks.splice(from, to + 1 - from, ...replacements.map((block) => block[0]));
-    this.age++;
+    this.stretchHigh = -1;
   }
 
   regionOf(high: number, low: number): number {
-    const { memo } = this;
-    const page = pageOf(low);
-    const at = 4 * page;
-    const isKnown = this.memoAges[page] === this.age && memo[at] === (high | 0);
-    if (!isKnown || (low - memo[at + 1]) >>> 0 > (memo[at + 2] - memo[at + 1]) >>> 0)
-      this.find(high >>> 0, low >>> 0, page);
-    return memo[at + 3];
+    const isKnown = high >>> 0 === this.stretchHigh && low >>> 0 >= this.stretchFirst && low >>> 0 <= this.stretchLast;
+    if (!isKnown) this.find(high >>> 0, low >>> 0);
+    return this.stretchRegion;
   }
 
   nameOf(high: number, low: number): string | undefined {
@@ -86,16 +79,15 @@ export class RegionMap {
     return region === NO_REGION ? undefined : this.names[region];
   }
 
-  private find(high: number, low: number, page: number): void {
-    const { memo, firstOfBlocks } = this;
+  private find(high: number, low: number): void {
+    const { firstOfBlocks } = this;
     const blockIndex = search(firstOfBlocks, high, low);
     const block = this.blocks[blockIndex];
     const index = search(block, high, low);
     const next = block.at(index + 1) ?? firstOfBlocks.at(blockIndex + 1);
-    this.memoAges[page] = this.age;
-    memo[4 * page] = high;
-    memo[4 * page + 1] = block[index].high === high ? block[index].low : 0;
-    memo[4 * page + 2] = next?.high === high ? next.low - 1 : -1;
-    memo[4 * page + 3] = block[index].region;
+    this.stretchHigh = high;
+    this.stretchFirst = block[index].high === high ? block[index].low : 0;
+    this.stretchLast = next?.high === high ? next.low - 1 : 0xffffffff;
+    this.stretchRegion = block[index].region;
   }
 }

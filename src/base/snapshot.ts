@@ -1,3 +1,4 @@
+import { areSameBytes, bytesOf } from './bytes';
 import { sum } from './words';
 
 const PAGE_BYTES = 32 * 1024;
@@ -57,7 +58,7 @@ export class Snapshot {
     const pages = Array.from({ length: Math.ceil(bytes.length / PAGE_BYTES) }, (_, index) => {
       const page = bytes.subarray(index * PAGE_BYTES, (index + 1) * PAGE_BYTES);
       const known = earlierPages?.at(index) ?? ZEROS.subarray(0, page.length);
-      if (isEqual(page, known)) return known;
+      if (areSameBytes(page, known)) return known;
       this.ownBytes += page.length;
       return page.slice();
     });
@@ -99,15 +100,4 @@ export class Snapshot {
     this.valueCount += count;
     this.ownBytes += BYTES_PER_VALUE * count;
   }
-}
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
-
-/** Compares a word at a time. A page that is not whole words counts as changed. */
-function isEqual(first: Uint8Array, second: Uint8Array): boolean {
-  if (first.length !== second.length || (first.length | first.byteOffset) % 4 !== 0) return false;
-  const firstWords = new Int32Array(first.buffer, first.byteOffset, first.length / 4);
-  const secondWords = new Int32Array(second.buffer, second.byteOffset, second.length / 4);
-  for (let index = 0; index < firstWords.length; index++) if (firstWords[index] !== secondWords[index]) return false;
-  return true;
 }

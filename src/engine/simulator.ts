@@ -4,6 +4,8 @@ import { inputError } from '../base/problem';
 import type { Snapshot, Stateful } from '../base/snapshot';
 import { formatCount, sum } from '../base/words';
 import type { RecordBatch } from '../trace/records';
+import { HeatColumn } from './analyses/heat-column';
+import { type OwnerFinder, ownerImports, Owners } from './analyses/owners';
 import { Engine } from './bridge/engine';
 import { NULL } from './bridge/exports';
 import { schedulerImports, tracerImports, type Tracing } from './bridge/imports';
@@ -12,7 +14,7 @@ import type { Cache } from './cache';
 import { RecordCounter } from './codes/counters';
 import { Column } from './codes/events';
 import { Straddle } from './codes/settings';
-import type { CacheObserver } from './events/cache-observer';
+import { type CacheObserver, interestsOf } from './events/cache-observer';
 import type { Clock, EventClock, SummingClock } from './events/clock';
 import { CurrentRecord } from './events/current-record';
 import { type ContentionObserver, Observers } from './events/observers';
@@ -48,7 +50,7 @@ export class Simulator implements Stateful {
   private readonly engine: Engine;
   private readonly observers: Observers;
   private tracing: Tracing | null = null;
-  private keepsHistories = false;
+  private readonly ownerFinders: OwnerFinder[] = [];
 
   constructor(
     readonly machine: Machine,
@@ -95,13 +97,23 @@ export class Simulator implements Stateful {
   observe({ id, pointer }: Cache, observer: CacheObserver): void {
     this.mustBeWatched();
     (this.observers.ofCaches[id] ??= []).push(observer);
-    this.engine.wasm.observeCache(pointer);
+    this.engine.wasm.observeCache(pointer, interestsOf(observer));
   }
 
   observeContention(observer: ContentionObserver): void {
     this.mustBeWatched();
     this.observers.ofContention.push(observer);
     if (this.hierarchy.coherence) this.engine.wasm.observeContention(this.hierarchy.coherence.pointer);
+  }
+
+  /** From now on. */
+  keepHeat({ pointer }: Cache, rows: number, rowShift: number): HeatColumn {
+    this.mustBeWatched();
+    return new HeatColumn(this.engine, pointer, rows, rowShift);
+  }
+
+  ownersBy(finder: OwnerFinder): Owners {
+    return new Owners(this.engine, this.ownerFinders.push(finder) - 1);
   }
 
   /** For good, so that a replay adds nothing to a finished run's figures. */
@@ -112,7 +124,6 @@ export class Simulator implements Stateful {
   /** Before the first record: has the first caches remember enough of each line to explain a miss. */
   keepLineHistories(): void {
     this.mustBeWatched();
-    this.keepsHistories = true;
     for (const { pointer } of this.hierarchy.firstCaches) this.engine.wasm.keepHistory(pointer);
   }
 
@@ -181,6 +192,7 @@ export class Simulator implements Stateful {
       },
       scheduler: schedulerImports(this.clock as EventClock, caches),
       tracer: tracerImports(() => this.tracing as Tracing, caches),
+      owners: ownerImports(this.ownerFinders),
       policies: this.hostedPolicies.imports,
     });
   }
@@ -220,7 +232,10 @@ export class Simulator implements Stateful {
     copy(Column.Highs, batch.highs);
     copy(Column.Lows, batch.lows);
     copy(Column.Sizes, batch.sizes);
-    if (this.keepsHistories) copy(Column.TraceLines, batch.lines);
+    if (this.isWatched) copy(Column.TraceLines, batch.lines);
+    if (!batch.hasInstructions) return;
+    copy(Column.InstructionHighs, batch.instructionHighs);
+    copy(Column.InstructionLows, batch.instructionLows);
   }
 
   private handOverTicks(clock: SummingClock): void {

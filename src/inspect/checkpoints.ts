@@ -13,8 +13,8 @@ export interface Checkpoint {
   snapshot: Snapshot;
 }
 
-/** Half a million records replay in some tens of milliseconds. */
-export const USUAL_PLAN: CheckpointPlan = { interval: 64, budgetBytes: 256 * 1024 * 1024 };
+/** A million records replay in some tens of milliseconds. */
+export const USUAL_PLAN: CheckpointPlan = { interval: 128, budgetBytes: 256 * 1024 * 1024 };
 
 /** The engine's state before every so many batches. They are thinned out when they outgrow their memory. */
 export class Checkpoints implements RecordObserver {

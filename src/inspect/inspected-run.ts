@@ -66,12 +66,17 @@ export class InspectedRun {
     simulation.observe(...[this.checkpoints, this.sharing, this.notes].filter((observer) => observer !== null));
     simulation.observe(timeline, this.lines, this.outcomes, this.cycles, {
       onCountingStarts: () => {
-        for (const profile of this.profiles.flat()) simulator.observe(profile.cache, profile);
+        for (const profile of this.profiles.flat()) {
+          simulator.observe(profile.cache, profile);
+          profile.grid.startCounting(simulator, profile.cache);
+        }
       },
     });
   }
 
+  /** Call it once, when the run has ended. */
   summaryOf({ report, trace }: Pick<CompletedRun<unknown>, 'report' | 'trace'>): RunSummary {
+    this.timeline.endColumn();
     return {
       report,
       dialect: trace.dialect,

@@ -36,8 +36,8 @@ export class Simulation {
   ) {
     this.clock = createClock(config.machine, config.warmup);
     this.simulator = new Simulator(config.machine, this.clock, isWatched, nextUseTables);
-    this.regions = new RegionTotals(this.simulator.results);
-    this.source = new SourceProfile(config.machine.coreIds.length, this.regions.map, this.simulator.results);
+    this.regions = new RegionTotals(this.simulator);
+    this.source = new SourceProfile(this.regions.map, this.simulator);
     this.timed = new TimedSlices(this.clock);
     for (const region of config.regions) this.regions.declare(region);
   }

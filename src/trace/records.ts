@@ -43,6 +43,8 @@ export class RecordBatch {
   readonly instructionHighs: Int32Array;
   readonly instructionLows: Int32Array;
   hasInstructions = false;
+  /** True only if it is known that each record is on the line after the one before it. */
+  hasConsecutiveLines = false;
   directives: Directive[] = [];
   /** How many instructions each record stands for, in a format that counts them and gives no fetches. */
   instructionCounts: Int32Array | undefined = undefined;
@@ -67,7 +69,7 @@ export class RecordBatch {
       this.instructionHighs.fill(0);
       this.instructionLows.fill(0);
     }
-    this.hasInstructions = false;
+    this.hasInstructions = this.hasConsecutiveLines = false;
     this.directives = [];
     this.instructionCounts = this.instructionFacts = undefined;
     this.count = 0;

@@ -1,4 +1,5 @@
 // The engine's exports. src/engine/bridge/exports.ts gives their types to TypeScript.
+export * from './api/analysing';
 export * from './api/building';
 export * from './api/running';
 export * from './api/viewing';

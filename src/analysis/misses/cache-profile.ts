@@ -1,10 +1,10 @@
 import type { Cache } from '../../engine/cache';
 import type { CacheObserver } from '../../engine/events/cache-observer';
-import { Outcome } from '../../engine/result';
+import type { Outcome } from '../../engine/result';
 import { Operation } from '../../trace/records';
 import type { Culprits } from './culprits';
 import type { CurrentRecord } from '../../engine/events/current-record';
-import { EVICTION, type HeatGrid } from '../timeline/heat-grid';
+import type { HeatGrid } from '../timeline/heat-grid';
 import { MissTally } from './miss-tally';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
 
@@ -26,19 +26,10 @@ export class CacheProfile implements CacheObserver {
     this.byLine = new MissTally(Math.log2(cache.spec.line));
   }
 
-  onHits(set: number, _line: number, count: number, first: number): void {
-    this.grid.add(set, Outcome.Hit, this.record.batch.lines[first], count);
-  }
-
-  onEviction(set: number): void {
-    this.grid.add(set, EVICTION, this.record.traceLine);
-  }
-
-  onMiss(set: number, line: number, missClass: Outcome, culpritHigh: number, culpritLow: number): void {
+  onMiss(_set: number, line: number, missClass: Outcome, culpritHigh: number, culpritLow: number): void {
     const { record, cache } = this;
     const high = cache.lines.highOf(line);
     const low = cache.lines.lowOf(line);
-    this.grid.add(set, missClass, record.traceLine);
     this.byLine.count(high, low, missClass, record.traceLine);
     if (record.findInstruction()) {
       this.byInstruction.count(record.instruction.high, record.instruction.low, missClass, record.traceLine);

@@ -28,9 +28,10 @@ export class LineIndex implements RecordObserver {
     return { first, count: this.recordsAbove(line + 1) - first };
   }
 
-  afterSlice({ batch: { lines }, from, to }: Slice): undefined {
+  afterSlice({ batch: { lines, hasConsecutiveLines }, from, to }: Slice): undefined {
     let expected = this.runCount === 0 ? 0 : this.lastLine + 1;
-    for (let index = from; index < to; expected = lines[index++] + 1) {
+    const end = hasConsecutiveLines ? from + 1 : to;
+    for (let index = from; index < end; expected = lines[index++] + 1) {
       if (lines[index] !== expected) this.startRun(this.recordCount + index - from, lines[index]);
     }
     this.recordCount += to - from;

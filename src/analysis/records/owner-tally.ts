@@ -1,55 +1,50 @@
 import { withRoom } from '../../base/arithmetic';
+import type { Owners } from '../../engine/analyses/owners';
 import type { SliceResults } from '../../engine/events/slice-results';
-import { BATCH_CAPACITY, Operation } from '../../trace/records';
 import type { Slice, WhenTimed } from './record-observer';
 
-export const NO_OWNER = -1;
+/** What is kept for each owner of the records that are not plain hits. */
+const enum Listed {
+  Data,
+  Fetches,
+  /** Also of the plain hits that are timed later. */
+  Ticks,
+  Width,
+}
 
-/**
- * The plain hits and the time of records, by their owners, such as regions. Its user first counts every record of a
- * slice as a plain hit, and then takes the listed ones back.
- */
+/** The plain hits and the time of records, by their owners. The engine counts every record, and this takes the listed ones back. */
 export class OwnerTally {
-  private readonly owners = new Int32Array(BATCH_CAPACITY);
-  /** For no owner and then for each one: its plain reads and writes, and its plain fetches. */
-  private plainHits: Float64Array = new Float64Array(2);
-  /** Of all but the plain hits that were timed at once. */
-  private otherTicks: Float64Array = new Float64Array(1);
+  /** For no owner, and then for each one. */
+  private listed: Float64Array = new Float64Array(Listed.Width);
 
-  constructor(private readonly plain: Pick<SliceResults, 'plainData' | 'plainFetch'>) {}
+  constructor(
+    readonly owners: Owners,
+    private readonly plain: Pick<SliceResults, 'plainData' | 'plainFetch'>,
+  ) {}
 
-  makeRoom(owners: number): void {
-    this.plainHits = withRoom(this.plainHits, 2 * (owners + 1));
-    this.otherTicks = withRoom(this.otherTicks, owners + 1);
+  noteChange(owners: number): void {
+    this.owners.noteChange(owners);
+    this.listed = withRoom(this.listed, Listed.Width * (owners + 1));
   }
 
-  plainHitsOf(owner: number): { data: number; fetches: number } {
-    return { data: this.plainHits[2 * owner + 2], fetches: this.plainHits[2 * owner + 3] };
+  totalOf(owner: number): { plainData: number; plainFetches: number; ticks: number } {
+    const { data, fetches } = this.owners.recordsOf(owner);
+    const at = Listed.Width * (owner + 1);
+    const [plainData, plainFetches] = [data - this.listed[at + Listed.Data], fetches - this.listed[at + Listed.Fetches]];
+    const plainTicks = plainData * this.plain.plainData.ticks + plainFetches * this.plain.plainFetch.ticks;
+    return { plainData, plainFetches, ticks: this.listed[at + Listed.Ticks] + plainTicks };
   }
 
-  ticksOf(owner: number): number {
-    const { data, fetches } = this.plainHitsOf(owner);
-    return this.otherTicks[owner + 1] + data * this.plain.plainData.ticks + fetches * this.plain.plainFetch.ticks;
-  }
-
-  countAsPlain(index: number, owner: number, isFetch: boolean): void {
-    this.owners[index] = owner;
-    this.plainHits[2 * owner + (isFetch ? 3 : 2)]++;
-  }
-
-  /** Takes a listed record out of the plain hits, and returns its owner. One that is not `counted` loses its owner. */
-  takeBack({ batch, results }: Slice, index: number, isCounted: boolean): number {
-    const owner = this.owners[index];
-    this.plainHits[2 * owner + (batch.operations[index] === Operation.Fetch ? 3 : 2)]--;
-    if (!isCounted) return (this.owners[index] = NO_OWNER);
-    this.otherTicks[owner + 1] += results.ticks[index];
-    return owner;
+  takeBack(owner: number, isFetch: boolean, ticks: number): void {
+    const at = Listed.Width * (owner + 1);
+    this.listed[at + (isFetch ? Listed.Fetches : Listed.Data)]++;
+    this.listed[at + Listed.Ticks] += ticks;
   }
 
   /** Returns what adds the time of a slice that is timed later. */
   awaitTime({ from, to, isTimedLater }: Slice): WhenTimed | undefined {
     if (!isTimedLater) return undefined;
-    const owners = this.owners.slice(from, to);
-    return ({ ticks }) => ticks?.forEach((each, nth) => (this.otherTicks[owners[nth] + 1] += each));
+    const owners = this.owners.ofRecords.slice(from, to);
+    return ({ ticks }) => ticks?.forEach((each, nth) => (this.listed[Listed.Width * (owners[nth] + 1) + Listed.Ticks] += each));
   }
 }

@@ -75,7 +75,7 @@ export class RecordOutcomes implements RecordObserver {
   }
 
   private noteAtOnce({ batch: { operations }, from, to, results, isWarmup }: Slice): void {
-    const { listed, listedCount, plainFetches } = results;
+    const { listed, listedCount, plainFetches, results: outcomes, ticks } = results;
     const shift = this.count - from;
     for (let index = from, length; index < to; index += length, this.count += length) {
       const offset = this.count & (Size.PageRecords - 1);
@@ -84,7 +84,7 @@ export class RecordOutcomes implements RecordObserver {
     }
     for (let nth = 0; nth < listedCount; nth++) {
       const index = listed[nth];
-      this.put(shift + index, results.results[index], results.ticks[index], operations[index], isWarmup);
+      this.put(shift + index, outcomes[index], ticks[index], operations[index], isWarmup);
     }
     if (isWarmup) return;
     this.distinct[Operation.Fetch].records += plainFetches;

@@ -2,8 +2,9 @@ import { highHalf, lowHalf } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
 import { withRoom } from '../../base/arithmetic';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
-import type { SliceResults } from '../../engine/events/slice-results';
+import type { OwnerFinder } from '../../engine/analyses/owners';
 import { Outcome, outcomeOf, serverOf } from '../../engine/result';
+import type { Simulator } from '../../engine/simulator';
 import { Operation, OWN_CODE, type SourceLine } from '../../trace/records';
 import { OwnerTally } from './owner-tally';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';
@@ -19,9 +20,6 @@ const enum Count {
   FetchMisses,
   Width,
 }
-
-/** Of an instruction's line that was looked up lately: the halves of its address, and the line plus two. */
-const MEMO_ENTRIES = 4096;
 
 export interface ProfiledLine {
   source: SourceLine;
@@ -43,37 +41,35 @@ const addTo = (counts: Map<number, number>, key: number, more: number) =>
   counts.set(key, (counts.get(key) ?? 0) + more);
 
 /** Counts each record under the line of source that its instruction is from: its `@` address, or its core's last fetch. */
-export class SourceProfile implements RecordObserver {
+export class SourceProfile implements RecordObserver, OwnerFinder {
+  stretchFirst = 0;
+  stretchLast = 0;
   readonly lines: ProfiledLine[] = [];
   private readonly indexes = new Map<string, number>();
   private readonly instructions = new AddressTable(LINE + 1, 0);
-  private readonly memo = new Int32Array(3 * MEMO_ENTRIES);
-  private readonly fetchedLines: Int32Array;
   private counts: Float64Array = new Float64Array();
   /** By line, and by region and server together. */
   private readonly misses = new AddressTable(MISSES + 1, 0);
   private readonly tally: OwnerTally;
 
   constructor(
-    cores: number,
     private readonly regions: RegionMap,
-    results: SliceResults,
+    simulator: Simulator,
   ) {
-    this.tally = new OwnerTally(results);
-    this.fetchedLines = new Int32Array(cores).fill(NO_LINE);
+    this.tally = new OwnerTally(simulator.ownersBy(this), simulator.results);
   }
 
   get totals(): LineTotals[] {
     const all = this.lines.map((line, index): LineTotals => {
       const counts = this.counts.slice(Count.Width * index, Count.Width * (index + 1));
-      const plain = this.tally.plainHitsOf(index);
-      counts[Outcome.Hit] += plain.data;
+      const { plainData, plainFetches, ticks } = this.tally.totalOf(index);
+      counts[Outcome.Hit] += plainData;
       return {
         ...line,
         outcomes: counts.subarray(0, Count.Fetches),
-        fetches: counts[Count.Fetches] + plain.fetches,
+        fetches: counts[Count.Fetches] + plainFetches,
         fetchMisses: counts[Count.FetchMisses],
-        ticks: this.tally.ticksOf(index),
+        ticks,
         byServer: new Map(),
         byRegion: new Map(),
       };
@@ -93,66 +89,52 @@ export class SourceProfile implements RecordObserver {
     const index = this.indexes.get(key) ?? this.lines.push({ source, declaredAt }) - 1;
     this.indexes.set(key, index);
     this.counts = withRoom(this.counts, Count.Width * this.lines.length);
-    this.tally.makeRoom(this.lines.length);
+    this.tally.noteChange(this.lines.length);
     for (const address of source.instructions) {
       const row = this.instructions.findOrAdd(highHalf(address), lowHalf(address));
       this.instructions.rows[row + LINE] = index + 1;
-      this.memo[memoAt(lowHalf(address)) + 2] = 0;
     }
   }
 
   /** An index into `lines`, or `NO_LINE`. */
   lineOf(high: number, low: number): number {
-    const { memo } = this;
-    const at = memoAt(low);
-    if (memo[at + 1] !== low || memo[at] !== high || memo[at + 2] === 0) {
-      memo[at] = high;
-      memo[at + 1] = low;
-      memo[at + 2] = this.instructions.rows[this.instructions.find(high, low) + LINE] + 1;
-    }
-    return memo[at + 2] - 2;
+    return this.instructions.rows[this.instructions.find(high, low) + LINE] - 1;
+  }
+
+  ownerOf(high: number, low: number): number {
+    this.stretchFirst = this.stretchLast = low;
+    return this.lineOf(high, low);
   }
 
   afterSlice(slice: Slice): WhenTimed | undefined {
     if (this.lines.length === 0) return undefined;
-    this.countAsPlain(slice);
-    if (slice.isWarmup) return undefined;
-    const { listed, listedCount } = slice.results;
-    for (let nth = 0; nth < listedCount; nth++) this.countListed(slice, listed[nth]);
-    return this.tally.awaitTime(slice);
+    const { owners } = this.tally;
+    // A warm-up's last fetch may be the instruction of the first counted record.
+    owners.countByInstruction(slice.from, slice.to, slice.batch.hasInstructions);
+    if (slice.isWarmup) owners.clearCounts();
+    else this.countListed(slice);
+    return slice.isWarmup ? undefined : this.tally.awaitTime(slice);
   }
 
-  private countAsPlain({ batch, from, to, isWarmup }: Slice): void {
-    const { operations, cores, highs, lows, instructionHighs, instructionLows, hasInstructions } = batch;
-    const { fetchedLines, tally } = this;
-    for (let index = from; index < to; index++) {
+  private countListed({ batch, results: { listed, listedCount, results, ticks } }: Slice): void {
+    const { counts, misses, tally, regions } = this;
+    const { operations, highs, lows } = batch;
+    const lines = tally.owners.ofRecords;
+    for (let nth = 0; nth < listedCount; nth++) {
+      const index = listed[nth];
+      const line = lines[index];
+      if (line === NO_LINE) continue;
+      const outcome = outcomeOf(results[index]);
       const isFetch = operations[index] === Operation.Fetch;
-      let line = isFetch
-        ? (fetchedLines[cores[index]] = this.lineOf(highs[index], lows[index]))
-        : fetchedLines[cores[index]];
-      if (hasInstructions && (instructionHighs[index] | instructionLows[index]) !== 0)
-        line = this.lineOf(instructionHighs[index], instructionLows[index]);
-      if (!isWarmup) tally.countAsPlain(index, line, isFetch);
-    }
-  }
-
-  private countListed(slice: Slice, index: number): void {
-    const line = this.tally.takeBack(slice, index, true);
-    if (line === NO_LINE) return;
-    const { counts, misses } = this;
-    const { operations, highs, lows } = slice.batch;
-    const result = slice.results.results[index];
-    const outcome = outcomeOf(result);
-    const isFetch = operations[index] === Operation.Fetch;
-    if (isFetch || outcome <= Outcome.Inclusion) counts[Count.Width * line + (isFetch ? Count.Fetches : outcome)]++;
-    if (outcome === Outcome.Hit || outcome > Outcome.Inclusion) return;
-    if (isFetch) {
-      counts[Count.Width * line + Count.FetchMisses]++;
-    } else {
-      const row = misses.findOrAdd(line, (this.regions.regionOf(highs[index], lows[index]) << 8) | serverOf(result));
-      misses.rows[row + MISSES]++;
+      tally.takeBack(line, isFetch, ticks[index]);
+      if (isFetch || outcome <= Outcome.Inclusion) counts[Count.Width * line + (isFetch ? Count.Fetches : outcome)]++;
+      if (outcome === Outcome.Hit || outcome > Outcome.Inclusion) continue;
+      if (isFetch) {
+        counts[Count.Width * line + Count.FetchMisses]++;
+      } else {
+        const row = misses.findOrAdd(line, (regions.regionOf(highs[index], lows[index]) << 8) | serverOf(results[index]));
+        misses.rows[row + MISSES]++;
+      }
     }
   }
 }
-
-const memoAt = (low: number) => 3 * ((low ^ (low >>> 12)) & (MEMO_ENTRIES - 1));

@@ -1,9 +1,12 @@
-import { Outcome } from '../../engine/result';
+import type { HeatColumn } from '../../engine/analyses/heat-column';
+import type { Cache } from '../../engine/cache';
+import { HeatEvent } from '../../engine/codes/events';
+import type { Simulator } from '../../engine/simulator';
 import { type ColumnSeries, MAX_COLUMNS, type Timeline } from './timeline';
 
 /** What a cell counts: an `Outcome` from `Hit` to `Inclusion`, or evictions. */
-export const EVICTION: number = Outcome.Inclusion + 1;
-export const EVENT_KINDS = EVICTION + 1;
+export const EVICTION: number = HeatEvent.Eviction;
+export const EVENT_KINDS: number = HeatEvent.Count;
 
 /** Events of one cache by time and set. In a cache with more sets than rows, neighbouring sets share a row. */
 export class HeatGrid implements ColumnSeries {
@@ -14,11 +17,12 @@ export class HeatGrid implements ColumnSeries {
   private readonly counts: Uint32Array;
   /** The trace line of the first event of each count. */
   private readonly firstLines: Int32Array;
+  private newest: HeatColumn | undefined;
 
   constructor(
     sets: number,
     maxRows: number,
-    private readonly timeline: Timeline,
+    timeline: Timeline,
   ) {
     this.rowShift = Math.max(0, Math.ceil(Math.log2(sets / maxRows)));
     this.setsPerRow = 2 ** this.rowShift;
@@ -29,10 +33,12 @@ export class HeatGrid implements ColumnSeries {
     timeline.keepInStep(this);
   }
 
-  add(set: number, event: number, traceLine: number, count = 1): void {
-    const cell = this.cellOf(this.timeline.column, set >> this.rowShift, event);
-    if (this.counts[cell] === 0 || traceLine < this.firstLines[cell]) this.firstLines[cell] = traceLine;
-    this.counts[cell] += count;
+  startCounting(simulator: Simulator, cache: Cache): void {
+    this.newest = simulator.keepHeat(cache, this.rows, this.rowShift);
+  }
+
+  endColumn(column: number): void {
+    this.newest?.moveTo(this.counts, this.firstLines, column * this.columnLength);
   }
 
   /** Adds the counts of the first columns to `totals`, which has the same layout. */

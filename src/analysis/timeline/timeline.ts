@@ -8,6 +8,8 @@ const MAX_MARKS = 500;
 export interface ColumnSeries {
   /** Columns 2n and 2n + 1 become column n, and the upper half is emptied. */
   mergeColumns(): void;
+  /** Nothing more will happen in this column. */
+  endColumn?(column: number): void;
 }
 
 export interface Mark {
@@ -27,8 +29,6 @@ export interface TimeAxis {
 
 /** Cuts the counted records into a bounded number of equal columns, which double in width as the trace grows. */
 export class Timeline implements RecordObserver {
-  /** The column of the slice being simulated. */
-  column = 0;
   readonly axis: TimeAxis = { records: 0, recordsPerColumn: 1, firstLines: [], marks: [] };
   private readonly series: ColumnSeries[] = [];
 
@@ -58,14 +58,20 @@ export class Timeline implements RecordObserver {
   beforeSlice({ batch, from, to, isWarmup }: Slice): number {
     if (isWarmup) return to;
     const { axis } = this;
+    if (axis.records === axis.recordsPerColumn * this.columnCount) this.endColumn();
     if (axis.records === axis.recordsPerColumn * MAX_COLUMNS) {
       axis.recordsPerColumn *= 2;
       axis.firstLines = axis.firstLines.filter((_, column) => column % 2 === 0);
       for (const series of this.series) series.mergeColumns();
     }
-    this.column = Math.floor(axis.records / axis.recordsPerColumn);
-    if (this.column === this.columnCount) axis.firstLines.push(batch.lines[from]);
-    return Math.min(to, from + (this.column + 1) * axis.recordsPerColumn - axis.records);
+    const column = Math.floor(axis.records / axis.recordsPerColumn);
+    if (column === this.columnCount) axis.firstLines.push(batch.lines[from]);
+    return Math.min(to, from + (column + 1) * axis.recordsPerColumn - axis.records);
+  }
+
+  /** Call it once more, when the run has ended. */
+  endColumn(): void {
+    if (this.columnCount > 0) for (const series of this.series) series.endColumn?.(this.columnCount - 1);
   }
 
   afterSlice({ from, to, isWarmup }: Slice): undefined {

@@ -75,7 +75,7 @@ interface Running {
   plainFetches(): number;
   flushAtEnd(lastRecord: number): void;
   setTraced(isTraced: boolean): void;
-  observeCache(cache: Pointer): void;
+  observeCache(cache: Pointer, interests: number): void;
   observeContention(coherence: Pointer): void;
   keepHistory(cache: Pointer): void;
   stopCountingResidents(cache: Pointer): void;
@@ -126,4 +126,15 @@ export interface EngineExports extends WasmExports, Building, Running, Viewing {
   heapEnd(): Pointer;
   rewindHeap(end: Pointer): void;
   stopEvents(): void;
+
+  // wasm/engine/api/analysing.ts
+  keepHeat(cache: Pointer, rows: number, rowShift: number): Pointer;
+  heatCountsAt(column: Pointer): Pointer;
+  heatLinesAt(column: Pointer): Pointer;
+  newOwners(finder: number): Pointer;
+  resetOwners(owners: Pointer, count: number): void;
+  countByAddress(owners: Pointer, from: number, to: number): void;
+  countByInstruction(owners: Pointer, from: number, to: number, hasInstructions: boolean): void;
+  ownersAt(owners: Pointer): Pointer;
+  ownerCountsAt(owners: Pointer): Pointer;
 }

@@ -26,6 +26,21 @@ export const enum EventKind {
   Contention,
 }
 
+/** What a heatmap counts: an `Outcome` from `Hit` to `Inclusion`, or these. */
+export const enum HeatEvent {
+  Eviction = 7,
+  Count,
+}
+
+/** In place of the index of a region or a line of source. */
+export const NO_OWNER = -1;
+
+/** Bits for the events that a cache's observers want. */
+export const enum Interest {
+  Misses = 1,
+  Others = 2,
+}
+
 export const EVENT_CAPACITY = 1024;
 
 /** Why a line left a cache other than by its own eviction. */
@@ -95,6 +110,8 @@ export const enum Column {
   Lows,
   Sizes,
   TraceLines,
+  InstructionHighs,
+  InstructionLows,
   Listed,
   Results,
   Ticks,

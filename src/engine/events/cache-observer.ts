@@ -1,4 +1,4 @@
-import type { Loss } from '../codes/events';
+import { Interest, type Loss } from '../codes/events';
 import type { Outcome } from '../result';
 
 /**
@@ -15,4 +15,10 @@ export interface CacheObserver {
   onLoss?(line: number, loss: Loss): void;
   /** A prefetch has brought the line in. */
   onPrefetch?(line: number): void;
+}
+
+/** Most observers want only the misses, which are a small share of the events. */
+export function interestsOf(observer: CacheObserver): number {
+  const wantsOthers = ['onHits', 'onEviction', 'onLoss', 'onPrefetch'].some((method) => method in observer);
+  return ('onMiss' in observer ? Interest.Misses : 0) | (wantsOthers ? Interest.Others : 0);
 }

@@ -29,14 +29,20 @@ export class SliceResults {
   /** How many fetches are not listed. */
   plainFetches = 0;
   private isFilledIn = false;
-  private columns: ReturnType<typeof columnsIn>;
+  private views: ReturnType<typeof columnsIn>;
 
   constructor(
     private readonly engine: Engine,
     readonly plainFetch: PlainHit,
     readonly plainData: PlainHit,
   ) {
-    this.columns = columnsIn(engine);
+    this.views = columnsIn(engine);
+  }
+
+  /** The engine's memory may have grown, which empties every view of it. */
+  private get columns() {
+    if (this.views.listed.length === 0) this.views = columnsIn(this.engine);
+    return this.views;
   }
 
   /** Indexes, in order. A plain hit may be among them. */
@@ -63,7 +69,6 @@ export class SliceResults {
 
   /** A slice has been simulated. */
   take(listedCount: number): void {
-    if (this.listed.buffer !== this.engine.buffer) this.columns = columnsIn(this.engine);
     this.listedCount = listedCount;
     this.plainFetches = this.engine.wasm.plainFetches();
     this.isFilledIn = false;
@@ -73,16 +78,17 @@ export class SliceResults {
   fillInPlainHits({ operations }: RecordBatch, from: number, to: number): void {
     if (this.isFilledIn) return;
     this.isFilledIn = true;
+    const { listed, results, ticks, notes, hitChances } = this.columns;
     for (let index = from, nth = 0; index < to; index++) {
-      if (nth < this.listedCount && this.listed[nth] === index) {
+      if (nth < this.listedCount && listed[nth] === index) {
         nth++;
         continue;
       }
-      const { result, ticks } = operations[index] === Operation.Fetch ? this.plainFetch : this.plainData;
-      this.results[index] = result;
-      this.ticks[index] = ticks;
-      this.notes[index] = 0;
-      this.hitChances[index] = 1;
+      const plain = operations[index] === Operation.Fetch ? this.plainFetch : this.plainData;
+      results[index] = plain.result;
+      ticks[index] = plain.ticks;
+      notes[index] = 0;
+      hitChances[index] = 1;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { bytesOf, copyBytes } from '../../base/bytes';
 import { lastTrue } from '../../base/search';
 import { Facts } from '../instruction-facts';
 import { type BatchExtras, extrasOf, RecordBatch } from '../records';
@@ -38,7 +39,12 @@ function pack(column: Uint8Array | Int32Array, count: number, arena: SharedArena
 
 function widen(column: PackedColumn, count: number, target: Uint8Array | Int32Array): void {
   if (typeof column === 'number') target.fill(column, 0, count);
-  else target.set(column);
+  else if (column.BYTES_PER_ELEMENT < target.BYTES_PER_ELEMENT || count === 0) target.set(column);
+  else copyBytes(bytesOf(column), target.buffer, target.byteOffset);
+}
+
+function fillFrom(first: number, count: number, target: Int32Array): void {
+  for (let index = 0; index < count; index++) target[index] = (first + index) | 0;
 }
 
 const wordsOf = ({ buffer, byteOffset, length }: Uint8Array | Int32Array) =>
@@ -101,10 +107,10 @@ export class PackedTrace {
   unpack(index: number, into = new RecordBatch()): RecordBatch {
     const { count, columns, lines, extras } = this.batches[index];
     into.clear();
-    Object.assign(into, extras, { count });
+    Object.assign(into, extras, { count, hasConsecutiveLines: typeof lines === 'number' });
     columnsOf(into).forEach((target, position) => widen(columns[position], count, target));
     if (typeof lines !== 'number') into.lines.set(lines);
-    else for (let record = 0; record < count; record++) into.lines[record] = lines + record;
+    else fillFrom(lines, count, into.lines);
     return into;
   }
 }

@@ -23,6 +23,10 @@ export function columnAt(column: Column): usize {
       return batch.SIZES;
     case Column.TraceLines:
       return batch.TRACE_LINES;
+    case Column.InstructionHighs:
+      return batch.INSTRUCTION_HIGHS;
+    case Column.InstructionLows:
+      return batch.INSTRUCTION_LOWS;
     case Column.Listed:
       return changetype<usize>(batch.listed);
     case Column.Results:
@@ -68,8 +72,8 @@ export function setTraced(isTraced: bool): void {
   }
 }
 
-export function observeCache(cache: Cache): void {
-  cache.parts.events.observe();
+export function observeCache(cache: Cache, interests: i32): void {
+  cache.parts.events.observe(interests);
 }
 
 export function observeContention(coherence: Coherence): void {

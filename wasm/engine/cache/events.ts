@@ -1,8 +1,9 @@
 import { Counter } from '../../../src/engine/codes/counters';
-import { EventKind, HistoryField, Loss } from '../../../src/engine/codes/events';
+import { EventKind, HeatEvent, HistoryField, Interest, Loss } from '../../../src/engine/codes/events';
 import { Note, Outcome } from '../../../src/engine/codes/results';
 import { MachineTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
+import { HeatColumn } from '../analysis/heat-column';
 import { Block } from '../base/block';
 import { Line, LineTable } from '../base/line-table';
 import { machineIs } from '../base/traits';
@@ -13,28 +14,36 @@ import * as tracer from '../host/tracer';
 import { LineHistory } from './line-history';
 import { CacheSpec } from './spec';
 
-/** Counts what happens in one cache, and tells the clock, the lines' history, the observers and the tracer. */
+/** Counts what happens in one cache, and tells the clock, the lines' history, the heatmap, the observers and the tracer. */
 export class CacheEvents {
   readonly counters: Block<f64> = Block.of<f64>(Counter.Count);
   history: LineHistory | null = null;
-  private isObserved: bool = false;
-  private hasHistoryOrObservers: bool = false;
+  private heat: HeatColumn | null = null;
+  /** `Interest`s. */
+  private interests: i32 = 0;
+  private hasWatchers: bool = false;
 
   constructor(private readonly spec: CacheSpec) {}
 
   @inline
   private get isWatched(): bool {
-    return machineIs(MachineTrait.Watched) && this.hasHistoryOrObservers;
+    return machineIs(MachineTrait.Watched) && this.hasWatchers;
   }
 
   /** Before the first record. */
   keepHistory(lines: LineTable): void {
     this.history = new LineHistory(lines);
-    this.hasHistoryOrObservers = true;
+    this.hasWatchers = true;
   }
 
-  observe(): void {
-    this.isObserved = this.hasHistoryOrObservers = true;
+  keepHeat(column: HeatColumn): void {
+    this.heat = column;
+    this.hasWatchers = true;
+  }
+
+  observe(interests: i32): void {
+    this.interests |= interests;
+    this.hasWatchers = true;
   }
 
   @inline
@@ -81,7 +90,7 @@ export class CacheEvents {
   prefetchFill(line: Line): void {
     const history = this.history;
     if (history) history.notePrefetch(line);
-    if (this.isObserved) emit(EventKind.Prefetch, this.spec.id, 0, line, current.record, 0, 0);
+    if (this.interests & Interest.Others) emit(EventKind.Prefetch, this.spec.id, 0, line, current.record, 0, 0);
   }
 
   victimHit(): void {
@@ -103,21 +112,28 @@ export class CacheEvents {
     const record = current.record;
     if (outcome == Outcome.Hit) return this.tellOfUses(set, line, 1, record, record);
     const history = this.history;
+    const heat = this.heat;
     if (history) history.noteUse(line, record);
+    if (heat) heat.add(set, outcome, record, 1);
     const culpritHigh = history ? history.of(line)[HistoryField.CulpritHigh] : 0;
     const culpritLow = history ? history.of(line)[HistoryField.CulpritLow] : 0;
-    if (this.isObserved) emit(EventKind.Miss + outcome, this.spec.id, set, line, record, culpritHigh, culpritLow);
+    if (this.interests & Interest.Misses) emit(EventKind.Miss + outcome, this.spec.id, set, line, record, culpritHigh, culpritLow);
   }
 
   private tellOfUses(set: i32, line: Line, hits: i32, first: i32, last: i32): void {
     const history = this.history;
+    const heat = this.heat;
     if (history) history.noteUse(line, last);
-    if (this.isObserved && hits > 0) emit(EventKind.Hits, this.spec.id, set, line, last, hits, first);
+    if (hits == 0) return;
+    if (heat) heat.add(set, Outcome.Hit, first, hits);
+    if (this.interests & Interest.Others) emit(EventKind.Hits, this.spec.id, set, line, last, hits, first);
   }
 
   private tellOfLeaving(kind: EventKind, set: i32, line: Line, loss: i32): void {
     const history = this.history;
+    const heat = this.heat;
+    if (heat && kind == EventKind.Eviction) heat.add(set, HeatEvent.Eviction, current.record, 1);
     if (history) history.noteLoss(line, kind == EventKind.Loss && loss == Loss.ReadOnly);
-    if (this.isObserved) emit(kind, this.spec.id, set, line, current.record, loss, 0);
+    if (this.interests & Interest.Others) emit(kind, this.spec.id, set, line, current.record, loss, 0);
   }
 }

@@ -8,8 +8,11 @@ export const CORES = memory.data(BATCH_CAPACITY, 64);
 export const HIGHS = memory.data(4 * BATCH_CAPACITY, 64);
 export const LOWS = memory.data(4 * BATCH_CAPACITY, 64);
 export const SIZES = memory.data(4 * BATCH_CAPACITY, 64);
-/** Filled only while lines keep a history. */
+/** Filled only in a machine that is watched. */
 export const TRACE_LINES = memory.data(4 * BATCH_CAPACITY, 64);
+/** Filled only if the batch names its records' instructions. */
+export const INSTRUCTION_HIGHS = memory.data(4 * BATCH_CAPACITY, 64);
+export const INSTRUCTION_LOWS = memory.data(4 * BATCH_CAPACITY, 64);
 
 /** The indexes of the records that are not plain hits. Only those have entries in the columns below. */
 export const listed = changetype<Block<i32>>(memory.data(4 * BATCH_CAPACITY, 64));
@@ -36,6 +39,10 @@ export function lowOfRecord(record: i32): i32 {
 
 export function addressOfRecord(record: i32): u64 {
   return joinHalves(highOfRecord(record), lowOfRecord(record));
+}
+
+export function instructionOfRecord(record: i32): u64 {
+  return joinHalves(load<i32>(4 * record, INSTRUCTION_HIGHS), load<i32>(4 * record, INSTRUCTION_LOWS));
 }
 
 export function sizeOf(record: i32): i32 {
