@@ -1,7 +1,8 @@
 // The machines of the speed table: three-levels.hitmap.yaml, each with one change, and Dinero IV's options for it.
 
 const EVERY_CACHE = { L1I: 'l1-i', L1D: 'l1-d', L2: 'l2-u', L3: 'l3-u' };
-export const policyEverywhere = (policy) => Object.keys(EVERY_CACHE).map((cache) => `caches.${cache}.replacement=${policy}`);
+export const policyEverywhere = (policy) =>
+  Object.keys(EVERY_CACHE).map((cache) => `caches.${cache}.replacement=${policy}`);
 
 /** One with no `dinero` has something that Dinero IV lacks, so Dinero IV runs the plain machine beside it. */
 export const MACHINES = {

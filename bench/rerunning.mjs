@@ -24,7 +24,9 @@ async function startRerunning(file) {
   }
   async function rerun(changes = []) {
     const started = performance.now();
-    const { config } = await loadConfig(THREE_LEVELS, fileConfigHost, { overrides: [...changes, `caches.L2.latency=${++count}`] });
+    const { config } = await loadConfig(THREE_LEVELS, fileConfigHost, {
+      overrides: [...changes, `caches.L2.latency=${++count}`],
+    });
     await answerTo({ type: 'run', run: count, config, trace: { name: file, path: file } });
     const lines = Array.from({ length: 100 }, (_, line) => 9_000_000 + line);
     await answerTo({ type: 'query', id: 1, name: 'lineViews', argument: { lines } });
@@ -44,8 +46,12 @@ export async function rerunning() {
     const { rerun, stop } = await startRerunning(xdin);
     for (const row of rows) {
       const { set, dinero } = MACHINES[row.Config];
-      const { ours, theirs } = await race({ ours: () => rerun(set), theirs: () => binary && runDinero(binary, xdin, dinero) }, 3);
-      row[column] = `${ours.seconds.toFixed(2)} s${theirs ? `, ${(ours.seconds / theirs.seconds).toFixed(2)} of Dinero IV's` : ''}`;
+      const { ours, theirs } = await race(
+        { ours: () => rerun(set), theirs: () => binary && runDinero(binary, xdin, dinero) },
+        3,
+      );
+      row[column] =
+        `${ours.seconds.toFixed(2)} s${theirs ? `, ${(ours.seconds / theirs.seconds).toFixed(2)} of Dinero IV's` : ''}`;
     }
     await stop();
   }

@@ -42,7 +42,10 @@ async function runnerOf(index, make, scale) {
 export async function scaling() {
   const rows = [];
   for (const [index, [name, make]] of Object.entries(CASES).entries()) {
-    const { small, large } = await race({ small: await runnerOf(index, make, 1), large: await runnerOf(index, make, 256) }, 3);
+    const { small, large } = await race(
+      { small: await runnerOf(index, make, 1), large: await runnerOf(index, make, 256) },
+      3,
+    );
     rows.push({ Work: name, Time: `${(large.seconds / small.seconds).toFixed(2)}×` });
   }
   return rows;

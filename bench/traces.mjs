@@ -110,14 +110,20 @@ export function dealtToCores(xdin, name, cores) {
 
 const CODE_BYTES_PER_LINE = 16;
 
-/** An xdin trace in the native format: as it is, and with a line of source for every few bytes of its code. */
-export async function withSourceLines(xdin, name) {
-  const plain = await dealtToCores(xdin, `${name}.trace`, 1);
-  const sourced = await cached(`${name}-sourced.trace`, async (draft) => {
+/** Valgrind loads shared libraries from here up. */
+const LIBRARIES_START = 0x4000000;
+
+export const inNativeFormat = (xdin, name) => dealtToCores(xdin, `${name}.trace`, 1);
+
+/** The same, with a line of source for every few bytes of the program's own code, or of all its code. */
+export async function withSourceLines(xdin, name, hasLibraries) {
+  const plain = await inNativeFormat(xdin, name);
+  return cached(`${name}-${hasLibraries ? 'all' : 'own'}-source.trace`, async (draft) => {
     const fetched = new Set();
     for (const [, address] of readFileSync(xdin, 'latin1').matchAll(/^i (\w+)/gm)) fetched.add(parseInt(address, 16));
     const byLine = new Map();
     for (const address of fetched) {
+      if (address >= LIBRARIES_START && !hasLibraries) continue;
       const line = Math.floor(address / CODE_BYTES_PER_LINE);
       byLine.set(line, [...(byLine.get(line) ?? []), `0x${address.toString(16)}`]);
     }
@@ -125,5 +131,4 @@ export async function withSourceLines(xdin, name) {
     writeFileSync(draft, [...byLine.values()].map(declare).join(''));
     await pipeline(createReadStream(plain), createWriteStream(draft, { flags: 'a' }));
   });
-  return { plain, sourced };
 }

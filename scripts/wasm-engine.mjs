@@ -19,7 +19,8 @@ export async function finishEngine(compiled, keepsNames) {
   const bytes = Buffer.from(after.emitBinary());
 
   const places = [];
-  for (let at = -1; (at = bytes.indexOf(PLACEHOLDER.instruction, at + 1)) >= 0; ) places.push(at + 1);
-  if (places.length !== uses.length - 1) throw new Error(`Found ${places.length} of ${uses.length - 1} uses of MACHINE_TRAITS`);
+  for (let at = -1; (at = bytes.indexOf(PLACEHOLDER.instruction, at + 1)) >= 0;) places.push(at + 1);
+  if (places.length !== uses.length - 1)
+    throw new Error(`Found ${places.length} of ${uses.length - 1} uses of MACHINE_TRAITS`);
   return { bytes, places };
 }

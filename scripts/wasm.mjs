@@ -16,10 +16,13 @@ const MODULES = {
 /** All that the modules are made from. */
 function hashOfSources() {
   const folders = ['wasm', 'src/engine/codes'];
-  const files = folders.flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`));
+  const files = folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`),
+  );
   const others = ['src/base/most.ts', 'src/trace/operation.ts', 'scripts/wasm.mjs', 'scripts/wasm-engine.mjs'];
   const hash = createHash('sha256').update(String(keepsNames));
-  for (const file of [...files.filter((file) => file.endsWith('.ts')).sort(), ...others]) hash.update(readFileSync(file));
+  for (const file of [...files.filter((file) => file.endsWith('.ts')).sort(), ...others])
+    hash.update(readFileSync(file));
   return hash.digest('hex');
 }
 

@@ -49,9 +49,9 @@ const LOWER_CASE = 32;
 
 let addressBits = 64;
 let separator = 0;
-let hasHexSize = false;
-let takesPrefix = false;
-let takesCoreAndInstruction = false;
+let hasHexSize: bool = false;
+let takesPrefix: bool = false;
+let takesCoreAndInstruction: bool = false;
 
 export function setSyntax(sizeSeparator: i32, isSizeHex: bool, mayHavePrefix: bool, isNative: bool, bits: i32): void {
   addressBits = bits;

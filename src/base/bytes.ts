@@ -7,7 +7,8 @@ declare const Buffer:
     }
   | undefined;
 
-export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 export function areSameBytes(first: Uint8Array, second: Uint8Array): boolean {
   if (typeof Buffer !== 'undefined') return Buffer.compare(first, second) === 0;

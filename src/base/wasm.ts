@@ -29,7 +29,10 @@ export const compile = (bytes: Uint8Array): WasmModule | undefined =>
 
 /** Undefined for no module, and in a process that is short of address space. Any other failure is thrown. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- It types the module's exports.
-export function instantiate<Exports extends WasmExports>(module: WasmModule | undefined, imports: WasmImports = {}): Exports | undefined {
+export function instantiate<Exports extends WasmExports>(
+  module: WasmModule | undefined,
+  imports: WasmImports = {},
+): Exports | undefined {
   if (!module || !WebAssembly) return undefined;
   try {
     return new WebAssembly.Instance(module, imports).exports as Exports;

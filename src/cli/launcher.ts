@@ -2,6 +2,7 @@
 import { runCachedBundle } from '../host/node/cached-bundle';
 import { isInputShortPipe } from '../host/node/input-start';
 import { isInputWorthAThread, isWorthAThread, prepareDecoderThread } from '../host/node/workers/decoder-thread';
+import { restartIfAddressSpaceIsLimited } from './address-space';
 
 const [command, ...rest] = process.argv.slice(2);
 
@@ -14,6 +15,7 @@ function needsThread(): boolean {
   return rest.some((word) => isWorthAThread(word) || isInputWorthAThread(word));
 }
 
+restartIfAddressSpaceIsLimited();
 if (needsThread()) prepareDecoderThread();
 // Once all work is done, tidying up the heap and the threads would only take time.
 process.once('beforeExit', () => process.exit());

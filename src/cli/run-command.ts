@@ -88,7 +88,9 @@ async function runAndWrite(
     return writePage && new InspectedRun(simulation);
   }
   const isWatched = [finder, writeLog, writePage].some(Boolean);
-  const completed = await withProgress((onProgress) => simulateFile(inputs, { watch: isWatched ? watch : undefined, onProgress }));
+  const completed = await withProgress((onProgress) =>
+    simulateFile(inputs, { watch: isWatched ? watch : undefined, onProgress }),
+  );
   const { report, trace, simulation, watcher: inspected } = completed;
   printProblems(simulation.warnings);
   const find = once(async () => finder?.find(report, trace));

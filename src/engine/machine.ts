@@ -108,7 +108,7 @@ export interface PredictorSpec {
   tables: number;
   chooseBy: 'history' | 'address';
   /** The two of a tournament. */
-  rivals: PredictorSpec[];
+  components: PredictorSpec[];
 }
 
 export interface PipelineSpec {

@@ -226,7 +226,11 @@ export class Simulator implements Stateful {
     if (to === from) return;
     const { buffer, wasm } = this.engine;
     const copy = (column: Column, { buffer: source, byteOffset, BYTES_PER_ELEMENT: width }: Uint8Array | Int32Array) =>
-      copyBytes(new Uint8Array(source, byteOffset + width * from, width * (to - from)), buffer, wasm.columnAt(column) + width * from);
+      copyBytes(
+        new Uint8Array(source, byteOffset + width * from, width * (to - from)),
+        buffer,
+        wasm.columnAt(column) + width * from,
+      );
     copy(Column.Operations, batch.operations);
     if (this.machine.coreIds.length > 1) copy(Column.Cores, batch.cores);
     copy(Column.Highs, batch.highs);

@@ -5,11 +5,13 @@ import { type CacheSpec, cachesAndTlbs, hasSubblocks, type Machine, type Rules }
 import { policyNamed } from './replacement';
 import { coherenceLineSize, isExclusive, isFirst, isTopOf } from './topology';
 
-const bitsOf = (traits: [trait: number, isSet: boolean][]) => traits.reduce((bits, [trait, isSet]) => (isSet ? bits | trait : bits), 0);
+const bitsOf = (traits: [trait: number, isSet: boolean][]) =>
+  traits.reduce((bits, [trait, isSet]) => (isSet ? bits | trait : bits), 0);
 
 /** Under inclusion, exclusion or coherence, a prefetch waits for the access that caused it to end at every level. */
 export function queuesPrefetches(machine: Machine): boolean {
-  const isTied = coherenceLineSize(machine) > 0 || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
+  const isTied =
+    coherenceLineSize(machine) > 0 || machine.caches.some(({ inclusion }) => inclusion !== 'non-inclusive');
   return isTied && machine.caches.some(({ prefetch }) => prefetch);
 }
 

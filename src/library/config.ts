@@ -72,7 +72,7 @@ export interface Config {
     replacement?: 'lru' | 'plru' | 'bit-plru' | 'mru' | 'lfu' | 'fifo' | 'mh-fifo' | 'sh-fifo' | 'cb-fifo' | 'srrip' | 'brrip' | 'drrip' | 'random' | 'nmru' | 'round-robin' | 'lfsr' | 'opt' | null;
     /** Seed for a random policy in this cache. */
     seed?: number | null;
-    /** Under `random`, lets the estimate of hit chances forget a line whose chance is below this, which bounds its memory. */
+    /** Under `random`, lets the estimate of hit chances forget a line whose chance is below this, as Zhou’s ε algorithm does. */
     epsilon?: number | null;
     /** Addresses whose lines are never victims once they are loaded. */
     lock?: string | number | readonly (string | number)[] | null;

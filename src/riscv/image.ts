@@ -119,7 +119,7 @@ class ImageReader {
 
   private add(segment: Segment, word: Word): void {
     const { name, start, size } = segment;
-    const rival = this.segments.find((other) => overlap(other, segment));
+    const overlapped = this.segments.find((other) => overlap(other, segment));
     const total = this.segments.reduce((bytes, other) => bytes + other.size, size);
     if (start % 4 !== 0 && name !== 'bss') this.complain(word, `${name} must start at a multiple of 4`);
     else if (start + size > 2 ** 32) this.complain(word, `This ${name} runs past the end of the 32-bit addresses`);
@@ -129,10 +129,10 @@ class ImageReader {
       this.complain(word, `The program is over the limit of ${LIMITS.programSegments} segments`);
     else if ((name === 'text' || name === 'stack') && this.segments.some((other) => other.name === name))
       this.complain(word, `There is a ${name} already`);
-    else if (rival)
+    else if (overlapped)
       this.complain(
         word,
-        `This ${name} overlaps the ${rival.name} from ${hexOfWord(rival.start)} to ${hexOfWord(rival.start + rival.size - 1)}`,
+        `This ${name} overlaps the ${overlapped.name} from ${hexOfWord(overlapped.start)} to ${hexOfWord(overlapped.start + overlapped.size - 1)}`,
       );
     else this.segments.push(segment);
   }

@@ -43,7 +43,11 @@ export async function simulate<Watcher = undefined>(
   /** A pipeline can run only if the trace has instructions, and the first batch shows that. */
   function runFor(batch?: RecordBatch) {
     if (run) return run;
-    const simulation = new Simulation(batch?.instructionFacts ? config : withoutPipeline(config), nextUseTables, watch !== undefined);
+    const simulation = new Simulation(
+      batch?.instructionFacts ? config : withoutPipeline(config),
+      nextUseTables,
+      watch !== undefined,
+    );
     return (run = { simulation, watcher: watch?.(simulation) as Watcher });
   }
 

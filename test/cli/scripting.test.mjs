@@ -90,6 +90,16 @@ describe.runIf(existsSync('/dev/full'))('in a shell', () => {
     expect(shell('hitmap run config - --log trace < trace; cat trace').stdout).toBe(FILES.trace);
   });
 
+  test.runIf(process.platform === 'linux')(
+    'a limit on the address space changes neither the report nor the status',
+    () => {
+      const command = "hitmap run config - --json --expect 'caches.L1.misses<3' < trace";
+      const [limited, free] = [shell(`ulimit -v 4000000; ${command}`), shell(command)];
+      expect([limited.status, JSON.parse(limited.stdout).caches.L1.misses]).toEqual([1, 3]);
+      expect(limited.stdout).toBe(free.stdout);
+    },
+  );
+
   test('an export that does not fit leaves nothing', () => {
     const { status, stderr, files } = shell("trap '' XFSZ; ulimit -f 8; hitmap run config --html page.html");
     expect([status, stderr, files]).toEqual([

@@ -62,3 +62,13 @@ test('the filter changes no figure', () =>
       },
     ),
   ));
+
+test.each(['lru', 'bit-plru'])(
+  'under %s, an address half the address space from a hot line is no hit on it',
+  async (replacement) => {
+    const trace = ['R 0x7fffffffffffffff 4', 'R 0x0 4', 'R 0x8000000000000040 4', 'R 0x40 4', 'R 0x800000000000003f 1'];
+    const config = { caches: { L1: { sets: 1, ways: 1, line: 64, replacement } } };
+    // The first record crosses a line. Each access is to another line than the last.
+    expect((await run(config, trace)).report.caches.L1).toMatchObject({ accesses: 6, misses: 6 });
+  },
+);

@@ -30,7 +30,10 @@ export class OwnerTally {
   totalOf(owner: number): { plainData: number; plainFetches: number; ticks: number } {
     const { data, fetches } = this.owners.recordsOf(owner);
     const at = Listed.Width * (owner + 1);
-    const [plainData, plainFetches] = [data - this.listed[at + Listed.Data], fetches - this.listed[at + Listed.Fetches]];
+    const [plainData, plainFetches] = [
+      data - this.listed[at + Listed.Data],
+      fetches - this.listed[at + Listed.Fetches],
+    ];
     const plainTicks = plainData * this.plain.plainData.ticks + plainFetches * this.plain.plainFetch.ticks;
     return { plainData, plainFetches, ticks: this.listed[at + Listed.Ticks] + plainTicks };
   }
@@ -45,6 +48,7 @@ export class OwnerTally {
   awaitTime({ from, to, isTimedLater }: Slice): WhenTimed | undefined {
     if (!isTimedLater) return undefined;
     const owners = this.owners.ofRecords.slice(from, to);
-    return ({ ticks }) => ticks?.forEach((each, nth) => (this.listed[Listed.Width * (owners[nth] + 1) + Listed.Ticks] += each));
+    return ({ ticks }) =>
+      ticks?.forEach((each, nth) => (this.listed[Listed.Width * (owners[nth] + 1) + Listed.Ticks] += each));
   }
 }

@@ -28,7 +28,7 @@ export interface ProfiledLine {
 }
 
 export interface LineTotals extends ProfiledLine {
-  outcomes: Float64Array;
+  outcomes: number[];
   /** Its misses, by `Server` and by region. */
   byServer: Map<number, number>;
   byRegion: Map<number, number>;
@@ -37,7 +37,7 @@ export interface LineTotals extends ProfiledLine {
   ticks: number;
 }
 
-const addTo = (counts: Map<number, number>, key: number, more: number) =>
+export const addTo = <Key>(counts: Map<Key, number>, key: Key, more: number) =>
   counts.set(key, (counts.get(key) ?? 0) + more);
 
 /** Counts each record under the line of source that its instruction is from: its `@` address, or its core's last fetch. */
@@ -60,21 +60,24 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
   }
 
   get totals(): LineTotals[] {
-    const all = this.lines.map((line, index): LineTotals => {
-      const counts = this.counts.slice(Count.Width * index, Count.Width * (index + 1));
+    const { counts, misses } = this;
+    const all = this.lines.map(({ source, declaredAt }, index): LineTotals => {
+      const at = Count.Width * index;
+      const outcomes = [];
+      for (let outcome = Outcome.Hit; outcome <= Outcome.Inclusion; outcome++) outcomes.push(counts[at + outcome]);
       const { plainData, plainFetches, ticks } = this.tally.totalOf(index);
-      counts[Outcome.Hit] += plainData;
+      outcomes[Outcome.Hit] += plainData;
       return {
-        ...line,
-        outcomes: counts.subarray(0, Count.Fetches),
-        fetches: counts[Count.Fetches] + plainFetches,
-        fetchMisses: counts[Count.FetchMisses],
+        source,
+        declaredAt,
+        outcomes,
+        fetches: counts[at + Count.Fetches] + plainFetches,
+        fetchMisses: counts[at + Count.FetchMisses],
         ticks,
         byServer: new Map(),
         byRegion: new Map(),
       };
     });
-    const { misses } = this;
     for (const row of misses.allRows()) {
       const { byServer, byRegion } = all[misses.highOf(row)];
       const [key, count] = [misses.lowOf(row), misses.rows[row + MISSES]];
@@ -132,7 +135,10 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
       if (isFetch) {
         counts[Count.Width * line + Count.FetchMisses]++;
       } else {
-        const row = misses.findOrAdd(line, (regions.regionOf(highs[index], lows[index]) << 8) | serverOf(results[index]));
+        const row = misses.findOrAdd(
+          line,
+          (regions.regionOf(highs[index], lows[index]) << 8) | serverOf(results[index]),
+        );
         misses.rows[row + MISSES]++;
       }
     }

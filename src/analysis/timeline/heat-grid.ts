@@ -19,11 +19,7 @@ export class HeatGrid implements ColumnSeries {
   private readonly firstLines: Int32Array;
   private newest: HeatColumn | undefined;
 
-  constructor(
-    sets: number,
-    maxRows: number,
-    timeline: Timeline,
-  ) {
+  constructor(sets: number, maxRows: number, timeline: Timeline) {
     this.rowShift = Math.max(0, Math.ceil(Math.log2(sets / maxRows)));
     this.setsPerRow = 2 ** this.rowShift;
     this.rows = Math.ceil(sets / this.setsPerRow);

@@ -93,7 +93,7 @@ function resolvePredictor(input: PredictorInput, usualKind: string, path: Path, 
     ...{ kind, rule: 'not-taken', entries: 1, history: 0, tables: 1, chooseBy: 'history' },
     ...predictorNamed(kind).defaults,
     ...Object.fromEntries(presentEntries<unknown>(settings)),
-    rivals:
+    components:
       kind !== 'tournament'
         ? []
         : [

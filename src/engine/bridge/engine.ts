@@ -4,6 +4,9 @@ import { instantiate, isTrap, type WasmImports } from '../../base/wasm';
 import { moduleFor } from './code';
 import type { EngineExports, Pointer } from './exports';
 
+const NO_WEBASSEMBLY =
+  'The engine needs WebAssembly. Start Node.js without --jitless and, under ulimit -v, with --disable-wasm-trap-handler';
+
 /** One instance of the engine's WebAssembly, and the ways to read its memory. Each simulator has its own. */
 export class Engine implements Stateful {
   readonly wasm: EngineExports;
@@ -12,11 +15,7 @@ export class Engine implements Stateful {
 
   constructor(traits: number, imports: WasmImports) {
     const wasm = instantiate<EngineExports>(moduleFor(traits), imports);
-    if (!wasm)
-      throw inputError(
-        'webassembly',
-        'Hitmap needs WebAssembly, and 10 GB of address space for it. Check ulimit -v and --jitless',
-      );
+    if (!wasm) throw inputError('webassembly', NO_WEBASSEMBLY);
     this.wasm = wasm;
     this.integers = new Int32Array(wasm.memory.buffer);
   }

@@ -31,7 +31,8 @@ function hotListOf(spec: CacheSpec): HotList {
   const { prefetch } = spec;
   const seesEveryHit = prefetch !== null && !prefetcherNamed(prefetch.kind).ignoresPlainHits?.(prefetch);
   if (mergesHits === undefined || seesEveryHit || hasSubblocks(spec) || isExclusive(spec)) return HotList.None;
-  if (mergesHits === 'repeats' || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_REMOVE)) return HotList.OneLine;
+  if (mergesHits === 'repeats' || (estimatesHitChances(spec) && spec.ways > MOST_WAYS_TO_REMOVE))
+    return HotList.OneLine;
   return HotList.ManyLines;
 }
 

@@ -34,9 +34,9 @@ function branchesOf(...kinds: BranchCounts[]): BranchReport {
   return { count, mispredicts, accuracy: ratio(count - mispredicts, count) };
 }
 
-export function describePredictor({ kind, rule, rivals }: PredictorSpec): string {
+export function describePredictor({ kind, rule, components }: PredictorSpec): string {
   const name = /^[gp]a[gsp]$/.test(kind) ? kind.slice(0, 2).toUpperCase() + kind[2] : kind;
-  if (rivals.length > 0) return `tournament of ${rivals.map(describePredictor).join(' and ')}`;
+  if (components.length > 0) return `tournament of ${components.map(describePredictor).join(' and ')}`;
   return kind === 'static' ? `static, ${rule}` : name;
 }
 

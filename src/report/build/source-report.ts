@@ -1,4 +1,4 @@
-import type { LineTotals, SourceProfile } from '../../analysis/records/source-profile';
+import { addTo, type LineTotals, type SourceProfile } from '../../analysis/records/source-profile';
 import { hex } from '../../base/address';
 import { sum } from '../../base/words';
 import type { Machine } from '../../engine/machine';
@@ -27,25 +27,47 @@ export function codeReports(
 }
 
 function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, ledger: Ledger): SourceCounts {
-  function named(field: 'byServer' | 'byRegion', nameOf: (key: number) => string) {
-    const totals = new Map<string, number>();
-    for (const [key, count] of group.flatMap((each) => [...each[field]]))
-      totals.set(nameOf(key), (totals.get(nameOf(key)) ?? 0) + count);
-    return [...totals].sort(([, a], [, b]) => b - a).map(([name, misses]) => ({ name, misses }));
-  }
+  const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks } = group.length === 1 ? group[0] : sumOf(group);
   const isCore = (server: number) => server >= Server.FirstCore && server !== Server.Memory;
-  const total = (read: (totals: LineTotals) => number) => sum(group.map(read));
-  const accesses = total(({ outcomes }) => sum(outcomes));
+  const accesses = sum(outcomes);
+  const { classes, sharing } = missCounts((outcome) => outcomes[outcome]);
   return {
     accesses,
-    misses: accesses - total(({ outcomes }) => outcomes[Outcome.Hit]),
-    ...missCounts((outcome) => total(({ outcomes }) => outcomes[outcome])),
-    servedBy: named('byServer', (server) => (isCore(server) ? 'another core' : serverName(machine, server))),
-    regions: named('byRegion', (region) => regionNames[region]),
-    fetches: total(({ fetches }) => fetches),
-    fetchMisses: total(({ fetchMisses }) => fetchMisses),
-    memoryCycles: ledger.inCycles(total(({ ticks }) => ticks)),
+    misses: accesses - outcomes[Outcome.Hit],
+    classes,
+    sharing,
+    servedBy: named(byServer, (server) => (isCore(server) ? 'another core' : serverName(machine, server))),
+    regions: named(byRegion, (region) => regionNames[region]),
+    fetches,
+    fetchMisses,
+    memoryCycles: ledger.inCycles(ticks),
   };
+}
+
+/** The most misses first. */
+function named(misses: Map<number, number>, nameOf: (key: number) => string): { name: string; misses: number }[] {
+  if (misses.size === 0) return [];
+  const byName = new Map<string, number>();
+  misses.forEach((count, key) => addTo(byName, nameOf(key), count));
+  return Array.from(byName, ([name, misses]) => ({ name, misses })).sort((a, b) => b.misses - a.misses);
+}
+
+function sumOf(group: LineTotals[]): LineTotals {
+  const all = {
+    ...group[0],
+    outcomes: [...group[0].outcomes],
+    byServer: new Map(group[0].byServer),
+    byRegion: new Map(group[0].byRegion),
+  };
+  for (const line of group.slice(1)) {
+    line.outcomes.forEach((count, outcome) => (all.outcomes[outcome] += count));
+    line.byServer.forEach((count, server) => addTo(all.byServer, server, count));
+    line.byRegion.forEach((count, region) => addTo(all.byRegion, region, count));
+    all.fetches += line.fetches;
+    all.fetchMisses += line.fetchMisses;
+    all.ticks += line.ticks;
+  }
+  return all;
 }
 
 function instructionReports(used: LineTotals[], countsOf: Counting): InstructionReport[] {

@@ -14,5 +14,5 @@ export function predictorNamed(name: string): PredictorDefinition {
 }
 
 export function createPredictor(spec: PredictorSpec): Predictor {
-  return predictorNamed(spec.kind).create(spec, spec.rivals.map(createPredictor));
+  return predictorNamed(spec.kind).create(spec, spec.components.map(createPredictor));
 }

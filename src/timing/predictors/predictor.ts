@@ -8,14 +8,14 @@ export interface Predictor extends Stateful {
   learn(address: number, isTaken: boolean): void;
 }
 
-export type PredictorSettings = Partial<Omit<PredictorSpec, 'kind' | 'rivals'>>;
+export type PredictorSettings = Partial<Omit<PredictorSpec, 'kind' | 'components'>>;
 
 export interface PredictorDefinition {
   name: string;
   description: string;
   /** The settings that it reads, and no others. */
   defaults: PredictorSettings;
-  create(spec: PredictorSpec, rivals: Predictor[]): Predictor;
+  create(spec: PredictorSpec, components: Predictor[]): Predictor;
 }
 
 const WEAKLY_NOT_TAKEN = 1;

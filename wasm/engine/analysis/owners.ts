@@ -60,7 +60,8 @@ export class Owners {
   countByInstruction(from: i32, to: i32, hasInstructions: bool): void {
     for (let record = from; record < to; record++) {
       const fetched = addressOfRecord(record);
-      if (operationOf(record) == Operation.Fetch) this.fetchOwners[coreOf(record)] = this.ownerOf(fetched, lowOf(fetched));
+      if (operationOf(record) == Operation.Fetch)
+        this.fetchOwners[coreOf(record)] = this.ownerOf(fetched, lowOf(fetched));
       const named = hasInstructions ? instructionOfRecord(record) : 0;
       this.give(record, named != 0 ? this.ownerOf(named, lowOf(named)) : this.fetchOwners[coreOf(record)]);
     }

@@ -7,7 +7,7 @@ export class Block<T> {
   [key: number]: T;
 
   static of<T>(length: i32): Block<T> {
-    return changetype<Block<T>>(allocate((length as usize) * sizeof<T>()));
+    return changetype<Block<T>>(allocate((length as u64) * sizeof<T>()));
   }
 
   static at<T>(pointer: usize): Block<T> {

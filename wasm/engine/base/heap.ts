@@ -1,8 +1,13 @@
 // All of a simulation's state is on this heap, and nothing is ever freed. A checkpoint is a copy of it.
 
+/** Short of 4 GiB by enough for the small objects that `new` makes. */
+const MOST_BYTES: u64 = 0xfc000000;
+
 /** The memory is zero, and costs nothing until it is written. */
-export function allocate(bytes: usize): usize {
-  return heap.alloc(bytes);
+export function allocate(bytes: u64): usize {
+  // The allocator's own pointer would wrap at 4 GiB. The trap becomes an error about the limit.
+  if ((heapEnd() as u64) + bytes > MOST_BYTES) unreachable();
+  return heap.alloc(bytes as usize);
 }
 
 export function heapStart(): usize {
@@ -10,7 +15,7 @@ export function heapStart(): usize {
 }
 
 export function heapEnd(): usize {
-  const end = allocate(0);
+  const end = heap.alloc(0);
   heap.free(end);
   return end;
 }
@@ -19,7 +24,7 @@ export function heapEnd(): usize {
 export function rewindHeap(end: usize): void {
   const reached = heapEnd();
   if (reached > end) memory.fill(end, 0, reached - end);
-  heap.reset();
+  __reset();
   const blockHeader = sizeof<usize>();
   heap.alloc(end - heapEnd() - blockHeader);
 }

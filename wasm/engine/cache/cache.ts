@@ -94,7 +94,8 @@ export class Cache extends Level {
     const slot = tags.slotOf(line);
     const wanted = subblocks ? subblocks.partsOf(address, size) : WHOLE_LINE;
     // Each call below is inlined, so that it is compiled for a line that is, or is not, held.
-    if (slot != NO_SLOT && (!subblocks || subblocks.areValid(slot, wanted))) return this.serve(kind, address, size, line, slot, wanted, true);
+    if (slot != NO_SLOT && (!subblocks || subblocks.areValid(slot, wanted)))
+      return this.serve(kind, address, size, line, slot, wanted, true);
     return this.serve(kind, address, size, line, slot, wanted, false);
   }
 

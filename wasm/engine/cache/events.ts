@@ -117,7 +117,8 @@ export class CacheEvents {
     if (heat) heat.add(set, outcome, record, 1);
     const culpritHigh = history ? history.of(line)[HistoryField.CulpritHigh] : 0;
     const culpritLow = history ? history.of(line)[HistoryField.CulpritLow] : 0;
-    if (this.interests & Interest.Misses) emit(EventKind.Miss + outcome, this.spec.id, set, line, record, culpritHigh, culpritLow);
+    if (this.interests & Interest.Misses)
+      emit(EventKind.Miss + outcome, this.spec.id, set, line, record, culpritHigh, culpritLow);
   }
 
   private tellOfUses(set: i32, line: Line, hits: i32, first: i32, last: i32): void {

@@ -105,7 +105,8 @@ export class Clock {
   private charge(event: i32): void {
     if (anyCacheIs(CacheTrait.Prefetches) && current.prefetchDepth > 0) return;
     const latency = this.latencies[event];
-    this.ticksByEvent[anyCacheIs(CacheTrait.Tlb) && current.isPageWalk ? this.caches + TimedEvent.PageWalk : event] += latency;
+    this.ticksByEvent[anyCacheIs(CacheTrait.Tlb) && current.isPageWalk ? this.caches + TimedEvent.PageWalk : event] +=
+      latency;
     this.pending += latency;
   }
 }

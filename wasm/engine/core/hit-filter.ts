@@ -48,9 +48,11 @@ export function takeHits(from: i32, to: i32): i32 {
     const lines = load<HotLines>(4 * lane, LINES);
     const address = addressOfRecord(record);
     const entry = lines.entryFor(lowOf(address));
+    const pages = pagesOf(lane);
+    const time = record << HitTime.RecordShift;
     if (!lines.isHit(entry, address, sizeOf(record), operation)) return record;
-    if (anyCacheIs(CacheTrait.Tlb) && !takePage(lane, record, address)) return record;
-    lines.noteHit(entry, record << HitTime.RecordShift);
+    if (pages && !pages.takeHit(address, sizeOf(record), Operation.Read, time)) return record;
+    lines.noteHit(entry, time);
     countTaken(lane);
   }
   return to;
@@ -64,24 +66,18 @@ export function takeStraddle(lane: Lane, record: i32, isOneAccess: bool): bool {
   if (sizeOf(record) <= inFirst) return false;
   const first = lines.find(address, inFirst, operationOf(record));
   const second = lines.find(advance(address, inFirst), sizeOf(record) - inFirst, operationOf(record));
-  if (!first || !second || (anyCacheIs(CacheTrait.Tlb) && !takePage(lane, record, address))) return false;
-  lines.noteHit(first, record << HitTime.RecordShift);
-  lines.noteHit(second, (record << HitTime.RecordShift) | HitTime.SecondLine);
+  const pages = pagesOf(lane);
+  const time = record << HitTime.RecordShift;
+  if (!first || !second || (pages && !pages.takeHit(address, sizeOf(record), Operation.Read, time))) return false;
+  lines.noteHit(first, time);
+  lines.noteHit(second, time | HitTime.SecondLine);
   if (isOneAccess) second.uncounted++;
   countTaken(lane);
   return true;
 }
 
-/** Returns false if the lane has a TLB, and the record is not within one of its hot pages. */
-// @ts-expect-error -- AssemblyScript allows a decorator on a function.
-@inline
-function takePage(lane: Lane, record: i32, address: u64): bool {
-  const pages = load<HotLines | null>(4 * lane, PAGES);
-  if (!pages) return true;
-  const page = pages.entryFor(lowOf(address));
-  if (!pages.isHit(page, address, sizeOf(record), Operation.Read)) return false;
-  pages.noteHit(page, record << HitTime.RecordShift);
-  return true;
+function pagesOf(lane: Lane): HotLines | null {
+  return anyCacheIs(CacheTrait.Tlb) ? load<HotLines | null>(4 * lane, PAGES) : null;
 }
 
 function countTaken(lane: Lane): void {

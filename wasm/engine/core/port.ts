@@ -48,7 +48,8 @@ export class Port {
   @inline
   takeStraddle(record: i32, kind: Operation): bool {
     const straddle = this.straddle;
-    if (straddle == Straddle.Ignore || !takeStraddle(laneOf(this.core, kind), record, straddle == Straddle.Whole)) return false;
+    if (straddle == Straddle.Ignore || !takeStraddle(laneOf(this.core, kind), record, straddle == Straddle.Whole))
+      return false;
     if (straddle == Straddle.Whole) return true;
     const index = changetype<Cache>(this.sideOf(kind).cache).spec.index;
     const tlb = partFor(CacheTrait.Tlb, this.sideOf(kind).tlb);
@@ -79,7 +80,10 @@ export class Port {
     const kind = operation == Operation.Write ? operation : readKind;
     // The filter leaves a modify, a record that missed in its TLB, and one whose size is ignored. Its line may be hot.
     const mayBeHot = tlb != null || operation > Operation.Fetch || this.straddle == Straddle.Ignore;
-    let result = mayBeHot && cache.takeHotHit(kind, address, size) ? servedBy(cache.spec.index) : enter(first, cache, kind, address, size);
+    let result =
+      mayBeHot && cache.takeHotHit(kind, address, size)
+        ? servedBy(cache.spec.index)
+        : enter(first, cache, kind, address, size);
     if (operation == Operation.Modify && this.modifyWrites && !cache.takeHotHit(Operation.Write, address, size)) {
       const written = enter(first, cache, Operation.Write, address, size);
       result = combine(result, written, pieceOf(written));

@@ -40,7 +40,9 @@ export class TreePseudoLru extends Policy {
     let way = 0;
     for (let node = 1, span = this.leaves >> 1; span > 0; span >>= 1) {
       const bit = this.bits[set * this.leaves + node] as i32;
-      const goesRight = this.hasLocks ? i32(this.goesRightOfLocks(set, way, span, bit)) : bit & i32(way + span < this.ways);
+      const goesRight = this.hasLocks
+        ? i32(this.goesRightOfLocks(set, way, span, bit))
+        : bit & i32(way + span < this.ways);
       way += span * goesRight;
       node = 2 * node + goesRight;
     }

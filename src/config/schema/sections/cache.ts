@@ -60,7 +60,7 @@ export const cache = section(
     seed: key(seed(), 'Seed for a random policy in this cache.', 'the top-level `seed`'),
     epsilon: key(
       fraction(),
-      'Under `random`, lets the estimate of hit chances forget a line whose chance is below this, which bounds its memory.',
+      'Under `random`, lets the estimate of hit chances forget a line whose chance is below this, as Zhou’s ε algorithm does.',
       '0, which forgets none',
     ),
     lock: key(
