@@ -58,7 +58,7 @@ export class SliceResults {
     return this.columns.ticks;
   }
 
-  /** Each record's `Note`s. */
+  /** Each record's `Note`s. Only a simulator that is watched has these, and the hit chances. */
   get notes(): Uint8Array {
     return this.columns.notes;
   }

@@ -10,11 +10,7 @@ export function machineIs(trait: MachineTrait): bool {
   return (MACHINE_TRAITS & trait) != 0;
 }
 
+/** Test this before reading a part that only such a cache has, and the read is dropped too. */
 export function anyCacheIs(trait: CacheTrait): bool {
   return (MACHINE_TRAITS & trait) != 0;
-}
-
-/** Gives a part back as it is. Only a cache with the trait has the part, so this tells the compiler when it is null. */
-export function partFor<Part>(trait: CacheTrait, part: Part): Part {
-  return changetype<Part>(changetype<usize>(part) & -((MACHINE_TRAITS >>> ctz<i32>(trait)) & 1));
 }

@@ -5,7 +5,7 @@ import { Operation } from '../../../src/trace/operation';
 import { advance, alignDown, highOf, lowOf, offsetIn } from '../base/address';
 import { combine, isHit, Level, Result, servedBy, serverOf } from '../base/level';
 import { addressOf, Line } from '../base/line-table';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { current } from '../core/access';
 import * as tracer from '../host/tracer';
 import { VictimIntake } from '../inclusion/victim-intake';
@@ -48,7 +48,7 @@ export class Cache extends Level {
 
   @inline
   get prefetch(): PrefetchUnit | null {
-    return partFor(CacheTrait.Prefetches, this.ownPrefetch);
+    return anyCacheIs(CacheTrait.Prefetches) ? this.ownPrefetch : null;
   }
 
   @inline

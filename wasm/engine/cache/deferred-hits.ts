@@ -1,6 +1,6 @@
 import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { Shadow } from '../classify/shadow';
 import { Access } from '../core/access';
 import { coreOf, operationOf } from '../core/batch';
@@ -44,7 +44,7 @@ export class DeferredHits {
     const hot = this.hot;
     const access = this.access;
     const shadow = this.shadow;
-    const baseline = partFor(CacheTrait.Prefetches, this.baseline);
+    const baseline = anyCacheIs(CacheTrait.Prefetches) ? this.baseline : null;
     const count = hot.pendingCount;
     if (count > 1) hot.sortPending();
     hot.pendingCount = 0;

@@ -5,7 +5,7 @@ import { Operation } from '../../../src/trace/operation';
 import { advance, alignDown, highOf, lowOf, offsetIn } from '../base/address';
 import { Level, Result, servedBy, serverOf } from '../base/level';
 import { addressOf, Line } from '../base/line-table';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { CoherenceLink } from '../coherence/link';
 import { current } from '../core/access';
 import { clock } from '../core/clock';
@@ -42,13 +42,13 @@ export class Downlink {
   ) {}
 
   get sendsCleanVictims(): bool {
-    return partFor(CacheTrait.Exclusive, this.below.victimTaker) != null;
+    return anyCacheIs(CacheTrait.Exclusive) && this.below.victimTaker != null;
   }
 
   /** Reads what a demand miss lacks. A TLB asks for the address itself, since pages below may be of another size. */
   @inline
   fetch(kind: Operation, address: u64, size: i32): Result {
-    const whole = partFor(CacheTrait.TakesWholeRequests, this.whole);
+    const whole = anyCacheIs(CacheTrait.TakesWholeRequests) ? this.whole : null;
     if (this.spec.is(CacheTrait.Tlb)) return this.read(kind, address, 1);
     if (!whole) return this.readSubblocks(kind, address, size);
     this.events.count(Counter.BytesIn, this.spanOf(address, size));
@@ -67,7 +67,7 @@ export class Downlink {
 
   /** Sends on a write that this cache has been asked for. Returns who served it. */
   passWrite(address: u64, size: i32): i32 {
-    const whole = partFor(CacheTrait.TakesWholeRequests, this.whole);
+    const whole = anyCacheIs(CacheTrait.TakesWholeRequests) ? this.whole : null;
     if (!whole) return this.write(address, size);
     whole.passesWrite = true;
     return this.spec.index;
@@ -80,8 +80,8 @@ export class Downlink {
   }
 
   sendVictim(victim: Victim): void {
-    const coherence = partFor(CacheTrait.Coherent, this.coherence);
-    const taker = partFor(CacheTrait.Exclusive, this.below.victimTaker);
+    const coherence = anyCacheIs(CacheTrait.Coherent) ? this.coherence : null;
+    const taker = anyCacheIs(CacheTrait.Exclusive) ? this.below.victimTaker : null;
     if (coherence) coherence.beginVictim();
     if (taker) this.handOver(victim, taker);
     else this.writeBack(victim);
@@ -90,7 +90,7 @@ export class Downlink {
 
   /** Sends a dirty line down or, in a cache with sub-blocks, the `unsent` ones. */
   writeBack(line: Line): void {
-    const subblocks = partFor(CacheTrait.HasSubblocks, this.subblocks);
+    const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
     this.events.count(Counter.Writebacks);
     if (this.spec.is(CacheTrait.WritesBackSilently)) return;
     if (!subblocks) return this.sendDirty(addressOf(line), this.spec.line);
@@ -102,7 +102,7 @@ export class Downlink {
 
   /** Sends dirty bytes of a line that stays here or above, and so goes past an exclusive cache below. */
   sendLine(address: u64, size: i32): void {
-    const taker = partFor(CacheTrait.Exclusive, this.below.victimTaker);
+    const taker = anyCacheIs(CacheTrait.Exclusive) ? this.below.victimTaker : null;
     if (taker) {
       this.events.count(Counter.BytesOut, size);
       taker.writePast(this.spec, address);

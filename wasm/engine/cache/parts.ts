@@ -1,6 +1,6 @@
 import { CacheTrait, HotList } from '../../../src/engine/codes/settings';
 import { LineTable } from '../base/line-table';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { MissClassifier } from '../classify/miss-classifier';
 import { Coherence } from '../coherence/coherence';
 import { Domain } from '../coherence/domain';
@@ -76,47 +76,47 @@ export class CacheParts {
 
   @inline
   get subblocks(): Subblocks | null {
-    return partFor(CacheTrait.HasSubblocks, this.ownSubblocks);
+    return anyCacheIs(CacheTrait.HasSubblocks) ? this.ownSubblocks : null;
   }
 
   @inline
   get victims(): VictimBuffer | null {
-    return partFor(CacheTrait.HasVictimCache, this.ownVictims);
+    return anyCacheIs(CacheTrait.HasVictimCache) ? this.ownVictims : null;
   }
 
   @inline
   get hitChances(): HitChances | null {
-    return partFor(CacheTrait.EstimatesHitChances, this.ownHitChances);
+    return anyCacheIs(CacheTrait.EstimatesHitChances) ? this.ownHitChances : null;
   }
 
   @inline
   get whole(): WholeRequest | null {
-    return partFor(CacheTrait.TakesWholeRequests, this.ownWhole);
+    return anyCacheIs(CacheTrait.TakesWholeRequests) ? this.ownWhole : null;
   }
 
   @inline
   get baseline(): NoPrefetchBaseline | null {
-    return partFor(CacheTrait.Prefetches, this.ownBaseline);
+    return anyCacheIs(CacheTrait.Prefetches) ? this.ownBaseline : null;
   }
 
   @inline
   get prefetched(): PrefetchedLines | null {
-    return partFor(CacheTrait.Prefetches, this.ownPrefetched);
+    return anyCacheIs(CacheTrait.Prefetches) ? this.ownPrefetched : null;
   }
 
   @inline
   get included(): CachesAbove | null {
-    return partFor(CacheTrait.Inclusive, this.ownIncluded);
+    return anyCacheIs(CacheTrait.Inclusive) ? this.ownIncluded : null;
   }
 
   @inline
   get exclusion(): Exclusion | null {
-    return partFor(CacheTrait.Exclusive, this.ownExclusion);
+    return anyCacheIs(CacheTrait.Exclusive) ? this.ownExclusion : null;
   }
 
   @inline
   get coherence(): CoherenceLink | null {
-    return partFor(CacheTrait.Coherent, this.ownCoherence);
+    return anyCacheIs(CacheTrait.Coherent) ? this.ownCoherence : null;
   }
 
   @inline

@@ -6,7 +6,7 @@ import { Block } from '../base/block';
 import { Line, LineTable } from '../base/line-table';
 import { List } from '../base/list';
 import { sortKeys } from '../base/sort';
-import { anyCacheIs, partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { Access } from '../core/access';
 import { createPolicy } from '../replacement/create';
 import { LockedWays } from '../replacement/locked-ways';
@@ -69,7 +69,7 @@ export class TagStore {
 
   @inline
   get locks(): LockedWays | null {
-    return partFor(CacheTrait.HasLocks, this.ownLocks);
+    return anyCacheIs(CacheTrait.HasLocks) ? this.ownLocks : null;
   }
 
   @inline

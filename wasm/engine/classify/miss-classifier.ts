@@ -2,7 +2,7 @@ import { Outcome } from '../../../src/engine/codes/results';
 import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Line } from '../base/line-table';
 import { List } from '../base/list';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { HitChances } from '../cache/hit-chances';
 import { HotLines } from '../cache/hot-lines';
 import { CacheSpec } from '../cache/spec';
@@ -35,7 +35,7 @@ export class MissClassifier {
   lookInShadow(line: Line, parts: Parts, allocates: bool): bool {
     const shadow = this.shadow;
     if (!shadow) return false;
-    const subblocks = partFor(CacheTrait.HasSubblocks, this.subblocks);
+    const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
     const hadLine = shadow.lookUp(line, allocates);
     if (!subblocks || !(hadLine || allocates)) return hadLine;
     return subblocks.lookInShadow(shadow.slotOf(line), hadLine, parts, allocates);
@@ -43,7 +43,7 @@ export class MissClassifier {
 
   @inline
   classify(line: Line, parts: Parts, wasInShadow: bool): Outcome {
-    const subblocks = partFor(CacheTrait.HasSubblocks, this.subblocks);
+    const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
     const absence = subblocks ? subblocks.noteMiss(line, parts) : this.tags.absenceOf(line);
     if (absence == Absence.NeverSeen) {
       this.noteSeen(line);
@@ -63,7 +63,7 @@ export class MissClassifier {
   forgetAll(hitChances: HitChances | null): void {
     const lines = this.seenLines;
     const shadow = this.shadow;
-    const subblocks = partFor(CacheTrait.HasSubblocks, this.subblocks);
+    const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
     if (!this.listsSeenLines) this.tags.lines.listAll(lines);
     for (let nth = 0; nth < lines.length; nth++) {
       this.tags.noteAbsence(lines[nth], Absence.NeverSeen);

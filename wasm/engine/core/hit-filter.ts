@@ -7,7 +7,7 @@ import { advance, lowOf, offsetIn } from '../base/address';
 import { Block } from '../base/block';
 import { anyCacheIs } from '../base/traits';
 import { HitTime, HotLines } from '../cache/hot-lines';
-import { addressOfRecord, coreOf, operationOf, sizeOf } from './batch';
+import { addressOfRecord, coreOf, lowOfRecord, operationOf, sizeOf } from './batch';
 
 const LANES_PER_CORE = 4;
 
@@ -58,12 +58,18 @@ export function takeHits(from: i32, to: i32): i32 {
   return to;
 }
 
-/** Takes a read, write or fetch that runs from one hot line into the next. Under `straddle: whole` they are one access. */
+/** Whether a record is a read, a write or a fetch that runs on into the next line. */
+export function crossesLine(record: i32): bool {
+  if (operationOf(record) > Operation.Fetch) return false;
+  const lineSize = load<HotLines>(4 * laneOf(coreOf(record), operationOf(record)), LINES).lineSize;
+  return (lowOfRecord(record) & (lineSize - 1)) + sizeOf(record) > lineSize;
+}
+
+/** Takes a record that runs from one hot line into the next. Under `straddle: whole` they are one access. */
 export function takeStraddle(lane: Lane, record: i32, isOneAccess: bool): bool {
   const lines = load<HotLines>(4 * lane, LINES);
   const address = addressOfRecord(record);
   const inFirst = lines.lineSize - offsetIn(address, lines.lineSize);
-  if (sizeOf(record) <= inFirst) return false;
   const first = lines.find(address, inFirst, operationOf(record));
   const second = lines.find(advance(address, inFirst), sizeOf(record) - inFirst, operationOf(record));
   const pages = pagesOf(lane);

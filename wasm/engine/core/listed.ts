@@ -1,5 +1,7 @@
 // Most records are plain hits, and leave no result. The others are listed.
+import { MachineTrait } from '../../../src/engine/codes/settings';
 import { Result } from '../base/level';
+import { machineIs } from '../base/traits';
 import { hitChances, listed, notes, results, ticks } from './batch';
 
 let count = 0;
@@ -8,6 +10,7 @@ export function listRecord(record: i32, result: Result, recordTicks: f64, record
   listed[count++] = record;
   results[record] = result;
   ticks[record] = recordTicks;
+  if (!machineIs(MachineTrait.Watched)) return;
   notes[record] = recordNotes as u8;
   hitChances[record] = hitChance as f32;
 }

@@ -10,7 +10,7 @@ import { runPrefetches } from '../coherence/gates';
 import { current } from './access';
 import { addressOfRecord, coreOf, operationOf, sizeOf } from './batch';
 import { clock } from './clock';
-import { takeHits } from './hit-filter';
+import { crossesLine, takeHits } from './hit-filter';
 import { listRecord } from './listed';
 import { MainMemory } from './main-memory';
 import { PageTables } from './page-walker';
@@ -31,7 +31,9 @@ export class Machine {
 
   /** Simulates the records of the batch from `from` up to `to`. */
   simulate(from: i32, to: i32): void {
-    for (let record = from; (record = takeHits(record, to)) < to; record++) this.serve(record);
+    for (let record = from; (record = takeHits(record, to)) < to; record++)
+      if (!crossesLine(record) || !this.ports[coreOf(record)].takeStraddle(record, operationOf(record)))
+        this.serve(record);
     for (let nth = 0; nth < this.caches.length; nth++) this.caches[nth].parts.applyDeferredHits();
     this.plainFetches = 0;
     for (let core = 0; core < this.ports.length; core++) this.plainFetches += this.ports[core].settle();
@@ -52,7 +54,6 @@ export class Machine {
     const port = this.ports[core];
     const operation = operationOf(record);
     const address = addressOfRecord(record);
-    if (operation <= Operation.Fetch && port.takeStraddle(record, operation)) return;
     const size = this.straddle == Straddle.Ignore ? min(1, sizeOf(record)) : sizeOf(record);
     current.beginRecord(record, core, operation == Operation.QuietRead);
     const result =

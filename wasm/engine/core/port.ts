@@ -4,7 +4,7 @@ import { CacheTrait, Straddle } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { Block } from '../base/block';
 import { combine, isHit, Level, pieceOf, Result, servedBy } from '../base/level';
-import { anyCacheIs, partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { Cache } from '../cache/cache';
 import { current } from './access';
 import { clock } from './clock';
@@ -45,14 +45,13 @@ export class Port {
   }
 
   /** Returns false if the record is not two hits on hot lines. */
-  @inline
   takeStraddle(record: i32, kind: Operation): bool {
     const straddle = this.straddle;
     if (straddle == Straddle.Ignore || !takeStraddle(laneOf(this.core, kind), record, straddle == Straddle.Whole))
       return false;
     if (straddle == Straddle.Whole) return true;
     const index = changetype<Cache>(this.sideOf(kind).cache).spec.index;
-    const tlb = partFor(CacheTrait.Tlb, this.sideOf(kind).tlb);
+    const tlb = anyCacheIs(CacheTrait.Tlb) ? this.sideOf(kind).tlb : null;
     listRecord(record, servedBy(index), 2 * clock.latencies[index] + (tlb ? clock.latencies[tlb.spec.index] : 0), 0, 1);
     this.straddles[kind] += 1;
     return true;
@@ -64,7 +63,7 @@ export class Port {
     const isFetch = operation == Operation.Fetch;
     const readKind = isFetch ? Operation.Fetch : Operation.Read;
     const first = this.sideOf(operation);
-    const tlb = partFor(CacheTrait.Tlb, first.tlb);
+    const tlb = anyCacheIs(CacheTrait.Tlb) ? first.tlb : null;
     const cache = first.cache;
     if (isFetch) this.counters[RecordCounter.Instructions] += 1;
     if (tlb && !tlb.takeHotHit(readKind, address, size) && !isHit(tlb.request(readKind, address, size)))

@@ -2,7 +2,7 @@ import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Block } from '../base/block';
 import { Line } from '../base/line-table';
 import { List } from '../base/list';
-import { partFor } from '../base/traits';
+import { anyCacheIs } from '../base/traits';
 import { CacheSpec } from '../cache/spec';
 import { Access } from '../core/access';
 import { LockedWays } from './locked-ways';
@@ -41,11 +41,11 @@ export abstract class Policy {
 
   @inline
   protected get hasLocks(): bool {
-    return partFor(CacheTrait.HasLocks, this.locks) != null;
+    return anyCacheIs(CacheTrait.HasLocks) && this.locks != null;
   }
 
   protected isLocked(set: i32, way: i32): bool {
-    const locks = partFor(CacheTrait.HasLocks, this.locks);
+    const locks = anyCacheIs(CacheTrait.HasLocks) ? this.locks : null;
     return locks != null && locks.has(set * this.ways + way);
   }
 
