@@ -14,6 +14,7 @@ export const LIMITS = {
   lineSize: MIB,
   simulatedLines: 2 ** 25,
   distinctLines: Most.DistinctLines as number,
+  exclusiveRequests: Most.ExclusiveRequests as number,
   subblocks: 32,
   victimLines: 65_536,
   lockRanges: 256,

@@ -2,4 +2,6 @@
 export const enum Most {
   Cores = 128,
   DistinctLines = 1 << 25,
+  /** Requests for the right to write a line. They are numbered in 31 bits, to tell true sharing from false. */
+  ExclusiveRequests = 2_000_000_000,
 }

@@ -8,13 +8,17 @@ const isLimited = () =>
 
 /**
  * Node.js reserves 10 GB of addresses around each WebAssembly memory, unless it is started with a flag. Under a limit,
- * this runs the same command in a process that has the flag, and exits as that does.
+ * this runs the same command in a process that has the flag, and returns true. This process then ends as that one does.
  */
-export function restartIfAddressSpaceIsLimited(): void {
+export function restartIfAddressSpaceIsLimited(): boolean {
   const { execPath, execArgv, argv, env } = process;
-  if (execArgv.includes(NO_GUARD_PAGES) || env.NODE_OPTIONS?.includes(NO_GUARD_PAGES) || !isLimited()) return;
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const { status, signal } = spawnSync(execPath, [NO_GUARD_PAGES, ...execArgv, ...argv.slice(1)], { stdio: 'inherit' });
-  if (signal) process.kill(process.pid, signal);
-  process.exit(status ?? 2);
+  if (execArgv.includes(NO_GUARD_PAGES) || env.NODE_OPTIONS?.includes(NO_GUARD_PAGES) || !isLimited()) return false;
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const child = spawn(execPath, [NO_GUARD_PAGES, ...execArgv, ...argv.slice(1)], { stdio: 'inherit' });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
+  child.on('exit', (status, signal) => {
+    if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
+    else process.exitCode = status ?? undefined;
+  });
+  return true;
 }

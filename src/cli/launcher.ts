@@ -15,8 +15,9 @@ function needsThread(): boolean {
   return rest.some((word) => isWorthAThread(word) || isInputWorthAThread(word));
 }
 
-restartIfAddressSpaceIsLimited();
-if (needsThread()) prepareDecoderThread();
-// Once all work is done, tidying up the heap and the threads would only take time.
-process.once('beforeExit', () => process.exit());
-runCachedBundle(command === 'run' ? 'run' : 'commands');
+if (!restartIfAddressSpaceIsLimited()) {
+  if (needsThread()) prepareDecoderThread();
+  // Once all work is done, tidying up the heap and the threads would only take time.
+  process.once('beforeExit', () => process.exit());
+  runCachedBundle(command === 'run' ? 'run' : 'commands');
+}

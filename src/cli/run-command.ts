@@ -83,13 +83,15 @@ async function runAndWrite(
   { writeLog, writePage, finder }: { writeLog?: Write; writePage?: Write; finder?: RunFindings },
 ) {
   function watch(simulation: Simulation): InspectedRun | undefined {
-    if (finder) simulation.observe(finder);
     if (writeLog) simulation.observe(new RecordLog(simulation.simulator, simulation.clock.ledger, writeLog));
     return writePage && new InspectedRun(simulation);
   }
-  const isWatched = [finder, writeLog, writePage].some(Boolean);
   const completed = await withProgress((onProgress) =>
-    simulateFile(inputs, { watch: isWatched ? watch : undefined, onProgress }),
+    simulateFile(inputs, {
+      watch: (writeLog ?? writePage) && watch,
+      onBatch: (batch) => finder?.keep(batch),
+      onProgress,
+    }),
   );
   const { report, trace, simulation, watcher: inspected } = completed;
   printProblems(simulation.warnings);

@@ -1,4 +1,3 @@
-import type { RecordObserver } from '../analysis/records/record-observer';
 import { formatCount } from '../base/words';
 import { changeText } from '../config/changes';
 import { type Finding, formatFindings } from '../report/findings';
@@ -15,7 +14,7 @@ import { withProgress } from './terminal';
 const RECORDS_BY_DEFAULT = 1_000_000;
 
 /** Keeps a run's records, to try remedies on once its report is out. */
-export class RunFindings implements RecordObserver {
+export class RunFindings {
   private records: PackedTrace | undefined = new PackedTrace();
 
   constructor(
@@ -23,7 +22,7 @@ export class RunFindings implements RecordObserver {
     private readonly isAskedFor: boolean,
   ) {}
 
-  beforeBatch(batch: RecordBatch): void {
+  keep(batch: RecordBatch): void {
     const { records } = this;
     const mostRecords = this.isAskedFor ? Infinity : RECORDS_BY_DEFAULT;
     if (records && records.recordCount + batch.count > mostRecords) this.records = undefined;

@@ -185,6 +185,10 @@ export class Simulator implements Stateful {
         deliverEvents: (count) => this.observers.deliver(this.engine, count),
         instructionHalf: (index, isHigh) => (instruction.find(index), isHigh ? instruction.high : instruction.low),
         exp: Math.exp,
+        tooManyExclusiveRequests() {
+          const limit = `the limit of ${formatCount(LIMITS.exclusiveRequests)} requests to write a line`;
+          throw inputError('limit', `The cores reach ${limit}; shorten the trace`);
+        },
         tooManyLines() {
           const limit = `the limit of ${formatCount(LIMITS.distinctLines)} distinct lines`;
           throw inputError('limit', `The trace reaches ${limit}; shorten it or use longer lines`);

@@ -10,6 +10,8 @@ import { Simulation } from './simulation';
 export interface RunOptions<Watcher> {
   /** Attaches observers before the first record. What it returns comes back with the report. */
   watch?: (simulation: Simulation) => Watcher;
+  /** Sees each batch before it is simulated. Unlike `watch`, this does not slow the engine. */
+  onBatch?: (batch: RecordBatch) => void;
   /** May throw to stop the run. */
   onProgress?: ReadHooks['onProgress'];
   /**
@@ -30,7 +32,7 @@ export interface CompletedRun<Watcher> {
 export async function simulate<Watcher = undefined>(
   config: Config,
   source: RecordSource,
-  { watch, onProgress, readOnce }: RunOptions<Watcher> = {},
+  { watch, onBatch, onProgress, readOnce }: RunOptions<Watcher> = {},
 ): Promise<CompletedRun<Watcher>> {
   const settings = readSettingsOf(config);
   const records =
@@ -53,7 +55,10 @@ export async function simulate<Watcher = undefined>(
 
   const [trace] = await Promise.all([
     records(settings, {
-      onBatch: (batch, recordsInAll) => runFor(batch).simulation.consume(batch, recordsInAll),
+      onBatch(batch, recordsInAll) {
+        onBatch?.(batch);
+        runFor(batch).simulation.consume(batch, recordsInAll);
+      },
       onProgress,
     }),
     // The machine is built while the decoding thread starts.

@@ -151,3 +151,15 @@ test('an override keeps the kind, and another kind drops the keys of the first',
   expect(await prefetchOf('stream', 'depth=9')).toMatchObject({ kind: 'stream', depth: 9 });
   expect(await prefetchOf({ kind: 'stream', depth: 9 }, 'kind=stride')).toMatchObject({ kind: 'stride' });
 });
+
+test.each([
+  ['next-line', { size: '4 MiB', line: '1 MiB', prefetch: { kind: 'next-line', distance: 4096 } }, [0, 2 ** 32]],
+  [
+    'stride',
+    { size: 4096, prefetch: { kind: 'stride', distance: 512, degree: 1 } },
+    [0, 1, 2, 3, 515].map((step) => step * 2 ** 22),
+  ],
+])('%s reaches 2 GiB ahead and more', async (_, cache, addresses) => {
+  const trace = reads(...addresses).map((record) => `${record} 4 @0x100`);
+  expect((await simulate({ caches: { L1: { ...cache, ways: 'full' } } }, trace)).outcomes.at(-1)).toBe('hit');
+});

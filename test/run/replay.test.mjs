@@ -142,3 +142,8 @@ test('misses are found forwards, backwards and by kind, and marked on the ruler'
     'conflict 6',
   ]);
 });
+
+test('a hover works in a cache so large that its state is over 1 GiB', { tags: ['slow'] }, async () => {
+  const { queries } = await inspect({ caches: { L1: { size: '2 GiB', ways: 8 } } }, reads(0, 64, 0));
+  expect([3, 2].map((line) => queries.explain({ line }).outcome)).toEqual(['hit', 'cold']);
+});

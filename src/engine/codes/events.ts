@@ -13,6 +13,11 @@ export const enum EventField {
   Width,
 }
 
+export const enum EventHeader {
+  KindMask = 0xff,
+  CacheShift = 8,
+}
+
 export const enum EventKind {
   /** Add the class, from 1. `A` and `B` are the halves of the address whose access last took the line away. */
   Miss = 0,

@@ -1,5 +1,5 @@
 import type { Engine } from '../bridge/engine';
-import { EventField, EventKind } from '../codes/events';
+import { EventField, EventHeader, EventKind } from '../codes/events';
 import type { CacheObserver } from './cache-observer';
 import type { CurrentRecord } from './current-record';
 
@@ -18,7 +18,7 @@ export class Observers {
     const { record, ofCaches } = this;
     const events = engine.integersAt(engine.wasm.eventsAt(), count * EventField.Width);
     for (let at = 0; at < events.length; at += EventField.Width) {
-      const kind = events[at + EventField.Header] & 0xff;
+      const kind = events[at + EventField.Header] & EventHeader.KindMask;
       const set = events[at + EventField.Set];
       const line = events[at + EventField.Line];
       const a = events[at + EventField.A];
@@ -28,7 +28,7 @@ export class Observers {
         for (const observer of this.ofContention) observer(a, b);
         continue;
       }
-      const observers = ofCaches[events[at + EventField.Header] >> 8];
+      const observers = ofCaches[events[at + EventField.Header] >> EventHeader.CacheShift];
       for (let nth = 0; nth < observers.length; nth++) {
         const observer = observers[nth];
         if (kind === EventKind.Hits) observer.onHits?.(set, line, a, b);

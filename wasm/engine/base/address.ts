@@ -21,7 +21,7 @@ export function offsetIn(address: u64, size: i32): i32 {
 }
 
 /** `bytes` may be negative. The ends of the address space wrap. */
-export function advance(address: u64, bytes: i32): u64 {
+export function advance(address: u64, bytes: i64): u64 {
   return address + (bytes as u64);
 }
 

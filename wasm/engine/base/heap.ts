@@ -1,13 +1,24 @@
 // All of a simulation's state is on this heap, and nothing is ever freed. A checkpoint is a copy of it.
 
-/** Short of 4 GiB by enough for the small objects that `new` makes. */
-const MOST_BYTES: u64 = 0xfc000000;
+const PAGE_BITS = 16;
+/** One short of 4 GiB, whose size in bytes the runtime's allocator would take for zero. */
+const MOST_PAGES = 0xffff;
+/** For the small objects that `new` makes between two calls of `allocate`, so that the runtime never grows the memory. */
+const SPARE_PAGES = 4;
+/** The runtime gives less than 1 GiB at once. */
+const LARGEST_BLOCK: usize = 1 << 29;
 
-/** The memory is zero, and costs nothing until it is written. */
+/** The memory is zero, and costs nothing until it is written. It traps if there is no room. */
 export function allocate(bytes: u64): usize {
-  // The allocator's own pointer would wrap at 4 GiB. The trap becomes an error about the limit.
-  if ((heapEnd() as u64) + bytes > MOST_BYTES) unreachable();
+  const needed = ((((heapEnd() as u64) + bytes) >> PAGE_BITS) as i32) + SPARE_PAGES;
+  if (needed > MOST_PAGES) unreachable();
+  if (needed > memory.size()) growTo(needed);
   return heap.alloc(bytes as usize);
+}
+
+function growTo(pages: i32): void {
+  const roomy = min(MOST_PAGES, max(pages, 2 * memory.size()));
+  if (memory.grow(roomy - memory.size()) < 0 && memory.grow(pages - memory.size()) < 0) unreachable();
 }
 
 export function heapStart(): usize {
@@ -20,11 +31,11 @@ export function heapEnd(): usize {
   return end;
 }
 
-/** Gives back all that was allocated since `heapEnd` was `end`. */
+/** Makes `heapEnd` what it once was. The caller must then put back all the bytes below that. */
 export function rewindHeap(end: usize): void {
   const reached = heapEnd();
   if (reached > end) memory.fill(end, 0, reached - end);
   __reset();
   const blockHeader = sizeof<usize>();
-  heap.alloc(end - heapEnd() - blockHeader);
+  while (heapEnd() < end) heap.alloc(min(end - heapEnd(), LARGEST_BLOCK) - blockHeader);
 }

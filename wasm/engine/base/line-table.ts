@@ -3,7 +3,6 @@ import { tooManyLines } from '../host/host';
 import { log2 } from './address';
 import { Block } from './block';
 import { allocate } from './heap';
-import { List } from './list';
 
 /**
  * Where a line's row starts. The row has the line's address, the next row of its bucket, and then the fields that the
@@ -58,9 +57,16 @@ export class LineTable {
     return line != 0 ? line : this.add(address);
   }
 
-  listAll(lines: List<Line>): void {
-    for (let bucket = 0; bucket < 1 << this.bucketBits; bucket++)
-      for (let line = this.buckets[bucket]; line != 0; line = load<Line>(line, NEXT_OFFSET)) lines.push(line);
+  /** Goes through all the lines in no set order: zero comes before the first, and after the last. */
+  lineAfter(line: Line): Line {
+    let next = load<Line>(line, NEXT_OFFSET);
+    for (
+      let bucket = line == 0 ? 0 : this.bucketOf(addressOf(line)) + 1;
+      next == 0 && bucket < 1 << this.bucketBits;
+      bucket++
+    )
+      next = this.buckets[bucket];
+    return next;
   }
 
   private search(address: u64): Line {

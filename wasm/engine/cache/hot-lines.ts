@@ -18,7 +18,7 @@ const INDEX_BITS = 10;
 const ENTRY_BYTES = 64;
 
 @unmanaged
-export class HotLine {
+class HotLine {
   address: u64 = 0;
   /** How many of its bytes each `Operation` may use: all of them, or none. */
   readable: i32 = 0;

@@ -61,18 +61,22 @@ export class MissClassifier {
 
   /** Makes every line cold again, with no chance of a hit. The cache must be empty. */
   forgetAll(hitChances: HitChances | null): void {
-    const lines = this.seenLines;
-    const shadow = this.shadow;
-    const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
-    if (!this.listsSeenLines) this.tags.lines.listAll(lines);
-    for (let nth = 0; nth < lines.length; nth++) {
-      this.tags.noteAbsence(lines[nth], Absence.NeverSeen);
-      if (shadow) shadow.drop(lines[nth]);
-      if (subblocks) subblocks.forget(lines[nth]);
-      if (hitChances) hitChances.forget(lines[nth]);
-    }
-    lines.length = 0;
+    const seen = this.seenLines;
+    const lines = this.tags.lines;
+    if (!this.listsSeenLines)
+      for (let line = lines.lineAfter(0); line != 0; line = lines.lineAfter(line)) this.forget(line, hitChances);
+    for (let nth = 0; nth < seen.length; nth++) this.forget(seen[nth], hitChances);
+    seen.length = 0;
     this.listsSeenLines = true;
+  }
+
+  private forget(line: Line, hitChances: HitChances | null): void {
+    const shadow = this.shadow;
+    const subblocks = this.subblocks;
+    this.tags.noteAbsence(line, Absence.NeverSeen);
+    if (shadow) shadow.drop(line);
+    if (subblocks) subblocks.forget(line);
+    if (hitChances) hitChances.forget(line);
   }
 
   private classOfLoss(line: Line, absence: i32): Outcome {

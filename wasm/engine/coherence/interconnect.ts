@@ -58,7 +58,7 @@ export class Interconnect {
     this.messages[request] += 1;
     if (this.is(CoherenceTrait.Broadcasts)) this.messages[Message.Probe] += (this.agents - 1) as f64;
     if (current.isTraced) tracer.request(request);
-    if (request == Bus.ReadExclusive || request == Bus.Upgrade) this.history.now++;
+    if (request == Bus.ReadExclusive || request == Bus.Upgrade) this.history.advance();
 
     transaction.isShared = false;
     const hasOwner = directory.ownerOf(entry) >= 0;

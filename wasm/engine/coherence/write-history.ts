@@ -1,4 +1,6 @@
+import { Most } from '../../../src/base/most';
 import { allocate } from '../base/heap';
+import { tooManyExclusiveRequests } from '../host/host';
 
 @unmanaged
 class BytePast {
@@ -18,6 +20,10 @@ export class WriteHistory {
   now: i32 = 0;
 
   constructor(private readonly lineSize: i32) {}
+
+  advance(): void {
+    if (++this.now > Most.ExclusiveRequests) tooManyExclusiveRequests();
+  }
 
   /** Returns a new line's history. */
   open(): usize {

@@ -4,7 +4,7 @@ import { joinHalves } from '../base/address';
 import { machineIs } from '../base/traits';
 import { instructionHalf } from '../host/host';
 
-export const NO_CACHE = -1;
+const NO_CACHE = -1;
 
 /** The very access that a policy is being told of. */
 export class Access {
@@ -26,7 +26,7 @@ export class Access {
 }
 
 /** The access that a core is making, for the parts of the engine that need more than the request in hand. */
-export class CurrentAccess extends Access {
+class CurrentAccess extends Access {
   /** The record's bytes or, during a page walk, those of the page table's entry. */
   address: u64 = 0;
   size: i32 = 0;

@@ -1,5 +1,5 @@
 // Observers are in JavaScript. They are given events in bulk, which costs far less than a call for each.
-import { EVENT_CAPACITY, EventField } from '../../../src/engine/codes/events';
+import { EVENT_CAPACITY, EventField, EventHeader } from '../../../src/engine/codes/events';
 import { Block } from '../base/block';
 import { Line } from '../base/line-table';
 import { deliverEvents } from '../host/host';
@@ -13,7 +13,7 @@ let isStopped = false;
 export function emit(kind: i32, cache: i32, set: i32, line: Line, record: i32, a: i32, b: i32): void {
   if (isStopped) return;
   const event = Block.at<i32>(changetype<usize>(eventBuffer) + 4 * EventField.Width * (count as usize));
-  event[EventField.Header] = kind | (cache << 8);
+  event[EventField.Header] = kind | (cache << EventHeader.CacheShift);
   event[EventField.Set] = set;
   event[EventField.Line] = line as i32;
   event[EventField.Record] = record;

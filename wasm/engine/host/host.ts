@@ -1,6 +1,7 @@
 // What the engine asks of JavaScript. src/engine/bridge/imports.ts has the other side of each file in this folder.
 
 export declare function tooManyLines(): void;
+export declare function tooManyExclusiveRequests(): void;
 /** Hands over the observed events so far. */
 export declare function deliverEvents(count: i32): void;
 /** A half of the address of a record's instruction, or zero. */

@@ -16,7 +16,7 @@ export class NextLine extends Prefetcher {
     if (!isTriggered || demand.kind == Operation.Write) return;
     const line = this.cache.line;
     for (let ahead = settings.distance; ahead < settings.distance + settings.degree; ahead++) {
-      const offset = offsetIn(demand.address, line) + ahead * this.cache.subblock;
+      const offset = (ahead as i64) * this.cache.subblock + offsetIn(demand.address, line);
       if (offset >= line && settings.lineEnd == LineEnd.Stop) return;
       target.intoWays(
         advance(alignDown(demand.address, line), settings.lineEnd == LineEnd.Wrap ? offset % line : offset),

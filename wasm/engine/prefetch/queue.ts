@@ -6,7 +6,7 @@ import { Demand, PrefetchTarget } from './prefetcher';
  * Under inclusion, exclusion or coherence, a prefetcher waits until the access that it follows has ended at every level.
  * Sooner, it could evict a line that is still on its way up, or start one coherence request inside another.
  */
-export class PrefetchQueue {
+class PrefetchQueue {
   private readonly targets: List<PrefetchTarget> = new List<PrefetchTarget>();
   /** A copy for each target. They are kept to be used again. */
   private readonly demands: List<Demand> = new List<Demand>();

@@ -51,7 +51,7 @@ export class Stride extends Prefetcher {
     const settings = this.cache.prefetch;
     const reach = stride > 0 ? max(stride, unit) : min(stride, -unit);
     for (let ahead = settings.distance; ahead < settings.distance + settings.degree; ahead++)
-      target.intoWays(advance(address, ahead * reach));
+      target.intoWays(advance(address, (ahead as i64) * reach));
   }
 
   /** For each entry: whether it is a page's, its key, its last address, its stride, and whether that is steady. */

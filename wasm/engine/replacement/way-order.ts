@@ -12,25 +12,26 @@ class Place {
 /** Keeps the ways of each set in a ring from newest to oldest. Every step takes constant time at any associativity. */
 export class WayOrder {
   private readonly newest: Block<i32>;
+  private readonly isOpen: Block<bool>;
   /** By set, then way. */
   private readonly places: usize;
   private time: u64 = 0;
 
-  /** At first, way 0 is the oldest. */
+  /** With several sets, `open` each before its first use. A large cache then takes memory only for the sets that it uses. */
   constructor(
     sets: i32,
     private readonly ways: i32,
   ) {
     this.newest = Block.of<i32>(sets);
+    this.isOpen = Block.of<bool>(sets);
     this.places = allocate(((sets * ways) as usize) * offsetof<Place>());
-    for (let set = 0; set < sets; set++) {
-      this.newest[set] = ways - 1;
-      for (let way = 0; way < ways; way++) {
-        const place = placeIn(this.ringOf(set), way);
-        place.older = (way == 0 ? ways : way) - 1;
-        place.newer = way + 1 == ways ? 0 : way + 1;
-      }
-    }
+    if (sets == 1) this.open(0);
+  }
+
+  /** At first, way 0 is the oldest. */
+  @inline
+  open(set: i32): void {
+    if (!this.isOpen[set]) this.link(set);
   }
 
   @inline
@@ -83,6 +84,17 @@ export class WayOrder {
     place.newer = oldest;
     placeIn(ring, newest).newer = way;
     placeIn(ring, oldest).older = way;
+  }
+
+  private link(set: i32): void {
+    const ways = this.ways;
+    this.isOpen[set] = true;
+    this.newest[set] = ways - 1;
+    for (let way = 0; way < ways; way++) {
+      const place = placeIn(this.ringOf(set), way);
+      place.older = (way == 0 ? ways : way) - 1;
+      place.newer = way + 1 == ways ? 0 : way + 1;
+    }
   }
 
   @inline
