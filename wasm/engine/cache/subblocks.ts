@@ -22,6 +22,8 @@ class SubblockPast {
   /** Those that it lost to coherence or inclusion and has not had since, and the `Absence` of that loss. */
   lost: Parts = 0;
   lostTo: i32 = 0;
+  /** Meaningful only while the shadow holds the line. */
+  inShadow: Parts = 0;
 }
 
 /** What a cache, and its shadow, know of the sub-blocks of each line. */
@@ -32,7 +34,6 @@ export class Subblocks {
   unsent: Parts = 0;
   /** By slot, and meaningful only while the line is dirty. */
   private readonly written: Block<Parts>;
-  private readonly validInShadow: Block<Parts>;
   private readonly sizeBits: i32;
   private readonly field: usize;
 
@@ -42,7 +43,6 @@ export class Subblocks {
   ) {
     this.valid = Block.of<Parts>(spec.slots);
     this.written = Block.of<Parts>(spec.slots);
-    this.validInShadow = Block.of<Parts>(spec.slots);
     this.sizeBits = log2(spec.subblock);
     this.field = tags.lines.claim(offsetof<SubblockPast>());
   }
@@ -78,10 +78,11 @@ export class Subblocks {
     this.written[slot] = this.dirtyParts(slot) | this.partsOf(address, size);
   }
 
-  /** For a line that is now in a slot of the shadow. Returns whether the shadow held all of the parts. */
-  lookInShadow(slot: i32, hadLine: bool, parts: Parts, allocates: bool): bool {
-    const had = hadLine ? this.validInShadow[slot] : 0;
-    if (allocates) this.validInShadow[slot] = had | parts;
+  /** Follows the shadow's own look-up of the line. Returns whether the shadow held all of the parts. */
+  lookInShadow(line: Line, hadLine: bool, parts: Parts, allocates: bool): bool {
+    const past = this.pastOf(line);
+    const had = hadLine ? past.inShadow : 0;
+    if (allocates) past.inShadow = had | parts;
     return (had & parts) == parts;
   }
 

@@ -37,8 +37,7 @@ export class MissClassifier {
     if (!shadow) return false;
     const subblocks = anyCacheIs(CacheTrait.HasSubblocks) ? this.subblocks : null;
     const hadLine = shadow.lookUp(line, allocates);
-    if (!subblocks || !(hadLine || allocates)) return hadLine;
-    return subblocks.lookInShadow(shadow.slotOf(line), hadLine, parts, allocates);
+    return subblocks ? subblocks.lookInShadow(line, hadLine, parts, allocates) : hadLine;
   }
 
   @inline

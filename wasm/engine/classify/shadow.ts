@@ -4,35 +4,39 @@ import { Line, LineTable } from '../base/line-table';
 import { anyCacheIs } from '../base/traits';
 import { HotLines } from '../cache/hot-lines';
 
-@unmanaged
-class Entry {
-  older: Entry = changetype<Entry>(0);
-  newer: Entry = changetype<Entry>(0);
-  line: Line = 0;
+const ENTRY_BYTES: usize = sizeof<Line>();
+/** The queue is compacted when it has this many entries for each line held, and the spare ones too. */
+const ENTRIES_PER_LINE = 4;
+const SPARE_ENTRIES = 512;
+
+function queueBytes(lines: i32): usize {
+  return ((ENTRIES_PER_LINE * lines + SPARE_ENTRIES) as usize) * ENTRY_BYTES;
 }
 
-/** A fully associative cache of the same size as the real one. It tells conflict misses from capacity misses. */
+/**
+ * A fully associative cache of the same size as the real one. It tells conflict misses from capacity misses.
+ * Its lines queue in order of age, and one that is used again leaves a zero behind. Unlike a linked list, that never
+ * waits for the host to fetch a line's neighbours.
+ */
 export class Shadow {
-  /** In a line's row: its entry, or null. */
+  /** In a line's row: where its entry is, or zero. */
   private readonly field: usize;
-  /** The entries form a ring in order of age, and those with no line are the oldest. This one joins its two ends. */
-  private readonly head: Entry;
-  /** An entry joins the ring when it is first needed, so a large cache starts at once. */
-  private unused: usize;
-  private readonly end: usize;
+  private readonly start: usize;
+  /** The entries are from `front` up to `back`. */
+  private front: usize;
+  private back: usize;
+  private limit: usize;
+  private held: i32 = 0;
 
   constructor(
     lines: LineTable,
-    capacity: i32,
+    private readonly capacity: i32,
     private readonly hitsRenew: bool,
     private readonly hot: HotLines | null,
   ) {
-    const bytes = ((capacity + 1) as usize) * offsetof<Entry>();
-    const head = changetype<Entry>(allocate(bytes));
-    head.older = head.newer = head;
-    this.head = head;
-    this.unused = changetype<usize>(head) + offsetof<Entry>();
-    this.end = changetype<usize>(head) + bytes;
+    const start = allocate(queueBytes(capacity));
+    this.start = this.front = this.back = start;
+    this.limit = start + queueBytes(0);
     this.field = lines.claim(sizeof<usize>());
   }
 
@@ -41,67 +45,64 @@ export class Shadow {
     return load<usize>(line + this.field) != 0;
   }
 
-  /** Of a line that it holds, from 0. */
-  slotOf(line: Line): i32 {
-    return (((load<usize>(line + this.field) - changetype<usize>(this.head)) / offsetof<Entry>()) as i32) - 1;
-  }
-
   /** Returns whether the shadow held the line. */
   @inline
   lookUp(line: Line, allocates: bool): bool {
-    const entry = load<Entry | null>(line + this.field);
-    if (!entry) {
-      if (allocates) this.makeNewest(this.replaceOldest(line));
-      return false;
+    const entry = load<usize>(line + this.field);
+    if (entry != 0) {
+      if (anyCacheIs(CacheTrait.HasFifoShadow)) if (!this.hitsRenew) return true;
+      store<Line>(entry, 0);
+    } else {
+      if (!allocates) return false;
+      if (this.held < this.capacity) this.held++;
+      else this.evictOldest();
     }
-    if (!anyCacheIs(CacheTrait.HasFifoShadow) || this.hitsRenew) this.makeNewest(entry);
-    return true;
+    this.enqueue(line);
+    return entry != 0;
   }
 
   drop(line: Line): void {
-    const entry = load<Entry | null>(line + this.field);
-    if (!entry) return;
+    const entry = load<usize>(line + this.field);
+    if (entry == 0) return;
     store<usize>(line + this.field, 0);
-    entry.line = 0;
-    unlink(entry);
-    linkBetween(entry, this.head, this.head.newer);
+    store<Line>(entry, 0);
+    this.held--;
   }
 
   @inline
-  private makeNewest(entry: Entry): void {
-    const head = this.head;
-    unlink(entry);
-    linkBetween(entry, head.older, head);
+  private enqueue(line: Line): void {
+    const back = this.back;
+    store<usize>(line + this.field, back);
+    store<Line>(back, line);
+    this.back = back + ENTRY_BYTES;
+    if (back + ENTRY_BYTES == this.limit) this.compact();
   }
 
-  /** Gives a line an entry, and returns that. */
-  private replaceOldest(line: Line): Entry {
-    let entry = this.head.newer;
-    const oldest = entry.line;
-    if (this.unused < this.end && (oldest != 0 || entry == this.head)) {
-      entry = changetype<Entry>(this.unused);
-      entry.older = entry.newer = entry;
-      this.unused += offsetof<Entry>();
-    } else if (oldest != 0) {
-      const hot = this.hot;
-      store<usize>(oldest + this.field, 0);
-      if (hot) hot.remove(oldest);
+  private evictOldest(): void {
+    const hot = this.hot;
+    let front = this.front;
+    let line: Line;
+    do {
+      line = load<Line>(front);
+      front += ENTRY_BYTES;
+    } while (line == 0);
+    this.front = front;
+    store<usize>(line + this.field, 0);
+    if (hot) hot.remove(line);
+  }
+
+  private compact(): void {
+    const field = this.field;
+    let to = this.start;
+    // No branch on whether an entry is zero, since that could not be predicted.
+    for (let from = this.front, end = this.back; from < end; from += ENTRY_BYTES) {
+      const line = load<Line>(from);
+      store<Line>(to, line);
+      to += ENTRY_BYTES * usize(line != 0);
     }
-    entry.line = line;
-    store<Entry>(line + this.field, entry);
-    return entry;
+    for (let entry = this.start; entry < to; entry += ENTRY_BYTES) store<usize>(load<Line>(entry) + field, entry);
+    this.front = this.start;
+    this.back = to;
+    this.limit = this.start + queueBytes(this.held);
   }
-}
-
-function unlink(entry: Entry): void {
-  const older = entry.older;
-  const newer = entry.newer;
-  older.newer = newer;
-  newer.older = older;
-}
-
-function linkBetween(entry: Entry, older: Entry, newer: Entry): void {
-  entry.older = older;
-  entry.newer = newer;
-  older.newer = newer.older = entry;
 }

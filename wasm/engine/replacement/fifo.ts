@@ -15,7 +15,6 @@ export class FirstInFirstOut extends Policy {
   }
 
   override onFill(set: i32, way: i32, _line: Line, _access: Access): void {
-    this.order.open(set);
     this.order.makeNewest(set, way);
   }
 
@@ -35,7 +34,6 @@ export class FirstInFirstOut extends Policy {
 
   /** The ways, newest first. */
   override describe(set: i32, numbers: List<f64>): void {
-    this.order.open(set);
     for (let left = this.ways, way = this.order.newestOf(set); left > 0; left--, way = this.order.olderThan(set, way))
       numbers.push(way);
   }

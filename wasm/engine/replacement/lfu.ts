@@ -27,7 +27,6 @@ export class LeastFrequentlyUsed extends LeastRecentlyUsed {
   }
 
   override onFill(set: i32, way: i32, _line: Line, _access: Access): void {
-    this.order.open(set);
     this.setUses(set, way, 1);
   }
 

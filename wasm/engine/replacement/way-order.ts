@@ -1,108 +1,97 @@
 import { Block } from '../base/block';
-import { allocate } from '../base/heap';
+import { WayRing } from './way-ring';
 
-/** A way's place in its set's ring. The oldest way is followed by the newest. */
-@unmanaged
-class Place {
-  older: i32 = 0;
-  newer: i32 = 0;
-  stamp: u64 = 0;
-}
+const MOST_PACKED = 16;
+const EVERY_NIBBLE: u64 = 0x1111111111111111;
+const DESCENDING: u64 = 0x0123456789abcdef;
 
-/** Keeps the ways of each set in a ring from newest to oldest. Every step takes constant time at any associativity. */
+/**
+ * The ways of each set from newest to oldest. At first, way 0 is the oldest. Up to 16 ways are the nibbles of one word,
+ * with the newest lowest. That takes far less of the host's cache than the ring that a wider set needs.
+ */
 export class WayOrder {
-  private readonly newest: Block<i32>;
-  private readonly isOpen: Block<bool>;
-  /** By set, then way. */
-  private readonly places: usize;
-  private time: u64 = 0;
+  private readonly ring: WayRing | null;
+  /** By set, as the difference from `atFirst`, so that a set that is never used takes no memory. */
+  private readonly words: Block<u64>;
+  private readonly atFirst: u64;
+  private readonly oldestShift: u64;
 
-  /** With several sets, `open` each before its first use. A large cache then takes memory only for the sets that it uses. */
-  constructor(
-    sets: i32,
-    private readonly ways: i32,
-  ) {
-    this.newest = Block.of<i32>(sets);
-    this.isOpen = Block.of<bool>(sets);
-    this.places = allocate(((sets * ways) as usize) * offsetof<Place>());
-    if (sets == 1) this.open(0);
+  constructor(sets: i32, ways: i32) {
+    const isPacked = ways <= MOST_PACKED;
+    this.ring = isPacked ? null : new WayRing(sets, ways);
+    this.words = Block.of<u64>(isPacked ? sets : 0);
+    this.atFirst = DESCENDING >> ((4 * (MOST_PACKED - ways)) as u64);
+    this.oldestShift = (4 * (ways - 1)) as u64;
   }
 
-  /** At first, way 0 is the oldest. */
-  @inline
-  open(set: i32): void {
-    if (!this.isOpen[set]) this.link(set);
-  }
-
-  @inline
   newestOf(set: i32): i32 {
-    return this.newest[set];
+    const ring = this.ring;
+    return ring ? ring.newestOf(set) : this.wayAt(set, 0);
   }
 
   @inline
   oldestOf(set: i32): i32 {
-    return this.newerThan(set, this.newest[set]);
+    const ring = this.ring;
+    return ring ? ring.oldestOf(set) : this.wayAt(set, this.oldestShift);
   }
 
-  @inline
+  /** The oldest way is followed by the newest. */
   olderThan(set: i32, way: i32): i32 {
-    return placeIn(this.ringOf(set), way).older;
+    const ring = this.ring;
+    if (ring) return ring.olderThan(set, way);
+    const shift = this.shiftOf(set, way);
+    return this.wayAt(set, shift == this.oldestShift ? 0 : shift + 4);
   }
 
-  @inline
   newerThan(set: i32, way: i32): i32 {
-    return placeIn(this.ringOf(set), way).newer;
+    const ring = this.ring;
+    if (ring) return ring.newerThan(set, way);
+    const shift = this.shiftOf(set, way);
+    return this.wayAt(set, shift == 0 ? this.oldestShift : shift - 4);
   }
 
-  /** Orders any two ways of a set without a walk round its ring: the newer has the greater stamp. */
+  /** Orders any two ways of a set: the newer has the greater stamp. */
   stampOf(set: i32, way: i32): u64 {
-    return placeIn(this.ringOf(set), way).stamp;
-  }
-
-  makeOldest(set: i32, way: i32): void {
-    this.makeNewest(set, way);
-    this.newest[set] = this.olderThan(set, way);
-    placeIn(this.ringOf(set), way).stamp = 0;
+    const ring = this.ring;
+    return ring ? ring.stampOf(set, way) : this.oldestShift - this.shiftOf(set, way);
   }
 
   @inline
   makeNewest(set: i32, way: i32): void {
-    const newest = this.newest[set];
-    const ring = this.ringOf(set);
-    const place = placeIn(ring, way);
-    const oldest = placeIn(ring, newest).newer;
-    this.newest[set] = way;
-    place.stamp = ++this.time;
-    // For the oldest way, turning the ring by one was enough.
-    if (way == newest || way == oldest) return;
-
-    const older = place.older;
-    const newer = place.newer;
-    placeIn(ring, newer).older = older;
-    placeIn(ring, older).newer = newer;
-    place.older = newest;
-    place.newer = oldest;
-    placeIn(ring, newest).newer = way;
-    placeIn(ring, oldest).older = way;
+    const ring = this.ring;
+    if (ring) return ring.makeNewest(set, way);
+    const words = this.words;
+    const atFirst = this.atFirst;
+    const word = words[set] ^ atFirst;
+    const matches = matchesOf(word, way);
+    const moved = matches ^ (matches - 1);
+    words[set] = ((word & ~moved) | ((word << 4) & moved) | (way as u64)) ^ atFirst;
   }
 
-  private link(set: i32): void {
-    const ways = this.ways;
-    this.isOpen[set] = true;
-    this.newest[set] = ways - 1;
-    for (let way = 0; way < ways; way++) {
-      const place = placeIn(this.ringOf(set), way);
-      place.older = (way == 0 ? ways : way) - 1;
-      place.newer = way + 1 == ways ? 0 : way + 1;
-    }
+  makeOldest(set: i32, way: i32): void {
+    const ring = this.ring;
+    if (ring) return ring.makeOldest(set, way);
+    this.makeNewest(set, way);
+    this.words[set] = ((this.wordOf(set) >> 4) | ((way as u64) << this.oldestShift)) ^ this.atFirst;
   }
 
   @inline
-  private ringOf(set: i32): usize {
-    return this.places + ((set * this.ways) as usize) * offsetof<Place>();
+  private wordOf(set: i32): u64 {
+    return this.words[set] ^ this.atFirst;
+  }
+
+  @inline
+  private wayAt(set: i32, shift: u64): i32 {
+    return ((this.wordOf(set) >> shift) as i32) & 15;
+  }
+
+  private shiftOf(set: i32, way: i32): u64 {
+    return ctz(matchesOf(this.wordOf(set), way)) - 3;
   }
 }
 
-function placeIn(ring: usize, way: i32): Place {
-  return changetype<Place>(ring + (way as usize) * offsetof<Place>());
+/** Its lowest bit is the top bit of the lowest nibble that equals `way`. */
+function matchesOf(word: u64, way: i32): u64 {
+  const differences = word ^ ((way as u64) * EVERY_NIBBLE);
+  return (differences - EVERY_NIBBLE) & ~differences & (EVERY_NIBBLE << 3);
 }
