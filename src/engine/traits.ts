@@ -60,6 +60,7 @@ export function traitsOf(machine: Machine, spec: CacheSpec): number {
 /** The machine's own traits, and those of all its caches together. */
 export function traitsOfMachine(machine: Machine, timesLater: boolean, isWatched: boolean): number {
   const own = bitsOf([
+    [MachineTrait.ManyCores, machine.coreIds.length > 1],
     [MachineTrait.TimedLater, timesLater],
     [MachineTrait.Watched, isWatched],
   ]);

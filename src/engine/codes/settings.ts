@@ -34,6 +34,7 @@ export const enum CacheTrait {
 
 /** Bits that describe a whole machine. They are apart from the caches', so that one number holds both. */
 export const enum MachineTrait {
+  ManyCores = 1 << 27,
   /** The scheduler times its records. */
   TimedLater = 1 << 28,
   /** It may get observers, line histories or a tracer. */

@@ -6,7 +6,7 @@ import { current } from '../core/access';
 import * as batch from '../core/batch';
 import { clock } from '../core/clock';
 import { eventBuffer, flushEvents } from '../core/event-buffer';
-import { endList } from '../core/listed';
+import { listedRecords } from '../core/listed';
 import { machine } from '../core/machine';
 
 export function columnAt(column: Column): usize {
@@ -48,7 +48,7 @@ export function eventsAt(): usize {
 export function simulate(from: i32, to: i32): i32 {
   machine.simulate(from, to);
   flushEvents();
-  return endList();
+  return listedRecords.end();
 }
 
 export function plainFetches(): i32 {

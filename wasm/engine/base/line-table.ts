@@ -32,6 +32,7 @@ export class LineTable {
   private nextRow: Line = 0;
   /** A miss asks for the same line again at each level. */
   private lastFound: Line = 0;
+  private lastAddress: u64 = 0;
 
   constructor(lineSize: i32) {
     this.lineBits = log2(lineSize) as u64;
@@ -47,8 +48,7 @@ export class LineTable {
   /** `address` is the start of a line. */
   @inline
   find(address: u64): Line {
-    const last = this.lastFound;
-    return addressOf(last) == address && last != 0 ? last : this.search(address);
+    return address == this.lastAddress ? this.lastFound : this.search(address);
   }
 
   @inline
@@ -70,9 +70,10 @@ export class LineTable {
   }
 
   private search(address: u64): Line {
-    for (let line = this.buckets[this.bucketOf(address)]; line != 0; line = load<Line>(line, NEXT_OFFSET))
-      if (addressOf(line) == address) return (this.lastFound = line);
-    return 0;
+    let line = this.buckets[this.bucketOf(address)];
+    while (addressOf(line) != address && line != 0) line = load<Line>(line, NEXT_OFFSET);
+    this.lastAddress = address;
+    return (this.lastFound = line);
   }
 
   /** Neighbouring lines get neighbouring buckets, which is kind to the host's caches. Each stretch starts at its own place. */

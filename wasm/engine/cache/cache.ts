@@ -70,6 +70,7 @@ export class Cache extends Level {
   }
 
   /** Serves an access within one hot line, if it is one. */
+  @inline
   takeHotHit(kind: Operation, address: u64, size: i32): bool {
     const hot = this.parts.hot;
     if (!hot) return false;
@@ -137,7 +138,7 @@ export class Cache extends Level {
     } else if (hits && !isBuffered) {
       tags.touch(set, slot, current.ofKind(kind));
       if (isWrite) this.contents.write(slot, address, size);
-      if (allocates || !hitChances) this.listAsHot(line, set, slot);
+      if (allocates || !hitChances) this.listAsHot(line, slot);
     } else {
       if (isBuffered) parts.classifier.noteSeen(line);
       else if (isHeld) this.countVictimHit();
@@ -159,7 +160,7 @@ export class Cache extends Level {
     const victim = contents.admit(kind, line, set, gained, fetched);
     const slot = this.tags.slotOf(line);
     if (isWrite) contents.write(slot, address, size);
-    this.listAsHot(line, set, slot);
+    this.listAsHot(line, slot);
     if (victim != 0) downlink.sendVictim(victim);
     return servedBy(serverOf(fetched));
   }
@@ -204,13 +205,13 @@ export class Cache extends Level {
 
   /** Lets later hits on a line be deferred, if they would be hits in the shadow and the baseline too. */
   @inline
-  private listAsHot(line: Line, set: i32, slot: i32): void {
+  private listAsHot(line: Line, slot: i32): void {
     const hot = this.parts.hot;
     if (!hot) return;
     const shadow = this.parts.classifier.shadow;
     const baseline = this.parts.baseline;
     if (this.tags.slots[slot] == line && (!shadow || shadow.holds(line)) && (!baseline || baseline.holds(line)))
-      hot.add(line, set, slot, this.contents.isSilentlyWritable(slot));
+      hot.add(line, slot, this.contents.isSilentlyWritable(slot));
   }
 
   private countVictimHit(): void {

@@ -1,5 +1,6 @@
 import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
+import { addressOf } from '../base/line-table';
 import { anyCacheIs } from '../base/traits';
 import { Shadow } from '../classify/shadow';
 import { Access } from '../core/access';
@@ -51,16 +52,23 @@ export class DeferredHits {
     for (let nth = 0; nth < count; nth++) {
       const entry = hot.pendingAt(nth);
       const line = entry.line;
-      const record = entry.lastTime >> HitTime.RecordShift;
+      const set = this.tags.spec.setOf(addressOf(line));
+      const record = (entry.lastTime as i32) >> HitTime.RecordShift;
       access.kind = this.kindOf(entry.lastTime);
       access.core = coreOf(record);
       access.record = record;
       access.count = entry.hits;
       if (shadow) shadow.lookUp(line, true);
       this.tags.noteAccess(line, access);
-      this.tags.touch(entry.set, entry.slot, access);
-      if (baseline) baseline.access(line, entry.set, WHOLE_LINE, true, access);
-      this.events.uses(entry.set, line, entry.hits - entry.uncounted, entry.firstTime >> HitTime.RecordShift, record);
+      this.tags.touch(set, entry.slot, access);
+      if (baseline) baseline.access(line, set, WHOLE_LINE, true, access);
+      this.events.uses(
+        set,
+        line,
+        entry.hits - entry.uncounted,
+        (entry.firstTime as i32) >> HitTime.RecordShift,
+        record,
+      );
       entry.hits = entry.uncounted = 0;
     }
   }

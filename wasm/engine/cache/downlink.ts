@@ -127,11 +127,13 @@ export class Downlink {
     if (current.isTraced) tracer.arrived();
   }
 
+  @inline
   private spanOf(address: u64, size: i32): i32 {
     const unit = this.spec.subblock;
     return (offsetIn(address, unit) + size + unit - 1) & -unit;
   }
 
+  @inline
   private read(cause: Operation, address: u64, size: i32): Result {
     const isFetch = cause == Operation.Fetch;
     const level = isFetch ? this.below.instructions : this.below.data;

@@ -1,5 +1,5 @@
 import { Operation } from '../../../src/trace/operation';
-import { log2, lowOf } from '../base/address';
+import { highOf, log2, lowOf } from '../base/address';
 import { Block } from '../base/block';
 import { allocate } from '../base/heap';
 import { addressOf, Line } from '../base/line-table';
@@ -15,45 +15,69 @@ export const enum HitTime {
 
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
 const INDEX_BITS = 10;
-const ENTRY_BYTES = 64;
+const ENTRY_BITS = 5;
+const ENTRY_BYTES = 1 << ENTRY_BITS;
 
+/** A batch is short enough for its times and counts to take 16 bits. */
 @unmanaged
-class HotLine {
-  address: u64 = 0;
-  /** How many of its bytes each `Operation` may use: all of them, or none. */
-  readable: i32 = 0;
-  writable: i32 = 0;
-  fetchable: i32 = 0;
+export class HotLine {
+  low: i32 = 0;
+  high: i32 = 0;
+  /** How many of its bytes a read or a fetch, and a write, may use: all of them, or none. */
+  readable: u32 = 0;
+  writable: u32 = 0;
   /** Hits since the cache was last told, and the `HitTime` of the last and of the first. */
-  hits: i32 = 0;
-  lastTime: i32 = 0;
-  firstTime: i32 = 0;
+  hits: u16 = 0;
+  lastTime: u16 = 0;
+  firstTime: u16 = 0;
   /** Those of the hits that were a later line of a record under `straddle: whole`, and so no access. */
-  uncounted: i32 = 0;
+  uncounted: u16 = 0;
   line: Line = 0;
-  set: i32 = 0;
   slot: i32 = 0;
+
+  /** Whether the bytes are all in this line, and their access may be deferred. */
+  @inline
+  takes(high: i32, low: i32, size: i32, kind: Operation): bool {
+    const usable = load<u32>(changetype<usize>(this) + 4 * (kind & Operation.Write), offsetof<HotLine>('readable'));
+    const lastOffset = ((low - this.low) as u32 as u64) + (size as u32 as u64) - 1;
+    // One test for both halves: a high half that differs adds more than any line has.
+    return lastOffset + (((high ^ this.high) as u32 as u64) << 31) < (usable as u64);
+  }
+}
+
+/** Where the entries of a list are, and the hash that chooses among them. */
+@unmanaged
+export class HotIndex {
+  entries: usize = 0;
+  lineMask: i32 = 0;
+  /** Arrays are often a power of two apart, so the low bits of a line's number would be a poor index. */
+  multiplier: i32 = 0;
+
+  /** The only entry that could be for an address. */
+  @inline
+  entryFor(low: i32): HotLine {
+    const index = ((low & this.lineMask) * this.multiplier) >>> (32 - INDEX_BITS);
+    return changetype<HotLine>(this.entries + (index << ENTRY_BITS));
+  }
 }
 
 /**
  * A hashed list of lines on which a hit would change nothing but the replacement order. The cache, its shadow and its
  * no-prefetch baseline all hold such a line. A hit here is only noted, and `DeferredHits` tells the cache later.
  */
-export class HotLines {
+@unmanaged
+export class HotLines extends HotIndex {
   /** How many lines have hits. */
   pendingCount: i32 = 0;
   /** Each is a pointer to a `HotLine`. While they are sorted, the time of its last hit is in the high half. */
   private readonly pending: Block<u64>;
-  private readonly entries: usize;
-  private readonly lineMask: i32;
-  /** Arrays are often a power of two apart, so the low bits of a line's number would be a poor index. */
-  private readonly multiplier: i32;
   private isOff: bool = false;
 
   constructor(
     readonly lineSize: i32,
     readonly hasOneEntry: bool,
   ) {
+    super();
     const capacity = hasOneEntry ? 1 : 1 << INDEX_BITS;
     this.pending = Block.of<u64>(capacity);
     this.entries = (allocate((capacity + 1) * ENTRY_BYTES) + ENTRY_BYTES - 1) & -ENTRY_BYTES;
@@ -61,45 +85,28 @@ export class HotLines {
     this.multiplier = hasOneEntry ? 0 : (GOLDEN_RATIO >>> log2(lineSize)) | 1;
   }
 
-  /** The only entry that could be for an address. */
-  @inline
-  entryFor(low: i32): HotLine {
-    const index = ((low & this.lineMask) * this.multiplier) >>> (32 - INDEX_BITS);
-    return changetype<HotLine>(this.entries + index * ENTRY_BYTES);
-  }
-
-  /** Whether the bytes are all in an entry's line, and their access may be deferred. */
-  @inline
-  isHit(entry: HotLine, address: u64, size: i32, kind: Operation): bool {
-    const usable = load<i32>(changetype<usize>(entry) + 4 * kind, offsetof<HotLine>('readable')) as i64;
-    const offset = (address - entry.address) as i64;
-    const bytesLeft = usable - offset;
-    // One test, for any of three numbers being negative.
-    return (offset | bytesLeft | (bytesLeft - size)) >= 0;
-  }
-
   @inline
   find(address: u64, size: i32, kind: Operation): HotLine | null {
     const entry = this.entryFor(lowOf(address));
-    return this.isHit(entry, address, size, kind) ? entry : null;
+    return entry.takes(highOf(address), lowOf(address), size, kind) ? entry : null;
   }
 
   @inline
   noteHit(entry: HotLine, time: i32): void {
     const hits = entry.hits;
     if (hits == 0) {
-      entry.firstTime = time;
+      entry.firstTime = time as u16;
       this.pending[this.pendingCount++] = changetype<usize>(entry) as u64;
     }
     entry.hits = hits + 1;
-    entry.lastTime = time;
+    entry.lastTime = time as u16;
   }
 
   /** Notes a hit, if the access is one that may be deferred. */
   @inline
   takeHit(address: u64, size: i32, kind: Operation, time: i32): bool {
     const entry = this.entryFor(lowOf(address));
-    if (!this.isHit(entry, address, size, kind)) return false;
+    if (!entry.takes(highOf(address), lowOf(address), size, kind)) return false;
     this.noteHit(entry, time);
     return true;
   }
@@ -117,15 +124,15 @@ export class HotLines {
 
   /** Lists the line that has just been accessed. No hit may be pending. */
   @inline
-  add(line: Line, set: i32, slot: i32, isWritable: bool): void {
+  add(line: Line, slot: i32, isWritable: bool): void {
     if (this.isOff) return;
     const address = addressOf(line);
     const entry = this.entryFor(lowOf(address));
-    entry.address = address;
-    entry.readable = entry.fetchable = this.lineSize;
+    entry.low = lowOf(address);
+    entry.high = highOf(address);
+    entry.readable = this.lineSize;
     entry.writable = isWritable ? this.lineSize : 0;
     entry.line = line;
-    entry.set = set;
     entry.slot = slot;
   }
 
@@ -133,7 +140,7 @@ export class HotLines {
   @inline
   remove(line: Line): void {
     const entry = this.entryFor(lowOf(addressOf(line)));
-    if (entry.line == line) entry.readable = entry.writable = entry.fetchable = 0;
+    if (entry.line == line) entry.readable = entry.writable = 0;
   }
 
   /** While the list is off, no access is deferred. No hit may be pending. */

@@ -10,6 +10,7 @@ import { anyCacheIs } from '../base/traits';
 import { Access } from '../core/access';
 import { createPolicy } from '../replacement/create';
 import { LockedWays } from '../replacement/locked-ways';
+import { OldestFirst } from '../replacement/ordered';
 import { Policy } from '../replacement/policy';
 import { CacheSpec } from './spec';
 
@@ -38,6 +39,8 @@ export class TagStore {
   readonly dirty: Block<bool>;
   private readonly ownLocks: LockedWays | null;
   readonly policy: Policy;
+  /** The same policy, if it is LRU or FIFO. Most are, and a virtual call would cost more than their work. */
+  private readonly oldestFirst: OldestFirst | null;
   private readonly ways: i32;
   private readonly waySlots: i32;
   /** In a line's row: its slot plus one, or an `Absence`. */
@@ -54,10 +57,12 @@ export class TagStore {
     readonly lines: LineTable,
   ) {
     const locks = spec.is(CacheTrait.HasLocks) ? new LockedWays(spec) : null;
+    const policy = createPolicy(spec, locks);
     this.slots = Block.of<Line>(spec.slots);
     this.dirty = Block.of<bool>(spec.slots);
     this.ownLocks = locks;
-    this.policy = createPolicy(spec, locks);
+    this.policy = policy;
+    this.oldestFirst = policy instanceof OldestFirst ? changetype<OldestFirst>(policy) : null;
     this.ways = spec.ways;
     this.waySlots = spec.sets * spec.ways;
     this.field = lines.claim(sizeof<i32>());
@@ -112,13 +117,18 @@ export class TagStore {
 
   @inline
   touch(set: i32, slot: i32, access: Access): void {
-    this.policy.onHit(set, slot - set * this.ways, access);
+    const way = slot - set * this.ways;
+    const oldestFirst = this.oldestFirst;
+    if (oldestFirst) oldestFirst.onHit(set, way, access);
+    else this.policy.onHit(set, way, access);
   }
 
   /** The slot of a full set that the policy gives up. */
   @inline
   chooseVictim(set: i32, access: Access): i32 {
-    return set * this.ways + this.policy.chooseVictim(set, access);
+    const oldestFirst = this.oldestFirst;
+    const way = oldestFirst ? oldestFirst.chooseVictim(set, access) : this.policy.chooseVictim(set, access);
+    return set * this.ways + way;
   }
 
   /** Takes the lowest invalid way of a set that is not full, and returns its slot. */
@@ -138,7 +148,10 @@ export class TagStore {
     const replaced = this.slots[slot];
     if (replaced != 0) this.noteAbsence(replaced, Absence.Seen);
     this.put(slot, line);
-    this.policy.onFill(set, slot - set * this.ways, line, access);
+    const way = slot - set * this.ways;
+    const oldestFirst = this.oldestFirst;
+    if (oldestFirst) oldestFirst.onFill(set, way, line, access);
+    else this.policy.onFill(set, way, line, access);
   }
 
   @inline

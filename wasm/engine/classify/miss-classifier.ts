@@ -52,6 +52,7 @@ export class MissClassifier {
     return wasInShadow ? Outcome.Conflict : Outcome.Capacity;
   }
 
+  @inline
   noteSeen(line: Line): void {
     if (this.tags.absenceOf(line) != Absence.NeverSeen) return;
     this.tags.noteAbsence(line, Absence.Seen);

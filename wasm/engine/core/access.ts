@@ -7,6 +7,7 @@ import { instructionHalf } from '../host/host';
 const NO_CACHE = -1;
 
 /** The very access that a policy is being told of. */
+@unmanaged
 export class Access {
   /** As this cache was asked: a write miss above is a read here, and a write-back is a write. */
   kind: Operation = Operation.Read;
@@ -26,6 +27,7 @@ export class Access {
 }
 
 /** The access that a core is making, for the parts of the engine that need more than the request in hand. */
+@unmanaged
 class CurrentAccess extends Access {
   /** The record's bytes or, during a page walk, those of the page table's entry. */
   address: u64 = 0;
@@ -62,4 +64,6 @@ class CurrentAccess extends Access {
   }
 }
 
-export const current = new CurrentAccess();
+/** At a fixed address, which saves two loads at each use. */
+export const current = changetype<CurrentAccess>(memory.data(offsetof<CurrentAccess>(), 64));
+current.count = 1;

@@ -14,12 +14,13 @@ import { current } from './access';
  * Hears of all that takes time, and changes no count. Where each event has a fixed latency, it adds them up. Otherwise
  * it passes the events to the scheduler, which times the records later.
  */
+@unmanaged
 export class Clock {
   /** In ticks, by event: an access of each cache and TLB, and then each `TimedEvent`. */
-  latencies: Block<f64> = Block.of<f64>(0);
+  latencies: Block<f64> = Block.at<f64>(0);
   /** JavaScript takes these after each slice. */
-  ticksByEvent: Block<f64> = Block.of<f64>(0);
-  readonly ticksByCore: Block<f64> = Block.of<f64>(Most.Cores);
+  ticksByEvent: Block<f64> = Block.at<f64>(0);
+  ticksByCore: Block<f64> = Block.at<f64>(0);
   /** What the current record has cost so far. */
   pending: f64 = 0;
   private caches: i32 = 0;
@@ -31,6 +32,7 @@ export class Clock {
 
   setUp(caches: i32): void {
     this.caches = caches;
+    this.ticksByCore = Block.of<f64>(Most.Cores);
     this.latencies = Block.of<f64>(caches + TimedEvent.Count);
     this.ticksByEvent = Block.of<f64>(caches + TimedEvent.Count);
   }
@@ -63,11 +65,13 @@ export class Clock {
   }
 
   /** The events until `endPrefetch` are off the record's path. */
+  @inline
   beginPrefetch(cache: CacheSpec): void {
     current.prefetchDepth++;
     if (this.timesLater) scheduler.beginPrefetch(cache.id);
   }
 
+  @inline
   endPrefetch(): void {
     if (this.timesLater) scheduler.endPrefetch();
     current.prefetchDepth--;
@@ -111,4 +115,5 @@ export class Clock {
   }
 }
 
-export const clock = new Clock();
+/** At a fixed address, which saves two loads at each use. */
+export const clock = changetype<Clock>(memory.data(offsetof<Clock>(), 64));

@@ -10,8 +10,8 @@ import { runPrefetches } from '../coherence/gates';
 import { current } from './access';
 import { addressOfRecord, coreOf, operationOf, sizeOf } from './batch';
 import { clock } from './clock';
-import { crossesLine, takeHits } from './hit-filter';
-import { listRecord } from './listed';
+import { takeHits } from './hit-filter';
+import { listedRecords } from './listed';
 import { MainMemory } from './main-memory';
 import { PageTables } from './page-walker';
 import { Port } from './port';
@@ -31,9 +31,7 @@ export class Machine {
 
   /** Simulates the records of the batch from `from` up to `to`. */
   simulate(from: i32, to: i32): void {
-    for (let record = from; (record = takeHits(record, to)) < to; record++)
-      if (!crossesLine(record) || !this.ports[coreOf(record)].takeStraddle(record, operationOf(record)))
-        this.serve(record);
+    for (let record = from; (record = takeHits(record, to)) < to; record++) this.serve(record);
     for (let nth = 0; nth < this.caches.length; nth++) this.caches[nth].parts.applyDeferredHits();
     this.plainFetches = 0;
     for (let core = 0; core < this.ports.length; core++) this.plainFetches += this.ports[core].settle();
@@ -60,7 +58,7 @@ export class Machine {
       operation < Operation.Flush
         ? port.serve(operation, address, size)
         : this.maintain(port, operation, address, size);
-    listRecord(record, result, clock.endRecord(core, record), current.notes, current.hitChance);
+    listedRecords.add(record, result, clock.endRecord(core, record), current.notes, current.hitChance);
   }
 
   private maintain(port: Port, operation: Operation, address: u64, size: i32): i32 {

@@ -8,8 +8,7 @@ import { anyCacheIs } from '../base/traits';
 import { Cache } from '../cache/cache';
 import { current } from './access';
 import { clock } from './clock';
-import { laneOf, openLane, settleLane, takeStraddle } from './hit-filter';
-import { listRecord } from './listed';
+import { laneOf } from './hit-filter';
 
 /** Where one side of a core sends its records. */
 export class FirstLevel {
@@ -19,13 +18,21 @@ export class FirstLevel {
     /** What stands between the core and the cache, if anything does. */
     readonly entrance: Level | null,
   ) {}
+
+  /** It must have a cache. */
+  @inline
+  request(kind: Operation, address: u64, size: i32): Result {
+    const mayHaveEntrance = anyCacheIs(CacheTrait.Coherent) || anyCacheIs(CacheTrait.QueuesPrefetches);
+    const entrance = mayHaveEntrance ? this.entrance : null;
+    return entrance
+      ? entrance.request(kind, address, size)
+      : changetype<Cache>(this.cache).request(kind, address, size);
+  }
 }
 
 /** Where one core's reads, writes and fetches enter the hierarchy. */
 export class Port {
   readonly counters: Block<f64> = Block.of<f64>(RecordCounter.Count);
-  /** By kind: the records that the filter has taken in this slice as two accesses each. */
-  private readonly straddles: Block<i32> = Block.of<i32>(Operation.Fetch + 1);
 
   constructor(
     private readonly core: i32,
@@ -34,27 +41,21 @@ export class Port {
     private readonly straddle: Straddle,
     private readonly modifyWrites: bool,
   ) {
-    for (let kind = Operation.Read; kind <= Operation.Fetch; kind++) {
-      const cache = this.sideOf(kind).cache;
-      const tlb = this.sideOf(kind).tlb;
-      const pages = tlb ? tlb.parts.hot : null;
-      // The scheduler takes only a hit with no translation for granted.
-      const canTranslate = !tlb || (pages != null && !clock.timesLater);
-      openLane(laneOf(core, kind), cache && canTranslate ? cache.parts.hot : null, pages);
-    }
+    for (let operation = Operation.Read; operation <= Operation.Invalidate; operation++) this.openLane(operation);
   }
 
-  /** Returns false if the record is not two hits on hot lines. */
-  takeStraddle(record: i32, kind: Operation): bool {
-    const straddle = this.straddle;
-    if (straddle == Straddle.Ignore || !takeStraddle(laneOf(this.core, kind), record, straddle == Straddle.Whole))
-      return false;
-    if (straddle == Straddle.Whole) return true;
-    const index = changetype<Cache>(this.sideOf(kind).cache).spec.index;
-    const tlb = anyCacheIs(CacheTrait.Tlb) ? this.sideOf(kind).tlb : null;
-    listRecord(record, servedBy(index), 2 * clock.latencies[index] + (tlb ? clock.latencies[tlb.spec.index] : 0), 0, 1);
-    this.straddles[kind] += 1;
-    return true;
+  private openLane(operation: Operation): void {
+    const lane = laneOf(this.core, operation);
+    const cache = this.sideOf(operation).cache;
+    const tlb = this.sideOf(operation).tlb;
+    const pages = tlb ? tlb.parts.hot : null;
+    // The scheduler takes only a hit with no translation for granted.
+    const canTranslate = !tlb || (pages != null && !clock.timesLater);
+    if (!cache || !canTranslate || operation > Operation.Fetch) return lane.open(null, null);
+    lane.open(cache.parts.hot, pages);
+    lane.straddle = this.straddle;
+    lane.splitResult = servedBy(cache.spec.index);
+    lane.splitTicks = 2 * clock.latencies[cache.spec.index] + (tlb ? clock.latencies[tlb.spec.index] : 0);
   }
 
   /** Serves a record that the filter has left. */
@@ -82,9 +83,9 @@ export class Port {
     let result =
       mayBeHot && cache.takeHotHit(kind, address, size)
         ? servedBy(cache.spec.index)
-        : enter(first, cache, kind, address, size);
+        : first.request(kind, address, size);
     if (operation == Operation.Modify && this.modifyWrites && !cache.takeHotHit(Operation.Write, address, size)) {
-      const written = enter(first, cache, Operation.Write, address, size);
+      const written = first.request(Operation.Write, address, size);
       result = combine(result, written, pieceOf(written));
     }
     this.counters[isHit(result) ? RecordCounter.Hits : RecordCounter.Misses] += 1;
@@ -95,7 +96,7 @@ export class Port {
   settle(): i32 {
     this.settleKind(Operation.Read);
     this.settleKind(Operation.Write);
-    const straddles = this.straddles[Operation.Fetch];
+    const straddles = laneOf(this.core, Operation.Fetch).split;
     const fetches = this.settleKind(Operation.Fetch);
     this.counters[RecordCounter.Instructions] += fetches as f64;
     return fetches - straddles;
@@ -103,13 +104,14 @@ export class Port {
 
   /** Returns how many records the filter took. */
   private settleKind(kind: Operation): i32 {
-    const records = settleLane(laneOf(this.core, kind));
+    const lane = laneOf(this.core, kind);
+    const records = lane.taken;
     const cache = this.sideOf(kind).cache;
     const tlb = this.sideOf(kind).tlb;
     this.counters[RecordCounter.Hits] += records as f64;
-    if (cache) this.countHits(cache, kind, records + this.straddles[kind]);
+    if (cache) this.countHits(cache, kind, records + lane.split);
     if (tlb) this.countHits(tlb, kind == Operation.Write ? Operation.Read : kind, records);
-    this.straddles[kind] = 0;
+    lane.taken = lane.split = 0;
     return records;
   }
 
@@ -122,10 +124,4 @@ export class Port {
   private sideOf(operation: Operation): FirstLevel {
     return operation == Operation.Fetch ? this.instructions : this.data;
   }
-}
-
-function enter(first: FirstLevel, cache: Cache, kind: Operation, address: u64, size: i32): Result {
-  const mayHaveEntrance = anyCacheIs(CacheTrait.Coherent) || anyCacheIs(CacheTrait.QueuesPrefetches);
-  const entrance = mayHaveEntrance ? first.entrance : null;
-  return entrance ? entrance.request(kind, address, size) : cache.request(kind, address, size);
 }

@@ -27,6 +27,7 @@ export class NoPrefetchBaseline {
   }
 
   /** Returns whether it hit. */
+  @inline
   access(line: Line, set: i32, wanted: Parts, allocates: bool, access: Access): bool {
     const tags = this.tags;
     const slot = tags.slotOf(line);

@@ -60,6 +60,7 @@ export class PrefetchUnit extends PrefetchTarget {
   }
 
   /** A demand access has been looked up. `allocates` says whether a miss would bring its line in. */
+  @inline
   noteDemand(
     kind: Operation,
     address: u64,
@@ -90,12 +91,14 @@ export class PrefetchUnit extends PrefetchTarget {
   }
 
   /** The access of the last `noteDemand` is done in this cache. */
+  @inline
   afterDemand(): void {
     if (current.isQuiet) return;
     if (this.spec.is(CacheTrait.QueuesPrefetches)) prefetchQueue.add(this, this.demand);
     else this.follow(this.demand);
   }
 
+  @inline
   follow(demand: Demand): void {
     const recordsCore = current.core;
     this.kind = demand.kind == Operation.Fetch ? Operation.Fetch : Operation.Read;
@@ -139,6 +142,7 @@ export class PrefetchUnit extends PrefetchTarget {
   }
 
   /** Brings in the sub-block at an address, as a miss would. */
+  @inline
   private fillWay(address: u64): void {
     const kind = this.kind;
     const parts = this.parts;
@@ -191,6 +195,7 @@ export class PrefetchUnit extends PrefetchTarget {
     if (current.isTraced) tracer.prefetch(this.spec.id, highOf(address), lowOf(address), outcome);
   }
 
+  @inline
   private begin(address: u64, size: i32): void {
     const coherence = this.parts.coherence;
     this.parts.events.count(Counter.PrefetchesIssued);
@@ -198,6 +203,7 @@ export class PrefetchUnit extends PrefetchTarget {
     if (coherence) coherence.beginPrefetch(address, size);
   }
 
+  @inline
   private end(): void {
     const coherence = this.parts.coherence;
     if (current.isTraced) tracer.endAside();

@@ -1,12 +1,11 @@
 import { PolicyCode } from '../../../src/engine/codes/settings';
 import { CacheSpec } from '../cache/spec';
 import { BitPseudoLru } from './bit-plru';
-import { FirstInFirstOut } from './fifo';
 import { HostedPolicy } from './hosted';
 import { ShiftRegister } from './lfsr';
 import { LeastFrequentlyUsed } from './lfu';
 import { LockedWays } from './locked-ways';
-import { LeastRecentlyUsed, MostRecentlyUsed } from './lru';
+import { MostRecentlyUsed, OldestFirst } from './ordered';
 import { TreePseudoLru } from './plru';
 import { CountingFifo, MoveOnHitFifo } from './pointer-fifo';
 import { Policy } from './policy';
@@ -17,7 +16,7 @@ import { BimodalRrip, DynamicRrip, StaticRrip } from './rrip';
 export function createPolicy(spec: CacheSpec, locks: LockedWays | null): Policy {
   switch (spec.policy) {
     case PolicyCode.Lru:
-      return new LeastRecentlyUsed(spec, locks);
+      return new OldestFirst(spec, locks, true);
     case PolicyCode.Plru:
       return new TreePseudoLru(spec, locks);
     case PolicyCode.BitPlru:
@@ -27,7 +26,7 @@ export function createPolicy(spec: CacheSpec, locks: LockedWays | null): Policy 
     case PolicyCode.Lfu:
       return new LeastFrequentlyUsed(spec, locks);
     case PolicyCode.Fifo:
-      return new FirstInFirstOut(spec, locks);
+      return new OldestFirst(spec, locks, false);
     case PolicyCode.MoveOnHitFifo:
       return new MoveOnHitFifo(spec, locks);
     case PolicyCode.SetOnHitFifo:

@@ -4,14 +4,14 @@ import { List } from '../base/list';
 import { CacheSpec } from '../cache/spec';
 import { Access } from '../core/access';
 import { LockedWays } from './locked-ways';
-import { LeastRecentlyUsed } from './lru';
+import { OrderedPolicy } from './ordered';
 import { describeAll } from './policy';
 
 /**
  * The ways of each set play a knockout tournament, which the way with the fewest uses wins. A use replays only its own
  * way's matches, so a wide set is never searched.
  */
-export class LeastFrequentlyUsed extends LeastRecentlyUsed {
+export class LeastFrequentlyUsed extends OrderedPolicy {
   private readonly uses: Block<u64>;
   /** By set, then match. Match `n` is between the winners of 2n and 2n + 1, and way `w` enters as number `ways + w`. */
   private readonly winners: Block<i32>;
@@ -30,7 +30,7 @@ export class LeastFrequentlyUsed extends LeastRecentlyUsed {
     this.setUses(set, way, 1);
   }
 
-  override chooseVictim(set: i32, _access: Access): i32 {
+  chooseVictim(set: i32, _access: Access): i32 {
     return this.winnerOf(set, 1);
   }
 

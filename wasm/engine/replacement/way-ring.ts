@@ -28,23 +28,19 @@ export class WayRing {
     if (sets == 1) this.link(0);
   }
 
-  @inline
   newestOf(set: i32): i32 {
     if (!this.isLinked[set]) this.link(set);
     return this.newest[set];
   }
 
-  @inline
   oldestOf(set: i32): i32 {
     return this.newerThan(set, this.newestOf(set));
   }
 
-  @inline
   olderThan(set: i32, way: i32): i32 {
     return placeIn(this.ringOf(set), way).older;
   }
 
-  @inline
   newerThan(set: i32, way: i32): i32 {
     return placeIn(this.ringOf(set), way).newer;
   }
@@ -91,7 +87,6 @@ export class WayRing {
     }
   }
 
-  @inline
   private ringOf(set: i32): usize {
     return this.places + ((set * this.ways) as usize) * offsetof<Place>();
   }
