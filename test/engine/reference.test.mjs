@@ -62,19 +62,24 @@ test('opt keeps a line that is about to be used again from a prefetch that comes
   expect(outcomes).toEqual(['cold', 'hit', 'cold', 'hit', 'hit', 'hit']);
 });
 
-test.each(POLICY_NAMES)('%s alone agrees with the reference model at 1, 3, 8 and 12 ways', async (replacement) => {
+test.each(POLICY_NAMES)('%s alone agrees with the reference model at 1 to 33 ways', async (replacement) => {
   const [config] = fc.sample(configs, 1);
-  const lines = fc.sample(loopsOf(fc.noBias(fc.nat(130))), 8).flat();
+  const lines = fc.sample(loopsOf(fc.noBias(fc.nat(130))), 12).flat();
   const records = lines.map((line) => ({
     operation: line % 37 === 5 ? 'invalidate' : 'read',
     address: BigInt(16 * (line % 37 === 5 ? line + 1 : line)),
     size: 1,
   }));
+  // The shadow first compacts its queue after 512 accesses.
+  expect(records.length).toBeGreaterThan(1024);
   for (const [ways, sets] of [
     [1, 5],
     [3, 8],
     [8, 4],
     [12, 1],
+    [16, 2],
+    [17, 2],
+    [33, 1],
   ]) {
     const L1 = {
       sets,
@@ -91,6 +96,7 @@ test.each(POLICY_NAMES)('%s alone agrees with the reference model at 1, 3, 8 and
     const alone = { ...config, warmup: 0, caches: { L1 } };
     const { log, report } = await simulate(alone, records.map(nativeLine));
     expect(report.caches.L1.evictions).toBeGreaterThan(20);
-    expect(log.map(({ evicted }) => evicted)).toEqual(referenceRun(alone, records).log.map(({ evicted }) => evicted));
+    const decisions = (entries) => entries.map(({ outcome, evicted }) => ({ outcome, evicted }));
+    expect(decisions(log)).toEqual(decisions(referenceRun(alone, records).log));
   }
 });

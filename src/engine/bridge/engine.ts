@@ -59,6 +59,8 @@ export class Engine implements Stateful {
     const { wasm } = this;
     const [start, end] = [wasm.heapStart(), wasm.heapEnd() >>> 0];
     const heap = () => new Uint8Array(this.buffer, start, end - start);
+    const fixedState = () => new Uint8Array(this.buffer).subarray(wasm.fixedStateStart(), wasm.fixedStateEnd());
+    snapshot.memory(wasm, fixedState(), fixedState);
     snapshot.memory(this, heap(), () => (wasm.rewindHeap(end), heap()));
   }
 }

@@ -122,6 +122,8 @@ interface Viewing {
 }
 
 export interface EngineExports extends WasmExports, Building, Running, Viewing {
+  fixedStateStart(): Pointer;
+  fixedStateEnd(): Pointer;
   heapStart(): Pointer;
   heapEnd(): Pointer;
   rewindHeap(end: Pointer): void;

@@ -1,4 +1,4 @@
-// All of a simulation's state is on this heap, and nothing is ever freed. A checkpoint is a copy of it.
+// A simulation's state is on this heap, but for `fixed-state.ts`, and nothing is ever freed. A checkpoint is a copy of it.
 
 const PAGE_BITS = 16;
 /** One short of 4 GiB, whose size in bytes the runtime's allocator would take for zero. */

@@ -1,6 +1,7 @@
 import { MachineTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { joinHalves } from '../base/address';
+import { checkFits, CURRENT_ACCESS_AT } from '../base/fixed-state';
 import { machineIs } from '../base/traits';
 import { instructionHalf } from '../host/host';
 
@@ -64,6 +65,6 @@ class CurrentAccess extends Access {
   }
 }
 
-/** At a fixed address, which saves two loads at each use. */
-export const current = changetype<CurrentAccess>(memory.data(offsetof<CurrentAccess>(), 64));
+export const current = changetype<CurrentAccess>(CURRENT_ACCESS_AT);
+checkFits<CurrentAccess>();
 current.count = 1;

@@ -4,6 +4,7 @@ import { MachineTrait, CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { highOf, lowOf } from '../base/address';
 import { Block } from '../base/block';
+import { checkFits, CLOCK_AT } from '../base/fixed-state';
 import { Line } from '../base/line-table';
 import { machineIs, anyCacheIs } from '../base/traits';
 import { CacheSpec } from '../cache/spec';
@@ -115,5 +116,5 @@ export class Clock {
   }
 }
 
-/** At a fixed address, which saves two loads at each use. */
-export const clock = changetype<Clock>(memory.data(offsetof<Clock>(), 64));
+export const clock = changetype<Clock>(CLOCK_AT);
+checkFits<Clock>();
