@@ -12,7 +12,7 @@ import { VictimIntake } from '../inclusion/victim-intake';
 import { PrefetchUnit } from '../prefetch/prefetch-unit';
 import { Contents } from './contents';
 import { HitChances } from './hit-chances';
-import { HitTime } from './hot-lines';
+import { HitTime, HotLine, HotLines } from './hot-lines';
 import { Maintenance } from './maintenance';
 import { NO_DOMAIN } from './neighbour';
 import { CacheParts } from './parts';
@@ -75,11 +75,20 @@ export class Cache extends Level {
     const hot = this.parts.hot;
     if (!hot) return false;
     const isWrite = kind == Operation.Write;
-    const entry = hot.find(address, size, kind);
+    const entry = isWrite ? this.findHotToWrite(hot, address, size) : hot.find(address, size, kind);
     if (!entry) return false;
     hot.noteHit(entry, (current.record << HitTime.RecordShift) | (isWrite ? HitTime.Write : 0));
     this.parts.events.deferredHit(kind, entry.line);
     return true;
+  }
+
+  /** A modified line that other cores have lost is not silently writable, but the protocol only notes the bytes. */
+  @inline
+  private findHotToWrite(hot: HotLines, address: u64, size: i32): HotLine | null {
+    const coherence = this.parts.coherence;
+    if (!coherence) return hot.find(address, size, Operation.Write);
+    const entry = hot.find(address, size, Operation.Read);
+    return entry && this.contents.absorbsWrites(entry.slot) && coherence.writeIfModified(address, size) ? entry : null;
   }
 
   /** The bytes are within one line. */

@@ -75,8 +75,13 @@ export class Contents {
   @inline
   isSilentlyWritable(slot: i32): bool {
     const coherence = this.parts.coherence;
-    const staysHere = this.tags.dirty[slot] && !this.spec.is(CacheTrait.WritesThrough);
-    return staysHere && (!coherence || coherence.allowsSilentWrites);
+    return this.absorbsWrites(slot) && (!coherence || coherence.allowsSilentWrites);
+  }
+
+  /** Whether another write to a line would change nothing here or below. */
+  @inline
+  absorbsWrites(slot: i32): bool {
+    return this.tags.dirty[slot] && !this.spec.is(CacheTrait.WritesThrough);
   }
 
   /** Writes a line back if it is dirty. The line stays. */

@@ -65,6 +65,7 @@ export class CacheEvents {
   }
 
   /** Counts a hit that `uses` will tell of later. */
+  @inline
   deferredHit(kind: Operation, line: Line): void {
     clock.lookUp(this.spec, line, false);
     this.count(Counter.Accesses + kind);

@@ -84,6 +84,7 @@ export class TagStore {
   }
 
   /** Of the line that holds an address. */
+  @inline
   slotAt(address: u64): i32 {
     return this.slotOf(this.lines.find(alignDown(address, this.spec.line)));
   }

@@ -64,6 +64,16 @@ export class Coherence {
     this.isFetching = true;
   }
 
+  /** In place of `begin` and `end`, for a write that will hit. Returns false unless the core has the line modified. */
+  writeIfModified(address: u64, size: i32): bool {
+    const entry = this.entryOf(address);
+    const offset = offsetIn(address, this.lineSize);
+    const state = this.directory.stateOf(entry, this.interconnect.agentOf(current.core).index);
+    if (state != State.M || offset + size > this.lineSize) return false;
+    this.noteWrite(entry, offset, size);
+    return true;
+  }
+
   end(): void {
     const keeper = this.keeper;
     const address = this.transaction.address;
@@ -116,7 +126,12 @@ export class Coherence {
     this.departing.push(alignDown(address, this.lineSize));
   }
 
+  @inline
   settleDepartures(): void {
+    if (this.departing.length > 0) this.releaseDeparted();
+  }
+
+  private releaseDeparted(): void {
     for (let nth = 0; nth < this.departing.length; nth++) {
       const domain = this.departingFrom[nth];
       const address = this.departing[nth];
@@ -151,7 +166,7 @@ export class Coherence {
     const interconnect = this.interconnect;
     const directory = this.directory;
     const core = transaction.core;
-    const agent = interconnect.domains[core / interconnect.domains[0].cores];
+    const agent = interconnect.agentOf(core);
     const entry = (transaction.entry = directory.lines.findOrAdd(transaction.address));
     const state = directory.stateOf(entry, agent.index);
     const rule = interconnect.protocol.coreRule(state, true);
@@ -166,9 +181,17 @@ export class Coherence {
     if (transaction.inheritsDirt && state != State.I && interconnect.is(CoherenceTrait.EvictsBeforeFetch))
       this.keeper = agent.keepDirty(transaction.address);
 
-    const history = directory.historyOf(entry);
-    if (history != 0) interconnect.history.noteWrite(history, transaction.offset, transaction.size, core);
-    this.allowsSilentWrites = history == 0 && state != State.I && directory.stateOf(entry, agent.index) == State.M;
+    const hasHistory = this.noteWrite(entry, transaction.offset, transaction.size);
+    this.allowsSilentWrites = !hasHistory && state != State.I && directory.stateOf(entry, agent.index) == State.M;
+  }
+
+  /** Returns whether the line has a history, which it gets when a core first loses it to another. */
+  @inline
+  private noteWrite(entry: Line, offset: i32, size: i32): bool {
+    const history = this.directory.historyOf(entry);
+    if (history == 0) return false;
+    this.directory.setHistory(entry, this.interconnect.history.noteWrite(history, offset, size, current.core));
+    return true;
   }
 
   private follow(rule: CoreRule | null, agent: Domain): void {

@@ -1,8 +1,10 @@
 // The two places where requests meet the protocol: on their way in from a core, and on their way out of a domain.
 import { Server } from '../../../src/engine/codes/results';
+import { CacheTrait } from '../../../src/engine/codes/settings';
 import { Operation } from '../../../src/trace/operation';
 import { advance, log2, offsetIn } from '../base/address';
 import { combine, Level, Result, servedBy } from '../base/level';
+import { anyCacheIs } from '../base/traits';
 import { prefetchQueue } from '../prefetch/queue';
 import { Coherence } from './coherence';
 import { Domain } from './domain';
@@ -38,7 +40,7 @@ export class Entrance extends Level {
 }
 
 export function runPrefetches(coherence: Coherence | null): void {
-  prefetchQueue.run();
+  if (anyCacheIs(CacheTrait.QueuesPrefetches)) prefetchQueue.run();
   if (coherence) coherence.settleDepartures();
 }
 

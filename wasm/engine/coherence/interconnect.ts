@@ -25,6 +25,7 @@ export class Interconnect {
   readonly transitions: Block<f64> = Block.of<f64>(STATE_COUNT * STATE_COUNT);
   /** How many domains follow the protocol. */
   private agents: i32 = 0;
+  private readonly agentsByCore: Block<Domain> = Block.of<Domain>(Most.Cores);
 
   constructor(
     readonly directory: Directory,
@@ -44,8 +45,16 @@ export class Interconnect {
   addDomain(firstCore: i32, cores: i32, followsProtocol: bool): Domain {
     const domain = new Domain(this.domains.length, firstCore, cores, followsProtocol, this.lineSize);
     this.domains.push(domain);
-    this.agents += i32(followsProtocol);
+    if (!followsProtocol) return domain;
+    this.agents++;
+    for (let core = firstCore; core < firstCore + cores; core++) this.agentsByCore[core] = domain;
     return domain;
+  }
+
+  /** The domain that follows the protocol for a core. */
+  @inline
+  agentOf(core: i32): Domain {
+    return this.agentsByCore[core];
   }
 
   count(core: i32, counter: CoreCounter): void {

@@ -27,6 +27,10 @@ export class CoherenceLink {
     return this.coherence.allowsSilentWrites;
   }
 
+  writeIfModified(address: u64, size: i32): bool {
+    return this.coherence.writeIfModified(address, size);
+  }
+
   noteArrival(address: u64): void {
     const domain = this.domain;
     if (domain && !domain.followsProtocol) this.coherence.noteArrival(domain, address);

@@ -67,8 +67,8 @@ export class Port {
     const tlb = anyCacheIs(CacheTrait.Tlb) ? first.tlb : null;
     const cache = first.cache;
     if (isFetch) this.counters[RecordCounter.Instructions] += 1;
-    if (tlb && !tlb.takeHotHit(readKind, address, size) && !isHit(tlb.request(readKind, address, size)))
-      current.notes |= Note.TlbMiss;
+    const isPageHot = !tlb || tlb.takeHotHit(readKind, address, size);
+    if (tlb && !isPageHot && !isHit(tlb.request(readKind, address, size))) current.notes |= Note.TlbMiss;
     if (!cache) {
       this.counters[RecordCounter.Skipped] += 1;
       return Outcome.Skipped;
@@ -78,8 +78,7 @@ export class Port {
     current.size = size;
     current.firstCache = cache.spec.index;
     const kind = operation == Operation.Write ? operation : readKind;
-    // The filter leaves a modify, a record that missed in its TLB, and one whose size is ignored. Its line may be hot.
-    const mayBeHot = tlb != null || operation > Operation.Fetch || this.straddle == Straddle.Ignore;
+    const mayBeHot = !isPageHot || (tlb != null && clock.timesLater) || this.filterLeavesHits(operation);
     let result =
       mayBeHot && cache.takeHotHit(kind, address, size)
         ? servedBy(cache.spec.index)
@@ -90,6 +89,13 @@ export class Port {
     }
     this.counters[isHit(result) ? RecordCounter.Hits : RecordCounter.Misses] += 1;
     return result;
+  }
+
+  /** The filter leaves a modify, a record whose size is ignored, and a write whose bytes the protocol must note. */
+  @inline
+  private filterLeavesHits(operation: Operation): bool {
+    const isCoherentWrite = anyCacheIs(CacheTrait.Coherent) && operation == Operation.Write;
+    return isCoherentWrite || operation > Operation.Fetch || this.straddle == Straddle.Ignore;
   }
 
   /** Counts what the filter has taken, at the end of a slice. Returns how many of those were fetches and not listed. */

@@ -38,6 +38,7 @@ export class NoPrefetchBaseline {
     return hits;
   }
 
+  @inline
   fill(line: Line, set: i32, gained: Parts, access: Access): void {
     const tags = this.tags;
     const hot = this.hot;

@@ -17,6 +17,7 @@ export class PrefetchedLines {
     this.counted = Block.of<Parts>(slots);
   }
 
+  @inline
   noteFill(slot: i32, gained: Parts): void {
     this.events.count(Counter.PrefetchFills);
     this.unused[slot] |= gained;
@@ -24,6 +25,7 @@ export class PrefetchedLines {
   }
 
   /** Returns whether all of the parts were unused. */
+  @inline
   noteUse(slot: i32, wanted: Parts): bool {
     const unused = this.unused[slot] & wanted;
     if (unused == 0) return false;
@@ -33,6 +35,7 @@ export class PrefetchedLines {
     return unused == wanted;
   }
 
+  @inline
   noteLeaving(slot: i32): void {
     this.events.count(Counter.UnusedPrefetches, popcnt(this.counted[slot]));
     this.unused[slot] = 0;
