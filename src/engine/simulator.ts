@@ -113,7 +113,7 @@ export class Simulator implements Stateful {
   }
 
   ownersBy(finder: OwnerFinder): Owners {
-    return new Owners(this.engine, this.ownerFinders.push(finder) - 1);
+    return new Owners(this.engine, this.ownerFinders.push(finder) - 1, this.results);
   }
 
   /** For good, so that a replay adds nothing to a finished run's figures. */

@@ -99,7 +99,8 @@ export class Simulation {
         isTimedLater: this.clock.timesLater,
       };
       for (const observer of observers) slice.to = (observer.beforeSlice?.(slice) ?? slice.to) | 0;
-      const isObserved = observers.length > 0 || regions.map.names.length > 0 || source.lines.length > 0;
+      const hasOwners = regions.map.names.length > 0 || source.lines.length > 0;
+      const isObserved = observers.length > 0 || (hasOwners && slice.isTimedLater);
       const listeners = this.timed.open(slice.to - from, isObserved);
       simulator.simulate(batch, from, slice.to);
       for (const observer of [regions, source, ...observers]) {

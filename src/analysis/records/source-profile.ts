@@ -1,25 +1,17 @@
 import { highHalf, lowHalf } from '../../base/address';
 import { AddressTable } from '../../base/address-table';
-import { withRoom } from '../../base/arithmetic';
 import { NO_REGION, type RegionMap } from '../../base/region-map';
-import type { OwnerFinder } from '../../engine/analyses/owners';
-import { Outcome, outcomeOf, serverOf } from '../../engine/result';
+import { sum } from '../../base/words';
+import type { OwnerFinder, Owners } from '../../engine/analyses/owners';
+import { Outcome, serverOf } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
-import { Operation, OWN_CODE, type SourceLine } from '../../trace/records';
-import { OwnerTally } from './owner-tally';
+import { OWN_CODE, type SourceLine } from '../../trace/records';
 import type { RecordObserver, Slice, WhenTimed } from './record-observer';
 
 /** The field of an instruction's row that has its line's index, plus one. */
 const LINE = 2;
 const MISSES = 2;
 export const NO_LINE = -1;
-
-/** A line's counts of listed records: its reads and writes by `Outcome` from `Hit` to `Inclusion`, and then these. */
-const enum Count {
-  Fetches = 7,
-  FetchMisses,
-  Width,
-}
 
 export interface ProfiledLine {
   source: SourceLine;
@@ -47,32 +39,27 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
   readonly lines: ProfiledLine[] = [];
   private readonly indexes = new Map<string, number>();
   private readonly instructions = new AddressTable(LINE + 1, 0);
-  private counts: Float64Array = new Float64Array();
   /** By line, and by region and server together. */
   private readonly misses = new AddressTable(MISSES + 1, 0);
-  private readonly tally: OwnerTally;
+  private readonly owners: Owners;
 
   constructor(
     private readonly regions: RegionMap,
     simulator: Simulator,
   ) {
-    this.tally = new OwnerTally(simulator.ownersBy(this), simulator.results);
+    this.owners = simulator.ownersBy(this);
   }
 
   get totals(): LineTotals[] {
-    const { counts, misses } = this;
-    const all = this.lines.map(({ source, declaredAt }, index): LineTotals => {
-      const at = Count.Width * index;
-      const outcomes = [];
-      for (let outcome = Outcome.Hit; outcome <= Outcome.Inclusion; outcome++) outcomes.push(counts[at + outcome]);
-      const { plainData, plainFetches, ticks } = this.tally.totalOf(index);
-      outcomes[Outcome.Hit] += plainData;
+    const { misses } = this;
+    const all = this.owners.totals().map(({ data, fetches, ticks }, index): LineTotals => {
+      const { source, declaredAt } = this.lines[index];
       return {
         source,
         declaredAt,
-        outcomes,
-        fetches: counts[at + Count.Fetches] + plainFetches,
-        fetchMisses: counts[at + Count.FetchMisses],
+        outcomes: data.slice(0, Outcome.Skipped),
+        fetches: sum(fetches),
+        fetchMisses: sum(fetches.slice(Outcome.Cold, Outcome.Skipped)),
         ticks,
         byServer: new Map(),
         byRegion: new Map(),
@@ -91,8 +78,7 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
     const key = source.file === OWN_CODE ? `${source.instructions[0]}:${source.text}` : `${source.line} ${source.file}`;
     const index = this.indexes.get(key) ?? this.lines.push({ source, declaredAt }) - 1;
     this.indexes.set(key, index);
-    this.counts = withRoom(this.counts, Count.Width * this.lines.length);
-    this.tally.noteChange(this.lines.length);
+    this.owners.noteChange(this.lines.length);
     for (const address of source.instructions) {
       const row = this.instructions.findOrAdd(highHalf(address), lowHalf(address));
       this.instructions.rows[row + LINE] = index + 1;
@@ -110,37 +96,27 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
   }
 
   afterSlice(slice: Slice): WhenTimed | undefined {
+    const { owners } = this;
+    const { batch, from, to } = slice;
     if (this.lines.length === 0) return undefined;
-    const { owners } = this.tally;
     // A warm-up's last fetch may be the instruction of the first counted record.
-    owners.countByInstruction(slice.from, slice.to, slice.batch.hasInstructions);
-    if (slice.isWarmup) owners.clearCounts();
-    else this.countListed(slice);
-    return slice.isWarmup ? undefined : this.tally.awaitTime(slice);
+    owners.countByInstruction(from, to, batch.hasInstructions);
+    if (slice.isWarmup) {
+      owners.clearCounts();
+      return undefined;
+    }
+    this.countMisses(owners.countListed(false), slice);
+    return slice.isTimedLater ? owners.awaitTicks(from, to) : undefined;
   }
 
-  private countListed({ batch, results: { listed, listedCount, results, ticks } }: Slice): void {
-    const { counts, misses, tally, regions } = this;
-    const { operations, highs, lows } = batch;
-    const lines = tally.owners.ofRecords;
-    for (let nth = 0; nth < listedCount; nth++) {
-      const index = listed[nth];
-      const line = lines[index];
-      if (line === NO_LINE) continue;
-      const outcome = outcomeOf(results[index]);
-      const isFetch = operations[index] === Operation.Fetch;
-      tally.takeBack(line, isFetch, ticks[index]);
-      if (isFetch || outcome <= Outcome.Inclusion) counts[Count.Width * line + (isFetch ? Count.Fetches : outcome)]++;
-      if (outcome === Outcome.Hit || outcome > Outcome.Inclusion) continue;
-      if (isFetch) {
-        counts[Count.Width * line + Count.FetchMisses]++;
-      } else {
-        const row = misses.findOrAdd(
-          line,
-          (regions.regionOf(highs[index], lows[index]) << 8) | serverOf(results[index]),
-        );
-        misses.rows[row + MISSES]++;
-      }
+  private countMisses(records: Int32Array, { batch: { highs, lows }, results: { results } }: Slice): void {
+    const { misses, regions } = this;
+    const lines = this.owners.ofRecords;
+    for (let nth = 0; nth < records.length; nth++) {
+      const index = records[nth];
+      const key = (regions.regionOf(highs[index], lows[index]) << 8) | serverOf(results[index]);
+      const row = misses.findOrAdd(lines[index], key);
+      misses.rows[row + MISSES]++;
     }
   }
 }

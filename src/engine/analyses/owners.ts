@@ -1,6 +1,10 @@
+import { sum } from '../../base/words';
 import { BATCH_CAPACITY } from '../../trace/records';
 import type { Engine } from '../bridge/engine';
 import type { Pointer } from '../bridge/exports';
+import { OwnerField } from '../codes/events';
+import type { PlainHit, SliceResults } from '../events/slice-results';
+import { Outcome } from '../result';
 
 /** Knows who owns each address: which region, say, or which line of source. */
 export interface OwnerFinder {
@@ -9,6 +13,13 @@ export interface OwnerFinder {
   /** The low halves of the first and last addresses, around the one last asked for, that have the same owner. */
   readonly stretchFirst: number;
   readonly stretchLast: number;
+}
+
+/** An owner's records by `Outcome`, up to `Skipped`, which has all that no cache served. */
+export interface OwnerTotal {
+  data: number[];
+  fetches: number[];
+  ticks: number;
 }
 
 export const ownerImports = (finders: OwnerFinder[]) => ({
@@ -26,6 +37,7 @@ export class Owners {
   constructor(
     private readonly engine: Engine,
     private readonly finder: number,
+    private readonly results: SliceResults,
   ) {}
 
   /** By the index of a record in its batch. It is valid until the next call into the engine. */
@@ -38,6 +50,11 @@ export class Owners {
     const { engine } = this;
     const pointer = engine.wasm.ownerCountsAt(this.upToDate());
     return new BigUint64Array(engine.buffer, pointer >>> 0, 2 * (this.owners + 1));
+  }
+
+  private get listedTotals(): Float64Array {
+    const { engine } = this;
+    return engine.floatsAt(engine.wasm.listedTotalsAt(this.upToDate()), OwnerField.Width * (this.owners + 1));
   }
 
   /** An address has changed its owner, and there are now so many owners. */
@@ -54,9 +71,46 @@ export class Owners {
     this.engine.wasm.countByInstruction(this.upToDate(), from, to, hasInstructions);
   }
 
-  recordsOf(owner: number): { data: number; fetches: number } {
-    const { counts } = this;
-    return { data: Number(counts[2 * owner + 2]), fetches: Number(counts[2 * owner + 3]) };
+  /**
+   * After one of the two above. With `onlyServed`, a record that no cache took loses its owner. Returns the indexes of
+   * the reads and writes that missed and have an owner, which are valid until the next call into the engine.
+   */
+  countListed(onlyServed: boolean): Int32Array {
+    const { engine, pointer } = this;
+    const count = engine.wasm.countListed(pointer, this.results.listedCount, onlyServed);
+    return engine.integersAt(engine.wasm.dataMissesAt(pointer), count);
+  }
+
+  /** Returns what adds the time of a slice's records, for a clock that times them later. */
+  awaitTicks(from: number, to: number): (time: { ticks: Float64Array | null }) => void {
+    const owners = this.ofRecords.slice(from, to);
+    return ({ ticks }) => {
+      const totals = this.listedTotals;
+      ticks?.forEach((each, nth) => (totals[OwnerField.Width * (owners[nth] + 1) + OwnerField.Ticks] += each));
+    };
+  }
+
+  /** By owner. */
+  totals(): OwnerTotal[] {
+    if (this.owners === 0) return [];
+    const { counts, listedTotals, results } = this;
+    return Array.from({ length: this.owners }, (_, owner) => {
+      const row = OwnerField.Width * (owner + 1);
+      let ticks = listedTotals[row + OwnerField.Ticks];
+      /** The records that were counted and not listed were plain hits. */
+      function outcomesFrom(field: OwnerField, records: number, plain: PlainHit): number[] {
+        const outcomes = [];
+        for (let outcome = Outcome.Hit; outcome <= Outcome.Skipped; outcome++)
+          outcomes.push(listedTotals[row + field + outcome]);
+        const plainHits = records - sum(outcomes);
+        outcomes[Outcome.Hit] += plainHits;
+        ticks += plainHits * plain.ticks;
+        return outcomes;
+      }
+      const data = outcomesFrom(OwnerField.Data, Number(counts[2 * owner + 2]), results.plainData);
+      const fetches = outcomesFrom(OwnerField.Fetches, Number(counts[2 * owner + 3]), results.plainFetch);
+      return { data, fetches, ticks };
+    });
   }
 
   clearCounts(): void {

@@ -137,6 +137,9 @@ export interface EngineExports extends WasmExports, Building, Running, Viewing {
   resetOwners(owners: Pointer, count: number): void;
   countByAddress(owners: Pointer, from: number, to: number): void;
   countByInstruction(owners: Pointer, from: number, to: number, hasInstructions: boolean): void;
+  countListed(owners: Pointer, listedCount: number, onlyServed: boolean): number;
+  dataMissesAt(owners: Pointer): Pointer;
+  listedTotalsAt(owners: Pointer): Pointer;
   ownersAt(owners: Pointer): Pointer;
   ownerCountsAt(owners: Pointer): Pointer;
 }

@@ -40,6 +40,14 @@ export const enum HeatEvent {
 /** In place of the index of a region or a line of source. */
 export const NO_OWNER = -1;
 
+/** What is kept of an owner's listed records. The counts go by `Outcome`, and `Skipped` has all that no cache served. */
+export const enum OwnerField {
+  Data = 0,
+  Fetches = 8,
+  Ticks = 16,
+  Width,
+}
+
 /** Bits for the events that a cache's observers want. */
 export const enum Interest {
   Misses = 1,

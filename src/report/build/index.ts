@@ -1,4 +1,4 @@
-import type { RegionTotals } from '../../analysis/records/region-totals';
+import type { RegionTotal, RegionTotals } from '../../analysis/records/region-totals';
 import type { SourceProfile } from '../../analysis/records/source-profile';
 import { placedMessage } from '../../base/problem';
 import { ratio, sum } from '../../base/words';
@@ -60,7 +60,9 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
     memory,
     timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
-    regions: Object.fromEntries(regions.map.names.map((name, region) => [name, regionReport(regions, region, clock)])),
+    regions: Object.fromEntries(
+      regions.totals.map((total, region) => [regions.map.names[region], regionReport(total, clock)]),
+    ),
     ...(source && codeReports(source, regions.map.names, machine, clock.ledger, trace.program)),
     warnings: trace.warnings.map(placedMessage),
   };
@@ -84,8 +86,7 @@ function coreReport(simulator: Simulator, clock: TimingModel, core: number): Cor
   };
 }
 
-function regionReport(regions: RegionTotals, region: number, { ledger }: TimingModel): RegionReport {
-  const { outcomes, ticks } = regions.totalOf(region);
+function regionReport({ outcomes, ticks }: RegionTotal, { ledger }: TimingModel): RegionReport {
   const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
   return {
     records,

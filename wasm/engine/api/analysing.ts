@@ -1,8 +1,6 @@
 // The analyses that touch every record or every hit. src/engine/analyses has the other side of each.
-import { BATCH_CAPACITY } from '../../../src/trace/operation';
 import { HeatColumn } from '../analysis/heat-column';
 import { Owners } from '../analysis/owners';
-import { Block } from '../base/block';
 import { Cache } from '../cache/cache';
 
 export function keepHeat(cache: Cache, rows: i32, rowShift: i32): HeatColumn {
@@ -20,7 +18,7 @@ export function heatLinesAt(column: HeatColumn): usize {
 }
 
 export function newOwners(finder: i32): Owners {
-  return new Owners(finder, Block.of<i32>(BATCH_CAPACITY));
+  return new Owners(finder);
 }
 
 export function resetOwners(owners: Owners, count: i32): void {
@@ -33,6 +31,18 @@ export function countByAddress(owners: Owners, from: i32, to: i32): void {
 
 export function countByInstruction(owners: Owners, from: i32, to: i32, hasInstructions: bool): void {
   owners.countByInstruction(from, to, hasInstructions);
+}
+
+export function countListed(owners: Owners, listedCount: i32, onlyServed: bool): i32 {
+  return owners.countListed(listedCount, onlyServed);
+}
+
+export function dataMissesAt(owners: Owners): usize {
+  return changetype<usize>(owners.dataMisses);
+}
+
+export function listedTotalsAt(owners: Owners): usize {
+  return changetype<usize>(owners.listedTotals);
 }
 
 export function ownersAt(owners: Owners): usize {

@@ -32,6 +32,13 @@ export class Block<T> {
     this[second] = value;
   }
 
+  /** A longer block that starts with the first `length` items of this one. */
+  widened(length: i32, newLength: i32): Block<T> {
+    const block = Block.of<T>(newLength);
+    memory.copy(changetype<usize>(block), changetype<usize>(this), (length as usize) * sizeof<T>());
+    return block;
+  }
+
   clear(length: i32): void {
     memory.fill(changetype<usize>(this), 0, (length as usize) * sizeof<T>());
   }
