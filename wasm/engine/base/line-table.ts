@@ -13,6 +13,8 @@ export type Line = usize;
 const NEXT_OFFSET = 8;
 const HEADER_BYTES = 12;
 const FIRST_BUCKET_BITS = 6;
+/** Fewer buckets than this take little memory, so they are kept a quarter full and their chains short. */
+const SPARSE_BITS = 18;
 const ROWS_AT_ONCE = 64;
 
 export function addressOf(line: Line): u64 {
@@ -87,7 +89,7 @@ export class LineTable {
   private add(address: u64): Line {
     const stride = (this.rowBytes + 7) & ~7;
     if (this.count == Most.DistinctLines - 1) tooManyLines();
-    if (this.count == 1 << this.bucketBits) this.growBuckets();
+    if (this.count >= 1 << (this.bucketBits - (this.bucketBits < SPARSE_BITS ? 2 : 0))) this.growBuckets();
     if (this.count++ % ROWS_AT_ONCE == 0) this.nextRow = allocate(stride * ROWS_AT_ONCE);
     const line = this.nextRow;
     this.nextRow += stride;

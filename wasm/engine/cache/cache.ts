@@ -86,9 +86,10 @@ export class Cache extends Level {
   @inline
   private findHotToWrite(hot: HotLines, address: u64, size: i32): HotLine | null {
     const coherence = this.parts.coherence;
-    if (!coherence) return hot.find(address, size, Operation.Write);
+    const writable = hot.find(address, size, Operation.Write);
+    if (writable || !coherence) return writable;
     const entry = hot.find(address, size, Operation.Read);
-    return entry && this.contents.absorbsWrites(entry.slot) && coherence.writeIfModified(address, size) ? entry : null;
+    return entry && this.contents.absorbsWrites(entry.slot) && coherence.writeIfContended(address, size) ? entry : null;
   }
 
   /** The bytes are within one line. */

@@ -64,14 +64,12 @@ export class Coherence {
     this.isFetching = true;
   }
 
-  /** In place of `begin` and `end`, for a write that will hit. Returns false unless the core has the line modified. */
-  writeIfModified(address: u64, size: i32): bool {
+  /** In place of `begin` and `end`, for a write hit on a modified line with a history. Returns false for any other line. */
+  writeIfContended(address: u64, size: i32): bool {
     const entry = this.entryOf(address);
     const offset = offsetIn(address, this.lineSize);
     const state = this.directory.stateOf(entry, this.interconnect.agentOf(current.core).index);
-    if (state != State.M || offset + size > this.lineSize) return false;
-    this.noteWrite(entry, offset, size);
-    return true;
+    return state == State.M && offset + size <= this.lineSize && this.noteWrite(entry, offset, size);
   }
 
   end(): void {

@@ -27,8 +27,8 @@ export class CoherenceLink {
     return this.coherence.allowsSilentWrites;
   }
 
-  writeIfModified(address: u64, size: i32): bool {
-    return this.coherence.writeIfModified(address, size);
+  writeIfContended(address: u64, size: i32): bool {
+    return this.coherence.writeIfContended(address, size);
   }
 
   noteArrival(address: u64): void {
