@@ -90,7 +90,8 @@ export class InspectedRun {
 
   private latencies(): RunSummary['latencies'] {
     const byTicks = new Map<number, number>();
-    for (const { result, ticks, records } of this.outcomes.distinct) {
+    for (const [index, { result, ticks }] of this.outcomes.distinct.entries()) {
+      const records = this.outcomes.recordCounts[index];
       if (records > 0 && outcomeOf(result) < Outcome.Skipped) byTicks.set(ticks, (byTicks.get(ticks) ?? 0) + records);
     }
     return [...byTicks]

@@ -1,3 +1,4 @@
+import { withRoom } from '../../base/arithmetic';
 import type { SliceResults } from '../../engine/events/slice-results';
 import type { Result } from '../../engine/result';
 import { Operation } from '../../trace/records';
@@ -8,8 +9,6 @@ export interface RecordOutcome {
   result: Result;
   isFetch: boolean;
   ticks: number;
-  /** How many counted records had it. */
-  records: number;
 }
 
 const enum Size {
@@ -18,21 +17,30 @@ const enum Size {
   Memo = 4096,
 }
 
+const enum MemoField {
+  Key,
+  Ticks,
+  Index,
+  Width,
+}
+
 type Page = Uint8Array | Uint16Array | Uint32Array;
 
 /** Keeps the outcome of every record in a byte or so, as an index into a list of the distinct ones. Records count from 0. */
 export class RecordOutcomes implements RecordObserver {
   /** The first three are those of a plain read, write and fetch, so a record's `Operation` is the index of its plain hit. */
   readonly distinct: RecordOutcome[];
+  /** How many counted records had each of them. */
+  recordCounts: Float64Array = new Float64Array(Operation.Fetch + 1);
   private count = 0;
   private readonly pages: Page[] = [];
   private readonly indexes = new Map<string, number>();
   /** Outcomes met lately, by hash. */
-  private readonly memo = new Int32Array(Size.Memo);
+  private readonly memo = new Float64Array(MemoField.Width * Size.Memo).fill(NaN);
 
   constructor({ plainData, plainFetch }: SliceResults) {
     this.distinct = [plainData, plainData, plainFetch].map(({ result, ticks }, operation) => {
-      return { result, ticks, isFetch: operation === Operation.Fetch, records: 0 };
+      return { result, ticks, isFetch: operation === Operation.Fetch };
     });
   }
 
@@ -76,41 +84,47 @@ export class RecordOutcomes implements RecordObserver {
 
   private noteAtOnce({ batch: { operations }, from, to, results, isWarmup }: Slice): void {
     const { listed, listedCount, plainFetches, results: outcomes, ticks } = results;
-    const shift = this.count - from;
-    for (let index = from, length; index < to; index += length, this.count += length) {
-      const offset = this.count & (Size.PageRecords - 1);
-      length = Math.min(to - index, Size.PageRecords - offset);
-      this.pageOf(this.count, 0).set(operations.subarray(index, index + length), offset);
-    }
-    for (let nth = 0; nth < listedCount; nth++) {
-      const index = listed[nth];
-      this.put(shift + index, outcomes[index], ticks[index], operations[index], isWarmup);
+    for (let start = from, nth = 0, end; start < to; start = end) {
+      const shift = (this.count & (Size.PageRecords - 1)) - start;
+      let page = this.pageOf(this.count, 0);
+      end = Math.min(to, Size.PageRecords - shift);
+      page.set(operations.subarray(start, end), start + shift);
+      for (let record; nth < listedCount && (record = listed[nth]) < end; nth++) {
+        const index = this.indexOf(outcomes[record], ticks[record], operations[record] === Operation.Fetch);
+        if (index > 0xff) page = this.pageOf(this.count, index);
+        page[record + shift] = index;
+        if (!isWarmup) this.recordCounts[index]++;
+      }
+      this.count += end - start;
     }
     if (isWarmup) return;
-    this.distinct[Operation.Fetch].records += plainFetches;
-    this.distinct[Operation.Read].records += to - from - listedCount - plainFetches;
+    this.recordCounts[Operation.Fetch] += plainFetches;
+    this.recordCounts[Operation.Read] += to - from - listedCount - plainFetches;
   }
 
   private noteEach(operations: Uint8Array, results: Int32Array, ticks: Float64Array, isWarmup: boolean): void {
-    for (let nth = 0; nth < operations.length; nth++)
-      this.put(this.count++, results[nth], ticks[nth], operations[nth], isWarmup);
-  }
-
-  private put(record: number, result: Result, ticks: number, operation: Operation, isWarmup: boolean): void {
-    const index = this.indexOf(result, ticks, operation === Operation.Fetch);
-    this.pageOf(record, index)[record & (Size.PageRecords - 1)] = index;
-    if (!isWarmup) this.distinct[index].records++;
+    for (let nth = 0; nth < operations.length; nth++, this.count++) {
+      const index = this.indexOf(results[nth], ticks[nth], operations[nth] === Operation.Fetch);
+      this.pageOf(this.count, index)[this.count & (Size.PageRecords - 1)] = index;
+      if (!isWarmup) this.recordCounts[index]++;
+    }
   }
 
   private indexOf(result: Result, ticks: number, isFetch: boolean): number {
-    const hash = (Math.imul(result, 13) + (ticks | 0) * 2 + (isFetch ? 1 : 0)) & (Size.Memo - 1);
-    const recent = this.distinct[this.memo[hash]];
-    if (recent.result !== result || recent.ticks !== ticks || recent.isFetch !== isFetch) {
-      const key = `${result} ${ticks} ${isFetch}`;
-      this.memo[hash] = this.indexes.get(key) ?? this.distinct.push({ result, isFetch, ticks, records: 0 }) - 1;
-      this.indexes.set(key, this.memo[hash]);
-    }
-    return this.memo[hash];
+    const { memo } = this;
+    const key = (result << 1) | (isFetch ? 1 : 0);
+    const at = MemoField.Width * ((Math.imul(key, 13) + (ticks | 0) * 2) & (Size.Memo - 1));
+    if (memo[at + MemoField.Key] !== key || memo[at + MemoField.Ticks] !== ticks)
+      memo.set([key, ticks, this.findOrAdd({ result, isFetch, ticks })], at);
+    return memo[at + MemoField.Index] | 0;
+  }
+
+  private findOrAdd(outcome: RecordOutcome): number {
+    const name = `${outcome.result} ${outcome.ticks} ${outcome.isFetch}`;
+    const index = this.indexes.get(name) ?? this.distinct.push(outcome) - 1;
+    this.indexes.set(name, index);
+    this.recordCounts = withRoom(this.recordCounts, this.distinct.length);
+    return index;
   }
 
   /** A page is widened when it is first given an index that it cannot hold. */
