@@ -72,3 +72,20 @@ test.each(['lru', 'bit-plru'])(
     expect((await run(config, trace)).report.caches.L1).toMatchObject({ accesses: 6, misses: 6 });
   },
 );
+
+test('writes to a modified line that another core has lost are deferred, and their bytes still decide its miss', async () => {
+  const config = { cores: 2, caches: { L1: { size: 1024, line: 64 } } };
+  // The first write takes the line from core 1. The later ones split the history's units of 8 bytes.
+  const writes = ['0 W 0x0 8', '0 W 0x8 8', '0 W 0x14 4', '0 W 0x21 1'];
+  const written = (byte) => byte < 0x10 || (byte >= 0x14 && byte < 0x18) || byte === 0x21;
+  for (let byte = 0; byte < 0x28; byte++) {
+    const mergedHits = [];
+    const trace = ['1 R 0x0 1', ...writes, `1 R 0x${byte.toString(16)} 1`];
+    const { report } = await simulate((await load(config)).config, sourceOf(trace), {
+      watch: ({ simulator }) =>
+        simulator.observe(simulator.instances[0][0], { onHits: (_set, _line, count) => mergedHits.push(count) }),
+    });
+    expect(mergedHits).toEqual([3]);
+    expect(report.caches.L1.sharing).toEqual(written(byte) ? { true: 1, false: 0 } : { true: 0, false: 1 });
+  }
+});
