@@ -32,6 +32,8 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['test/{config,engine,run,timing,trace}/**/*.test.mjs'],
+          // It adds a policy to the source's list, which the other files would see.
+          exclude: ['test/engine/hosted-policies.test.mjs'],
           tags: tagsSkipping(() => true),
           setupFiles: ['test/support/seed.mjs', 'test/support/fewer-runs.mjs'],
           // Loading the source once for each file would take as long as the tests.
