@@ -68,7 +68,7 @@ export class Hierarchy {
       spec,
       index,
       firstCore,
-      lines: tables.tableFor(spec.line, spec.sharedBy, firstCore),
+      lines: tables.tableFor(spec.line, spec.sharedBy, firstCore, spec.holds === 'instructions'),
       below: wasm.newLevelsBelow(instructions, data, next?.pointer ?? NULL),
       coherence: this.coherence?.pointer,
       domain: this.domainOf(spec, firstCore),

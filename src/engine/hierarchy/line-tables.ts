@@ -15,12 +15,15 @@ export class LineTables {
     private readonly machine: Machine,
   ) {}
 
-  /** For lines of a size that `sharedBy` cores, from `firstCore` on, have in common. */
-  tableFor(line: number, sharedBy: number, firstCore: number): Pointer {
+  /**
+   * For lines of a size that `sharedBy` cores, from `firstCore` on, have in common. Caches that hold only instructions
+   * have tables of their own, so that the far more numerous lines of data carry no fields for them.
+   */
+  tableFor(line: number, sharedBy: number, firstCore: number, isForCode = false): Pointer {
     const { machine } = this;
     const sameLine = machine.caches.filter((spec) => spec.line === line);
     const isOneForAll = sum(sameLine.map((spec) => instanceCount(machine, spec))) <= MOST_CACHES_PER_TABLE;
-    const key = isOneForAll ? `${line}` : `${line} ${sharedBy} ${firstCore}`;
+    const key = isOneForAll ? `${line} ${isForCode}` : `${line} ${isForCode} ${sharedBy} ${firstCore}`;
     const table = this.tables.get(key) ?? this.wasm.newLineTable(line);
     this.tables.set(key, table);
     return table;
