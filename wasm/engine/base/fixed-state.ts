@@ -1,4 +1,5 @@
-// The only state that is not on the heap. A fixed address saves two loads at each use, and a checkpoint copies this too.
+// The clock and the access in hand are at fixed addresses, which saves two loads at each use. They change from one slice
+// to the next, so a checkpoint copies them as well as the heap.
 
 const OBJECT_BYTES: usize = 128;
 const BYTES = 2 * (OBJECT_BYTES as i32);

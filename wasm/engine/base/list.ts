@@ -27,8 +27,7 @@ export class List<T> {
   }
 
   private grow(): void {
-    const items = Block.of<T>((this.capacity *= 2));
-    memory.copy(changetype<usize>(items), changetype<usize>(this.items), (this.length as usize) * sizeof<T>());
-    this.items = items;
+    this.capacity *= 2;
+    this.items = this.items.widened(this.length, this.capacity);
   }
 }

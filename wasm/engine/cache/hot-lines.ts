@@ -102,15 +102,6 @@ export class HotLines extends HotIndex {
     entry.lastTime = time as u16;
   }
 
-  /** Notes a hit, if the access is one that may be deferred. */
-  @inline
-  takeHit(address: u64, size: i32, kind: Operation, time: i32): bool {
-    const entry = this.entryFor(lowOf(address));
-    if (!entry.takes(highOf(address), lowOf(address), size, kind)) return false;
-    this.noteHit(entry, time);
-    return true;
-  }
-
   /** Puts the lines that have hits in the order of their last ones. */
   sortPending(): void {
     for (let nth = 0; nth < this.pendingCount; nth++) this.pending[nth] |= (this.pendingAt(nth).lastTime as u64) << 32;
