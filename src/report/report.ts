@@ -89,6 +89,32 @@ export interface RegionReport extends MissCounts {
   hits: number;
   misses: number;
   memoryCycles: number;
+  /** The rest is of a profiled program's structs. */
+  struct?: StructUse;
+  /** In the order of their offsets. An access counts for the field that has its first byte. */
+  fields?: FieldReport[];
+}
+
+export interface FieldReport {
+  name: string;
+  offset: number;
+  size: number;
+  accesses: number;
+  misses: number;
+}
+
+/** How the function that misses most in a region uses its structs. */
+export interface StructUse {
+  name: string;
+  size: number;
+  function: string;
+  /** The fields that it reads or writes, and their bytes in each struct. */
+  usedFields: string[];
+  usedBytes: number;
+  isOnlyRead: boolean;
+  /** On average, of each cache line that it touches. */
+  usedBytesOfLine: number;
+  lineSize: number;
 }
 
 /** Accesses are reads and writes, and misses are those of the first level. */
@@ -101,6 +127,8 @@ export interface SourceCounts extends MissCounts {
   fetches: number;
   fetchMisses: number;
   memoryCycles: number;
+  /** The part of `memoryCycles` beyond what hits in the first level would take. */
+  cyclesLost: number;
 }
 
 export interface SourcePlace {
@@ -110,10 +138,44 @@ export interface SourcePlace {
   function: string;
 }
 
+export interface SourceLineReport extends SourcePlace, SourceCounts {
+  text: string;
+  /** The library functions through which it missed, the most misses first. */
+  via?: { name: string; misses: number }[];
+  /** The lines that start the loops around it, the innermost first. */
+  loops?: number[];
+}
+
+export interface SourceFunctionReport extends SourcePlace, SourceCounts {}
+
+/** What a function did when one line called it. The place is that of the call. */
+export interface CallerReport extends SourcePlace, SourceCounts {
+  text: string;
+  callee: string;
+}
+
 /** The most misses first. */
 export interface SourceReport {
-  lines: (SourcePlace & SourceCounts & { text: string })[];
-  functions: (SourcePlace & SourceCounts)[];
+  lines: SourceLineReport[];
+  functions: SourceFunctionReport[];
+  /** The rest is of a profile. In the raw view, an access counts for the line of its own instruction. */
+  view?: 'own' | 'raw';
+  raw?: SourceLineReport[];
+  callers?: CallerReport[];
+  /** What no line accounts for, such as the loader's work before `main`. */
+  elsewhere?: SourceCounts;
+}
+
+export interface ProfileReport {
+  program: string;
+  recordedBy: 'valgrind' | 'lackey' | 'recorder';
+  threads: number;
+  /** If counting was restricted: `in multiply`, or `between marks`. */
+  counted?: string;
+  /** The parts of the run that remedies, charts and stepping work on. Missing if none was stored. */
+  stored?: { isWhole: boolean; parts: number; shareOfRecords: number; shareOfMisses: number };
+  /** Measured in a run of its own, without Hitmap. */
+  nativeSeconds?: number;
 }
 
 export interface InstructionReport extends SourceCounts {
@@ -239,6 +301,7 @@ export interface Report {
   /** Of a trace that has its lines of source. */
   source?: SourceReport;
   program?: ProgramReport;
+  profile?: ProfileReport;
   warnings: string[];
 }
 

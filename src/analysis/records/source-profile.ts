@@ -27,6 +27,8 @@ export interface LineTotals extends ProfiledLine {
   fetches: number;
   fetchMisses: number;
   ticks: number;
+  /** The accesses that both read and write. */
+  modifies: number;
 }
 
 export const addTo = <Key>(counts: Map<Key, number>, key: Key, more: number) =>
@@ -52,7 +54,7 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
 
   get totals(): LineTotals[] {
     const { misses } = this;
-    const all = this.owners.totals().map(({ data, fetches, ticks }, index): LineTotals => {
+    const all = this.owners.totals().map(({ data, fetches, ticks, modifies }, index): LineTotals => {
       const { source, declaredAt } = this.lines[index];
       return {
         source,
@@ -61,6 +63,7 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
         fetches: sum(fetches),
         fetchMisses: sum(fetches.slice(Outcome.Cold, Outcome.Skipped)),
         ticks,
+        modifies,
         byServer: new Map(),
         byRegion: new Map(),
       };

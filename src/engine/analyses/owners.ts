@@ -20,6 +20,7 @@ export interface OwnerTotal {
   data: number[];
   fetches: number[];
   ticks: number;
+  modifies: number;
 }
 
 export const ownerImports = (finders: OwnerFinder[]) => ({
@@ -109,7 +110,7 @@ export class Owners {
       }
       const data = outcomesFrom(OwnerField.Data, Number(counts[2 * owner + 2]), results.plainData);
       const fetches = outcomesFrom(OwnerField.Fetches, Number(counts[2 * owner + 3]), results.plainFetch);
-      return { data, fetches, ticks };
+      return { data, fetches, ticks, modifies: listedTotals[row + OwnerField.Modifies] };
     });
   }
 

@@ -45,6 +45,7 @@ export const enum OwnerField {
   Data = 0,
   Fetches = 8,
   Ticks = 16,
+  Modifies,
   Width,
 }
 

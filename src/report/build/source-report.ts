@@ -1,7 +1,7 @@
 import { addTo, type LineTotals, type SourceProfile } from '../../analysis/records/source-profile';
 import { hex } from '../../base/address';
 import { sum } from '../../base/words';
-import type { Machine } from '../../engine/machine';
+import { type Machine, pathOf, type Side } from '../../engine/machine';
 import { Outcome, Server } from '../../engine/result';
 import type { Ledger } from '../../timing/ledger';
 import type { ProgramEnd } from '../../trace/decode/decoding';
@@ -27,10 +27,14 @@ export function codeReports(
 }
 
 function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, ledger: Ledger): SourceCounts {
-  const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks } = group.length === 1 ? group[0] : sumOf(group);
+  const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks, modifies } =
+    group.length === 1 ? group[0] : sumOf(group);
   const isCore = (server: number) => server >= Server.FirstCore && server !== Server.Memory;
   const accesses = sum(outcomes);
   const { classes, sharing } = missCounts((outcome) => outcomes[outcome]);
+  const lookUps = accesses + (machine.rules.modify === 'read-write' ? modifies : 0);
+  const hitTicks =
+    lookUps * ticksOfHit(machine, ledger, 'data') + fetches * ticksOfHit(machine, ledger, 'instructions');
   return {
     accesses,
     misses: accesses - outcomes[Outcome.Hit],
@@ -41,7 +45,18 @@ function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, 
     fetches,
     fetchMisses,
     memoryCycles: ledger.inCycles(ticks),
+    cyclesLost: ledger.inCycles(Math.max(0, ticks - hitTicks)),
   };
+}
+
+/** In the first cache and the first TLB of one side. */
+function ticksOfHit({ caches, tlbs }: Machine, { timeBase }: Ledger, side: Side): number {
+  const firsts = [caches, tlbs].flatMap((specs) =>
+    pathOf(specs, side)
+      .slice(0, 1)
+      .map((index) => specs[index]),
+  );
+  return sum(firsts.map((spec) => spec.latency * timeBase.cycleOf(spec)));
 }
 
 /** The most misses first. */
@@ -66,6 +81,7 @@ function sumOf(group: LineTotals[]): LineTotals {
     all.fetches += line.fetches;
     all.fetchMisses += line.fetchMisses;
     all.ticks += line.ticks;
+    all.modifies += line.modifies;
   }
   return all;
 }

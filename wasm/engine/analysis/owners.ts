@@ -105,6 +105,8 @@ export class Owners {
       const isFetch = operationOf(record) == Operation.Fetch;
       const outcome = min(results[record] & ResultLayout.OutcomeMask, Outcome.Skipped);
       totals[row + (isFetch ? OwnerField.Fetches : OwnerField.Data) + outcome] += 1;
+      // The hit filter takes no modify, so all are listed.
+      if (operationOf(record) == Operation.Modify) totals[row + OwnerField.Modifies] += 1;
       if (outcome == Outcome.Skipped && onlyServed) ofRecords[record] = NO_OWNER;
       else totals[row + OwnerField.Ticks] += ticks[record];
       if (!isFetch && outcome != Outcome.Hit && outcome != Outcome.Skipped) dataMisses[missCount++] = record;
