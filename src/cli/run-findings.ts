@@ -20,6 +20,7 @@ export class RunFindings {
   constructor(
     private readonly inputs: LoadedInputs,
     private readonly isAskedFor: boolean,
+    private readonly wantsHardware = false,
   ) {}
 
   keep(batch: RecordBatch): void {
@@ -35,7 +36,9 @@ export class RunFindings {
     const run = this.records && jobsOnFile(trace).adopt(config, { records: this.records, summary }).for(config);
     if (!run) return undefined;
     return withProgress((show) =>
-      findingsOf(tree, config, report, (name, input) => run(name, input).finally(() => show(undefined))),
+      findingsOf(tree, config, report, (name, input) => run(name, input).finally(() => show(undefined)), {
+        hardware: this.wantsHardware,
+      }),
     );
   }
 

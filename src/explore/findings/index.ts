@@ -31,8 +31,20 @@ function unlessRefused(error: unknown): undefined {
   throw error;
 }
 
+export interface FindingOptions {
+  /** Whether a recorded program also gets the remedies that change the config. Any other trace always does. */
+  hardware?: boolean;
+}
+
 /** `tree` is that of `config`, and `report` its run. The findings are ranked by the cycles that they save. */
-export async function findingsOf(tree: ConfigNode, config: Config, report: Report, run: RunJob): Promise<Finding[]> {
+export async function findingsOf(
+  tree: ConfigNode,
+  config: Config,
+  report: Report,
+  run: RunJob,
+  { hardware }: FindingOptions = {},
+): Promise<Finding[]> {
+  if (report.profile && !hardware) return [];
   const evidence = once(() => run('evidence', { config }));
   const examined = new Map<string, Promise<Finding | undefined>>();
   function findingOf(subject: DiagnosedCache, diagnose: Diagnosis): Promise<Finding | undefined> {
