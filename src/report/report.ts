@@ -138,7 +138,35 @@ export interface SourcePlace {
   function: string;
 }
 
-export interface SourceLineReport extends SourcePlace, SourceCounts {
+/** `cyclesLost` is null where the baseline is too old to have it. */
+export interface ComparedCounts {
+  accesses: number;
+  misses: number;
+  cyclesLost: number | null;
+}
+
+/** What a baseline adds to a line or a function. */
+export interface Compared {
+  /** Null if it is new. */
+  baseline?: (ComparedCounts & { line: number }) | null;
+  /** Now, less the baseline. */
+  change?: ComparedCounts;
+}
+
+/** The baseline's `trace.misses`, its `timing.cycles`, and the cycles that all of it lost. */
+export interface BaselineReport {
+  misses: number;
+  cycles: number;
+  cyclesLost: number | null;
+  /** Now, less the baseline. */
+  change: { misses: number; cycles: number; cyclesLost: number | null };
+  /** Now, over the baseline. */
+  ratio: Record<'misses' | 'cycles' | 'cyclesLost', number | null>;
+  /** Its lines that no longer exist, or no longer run. */
+  gone: (SourcePlace & ComparedCounts & { text: string })[];
+}
+
+export interface SourceLineReport extends SourcePlace, SourceCounts, Compared {
   text: string;
   /** The library functions through which it missed, the most misses first. */
   via?: { name: string; misses: number }[];
@@ -146,7 +174,7 @@ export interface SourceLineReport extends SourcePlace, SourceCounts {
   loops?: number[];
 }
 
-export interface SourceFunctionReport extends SourcePlace, SourceCounts {}
+export interface SourceFunctionReport extends SourcePlace, SourceCounts, Compared {}
 
 /** What a function did when one line called it. The place is that of the call. */
 export interface CallerReport extends SourcePlace, SourceCounts {
@@ -302,6 +330,7 @@ export interface Report {
   source?: SourceReport;
   program?: ProgramReport;
   profile?: ProfileReport;
+  baseline?: BaselineReport;
   warnings: string[];
 }
 

@@ -160,6 +160,8 @@ export interface PageData {
   caches: (Omit<CacheView, 'grid'> & { grid: PackedGrid; conflictingLines: TopSites[] })[];
   sharing: SharingView;
   findings?: Finding[];
+  /** Of a profile. The rest is then of its stored parts. */
+  wholeRun?: Report;
 }
 
 /** What the panel asks. The exported page answers these from stored data. */
