@@ -8,6 +8,8 @@ const PACKAGES = {
   gcc: 'gcc',
   'g++': 'g++',
   clang: 'clang',
+  rustc: 'rustc',
+  'llvm-symbolizer': 'llvm',
   make: 'make',
   python3: 'python3',
   git: 'git',

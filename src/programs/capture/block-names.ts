@@ -1,6 +1,6 @@
 import type { Region } from '../../base/address';
 import { RegionMap } from '../../base/region-map';
-import { asRegionName, type Frame, type Frames, isSystemFile } from './symbols';
+import { blockName, type Frame, type Frames, isSystemFile } from './symbols';
 
 /** Gives a line of a source file, or nothing. */
 export type TextOf = (frame: Frame) => string;
@@ -49,7 +49,7 @@ export function siteNames(chains: number[][], frames: Frames, textOf: TextOf): (
     // Several allocations on a line are made in the order in which they are written.
     const [names, calls] = [variablesAt(site, textOf), [...callsOn(site)].sort((a, b) => a - b)];
     const name = names.length === calls.length ? names[calls.indexOf(site.call)] : names.join('/');
-    return asRegionName(`${name || 'heap'}@${site.file.slice(site.file.lastIndexOf('/') + 1)}:${site.line}`);
+    return blockName(name, site);
   });
 }
 

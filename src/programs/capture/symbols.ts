@@ -17,6 +17,10 @@ export const asRegionName = (name: string): string =>
     .replace(/[\s#]+|\/\//g, '_')
     .slice(0, 120);
 
+/** `rows@matrix.c:12`, or `heap@matrix.c:12` if no variable shows. */
+export const blockName = (variable: string, { file, line }: Frame): string =>
+  asRegionName(`${variable || 'heap'}@${file.slice(file.lastIndexOf('/') + 1)}:${line}`);
+
 /** From `nm --print-size --demangle`, in the order of their addresses. */
 export function globalsIn(output: string): Region[] {
   const symbols = [...output.matchAll(/^([0-9a-f]+) ([0-9a-f]+) [bdrgsvu] (.+)$/gim)].map(
