@@ -1,8 +1,11 @@
+import { statSync } from 'node:fs';
 import { formatCount } from '../base/words';
 import { changeText } from '../config/changes';
 import { type Finding, formatFindings } from '../report/findings';
 import type { Report } from '../report/report';
 import { findingsOf } from '../explore/findings';
+import { jobsOn, type RunJob } from '../explore/jobs';
+import { fileRecords } from '../host/node/file-records';
 import { addWithinBudget } from '../trace/store/trace-memory';
 import type { TraceSummary } from '../trace/decode/decoding';
 import { PackedTrace } from '../trace/store/packed-trace';
@@ -25,21 +28,32 @@ export class RunFindings {
 
   keep(batch: RecordBatch): void {
     const { records } = this;
-    const mostRecords = this.isAskedFor ? Infinity : RECORDS_BY_DEFAULT;
+    const mostRecords = this.isAskedFor || this.wantsHardware ? Infinity : RECORDS_BY_DEFAULT;
     if (records && records.recordCount + batch.count > mostRecords) this.records = undefined;
     else if (records) addWithinBudget(records, batch);
   }
 
   /** Undefined if the trace was too long. */
   async find(report: Report, summary: TraceSummary): Promise<Finding[] | undefined> {
-    const { tree, config, trace } = this.inputs;
-    const run = this.records && jobsOnFile(trace).adopt(config, { records: this.records, summary }).for(config);
+    const { tree, config } = this.inputs;
+    const run = this.runner(report, summary);
     if (!run) return undefined;
     return withProgress((show) =>
       findingsOf(tree, config, report, (name, input) => run(name, input).finally(() => show(undefined)), {
         hardware: this.wantsHardware,
       }),
     );
+  }
+
+  private runner({ source }: Report, summary: TraceSummary): RunJob | undefined {
+    const {
+      records,
+      inputs: { config, trace },
+    } = this;
+    if (records) return jobsOnFile(trace).adopt(config, { records, summary }).for(config);
+    // Findings about code read a trace once more, and keep only its costly parts.
+    const canReadAgain = source && trace.file !== '-' && statSync(trace.file, { throwIfNoEntry: false })?.isFile();
+    return canReadAgain ? jobsOn(fileRecords(trace.file, trace.name)) : undefined;
   }
 
   textOf(findings: Finding[] | undefined): string {

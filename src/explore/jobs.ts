@@ -4,6 +4,7 @@ import { DistanceCounter, type Distances, type ReuseScope } from '../analysis/re
 import { type Config, readSettingsOf } from '../config/resolve';
 import type { Report } from '../report/report';
 import type { RecordSource } from '../trace/source';
+import { findInCode } from './findings/code';
 import { gatherEvidence } from './findings/evidence';
 import { simulate } from '../run/simulate';
 import { measureLineUse } from './line-use-pass';
@@ -45,6 +46,7 @@ const JOBS = {
   family: reportsOfFamily,
   lineUse: measureLineUse,
   evidence: gatherEvidence,
+  code: findInCode,
   outcomes: listOutcomes,
 };
 

@@ -2,12 +2,23 @@ import { countedCycles, formatCount, formatPercent, printable } from '../base/wo
 import type { Change } from '../config/changes';
 
 export type FindingKind =
-  'stride' | 'regions' | 'conflicts' | 'falseSharing' | 'workingSet' | 'policy' | 'stream' | 'lineUse' | 'inclusion';
+  | 'stride'
+  | 'regions'
+  | 'conflicts'
+  | 'falseSharing'
+  | 'workingSet'
+  | 'policy'
+  | 'stream'
+  | 'lineUse'
+  | 'inclusion'
+  | 'loopOrder';
 
 /** Its figures are those of a whole run with the remedy. */
 export interface Remedy {
   /** `Padding its rows by 64 B` */
   text: string;
+  /** A sentence on what must hold for the change to be right. */
+  condition?: string;
   /** To the config. Missing if it is the program's data that must change. */
   changes?: Change[];
   /** Of the finding's cache, less those that its victim cache serves. */
@@ -24,6 +35,13 @@ export interface Finding {
   misses: number;
   /** Where in the trace it first shows. */
   line?: number;
+  /** The line of a recorded program that it is about. */
+  source?: { file: string; line: number };
+  /**
+   * Present if the remedies were simulated on parts of the run. If `isScaled`, the share is of the misses of the lines
+   * that it is about, and the figures are estimates for the whole run. Otherwise they are those of the parts.
+   */
+  sample?: { shareOfMisses: number; isScaled: boolean };
   /** The best first. */
   remedies: Remedy[];
 }
@@ -36,14 +54,25 @@ export function describeEffect({ misses, cache }: Finding, remedy: Remedy): stri
   return `removes ${formatPercent(1 - remedy.misses / misses)} of ${cache}'s misses`;
 }
 
+/** What the figures rest on, if not on the whole run. */
+export function describeSample({ sample }: Finding): string | undefined {
+  if (!sample) return undefined;
+  const share = formatPercent(sample.shareOfMisses);
+  return sample.isScaled
+    ? `The simulation covered ${share} of this code's misses. The savings are scaled to the whole run.`
+    : `These figures are of the stored parts alone. Those parts have ${share} of the run's misses.`;
+}
+
 export function formatFindings(findings: Finding[], changeText: (change: Change) => string): string {
   const lines = findings.flatMap((finding, index) => [
     `${index + 1}. ${finding.text}`,
     ...finding.remedies.map((remedy) => {
       const saving = `saves ${countedCycles(remedy.cyclesSaved)} (${formatPercent(shareSaved(remedy))})`;
       const options = remedy.changes?.map((change) => `--set '${changeText(change)}'`).join(' ');
-      return `   - ${remedy.text} ${describeEffect(finding, remedy)}, and ${saving}.${options ? `\n     ${options}` : ''}`;
+      const note = options ?? remedy.condition;
+      return `   - ${remedy.text} ${describeEffect(finding, remedy)}, and ${saving}.${note ? `\n     ${note}` : ''}`;
     }),
+    ...(finding.sample ? [`   ${describeSample(finding) ?? ''}`] : []),
   ]);
   return lines.length === 0
     ? ''

@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { countedCycles, formatPercent } from '../../src/base/words';
-import { describeEffect, type Finding, type FindingKind, shareSaved } from '../../src/report/findings';
+import { describeEffect, describeSample, type Finding, type FindingKind, shareSaved } from '../../src/report/findings';
+import { fileNameOf } from '../../src/report/text/source';
 import type { PanelResult } from '../../src/protocol/panel';
 import { useWork } from '../hooks';
 import { host } from '../host';
@@ -19,6 +20,7 @@ const TITLES: Record<FindingKind, { title: string; style: string }> = {
   policy: { title: 'A policy far from the optimum', style: 'accent' },
   stream: { title: 'A stream with no prefetcher', style: 'cold' },
   lineUse: { title: 'Lines barely used', style: 'accent' },
+  loopOrder: { title: 'Loops in a slow order', style: 'capacity' },
   inclusion: { title: 'Inclusion victims', style: 'inclusion' },
 };
 
@@ -44,7 +46,7 @@ export function Findings({ result }: { result: PanelResult }) {
       {isWanted && answer && answer.length > 0 && (
         <ol class={`findings ${isPending ? 'pending' : ''}`}>
           {answer.map((finding) => (
-            <Item key={finding.kind + finding.cache} finding={finding} canApply={host.isLive && !isPending} />
+            <Item key={finding.cache + finding.text} finding={finding} canApply={host.isLive && !isPending} />
           ))}
         </ol>
       )}
@@ -54,10 +56,21 @@ export function Findings({ result }: { result: PanelResult }) {
 
 function Item({ finding, canApply }: { finding: Finding; canApply: boolean }) {
   const { title, style } = TITLES[finding.kind];
+  const { source } = finding;
   return (
     <li class={style}>
       <div class="spread">
         <h3>{title}</h3>
+        {source && (
+          <button
+            class="link small"
+            title={`${source.file}:${source.line}`}
+            disabled={!host.isLive}
+            onClick={() => host.send({ type: 'openSource', file: source.file, line: source.line })}
+          >
+            {fileNameOf(source.file)}:{source.line}
+          </button>
+        )}
         {finding.line !== undefined && (
           <span class="small muted">
             first at trace <LineLink line={finding.line} />
@@ -71,7 +84,10 @@ function Item({ finding, canApply }: { finding: Finding; canApply: boolean }) {
             ↓ {formatPercent(shareSaved(remedy))} cycles
           </span>
           <span>
-            {remedy.text} <span class="muted">{describeEffect(finding, remedy)}.</span>
+            {remedy.text}{' '}
+            <span class="muted">
+              {describeEffect(finding, remedy)}.{remedy.condition && ` ${remedy.condition}`}
+            </span>
           </span>
           {remedy.changes ? (
             host.isLive && (
@@ -89,6 +105,7 @@ function Item({ finding, canApply }: { finding: Finding; canApply: boolean }) {
           )}
         </div>
       ))}
+      {finding.sample && <p class="small muted">{describeSample(finding)}</p>}
     </li>
   );
 }

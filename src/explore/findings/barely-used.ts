@@ -2,7 +2,8 @@ import { formatBytes, formatDecimal } from '../../base/words';
 import { isFirst } from '../../engine/topology';
 import { keepingSize } from '../sweep/quick-sweeps';
 import { type DiagnosedCache, type Diagnosis, setKey, turnsOver } from './diagnosis';
-import { exactBytes, nameOf, transposed } from './layouts';
+import { exactBytes } from './phrases';
+import { nameOf, transposed } from './layouts';
 import { isBarelyUsed, predictableMisses, prefetchers } from './stream';
 
 /** Where a first-level cache's lines are barely used, and how they could be packed. */
@@ -29,15 +30,15 @@ export const barelyUsed: Diagnosis = async (subject) => {
 
   const { own, use, range, unit, isByColumns, packing } = waste;
   const isStream = unit > spec.line && 2 * predictableMisses(own) >= counts.misses;
+  const cause = isByColumns
+    ? `It is walked in steps of ${exactBytes(unit)}, as a matrix is by columns; swapping the loops may help as transposing does.`
+    : 'An array of structs does that.';
   const shorter = spec.line / 4;
   return {
     kind: 'lineUse',
     text:
       `${spec.name} uses ${formatDecimal(use.bytesUsed / use.loads)} B of each ${formatBytes(spec.line)} line that it loads, ` +
-      `mostly in ${nameOf(range)}. ` +
-      (isByColumns
-        ? `It is walked in steps of ${exactBytes(unit)}, as a matrix is by columns; swapping the loops may help as transposing does.`
-        : 'An array of structs does that.'),
+      `mostly in ${nameOf(range)}.${subject.isOfProgram ? '' : ` ${cause}`}`,
     line: range.firstLine,
     proposals: [
       ...packing,

@@ -15,16 +15,21 @@ export interface Block {
   conflicts: number;
 }
 
+/** The few that have most of all the `conflicts`, in the order of their addresses. */
+export function conflictingAmong<Each extends { start: bigint | number; conflicts: number }>(
+  blocks: Each[],
+  conflicts: number,
+): Each[] | undefined {
+  const conflicting = blocks
+    .filter((block) => block.conflicts > LEAST_SHARE * conflicts)
+    .sort((a, b) => (a.start < b.start ? -1 : 1));
+  const isMost = sum(conflicting.map((block) => block.conflicts)) >= COVERED_SHARE * conflicts;
+  return isMost && conflicting.length >= 2 && conflicting.length <= MOST_BLOCKS ? conflicting : undefined;
+}
+
 /** The few blocks that fight over a cache's sets, in the order of their addresses. Named ones are preferred. */
 export function conflictingBlocksOf(named: Block[], patterns: MissPatterns, line: number): Block[] {
   const conflicts = sum(patterns.conflictsBySet);
-  const conflictingAmong = (blocks: Block[]) => {
-    const conflicting = blocks
-      .filter((block) => block.conflicts > LEAST_SHARE * conflicts)
-      .sort((a, b) => (a.start < b.start ? -1 : 1));
-    const isMost = sum(conflicting.map((block) => block.conflicts)) >= COVERED_SHARE * conflicts;
-    return isMost && conflicting.length >= 2 && conflicting.length <= MOST_BLOCKS ? conflicting : undefined;
-  };
   if (conflicts === 0) return [];
   const lines = patterns.missedLines();
   const gaps = lines.slice(1).map(({ address }, index) => Number(address - lines[index].address));
@@ -43,6 +48,9 @@ export function conflictingBlocksOf(named: Block[], patterns: MissPatterns, line
     return blocks;
   };
   return (
-    conflictingAmong(named) ?? conflictingAmong(blocksUpTo(Infinity)) ?? conflictingAmong(blocksUpTo(distance)) ?? []
+    conflictingAmong(named, conflicts) ??
+    conflictingAmong(blocksUpTo(Infinity), conflicts) ??
+    conflictingAmong(blocksUpTo(distance), conflicts) ??
+    []
   );
 }

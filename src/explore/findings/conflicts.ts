@@ -1,21 +1,22 @@
-import { bestOf, greatestCommonDivisor } from '../../base/arithmetic';
-import { counted, formatCount, listOf, sum } from '../../base/words';
+import { bestOf } from '../../base/arithmetic';
+import { counted, formatCount, sum } from '../../base/words';
 import { keepingSize } from '../sweep/quick-sweeps';
 import {
   type DiagnosedCache,
   type Diagnosis,
-  LEAST_MISSES,
   type Proposal,
   setKey,
   shareOfMisses,
   type CandidateFinding,
 } from './diagnosis';
+import { LEAST_MISSES } from './worth';
 import type { CacheEvidence } from './evidence';
-import { exactBytes, nameOf, padded, shifted, transposed } from './layouts';
+import { exactBytes, fewOf, MOST_NAMED } from './phrases';
+import { nameOf, padded, shifted, transposed } from './layouts';
+import { setsReached, shiftSteps } from './sets';
 
 const VICTIM_LINES = [4, 16];
 const MOST_WAYS = 32;
-const MOST_NAMED = 4;
 
 export const conflicts: Diagnosis = async (subject) => {
   const { counts, spec } = subject;
@@ -25,6 +26,7 @@ export const conflicts: Diagnosis = async (subject) => {
   const start = `${shareOfMisses(conflict, subject)} are conflicts`;
   const where =
     own.conflictSets <= spec.sets / 2 ? ` in ${formatCount(own.conflictSets)} of ${counted(spec.sets, 'set')}` : '';
+  if (subject.isOfProgram) return { kind: 'conflicts', text: `${start}${where}.`, proposals: inHardware(subject) };
   const found = fromStride(subject, own, start) ??
     fromRegions(subject, own, start + where) ?? {
       kind: 'conflicts',
@@ -67,8 +69,7 @@ function fromStride(
   if (walk.name === undefined && conflictingBlocks.length > 0 && conflictingBlocks.length <= MOST_NAMED)
     return undefined;
 
-  const waySize = spec.sets * spec.line;
-  const sets = waySize / Math.max(spec.line, greatestCommonDivisor(stride, waySize));
+  const sets = setsReached(stride, spec);
   const reach =
     sets <= spec.sets / 2 ? `, which reaches only ${formatCount(sets)} of ${counted(spec.sets, 'set')} at a time` : '';
   const turned = transposed(walk, stride, subject);
@@ -92,17 +93,13 @@ function fromRegions(
   start: string,
 ): CandidateFinding | undefined {
   if (conflictingBlocks.length === 0) return undefined;
-  const { line, sets } = subject.spec;
   const names = conflictingBlocks.map((block, index) =>
     index > 0 && block.name === undefined ? nameOf(block).replace('the data ', '') : nameOf(block),
   );
-  const listed =
-    names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`] : names;
-  const steps = new Set([line, line * Math.max(1, Math.floor(sets / conflictingBlocks.length))]);
   return {
     kind: 'regions',
-    text: `${start}, between ${listOf(listed, 'and')}.`,
-    proposals: [...steps].map((step) => ({
+    text: `${start}, between ${fewOf(names)}.`,
+    proposals: shiftSteps(conflictingBlocks.length, subject.spec).map((step) => ({
       text:
         conflictingBlocks.length === 2
           ? `Shifting ${nameOf(conflictingBlocks[1])} by ${exactBytes(step)}`

@@ -7,9 +7,8 @@ import type { Finding } from '../../report/findings';
 import type { CacheReport } from '../../report/report';
 import type { RunJob } from '../jobs';
 import type { CacheEvidence, Evidence } from './evidence';
-
-/** Fewer misses than this are no pattern. */
-export const LEAST_MISSES = 4;
+import { percentOf } from './phrases';
+import { LEAST_MISSES } from './worth';
 
 /** A remedy that has yet to be tried. */
 export interface Proposal {
@@ -29,6 +28,8 @@ export interface DiagnosedCache {
   spec: CacheSpec;
   counts: CacheReport;
   run: RunJob;
+  /** If so, only the config is to be changed: findings about the code speak of its data. */
+  isOfProgram: boolean;
   /** It takes a pass over the trace, which all caches share. */
   evidence(): Promise<Evidence & { own: CacheEvidence }>;
   /** Whether other cores, conflicts or a near working set account for most misses, whatever else they have in common. */
@@ -44,10 +45,8 @@ export const setKey = ({ name }: CacheSpec, key: string, value: unknown): Change
 });
 
 /** `82% of L1D's misses` */
-export function shareOfMisses(count: number, { counts, spec }: DiagnosedCache): string {
-  const percents = Math.min(count < counts.misses ? 99 : 100, Math.round((100 * count) / counts.misses));
-  return `${percents}% of ${spec.name}'s misses`;
-}
+export const shareOfMisses = (count: number, { counts, spec }: DiagnosedCache): string =>
+  `${percentOf(count, counts.misses)} of ${spec.name}'s misses`;
 
 /** Whether the cache loads so much that it is not merely warming up. */
 export const turnsOver = ({ counts, spec }: DiagnosedCache): boolean =>

@@ -2,7 +2,8 @@ import { farAway } from '../../analysis/remap';
 import { hex } from '../../base/address';
 import { counted, listOf } from '../../base/words';
 import { coherenceLineSize, isFirst } from '../../engine/topology';
-import { type Diagnosis, LEAST_MISSES, shareOfMisses } from './diagnosis';
+import { type Diagnosis, shareOfMisses } from './diagnosis';
+import { LEAST_MISSES } from './worth';
 
 export const falseSharing: Diagnosis = async (subject) => {
   const { spec, counts, config } = subject;

@@ -1,6 +1,7 @@
 import { listOf } from '../../base/words';
 import { isAbove } from '../../engine/topology';
-import { type Diagnosis, LEAST_MISSES, setKey, shareOfMisses } from './diagnosis';
+import { type Diagnosis, setKey, shareOfMisses } from './diagnosis';
+import { LEAST_MISSES } from './worth';
 
 export const inclusion: Diagnosis = (subject) => {
   const { spec, counts, config } = subject;

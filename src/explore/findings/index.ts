@@ -6,11 +6,13 @@ import { configWith } from '../../config/changes';
 import type { Config } from '../../config/resolve';
 import type { ConfigNode } from '../../config/syntax/tree';
 import type { Finding, Remedy } from '../../report/findings';
-import type { CacheCounts, Report } from '../../report/report';
+import type { Report } from '../../report/report';
 import type { RunJob } from '../jobs';
 import { barelyUsed } from './barely-used';
+import { suspectsOf } from './code/suspects';
 import { conflicts } from './conflicts';
 import type { DiagnosedCache, Diagnosis, Proposal } from './diagnosis';
+import { LEAST_SAVING, modestOf, netMisses } from './worth';
 import { falseSharing } from './false-sharing';
 import { inclusion } from './inclusion';
 import { policy } from './policy';
@@ -19,11 +21,6 @@ import { workingSet } from './working-set';
 
 /** Of two findings that save the same, the earlier comes first. */
 const DIAGNOSES: Diagnosis[] = [falseSharing, inclusion, conflicts, workingSet, barelyUsed, stream, policy];
-
-/** Of the run's cycles. */
-const LEAST_SAVING = 0.02;
-/** A modest remedy is preferred to a larger one of its group, if it saves this share of what that does. */
-const GOOD_ENOUGH = 0.9;
 
 /** A remedy may not fit the config, or the trace may be too long for it. */
 function unlessRefused(error: unknown): undefined {
@@ -44,7 +41,31 @@ export async function findingsOf(
   run: RunJob,
   { hardware }: FindingOptions = {},
 ): Promise<Finding[]> {
-  if (report.profile && !hardware) return [];
+  const found = report.source
+    ? await Promise.all([
+        suspectsOf(report).length > 0 ? run('code', { config, report }).catch(unlessRefused) : [],
+        hardware ? hardwareFindings(tree, config, report, run) : [],
+      ])
+    : [await cacheFindings(tree, config, report, run)];
+  return found.flatMap((findings) => findings ?? []).sort((a, b) => savingOf(b) - savingOf(a));
+}
+
+/** A profile's report is of the whole run, and a trial must be held against the records that it is run on. */
+async function hardwareFindings(tree: ConfigNode, config: Config, report: Report, run: RunJob): Promise<Finding[]> {
+  const { profile } = report;
+  const findings = await cacheFindings(tree, config, profile ? await run('trial', { config }) : report, run, true);
+  if (profile?.stored?.isWhole !== false) return findings;
+  const sample = { shareOfMisses: profile.stored.shareOfMisses, isScaled: false };
+  return findings.map((finding) => ({ ...finding, line: undefined, sample }));
+}
+
+async function cacheFindings(
+  tree: ConfigNode,
+  config: Config,
+  report: Report,
+  run: RunJob,
+  isOfProgram = false,
+): Promise<Finding[]> {
   const evidence = once(() => run('evidence', { config }));
   const examined = new Map<string, Promise<Finding | undefined>>();
   function findingOf(subject: DiagnosedCache, diagnose: Diagnosis): Promise<Finding | undefined> {
@@ -55,7 +76,7 @@ export async function findingsOf(
   }
   const subjects = config.machine.caches.map((spec, index): DiagnosedCache => {
     const subject: DiagnosedCache = {
-      ...{ tree, config, spec, run },
+      ...{ tree, config, spec, run, isOfProgram },
       counts: report.caches[spec.name],
       evidence: () => evidence().then((all) => ({ ...all, own: all.caches[index] })),
       async isExplained() {
@@ -72,7 +93,7 @@ export async function findingsOf(
     DIAGNOSES.map((diagnose) => Promise.all(worthwhile.map((subject) => findingOf(subject, diagnose)))),
   );
   // One fault often shows at several levels.
-  const findings = byDiagnosis.flatMap((found) =>
+  return byDiagnosis.flatMap((found) =>
     [true, false].flatMap((isOfCode) => {
       const ofSide = found.filter((_, index) => (worthwhile[index].spec.holds === 'instructions') === isOfCode);
       return (
@@ -83,10 +104,7 @@ export async function findingsOf(
       );
     }),
   );
-  return findings.sort((a, b) => savingOf(b) - savingOf(a));
 }
-
-const netMisses = ({ misses, victimHits }: CacheCounts) => misses - victimHits;
 
 const savingOf = ({ remedies }: Finding) => remedies[0].cyclesSaved;
 
@@ -102,7 +120,8 @@ function couldMatter({ counts, config }: DiagnosedCache, { timing, caches, coher
 async function examine(subject: DiagnosedCache, diagnose: Diagnosis, report: Report): Promise<Finding | undefined> {
   const candidate = await diagnose(subject).catch(unlessRefused);
   if (!candidate) return undefined;
-  const { proposals, ...found } = candidate;
+  const { proposals: all, ...found } = candidate;
+  const proposals = all.filter(({ changes }) => changes ?? !subject.isOfProgram);
   const tried = await Promise.all(
     proposals.map((proposal) => simulateProposal(proposal, subject, report).catch(unlessRefused)),
   );
@@ -112,8 +131,7 @@ async function examine(subject: DiagnosedCache, diagnose: Diagnosis, report: Rep
         ? [remedy]
         : [],
     );
-    const most = Math.max(...helpful.map(({ cyclesSaved }) => cyclesSaved));
-    return helpful.find(({ cyclesSaved }) => cyclesSaved >= GOOD_ENOUGH * most) ?? [];
+    return modestOf(helpful) ?? [];
   });
   remedies.sort((a, b) => b.cyclesSaved - a.cyclesSaved);
   return remedies.length > 0

@@ -7,10 +7,6 @@ import type { Block } from './conflicting-blocks';
 
 export const nameOf = ({ name, start }: Block): string => name ?? `the data at ${hex(start)}`;
 
-/** Exact, since it is to be typed into a program. */
-export const exactBytes = (bytes: number): string =>
-  bytes >= 8192 && bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} B`;
-
 function inRows({ start, length }: MissedRange, row: number, { config }: DiagnosedCache): Move {
   return { start, length: Math.ceil(length / row) * row, to: start + farAway(config.machine) };
 }

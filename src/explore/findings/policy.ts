@@ -1,6 +1,7 @@
 import { formatCount, formatDecimal } from '../../base/words';
 import { configWith } from '../../config/changes';
-import { type Diagnosis, LEAST_MISSES, setKey } from './diagnosis';
+import { type Diagnosis, setKey } from './diagnosis';
+import { LEAST_MISSES } from './worth';
 
 /** Each is at its best on another kind of trace: recency, scans, thrashing, popularity and loops. */
 const CANDIDATE_POLICIES = ['lru', 'srrip', 'drrip', 'brrip', 'lfu', 'mru'];

@@ -3,7 +3,8 @@ import type { CacheSpec } from '../../engine/machine';
 import { isFirst } from '../../engine/topology';
 import { type Diagnosis, type Proposal, setKey, shareOfMisses, turnsOver } from './diagnosis';
 import type { CacheEvidence } from './evidence';
-import { exactBytes, nameOf } from './layouts';
+import { exactBytes } from './phrases';
+import { nameOf } from './layouts';
 
 export const isBarelyUsed = ({ use }: CacheEvidence): boolean =>
   use !== undefined && 4 * use.bytesUsed <= use.loads * use.line;

@@ -4,7 +4,8 @@ import { formatBytes } from '../../base/words';
 import { sizeValue } from '../../config/sweep';
 import { sizeOf } from '../../engine/machine';
 import { wasteIn } from './barely-used';
-import { type DiagnosedCache, type Diagnosis, LEAST_MISSES, type Proposal, setKey, shareOfMisses } from './diagnosis';
+import { type DiagnosedCache, type Diagnosis, type Proposal, setKey, shareOfMisses } from './diagnosis';
+import { LEAST_MISSES } from './worth';
 
 /** "Just over" is up to this many times the cache. */
 const REACH = 2;

@@ -20,6 +20,8 @@ export interface BatchCost {
 export interface StoredParts {
   /** In the order of the run. Parts that adjoin are joined. */
   parts: PackedTrace[];
+  /** Where each starts in the run, from 0. */
+  firstRecords: number[];
   isWhole: boolean;
   shareOfRecords: number;
   shareOfMisses: number;
@@ -79,8 +81,10 @@ export class CostlyParts {
     const kept = this.keptRecords === this.records || costly.length === 0 ? this.parts : costly;
     const records = sum(kept.map(({ trace }) => trace.recordCount));
     const isWhole = records === this.records;
+    const stretches = stretchesOf(kept);
     return {
-      parts: kept.length === 0 ? [new PackedTrace()] : stretchesOf(kept).map(joined),
+      parts: stretches.map((stretch) => joined(stretch.map(({ trace }) => trace))),
+      firstRecords: stretches.map((stretch) => stretch.at(0)?.firstRecord ?? 0),
       isWhole,
       shareOfRecords: isWhole ? 1 : records / this.records,
       shareOfMisses: this.misses === 0 ? 1 : sum(kept.map(({ misses }) => misses)) / this.misses,
@@ -125,13 +129,14 @@ export class CostlyParts {
   }
 }
 
-function stretchesOf(parts: Part[]): PackedTrace[][] {
-  const stretches: PackedTrace[][] = [];
-  let end = -1;
-  for (const { trace, firstRecord } of parts) {
-    if (firstRecord === end) stretches[stretches.length - 1].push(trace);
-    else stretches.push([trace]);
-    end = firstRecord + trace.recordCount;
+/** A run with no batch has one that is empty. */
+function stretchesOf(parts: Part[]): Part[][] {
+  const stretches: Part[][] = [[]];
+  let end = parts.at(0)?.firstRecord;
+  for (const part of parts) {
+    if (part.firstRecord === end) stretches[stretches.length - 1].push(part);
+    else stretches.push([part]);
+    end = part.firstRecord + part.trace.recordCount;
   }
   return stretches;
 }

@@ -1,0 +1,132 @@
+// Two loops that walk an array by columns, and their records in the order that other loops would give.
+import { bestOf } from '../../../base/arithmetic';
+import { sum } from '../../../base/words';
+import type { Sample } from './sample';
+import { addressesBetween, type Walk } from './walks';
+
+const LEAST_SWEEPS = 3;
+
+/** One run of the inner loop: the first and last records of the walk's instruction, and how many it has. */
+interface Sweep {
+  first: number;
+  last: number;
+  steps: number;
+}
+
+export interface ColumnWalk {
+  /** From one sweep's column to the next. */
+  advance: number;
+  /** Each is one run of the outer loop on one core, or as much of it as the sample has. */
+  nests: Sweep[][];
+  /** The most iterations that the source's inner loop is seen to have. */
+  rows: number;
+}
+
+function sweepsOf(sample: Sample, stream: Int32Array, step: number): Sweep[] {
+  const sweeps: Sweep[] = [];
+  for (let [start, nth] = [0, 1]; nth <= stream.length; nth++) {
+    if (nth < stream.length && sample.addressOf(stream[nth]) - sample.addressOf(stream[nth - 1]) === step) continue;
+    sweeps.push({ first: stream[start], last: stream[nth - 1], steps: nth - start });
+    start = nth;
+  }
+  return sweeps;
+}
+
+/** Undefined unless most sweeps start a little to the side of the one before. */
+export function columnWalkOf(sample: Sample, { streams, step, stride }: Walk): ColumnWalk | undefined {
+  const byCore = streams.map((stream) => sweepsOf(sample, stream, step));
+  // A triangular nest also starts each sweep a row further on.
+  const advanceTo = (sweep: Sweep, before: Sweep) => {
+    const distance = sample.addressOf(sweep.first) - sample.addressOf(before.first);
+    return distance - stride * Math.round(distance / stride);
+  };
+  const votes = new Map<number, number>();
+  for (const sweeps of byCore)
+    for (let nth = 1; nth < sweeps.length; nth++) {
+      const each = advanceTo(sweeps[nth], sweeps[nth - 1]);
+      votes.set(each, (votes.get(each) ?? 0) + 1);
+    }
+  const [advance] = bestOf(votes, ([, count]) => count) ?? [0];
+  if (advance === 0 || 4 * Math.abs(advance) > Math.abs(stride)) return undefined;
+
+  // With much other work between the sweeps, the outer loop has more in it than the inner one.
+  const follows = (sweep: Sweep, before: Sweep) =>
+    advanceTo(sweep, before) === advance &&
+    2 * (sweep.first - before.last) <= Math.max(sweep.last - sweep.first, before.last - before.first) &&
+    // A diagonal, or a row that wraps into the next, goes on from where it was.
+    (sample.addressOf(sweep.first) - sample.addressOf(before.last)) / stride < 0.5 &&
+    (sample.addressOf(sweep.last) - sample.addressOf(before.first)) / stride > -0.5;
+  const runs: Sweep[][] = [];
+  for (const sweeps of byCore)
+    sweeps.forEach((sweep, nth) =>
+      nth > 0 && follows(sweep, sweeps[nth - 1]) ? runs[runs.length - 1].push(sweep) : runs.push([sweep]),
+    );
+  const nests = runs.filter(({ length }) => length >= LEAST_SWEEPS);
+  const steps = nests.flat().map((sweep) => sweep.steps);
+  if (2 * sum(steps) < sum(streams.map(({ length }) => length))) return undefined;
+  return { advance, nests, rows: ((bestOf(steps, (each) => each) ?? 0) * step) / stride };
+}
+
+/**
+ * Whether the outer loop takes wide steps through some other array, which a swap would then walk by columns. A trial
+ * could not be trusted to show that: a part of a nest has a short outer loop, and a hoisted access stays hoisted.
+ */
+export function walksAnotherByRows(
+  sample: Sample,
+  { stride }: Walk,
+  { nests, advance }: ColumnWalk,
+  line: number,
+): boolean {
+  const nest = bestOf(nests, ({ length }) => length) ?? [];
+  const at = (nest.length - LEAST_SWEEPS) >> 1;
+  const isWide = (distance: number) => Math.abs(distance) > Math.max(line, Math.abs(advance));
+  const [before, sweep, next] = nest.slice(at);
+  const [earlier, later] = [
+    addressesBetween(sample, before.first, sweep.first),
+    addressesBetween(sample, sweep.first, next.first),
+  ];
+  // In a triangle, all that is walked by columns starts further down each time.
+  const start = sample.addressOf(sweep.first) - sample.addressOf(before.first);
+  const isAlongside = (distance: number) => Math.abs(start) > Math.abs(stride) / 2 && distance === start;
+  return [...later].some(([site, address]) => {
+    const distance = address - (earlier.get(site) ?? address);
+    return isWide(distance) && !isAlongside(distance);
+  });
+}
+
+/** The order in which each nest does `rows` rows in every column before the next rows. One row makes it a swap. */
+export function orderInStrips(sample: Sample, walk: Walk, { nests, advance }: ColumnWalk, rows: number): Int32Array {
+  const { count, cores, sites, instructions } = sample;
+  const order = new Int32Array(count);
+  for (let record = 0; record < count; record++) order[record] = record;
+  const isOfWalk = new Uint8Array(instructions.end);
+  for (const site of walk.sites) isOfWalk[site] = 1;
+  const strips = new Int32Array(count);
+
+  for (const nest of nests) {
+    const [from, to] = [nest[0].first, nest[nest.length - 1].last];
+    const [core, origin] = [cores[from], sample.addressOf(from)];
+    const rowOf = (record: number, column: number) =>
+      Math.round((sample.addressOf(record) - origin - column * advance) / walk.stride);
+    const copies = walk.step / walk.stride;
+    const top = nest.reduce((least, { first }, column) => Math.min(least, rowOf(first, column)), 0);
+    const bottom = nest.reduce((most, { last }, column) => Math.max(most, rowOf(last, column)), 0) + copies;
+
+    // A counting sort, which is stable. Every other record goes with the walk's last one.
+    const starts = new Int32Array(Math.floor((bottom - top) / rows) + 2);
+    for (let [record, column, strip] = [from, 0, 0]; record <= to; record++) {
+      if (cores[record] !== core) continue;
+      if (column + 1 < nest.length && record === nest[column + 1].first) column++;
+      if (isOfWalk[sites[record]])
+        strip = Math.floor((Math.max(top, Math.min(bottom, rowOf(record, column))) - top) / rows);
+      starts[(strips[record] = strip) + 1]++;
+    }
+    for (let strip = 1; strip < starts.length; strip++) starts[strip] += starts[strip - 1];
+    const sorted = new Int32Array(starts[starts.length - 1]);
+    for (let record = from; record <= to; record++)
+      if (cores[record] === core) sorted[starts[strips[record]]++] = record;
+    for (let [record, nth] = [from, 0]; record <= to; record++)
+      if (cores[record] === core) order[record] = sorted[nth++];
+  }
+  return order;
+}

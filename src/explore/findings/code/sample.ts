@@ -1,0 +1,135 @@
+// The records that remedies are tried on, as flat columns, so that they can be reordered and moved at will.
+import { highHalf, lowHalf, type Region } from '../../../base/address';
+import { AddressTable } from '../../../base/address-table';
+import { type Config, readSettingsOf } from '../../../config/resolve';
+import type { SourceLineReport, SourcePlace } from '../../../report/report';
+import type { TraceSummary } from '../../../trace/decode/decoding';
+import { InstructionFinder } from '../../../trace/instruction-finder';
+import { Operation, RecordBatch, type SourceLine } from '../../../trace/records';
+import type { RecordSource } from '../../../trace/source';
+import { CostlyParts, type StoredParts } from '../../../trace/store/costly-parts';
+
+const MOST_RECORDS = 2_000_000;
+/** A batch's cost is judged from one record in so many. It is prime, so as not to keep step with a loop. */
+const PROBE_STEP = 61;
+/** Of a fetch, and of a record with no instruction. */
+export const NO_SITE = 0;
+
+/** A range of addresses that has its name from record `from` of the sample on. */
+export interface Block {
+  name: string;
+  start: number;
+  length: number;
+  from: number;
+}
+
+export const isSameLine = (a: SourcePlace, b: SourcePlace): boolean => a.line === b.line && a.file === b.file;
+
+export class Sample {
+  readonly count: number;
+  readonly highs: Int32Array;
+  readonly lows: Int32Array;
+  readonly sizes: Int32Array;
+  readonly operations: Uint8Array;
+  readonly cores: Uint8Array;
+  /** A site is an instruction that reads or writes, by its row in `instructions`. */
+  readonly sites: Int32Array;
+  readonly instructions = new AddressTable(2, 0);
+  readonly isWhole: boolean;
+  /** In the order in which they were declared. */
+  readonly blocks: Block[];
+  private readonly sourcesOfSites = new Map<number, SourceLine>();
+
+  constructor(
+    { parts, firstRecords, isWhole }: StoredParts,
+    regions: { region: Region; record: number }[],
+    readonly sources: SourceLine[],
+    readonly summary: TraceSummary,
+    finder: InstructionFinder,
+  ) {
+    const count = (this.count = parts.reduce((total, part) => total + part.recordCount, 0));
+    [this.highs, this.lows, this.sizes, this.sites] = Array.from({ length: 4 }, () => new Int32Array(count));
+    [this.operations, this.cores] = [new Uint8Array(count), new Uint8Array(count)];
+    this.isWhole = isWhole;
+    const batch = new RecordBatch();
+    let filled = 0;
+    for (const part of parts)
+      for (let index = 0; index < part.batchCount; index++, filled += batch.count)
+        this.copy(part.unpack(index, batch), filled, finder);
+
+    const keptBefore = (record: number) =>
+      parts.reduce(
+        (kept, part, index) => kept + Math.min(part.recordCount, Math.max(0, record - firstRecords[index])),
+        0,
+      );
+    this.blocks = regions.map(({ region: { name, start, end }, record }) => ({
+      name,
+      start: Number(start),
+      length: Number(end - start),
+      from: keptBefore(record),
+    }));
+    for (const source of sources)
+      for (const address of source.instructions)
+        this.sourcesOfSites.set(this.instructions.find(highHalf(address), lowHalf(address)), source);
+    this.sourcesOfSites.delete(NO_SITE);
+  }
+
+  /** Exact below 2^53, where a program's data is. */
+  addressOf(record: number): number {
+    return (this.highs[record] >>> 0) * 2 ** 32 + (this.lows[record] >>> 0);
+  }
+
+  sourceOf(record: number): SourceLine | undefined {
+    return this.sourcesOfSites.get(this.sites[record]);
+  }
+
+  sitesOf(place: SourcePlace): number[] {
+    return [...this.sourcesOfSites].flatMap(([site, source]) => (isSameLine(source, place) ? [site] : []));
+  }
+
+  private copy(batch: RecordBatch, first: number, finder: InstructionFinder): void {
+    const { count, operations } = batch;
+    const { sites, instructions } = this;
+    for (const column of ['highs', 'lows', 'sizes', 'operations', 'cores'] as const)
+      this[column].set(batch[column].subarray(0, count), first);
+    finder.beginSlice(batch, 0, count);
+    for (let index = 0; index < count; index++)
+      if (operations[index] !== Operation.Fetch && finder.find(index))
+        sites[first + index] = instructions.findOrAdd(finder.high, finder.low);
+    finder.endSlice();
+  }
+}
+
+/** All of a short trace. Of a long one, the parts in which the `suspects` run. */
+export async function readSample(config: Config, records: RecordSource, suspects: SourceLineReport[]): Promise<Sample> {
+  const chooser = new CostlyParts(MOST_RECORDS);
+  const finder = new InstructionFinder(config.machine.coreIds.length);
+  const regions = config.regions.map((region) => ({ region, record: 0 }));
+  const sources: SourceLine[] = [];
+  /** The cycles that an access loses on average, by the low half of its instruction's address. */
+  const losses = new Map<number, number>();
+  let count = 0;
+
+  function declare(source: SourceLine): void {
+    sources.push(source);
+    const suspect = suspects.find((line) => isSameLine(line, source));
+    if (!suspect) return;
+    for (const address of source.instructions) losses.set(lowHalf(address), suspect.cyclesLost / suspect.accesses);
+  }
+
+  function onBatch(batch: RecordBatch): void {
+    for (const directive of batch.directives) {
+      if (directive.type === 'region') regions.push({ region: directive.region, record: count + directive.index });
+      if (directive.type === 'source') declare(directive.source);
+    }
+    let lost = 0;
+    finder.beginSlice(batch, 0, batch.count);
+    for (let index = 0; index < batch.count; index += PROBE_STEP)
+      if (batch.operations[index] !== Operation.Fetch && finder.find(index)) lost += losses.get(finder.low) ?? 0;
+    chooser.offer(batch, { misses: 0, ticksLost: PROBE_STEP * lost });
+    count += batch.count;
+  }
+
+  const summary = await records(readSettingsOf(config), { onBatch });
+  return new Sample(chooser.finish(), regions, sources, summary, finder);
+}

@@ -1,0 +1,110 @@
+// A walk is a loop's way through one array at a constant stride, whatever the compiler made of the loop.
+import type { SourcePlace } from '../../../report/report';
+import { NO_SITE, type Sample } from './sample';
+
+/** Of an instruction's steps, the share that must be alike. */
+const STEADY_SHARE = 0.75;
+const LEAST_STEPS = 16;
+/** Accesses in one iteration are of one array if they are no more than this many steps apart. */
+const NEAR_STEPS = 2;
+
+export interface Walk {
+  /** For each core, the records of the instruction that stands for the walk. */
+  streams: Int32Array[];
+  /** From one of those records to the next. Unrolling multiplies it. */
+  step: number;
+  /** From one iteration of the source's loop to the next. It has the sign of `step`. */
+  stride: number;
+  /** Every instruction that takes part. */
+  sites: Set<number>;
+  /** A record in the midst of the walk. */
+  record: number;
+}
+
+export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
+
+/** For each of the sites, the records of each core that ran it. */
+function streamsOf({ count, sites, cores, instructions }: Sample, wanted: number[]): Int32Array[][] {
+  const lists: number[][][] = wanted.map(() => []);
+  const places = new Int32Array(instructions.end).fill(-1);
+  wanted.forEach((site, place) => (places[site] = place));
+  for (let record = 0; record < count; record++)
+    if (places[sites[record]] >= 0) (lists[places[sites[record]]][cores[record]] ??= []).push(record);
+  return lists.map((byCore) => Object.values(byCore).map((records) => Int32Array.from(records)));
+}
+
+/** The step that most of a stream takes, by Boyer and Moore's vote, and a place where it is taken thrice in a row. */
+function steadyStepOf(sample: Sample, stream: Int32Array): { step: number; at: number } | undefined {
+  const stepAt = (nth: number) => sample.addressOf(stream[nth + 1]) - sample.addressOf(stream[nth]);
+  const steps = stream.length - 1;
+  let [step, lead, alike] = [0, 0, 0];
+  for (let nth = 0; nth < steps; nth++) {
+    if (lead === 0) step = stepAt(nth);
+    lead += stepAt(nth) === step ? 1 : -1;
+  }
+  if (step === 0) return undefined;
+  for (let nth = 0; nth < steps; nth++) if (stepAt(nth) === step) alike++;
+  if (alike < Math.max(LEAST_STEPS, STEADY_SHARE * steps)) return undefined;
+  for (let at = steps >> 1; at + 2 < steps; at++)
+    if (stepAt(at) === step && stepAt(at + 1) === step && stepAt(at + 2) === step) return { step, at };
+  return undefined;
+}
+
+/** The first address of each instruction that the core of record `from` runs before record `to`. */
+export function addressesBetween(sample: Sample, from: number, to: number): Map<number, number> {
+  const { sites, cores } = sample;
+  const addresses = new Map<number, number>();
+  for (let record = from; record < to; record++)
+    if (cores[record] === cores[from] && sites[record] !== NO_SITE && !addresses.has(sites[record]))
+      addresses.set(sites[record], sample.addressOf(record));
+  return addresses;
+}
+
+/**
+ * A loop that is unrolled n times repeats its offsets n times within a step. Undefined if only some of them repeat, as the
+ * stride is then in doubt.
+ */
+function copiesIn(offsets: Set<number>, step: number): number | undefined {
+  for (let copies = offsets.size; copies > 1; copies--) {
+    const stride = step / copies;
+    if (!Number.isInteger(stride)) continue;
+    const repeats = (offset: number) =>
+      Array.from({ length: copies }).every((_, copy) => offsets.has((offset + copy * stride) % step));
+    if ([...offsets].some(repeats)) return [...offsets].every(repeats) ? copies : undefined;
+  }
+  return 1;
+}
+
+/** The walks that a line's instructions take part in. */
+export function walksOf(sample: Sample, place: SourcePlace): Walk[] {
+  const ownSites = sample.sitesOf(place);
+  const lengthOf = (streams: Int32Array[]) => Math.max(0, ...streams.map(({ length }) => length));
+  const bySite = streamsOf(sample, ownSites).sort((a, b) => lengthOf(b) - lengthOf(a));
+  const seen = new Set<number>();
+  return bySite.flatMap((streams) => {
+    const stream = streams.find(({ length }) => length === lengthOf(streams));
+    // What runs far less often than the rest is the remainder of an unrolled loop, or outside the inner loop.
+    if (!stream || seen.has(sample.sites[stream[0]]) || 4 * stream.length < lengthOf(bySite[0])) return [];
+    const steady = steadyStepOf(sample, stream);
+    if (!steady) return [];
+
+    const { step, at } = steady;
+    const [record, span] = [stream[at + 1], Math.abs(step)];
+    const origin = sample.addressOf(record);
+    const earlier = addressesBetween(sample, stream[at], record);
+    const members = [...addressesBetween(sample, record, stream[at + 2])].filter(
+      ([site, address]) => earlier.get(site) === address - step && Math.abs(address - origin) <= NEAR_STEPS * span,
+    );
+    const sites = new Set(members.map(([site]) => site));
+    for (const site of sites) seen.add(site);
+    const copies = copiesIn(new Set(members.map(([, address]) => modulo(address - origin, span))), span);
+    return copies === undefined ? [] : [{ streams, step, stride: step / copies, sites, record }];
+  });
+}
+
+/** Whether one walk takes a step between two steps of the other. */
+export function areInOneLoop({ streams }: Walk, other: Walk): boolean {
+  const stream = other.streams.find((each) => each.includes(other.record)) ?? other.streams[0];
+  const next = stream[stream.indexOf(other.record) + 1];
+  return streams.some((each) => each.some((record) => record >= other.record && record < next));
+}
