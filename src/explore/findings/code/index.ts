@@ -8,7 +8,7 @@ import type { Report, SourceLineReport } from '../../../report/report';
 import type { RecordSource } from '../../../trace/source';
 import { crowdingFindings } from './crowded-arrays';
 import { DiagnosedProgram } from './program';
-import { readSample } from './sample';
+import { readSample } from './read-sample';
 import { sharingFindings } from './sharing';
 import { strideFindings } from './strides';
 import { sparseFindings, structFindings } from './structs';

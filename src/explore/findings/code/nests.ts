@@ -1,4 +1,4 @@
-// Two loops that walk an array by columns, and their records in the order that other loops would give.
+// Two loops that walk an array by columns.
 import { bestOf } from '../../../base/arithmetic';
 import { sum } from '../../../base/words';
 import type { Sample } from './sample';
@@ -7,7 +7,7 @@ import { addressesBetween, type Walk } from './walks';
 const LEAST_SWEEPS = 3;
 
 /** One run of the inner loop: the first and last records of the walk's instruction, and how many it has. */
-interface Sweep {
+export interface Sweep {
   first: number;
   last: number;
   steps: number;
@@ -24,7 +24,7 @@ export interface ColumnWalk {
 
 function sweepsOf(sample: Sample, stream: Int32Array, step: number): Sweep[] {
   const sweeps: Sweep[] = [];
-  for (let [start, nth] = [0, 1]; nth <= stream.length; nth++) {
+  for (let start = 0, nth = 1; nth <= stream.length; nth++) {
     if (nth < stream.length && sample.addressOf(stream[nth]) - sample.addressOf(stream[nth - 1]) === step) continue;
     sweeps.push({ first: stream[start], last: stream[nth - 1], steps: nth - start });
     start = nth;
@@ -92,41 +92,4 @@ export function walksAnotherByRows(
     const distance = address - (earlier.get(site) ?? address);
     return isWide(distance) && !isAlongside(distance);
   });
-}
-
-/** The order in which each nest does `rows` rows in every column before the next rows. One row makes it a swap. */
-export function orderInStrips(sample: Sample, walk: Walk, { nests, advance }: ColumnWalk, rows: number): Int32Array {
-  const { count, cores, sites, instructions } = sample;
-  const order = new Int32Array(count);
-  for (let record = 0; record < count; record++) order[record] = record;
-  const isOfWalk = new Uint8Array(instructions.end);
-  for (const site of walk.sites) isOfWalk[site] = 1;
-  const strips = new Int32Array(count);
-
-  for (const nest of nests) {
-    const [from, to] = [nest[0].first, nest[nest.length - 1].last];
-    const [core, origin] = [cores[from], sample.addressOf(from)];
-    const rowOf = (record: number, column: number) =>
-      Math.round((sample.addressOf(record) - origin - column * advance) / walk.stride);
-    const copies = walk.step / walk.stride;
-    const top = nest.reduce((least, { first }, column) => Math.min(least, rowOf(first, column)), 0);
-    const bottom = nest.reduce((most, { last }, column) => Math.max(most, rowOf(last, column)), 0) + copies;
-
-    // A counting sort, which is stable. Every other record goes with the walk's last one.
-    const starts = new Int32Array(Math.floor((bottom - top) / rows) + 2);
-    for (let [record, column, strip] = [from, 0, 0]; record <= to; record++) {
-      if (cores[record] !== core) continue;
-      if (column + 1 < nest.length && record === nest[column + 1].first) column++;
-      if (isOfWalk[sites[record]])
-        strip = Math.floor((Math.max(top, Math.min(bottom, rowOf(record, column))) - top) / rows);
-      starts[(strips[record] = strip) + 1]++;
-    }
-    for (let strip = 1; strip < starts.length; strip++) starts[strip] += starts[strip - 1];
-    const sorted = new Int32Array(starts[starts.length - 1]);
-    for (let record = from; record <= to; record++)
-      if (cores[record] === core) sorted[starts[strips[record]]++] = record;
-    for (let [record, nth] = [from, 0]; record <= to; record++)
-      if (cores[record] === core) order[record] = sorted[nth++];
-  }
-  return order;
 }

@@ -1,19 +1,16 @@
 // The records that remedies are tried on, as flat columns, so that they can be reordered and moved at will.
 import { highHalf, lowHalf, type Region } from '../../../base/address';
 import { AddressTable } from '../../../base/address-table';
-import { type Config, readSettingsOf } from '../../../config/resolve';
-import type { SourceLineReport, SourcePlace } from '../../../report/report';
+import type { SourcePlace } from '../../../report/report';
 import type { TraceSummary } from '../../../trace/decode/decoding';
-import { InstructionFinder } from '../../../trace/instruction-finder';
+import type { InstructionFinder } from '../../../trace/instruction-finder';
 import { Operation, RecordBatch, type SourceLine } from '../../../trace/records';
-import type { RecordSource } from '../../../trace/source';
-import { CostlyParts, type StoredParts } from '../../../trace/store/costly-parts';
+import type { StoredParts } from '../../../trace/store/costly-parts';
 
-const MOST_RECORDS = 2_000_000;
-/** A batch's cost is judged from one record in so many. It is prime, so as not to keep step with a loop. */
-const PROBE_STEP = 61;
 /** Of a fetch, and of a record with no instruction. */
 export const NO_SITE = 0;
+/** Those that a batch has too. */
+export const COLUMNS = ['highs', 'lows', 'sizes', 'operations', 'cores'] as const;
 
 /** A range of addresses that has its name from record `from` of the sample on. */
 export interface Block {
@@ -24,6 +21,15 @@ export interface Block {
 }
 
 export const isSameLine = (a: SourcePlace, b: SourcePlace): boolean => a.line === b.line && a.file === b.file;
+
+function sortedBySite(sites: Int32Array, siteCount: number) {
+  const records = new Int32Array(sites.length);
+  const ends = new Int32Array(siteCount + 1);
+  for (let record = 0; record < sites.length; record++) ends[sites[record] + 1]++;
+  for (let site = 1; site < siteCount; site++) ends[site] += ends[site - 1];
+  for (let record = 0; record < sites.length; record++) records[ends[sites[record]]++] = record;
+  return { records, ends };
+}
 
 export class Sample {
   readonly count: number;
@@ -38,6 +44,7 @@ export class Sample {
   readonly isWhole: boolean;
   /** In the order in which they were declared. */
   readonly blocks: Block[];
+  private readonly bySite: { records: Int32Array; ends: Int32Array };
   private readonly sourcesOfSites = new Map<number, SourceLine>();
 
   constructor(
@@ -56,6 +63,8 @@ export class Sample {
     for (const part of parts)
       for (let index = 0; index < part.batchCount; index++, filled += batch.count)
         this.copy(part.unpack(index, batch), filled, finder);
+
+    this.bySite = sortedBySite(this.sites, this.instructions.end);
 
     const keptBefore = (record: number) =>
       parts.reduce(
@@ -87,49 +96,20 @@ export class Sample {
     return [...this.sourcesOfSites].flatMap(([site, source]) => (isSameLine(source, place) ? [site] : []));
   }
 
+  /** In order. */
+  recordsAt(site: number): Int32Array {
+    const { records, ends } = this.bySite;
+    return records.subarray(ends[site - 1], ends[site]);
+  }
+
   private copy(batch: RecordBatch, first: number, finder: InstructionFinder): void {
     const { count, operations } = batch;
     const { sites, instructions } = this;
-    for (const column of ['highs', 'lows', 'sizes', 'operations', 'cores'] as const)
-      this[column].set(batch[column].subarray(0, count), first);
+    for (const column of COLUMNS) this[column].set(batch[column].subarray(0, count), first);
     finder.beginSlice(batch, 0, count);
     for (let index = 0; index < count; index++)
       if (operations[index] !== Operation.Fetch && finder.find(index))
         sites[first + index] = instructions.findOrAdd(finder.high, finder.low);
     finder.endSlice();
   }
-}
-
-/** All of a short trace. Of a long one, the parts in which the `suspects` run. */
-export async function readSample(config: Config, records: RecordSource, suspects: SourceLineReport[]): Promise<Sample> {
-  const chooser = new CostlyParts(MOST_RECORDS);
-  const finder = new InstructionFinder(config.machine.coreIds.length);
-  const regions = config.regions.map((region) => ({ region, record: 0 }));
-  const sources: SourceLine[] = [];
-  /** The cycles that an access loses on average, by the low half of its instruction's address. */
-  const losses = new Map<number, number>();
-  let count = 0;
-
-  function declare(source: SourceLine): void {
-    sources.push(source);
-    const suspect = suspects.find((line) => isSameLine(line, source));
-    if (!suspect) return;
-    for (const address of source.instructions) losses.set(lowHalf(address), suspect.cyclesLost / suspect.accesses);
-  }
-
-  function onBatch(batch: RecordBatch): void {
-    for (const directive of batch.directives) {
-      if (directive.type === 'region') regions.push({ region: directive.region, record: count + directive.index });
-      if (directive.type === 'source') declare(directive.source);
-    }
-    let lost = 0;
-    finder.beginSlice(batch, 0, batch.count);
-    for (let index = 0; index < batch.count; index += PROBE_STEP)
-      if (batch.operations[index] !== Operation.Fetch && finder.find(index)) lost += losses.get(finder.low) ?? 0;
-    chooser.offer(batch, { misses: 0, ticksLost: PROBE_STEP * lost });
-    count += batch.count;
-  }
-
-  const summary = await records(readSettingsOf(config), { onBatch });
-  return new Sample(chooser.finish(), regions, sources, summary, finder);
 }

@@ -3,7 +3,7 @@ import { counted, sum } from '../../../base/words';
 import { grouped } from '../../../report/baseline-pairing';
 import type { Finding } from '../../../report/findings';
 import { placeText } from '../../../report/text/source';
-import { Operation, type SourceLine } from '../../../trace/records';
+import type { SourceLine } from '../../../trace/records';
 import { LEAST_MISSES } from '../worth';
 import { fewOf } from '../phrases';
 import { type Clash, clashesOf, isWrite } from './clashes';
@@ -38,16 +38,10 @@ function groupsOf(clashes: Clash[], spotOf: (record: number) => Spot): Clash[][]
   return groups.map((group) => group.clashes).sort((a, b) => b.length - a.length);
 }
 
-function separating(
-  { sample, far }: DiagnosedProgram,
-  parts: SharedParts,
-  spotOf: (record: number) => Spot,
-  line: number,
-) {
+function separating({ far }: DiagnosedProgram, parts: SharedParts, spotOf: (record: number) => Spot, line: number) {
   const places = new Map<number, { to: number; length: number }>();
   let free = far;
   return (record: number) => {
-    if (sample.operations[record] === Operation.Fetch) return undefined;
     const spot = spotOf(record);
     const part = parts.partOf(spot);
     if (!part) return undefined;

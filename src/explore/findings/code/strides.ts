@@ -6,9 +6,10 @@ import { placeText } from '../../../report/text/source';
 import { exactBytes } from '../phrases';
 import { setsReached } from '../sets';
 import { nameLoops } from './loop-names';
-import { type ColumnWalk, columnWalkOf, orderInStrips, walksAnotherByRows } from './nests';
+import { type ColumnWalk, columnWalkOf, walksAnotherByRows } from './nests';
 import type { CodeProposal, DiagnosedProgram } from './program';
 import type { Block } from './sample';
+import { orderInStrips } from './strips';
 import { regionNamed } from './suspects';
 import type { Walk } from './walks';
 

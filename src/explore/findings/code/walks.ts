@@ -1,4 +1,5 @@
 // A walk is a loop's way through one array at a constant stride, whatever the compiler made of the loop.
+import { Most } from '../../../base/most';
 import type { SourcePlace } from '../../../report/report';
 import { NO_SITE, type Sample } from './sample';
 
@@ -15,29 +16,34 @@ export interface Walk {
   step: number;
   /** From one iteration of the source's loop to the next. It has the sign of `step`. */
   stride: number;
-  /** Every instruction that takes part. */
-  sites: Set<number>;
+  /** By site: 1 for every instruction that takes part. */
+  hasSite: Uint8Array;
   /** A record in the midst of the walk. */
   record: number;
 }
 
 export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
 
-/** For each of the sites, the records of each core that ran it. */
-function streamsOf({ count, sites, cores, instructions }: Sample, wanted: number[]): Int32Array[][] {
-  const lists: number[][][] = wanted.map(() => []);
-  const places = new Int32Array(instructions.end).fill(-1);
-  wanted.forEach((site, place) => (places[site] = place));
-  for (let record = 0; record < count; record++)
-    if (places[sites[record]] >= 0) (lists[places[sites[record]]][cores[record]] ??= []).push(record);
-  return lists.map((byCore) => Object.values(byCore).map((records) => Int32Array.from(records)));
+/** The records of each core that ran a site. */
+function streamsOf(sample: Sample, site: number): Int32Array[] {
+  const { cores } = sample;
+  const records = sample.recordsAt(site);
+  const counts = new Int32Array(Most.Cores);
+  for (let nth = 0; nth < records.length; nth++) counts[cores[records[nth]]]++;
+  if (counts.includes(records.length)) return [records];
+  const streams = Array.from(counts, (count) => new Int32Array(count));
+  for (let nth = records.length - 1; nth >= 0; nth--)
+    streams[cores[records[nth]]][--counts[cores[records[nth]]]] = records[nth];
+  return streams.filter(({ length }) => length > 0);
 }
 
 /** The step that most of a stream takes, by Boyer and Moore's vote, and a place where it is taken thrice in a row. */
 function steadyStepOf(sample: Sample, stream: Int32Array): { step: number; at: number } | undefined {
   const stepAt = (nth: number) => sample.addressOf(stream[nth + 1]) - sample.addressOf(stream[nth]);
   const steps = stream.length - 1;
-  let [step, lead, alike] = [0, 0, 0];
+  let step = 0;
+  let lead = 0;
+  let alike = 0;
   for (let nth = 0; nth < steps; nth++) {
     if (lead === 0) step = stepAt(nth);
     lead += stepAt(nth) === step ? 1 : -1;
@@ -77,14 +83,16 @@ function copiesIn(offsets: Set<number>, step: number): number | undefined {
 
 /** The walks that a line's instructions take part in. */
 export function walksOf(sample: Sample, place: SourcePlace): Walk[] {
-  const ownSites = sample.sitesOf(place);
   const lengthOf = (streams: Int32Array[]) => Math.max(0, ...streams.map(({ length }) => length));
-  const bySite = streamsOf(sample, ownSites).sort((a, b) => lengthOf(b) - lengthOf(a));
-  const seen = new Set<number>();
+  const bySite = sample
+    .sitesOf(place)
+    .map((site) => streamsOf(sample, site))
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
+  const seen = new Uint8Array(sample.instructions.end);
   return bySite.flatMap((streams) => {
     const stream = streams.find(({ length }) => length === lengthOf(streams));
     // What runs far less often than the rest is the remainder of an unrolled loop, or outside the inner loop.
-    if (!stream || seen.has(sample.sites[stream[0]]) || 4 * stream.length < lengthOf(bySite[0])) return [];
+    if (!stream || seen[sample.sites[stream[0]]] || 4 * stream.length < lengthOf(bySite[0])) return [];
     const steady = steadyStepOf(sample, stream);
     if (!steady) return [];
 
@@ -95,10 +103,10 @@ export function walksOf(sample: Sample, place: SourcePlace): Walk[] {
     const members = [...addressesBetween(sample, record, stream[at + 2])].filter(
       ([site, address]) => earlier.get(site) === address - step && Math.abs(address - origin) <= NEAR_STEPS * span,
     );
-    const sites = new Set(members.map(([site]) => site));
-    for (const site of sites) seen.add(site);
+    const hasSite = new Uint8Array(seen.length);
+    for (const [site] of members) hasSite[site] = seen[site] = 1;
     const copies = copiesIn(new Set(members.map(([, address]) => modulo(address - origin, span))), span);
-    return copies === undefined ? [] : [{ streams, step, stride: step / copies, sites, record }];
+    return copies === undefined ? [] : [{ streams, step, stride: step / copies, hasSite, record }];
   });
 }
 
