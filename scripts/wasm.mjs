@@ -9,6 +9,7 @@ const keepsNames = Boolean(process.env.WASM_NAMES);
 
 const MODULES = {
   scanner: { entry: 'wasm/scanner.ts', flags: ['--enable', 'simd'] },
+  stream: { entry: 'wasm/stream/index.ts', flags: ['--memoryBase', '4096'] },
   // The bytes below the base stay zero, so that "no line" reads as a row of zeros.
   engine: { entry: 'wasm/engine/index.ts', flags: ['--memoryBase', '4096'], finish: finishEngine },
 };
@@ -19,7 +20,13 @@ function hashOfSources() {
   const files = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`),
   );
-  const others = ['src/base/most.ts', 'src/trace/operation.ts', 'scripts/wasm.mjs', 'scripts/wasm-engine.mjs'];
+  const others = [
+    'src/base/most.ts',
+    'src/trace/operation.ts',
+    'src/programs/stream/codes.ts',
+    'scripts/wasm.mjs',
+    'scripts/wasm-engine.mjs',
+  ];
   const hash = createHash('sha256').update(String(keepsNames));
   for (const file of [...files.filter((file) => file.endsWith('.ts')).sort(), ...others])
     hash.update(readFileSync(file));

@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { PROGRAM_PRESET } from '../config/presets';
-import { CAPTURE_DEFAULTS } from '../host/node/capture/request';
 import { WRITTEN_FORMATS } from '../trace/write/writing';
 import { captureCommand, recorderCommand } from './capture-command';
 import { checkCommand } from './check-command';
@@ -11,7 +10,8 @@ import { explainCommand } from './explain-command';
 import { MEMPATH_ARGUMENTS, mempathCommand } from './mempath-command';
 import { mergeCommand } from './merge-command';
 import { presetsCommand, thisMachineCommand } from './preset-commands';
-import { collect, formatOption, program, setOption, start } from './program';
+import { profileCommand } from './profile-command';
+import { collect, expectOption, formatOption, hardwareOption, program, setOption, start } from './program';
 import { sweepCommand } from './sweep-command';
 
 program
@@ -79,27 +79,49 @@ program
   .addOption(formatOption())
   .action(compareCommand);
 
-program
-  .command('capture')
-  .description('build and run a C or C++ program, record its accesses, and show the misses on its lines')
-  .usage('-o <trace> [options] <source...> [-- arguments]')
-  .argument('<source...>', 'source files, or one executable, which is run under Valgrind unless it has the recorder')
+/** A command that builds and runs a program. */
+const programCommand = (name: string, maxRecords: string) =>
+  program
+    .command(name)
+    .argument('<program...>', 'C or C++ source files, or one executable')
+    .option('--config <config>', `what to simulate it on (default: the preset ${PROGRAM_PRESET})`)
+    .addOption(setOption())
+    .option(
+      '--flags <flags>',
+      "for the compiler and the linker, as in '-O2 -DN=256 -Iinclude'; may be repeated",
+      collect,
+    )
+    .option('--compiler <program>', 'gcc or clang, by name or path (default: $CC or cc; $CXX or c++)')
+    .option('--max-records <count>', maxRecords)
+    .option('--time-limit <seconds>', 'stop the program after this long')
+    .option('--recorder', 'compile a recorder into the sources, which sees less but needs no Valgrind')
+    .addOption(jsonOption())
+    .option('--findings', 'simulate remedies, however long the run')
+    .option('--no-findings', 'do not simulate remedies')
+    .addOption(hardwareOption());
+
+programCommand('profile', 'stop the program after about this many accesses')
+  .description('run a program to its end, and show its misses on its lines and its data')
+  .usage('[options] <source...|executable> [-- arguments]')
+  .option('--function <name>', 'count only while this function runs')
+  .addOption(new Option('--marks', "count only between Callgrind's marks in the program").conflicts('function'))
+  .option('--raw', 'give each access the line of its own instruction, in libraries too, as Cachegrind does')
+  .option('--callers', 'add a table of each function by the line that called it')
+  .option('--time', 'run the program again without Hitmap, and give its real time')
+  .option('--baseline <report>', 'show the change since an earlier "profile --json"')
+  .addOption(expectOption())
+  .option('--html <file>', 'write the tables and charts as one self-contained page')
+  .action(profileCommand);
+
+programCommand(
+  'capture',
+  'stop the program after this many (default: keep the costliest parts of a longer run than 20,000,000)',
+)
+  .description('record a program as a trace, and show the misses on its lines')
+  .usage('-o <trace> [options] <source...|executable> [-- arguments]')
   .requiredOption('-o, --output <trace>', 'where the trace goes')
-  .option('--config <config>', `what to simulate it on (default: the preset ${PROGRAM_PRESET})`)
-  .option('--compiler <program>', 'gcc or clang, by name or path (default: $CC or cc; $CXX or c++)')
-  .option(
-    '--flags <flags>',
-    "more for the compiler and the linker, as in '-O1 -DN=256 -Iinclude'; may be repeated",
-    collect,
-  )
-  .option('--max-records <count>', `stop the program after this many (default: ${CAPTURE_DEFAULTS.maxRecords})`)
-  .option('--time-limit <seconds>', `or after this long (default: ${CAPTURE_DEFAULTS.timeLimit})`)
-  .option('--fold-headers', "under Valgrind, count a system header's inlined code at its caller's line")
+  .option('--fold-headers', "for an executable, count what a library does at its caller's line")
   .option('--no-simulate', 'only write the trace')
-  .option('--findings', 'simulate remedies, however long the trace')
-  .option('--no-findings', 'do not simulate remedies')
-  .addOption(jsonOption())
-  .addOption(setOption())
   .action(captureCommand);
 
 program

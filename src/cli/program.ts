@@ -11,6 +11,13 @@ export const collect = (value: string, earlier: string[] = []) => [...earlier, v
 export const setOption = () =>
   new Option('--set <key=value>', 'change a config value, as in caches.L1D.ways=4; may be repeated').argParser(collect);
 
+export const expectOption = () =>
+  new Option(
+    '--expect <condition>',
+    "exit with 1 unless it holds, as in 'caches.L1D.misses<100'; may be repeated",
+  ).argParser(collect);
+export const hardwareOption = () => new Option('--hardware', 'for a program, also try remedies that change the caches');
+
 export const program = new Command('hitmap')
   .description('Simulates caches on a memory trace, and says why each miss happened.')
   .version(version)
@@ -33,13 +40,10 @@ program
     new Option('--findings', 'simulate remedies, however long the trace, and with --json too').conflicts('csv'),
   )
   .option('--no-findings', 'do not simulate remedies')
+  .addOption(hardwareOption())
   .option('--html <file>', 'write the charts as one self-contained page')
   .option('--log <file>', 'write the outcome of every record, one JSON object a line')
-  .option(
-    '--expect <condition>',
-    "exit with 1 unless it holds, as in 'caches.L1D.misses<100'; may be repeated",
-    collect,
-  )
+  .addOption(expectOption())
   .addOption(setOption())
   .addOption(formatOption())
   .action(runCommand);

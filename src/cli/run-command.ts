@@ -22,6 +22,7 @@ export interface RunOptions extends InputOptions {
   csv?: boolean;
   cost?: boolean;
   findings?: boolean;
+  hardware?: boolean;
   log?: string;
   html?: string;
   expect?: string[];
@@ -51,7 +52,8 @@ export async function runCommand(
   }
 
   const isTable = !options.json && !options.csv;
-  const finder = (options.findings ?? isTable) ? new RunFindings(inputs, options.findings === true) : undefined;
+  const finder =
+    (options.findings ?? isTable) ? new RunFindings(inputs, options.findings === true, options.hardware) : undefined;
   const { report, find, machine } = await writingTo(log, (writeLog) =>
     writingTo(html, (writePage) => runAndWrite(inputs, configFile, { writeLog, writePage, finder })),
   );
@@ -66,7 +68,7 @@ export async function runCommand(
 }
 
 /** Sets the exit status. A misspelt field does not cost the report of a long run. */
-function judge(expectations: Expectation[], report: Report): Problem[] {
+export function judge(expectations: Expectation[], report: Report): Problem[] {
   try {
     const failures = expectations.flatMap((expectation) => failureOf(expectation, report) ?? []);
     if (failures.length > 0) process.exitCode = ExitStatus.FailedExpectation;

@@ -74,21 +74,27 @@ const PROGRESS_INTERVAL_MS = 200;
 /** The first test spares a pipe or a file the loading of `tty`. */
 const isOnTerminal = once(() => (process.platform === 'win32' || fstatSync(2).isCharacterDevice()) && isatty(2));
 
-/** Shows how far `work` has got, on a terminal only. */
-export async function withProgress<Value>(
-  work: (show: (progress: number | undefined) => void) => Promise<Value>,
-): Promise<Value> {
+/** Shows what `work` is doing, on a terminal only. */
+export async function withStatusLine<Value>(work: (show: (text: string) => void) => Promise<Value>): Promise<Value> {
   const started = Date.now();
   let shownAt = started;
   try {
-    return await work((progress) => {
+    return await work((text) => {
       if (Date.now() - shownAt < PROGRESS_INTERVAL_MS || !isOnTerminal()) return;
       shownAt = Date.now();
-      const amount =
-        progress === undefined ? `${Math.round((shownAt - started) / 1000)} s` : `${Math.floor(progress * 100)}%`;
-      writeErrors(`\rSimulating… ${amount}`);
+      // The cursor stays at the start, so that a program's output takes the line's place.
+      writeErrors(`\x1b[K${text}\r`);
     });
   } finally {
-    if (shownAt > started) writeErrors('\r\x1b[K');
+    if (shownAt > started) writeErrors('\x1b[K');
   }
+}
+
+export function withProgress<Value>(
+  work: (show: (progress: number | undefined) => void) => Promise<Value>,
+): Promise<Value> {
+  const started = Date.now();
+  const amountOf = (progress?: number) =>
+    progress === undefined ? `${Math.round((Date.now() - started) / 1000)} s` : `${Math.floor(progress * 100)}%`;
+  return withStatusLine((show) => work((progress) => show(`Simulating… ${amountOf(progress)}`)));
 }

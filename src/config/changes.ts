@@ -31,10 +31,14 @@ function nodeOf(value: unknown, place: Place): ConfigNode {
   };
 }
 
-/** Throws an `InputError` if the result is not valid. */
-export function configWith(tree: ConfigNode, changes: readonly Change[]): Config {
-  const changed = changes.reduce((base, change) => {
+export function treeWith(tree: ConfigNode, changes: readonly Change[]): ConfigNode {
+  return changes.reduce((base, change) => {
     return merge(base, nodeOf(nested(change.path, change.value), { file: changeText(change) }));
   }, tree);
+}
+
+/** Throws an `InputError` if the result is not valid. */
+export function configWith(tree: ConfigNode, changes: readonly Change[]): Config {
+  const changed = treeWith(tree, changes);
   return resolveConfig(validate(changed), changed);
 }

@@ -68,8 +68,8 @@ export class Cache implements CacheView {
     return this.engine.numbers(this.engine.wasm.describeVictims(this.pointer));
   }
 
-  resetCounters(): void {
-    this.counters.fill(0);
+  /** Lines that have been prefetched so far will count as neither useful nor unused. */
+  stopCountingResidents(): void {
     this.engine.wasm.stopCountingResidents(this.pointer);
   }
 

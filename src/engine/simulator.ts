@@ -1,9 +1,10 @@
 import { copyBytes } from '../base/bytes';
 import { LIMITS } from '../base/limits';
+import { once } from '../base/once';
 import { inputError } from '../base/problem';
 import type { Snapshot, Stateful } from '../base/snapshot';
 import { formatCount, sum } from '../base/words';
-import type { RecordBatch } from '../trace/records';
+import { RecordBatch } from '../trace/records';
 import { HeatColumn } from './analyses/heat-column';
 import { type OwnerFinder, ownerImports, Owners } from './analyses/owners';
 import { Engine } from './bridge/engine';
@@ -31,6 +32,8 @@ import { Outcome, resultOf } from './result';
 import { traitsOfMachine } from './traits';
 
 const STRADDLES = { split: Straddle.Split, ignore: Straddle.Ignore, whole: Straddle.Whole };
+const MOST_HITS_AT_ONCE = 2 ** 30;
+const emptyBatch = once(() => new RecordBatch());
 
 /** Whether any record can get a `Note` or a hit chance. */
 export function takesNotes({ caches, tlbs }: Machine): boolean {
@@ -49,6 +52,7 @@ export class Simulator implements Stateful {
   readonly hostedPolicies: HostedPolicies;
   private readonly engine: Engine;
   private readonly observers: Observers;
+  private counterViews: Float64Array[] = [];
   private tracing: Tracing | null = null;
   private readonly ownerFinders: OwnerFinder[] = [];
 
@@ -152,13 +156,34 @@ export class Simulator implements Stateful {
     else this.handOverTicks(clock);
   }
 
-  resetCounters(): void {
+  /** Counts fetches that were left out of the trace, since each was sure to be a plain hit, or to reach no cache. */
+  addRepeatedFetches(core: number, count: number): void {
+    if (!this.firstLevelOf(core, 'instructions').cache) {
+      this.countersOf(core)[RecordCounter.Instructions] += count;
+      this.countersOf(core)[RecordCounter.Skipped] += count;
+      return this.clock.instructions(core, count);
+    }
+    for (let left = count; left > 0; left -= MOST_HITS_AT_ONCE) {
+      this.engine.wasm.addFetchHits(core, Math.min(left, MOST_HITS_AT_ONCE));
+      this.simulate(emptyBatch(), 0, 0);
+    }
+  }
+
+  /** Every count of the functional pass. The views are valid until the engine's memory grows. */
+  get counters(): Float64Array[] {
     const { hierarchy, translation } = this;
-    this.machine.coreIds.forEach((_, core) => this.countersOf(core).fill(0));
-    for (const cache of this.instances.flat()) cache.resetCounters();
-    hierarchy.memoryCounters.fill(0);
-    hierarchy.coherence?.resetCounters();
-    translation.counters.fill(0);
+    if (this.counterViews.at(0)?.length) return this.counterViews;
+    return (this.counterViews = [
+      ...this.machine.coreIds.map((_, core) => this.countersOf(core)),
+      ...this.instances.flat().map(({ counters }) => counters),
+      ...[hierarchy.memoryCounters, translation.counters],
+      ...(hierarchy.coherence?.counters ?? []),
+    ]);
+  }
+
+  resetCounters(): void {
+    for (const cache of this.instances.flat()) cache.stopCountingResidents();
+    for (const counts of this.counters) counts.fill(0);
     this.clock.reset();
   }
 

@@ -10,6 +10,8 @@ import { Simulation } from './simulation';
 export interface RunOptions<Watcher> {
   /** Attaches observers before the first record. What it returns comes back with the report. */
   watch?: (simulation: Simulation) => Watcher;
+  /** Attaches observers that read only each slice's results, and so do not slow the engine. */
+  follow?: (simulation: Simulation) => void;
   /** Sees each batch before it is simulated. Unlike `watch`, this does not slow the engine. */
   onBatch?: (batch: RecordBatch) => void;
   /** May throw to stop the run. */
@@ -32,7 +34,7 @@ export interface CompletedRun<Watcher> {
 export async function simulate<Watcher = undefined>(
   config: Config,
   source: RecordSource,
-  { watch, onBatch, onProgress, readOnce }: RunOptions<Watcher> = {},
+  { watch, follow, onBatch, onProgress, readOnce }: RunOptions<Watcher> = {},
 ): Promise<CompletedRun<Watcher>> {
   const settings = readSettingsOf(config);
   const records =
@@ -50,6 +52,7 @@ export async function simulate<Watcher = undefined>(
       nextUseTables,
       watch !== undefined,
     );
+    follow?.(simulation);
     return (run = { simulation, watcher: watch?.(simulation) as Watcher });
   }
 

@@ -27,6 +27,8 @@ export class Simulation {
   private readonly timed: TimedSlices;
   private warmupRecords = 0;
   private isCounting = false;
+  /** While counting is off: the counts as they were. */
+  private pausedCounts: Float64Array[] | undefined;
 
   /** Only one that `isWatched` can tell of what happens inside its caches. */
   constructor(
@@ -79,7 +81,18 @@ export class Simulation {
   private apply(directive: Directive): void {
     if (directive.type === 'region') this.regions.declare(directive.region);
     if (directive.type === 'source') this.source.add(directive.source, directive.line);
+    if (directive.type === 'counting') this.setCounting(directive.isOn);
+    if (directive.type === 'repeatedFetches')
+      directive.counts.forEach((count, core) => this.simulator.addRepeatedFetches(core, count));
     for (const observer of this.observers) observer.onDirective?.(directive);
+  }
+
+  /** The clock must not time records later. */
+  private setCounting(isOn: boolean): void {
+    if (!this.isCounting) this.startCounting();
+    const counts = [...this.simulator.counters, ...this.clock.ledger.totals];
+    this.pausedCounts?.forEach((kept, index) => counts[index].set(kept));
+    this.pausedCounts = isOn ? undefined : counts.map((each) => each.slice());
   }
 
   private simulate(batch: RecordBatch, start: number, end: number): void {
@@ -95,7 +108,7 @@ export class Simulation {
         from,
         to,
         results: simulator.results,
-        isWarmup,
+        isWarmup: isWarmup || this.pausedCounts !== undefined,
         isTimedLater: this.clock.timesLater,
       };
       for (const observer of observers) slice.to = (observer.beforeSlice?.(slice) ?? slice.to) | 0;

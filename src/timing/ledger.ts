@@ -105,9 +105,14 @@ export class Ledger implements Stateful {
       : this.memoryCyclesOf(core) + this.instructionsByCore[core];
   }
 
+  get totals(): Float64Array[] {
+    return [this.ticksByPart, this.ticksByCore, this.instructionsByCore, this.elapsedByCore].filter(
+      (each) => each !== null,
+    );
+  }
+
   reset(): void {
-    for (const totals of [this.ticksByPart, this.ticksByCore, this.instructionsByCore, this.elapsedByCore])
-      totals?.fill(0);
+    for (const totals of this.totals) totals.fill(0);
   }
 
   saveState(snapshot: Snapshot): void {

@@ -16,3 +16,16 @@ export const enum Operation {
 export const EVERYTHING = 0;
 
 export const BATCH_CAPACITY = 8192;
+
+/** Where each column starts in a batch's buffer. The gaps keep columns out of each other's sets in a real cache. */
+export const enum BatchLayout {
+  Highs = 0,
+  Lows = Highs + 4 * 8192 + 320,
+  Sizes = Lows + 4 * 8192 + 320,
+  Lines = Sizes + 4 * 8192 + 320,
+  Operations = Lines + 4 * 8192 + 320,
+  Cores = Operations + 8192 + 320,
+  InstructionHighs = Cores + 8192 + 320,
+  InstructionLows = InstructionHighs + 4 * 8192,
+  Bytes = InstructionLows + 4 * 8192,
+}

@@ -1,5 +1,5 @@
 import type { Region } from '../base/address';
-import { BATCH_CAPACITY } from './operation';
+import { BATCH_CAPACITY, BatchLayout } from './operation';
 
 export { BATCH_CAPACITY, EVERYTHING, Operation } from './operation';
 
@@ -24,10 +24,17 @@ export type Declaration =
   | { type: 'source'; source: SourceLine }
   | { type: 'warning'; text: string };
 
-/** A trace entry that is no record. It applies from record `index` of its batch onwards. */
-export type Directive = { index: number; line: number } & Declaration;
+/** Only a running program has these. No trace file does. */
+export type LiveDirective =
+  /** While counting is off, records still change what the caches hold. */
+  | { type: 'counting'; isOn: boolean }
+  /** By core: fetches that were left out, since each was from the line of the fetch before it. */
+  | { type: 'repeatedFetches'; counts: number[] };
 
-export const BATCH_BYTES = BATCH_CAPACITY * (6 * 4 + 2);
+/** A trace entry that is no record. It applies from record `index` of its batch onwards. */
+export type Directive = { index: number; line: number } & (Declaration | LiveDirective);
+
+export const BATCH_BYTES = BatchLayout.Bytes as number;
 
 /** Consecutive records, a column per field. One batch is filled again and again, so copy what you keep. */
 export class RecordBatch {
@@ -52,12 +59,20 @@ export class RecordBatch {
   instructionFacts: Int32Array | undefined = undefined;
 
   /** Given a shared buffer, two threads can see one batch's columns. */
-  constructor(readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES)) {
-    const wide = (start: number) => new Int32Array(buffer, start * BATCH_CAPACITY, BATCH_CAPACITY);
-    const narrow = (start: number) => new Uint8Array(buffer, start * BATCH_CAPACITY, BATCH_CAPACITY);
-    [this.highs, this.lows, this.sizes, this.lines] = [0, 4, 8, 12].map(wide);
-    [this.operations, this.cores] = [16, 17].map(narrow);
-    [this.instructionHighs, this.instructionLows] = [18, 22].map(wide);
+  constructor(
+    readonly buffer: ArrayBufferLike = new ArrayBuffer(BATCH_BYTES),
+    byteOffset = 0,
+  ) {
+    const wide = (start: BatchLayout) => new Int32Array(buffer, byteOffset + start, BATCH_CAPACITY);
+    const narrow = (start: BatchLayout) => new Uint8Array(buffer, byteOffset + start, BATCH_CAPACITY);
+    this.highs = wide(BatchLayout.Highs);
+    this.lows = wide(BatchLayout.Lows);
+    this.sizes = wide(BatchLayout.Sizes);
+    this.lines = wide(BatchLayout.Lines);
+    this.operations = narrow(BatchLayout.Operations);
+    this.cores = narrow(BatchLayout.Cores);
+    this.instructionHighs = wide(BatchLayout.InstructionHighs);
+    this.instructionLows = wide(BatchLayout.InstructionLows);
   }
 
   countInstructions(index: number, count: number): void {

@@ -7,6 +7,7 @@ export interface Slice {
   from: number;
   to: number;
   results: SliceResults;
+  /** Whether it goes uncounted: in the warm-up, or while counting is off. */
   isWarmup: boolean;
   /** If so, `results.ticks` are zero. */
   isTimedLater: boolean;

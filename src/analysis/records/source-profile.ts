@@ -19,7 +19,7 @@ export interface ProfiledLine {
   declaredAt: number;
 }
 
-export interface LineTotals extends ProfiledLine {
+export interface Totals {
   outcomes: number[];
   /** Its misses, by `Server` and by region. */
   byServer: Map<number, number>;
@@ -30,6 +30,8 @@ export interface LineTotals extends ProfiledLine {
   /** The accesses that both read and write. */
   modifies: number;
 }
+
+export interface LineTotals extends ProfiledLine, Totals {}
 
 export const addTo = <Key>(counts: Map<Key, number>, key: Key, more: number) =>
   counts.set(key, (counts.get(key) ?? 0) + more);

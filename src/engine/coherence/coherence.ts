@@ -48,7 +48,7 @@ export class Coherence {
     return this.engine.wasm.stateAt(this.pointer, high, low, index);
   }
 
-  resetCounters(): void {
-    for (const counts of [this.coreCounts, this.messages, this.transitions]) counts.fill(0);
+  get counters(): Float64Array[] {
+    return [this.coreCounts, this.messages, this.transitions];
   }
 }

@@ -28,7 +28,7 @@ export function requestFor(target: vscode.Uri, output: vscode.Uri, isSource: boo
     maxRecords: Math.ceil(limit('maxRecords', LIMITS.capturedRecords)),
     timeLimit: limit('timeLimit', LIMITS.captureSeconds),
     foldsHeaders: true,
-    inheritsInput: false,
+    notes: [],
   };
 }
 

@@ -47,7 +47,7 @@ export function framesIn(output: string): Frames {
 }
 
 /** `void run<int>(int, char) [clone .cold]` is `run`. */
-function withoutSignature(name: string): string {
+export function withoutSignature(name: string): string {
   let bare = name.replace(/\(anonymous namespace\)::| \[clone [^\]]*\]|\.(constprop|isra|part|cold)\b.*$/g, '');
   // The brackets and blanks of an operator's name are its own.
   const operators: string[] = [];

@@ -86,7 +86,7 @@ function coreReport(simulator: Simulator, clock: TimingModel, core: number): Cor
   };
 }
 
-function regionReport({ outcomes, ticks }: RegionTotal, { ledger }: TimingModel): RegionReport {
+export function regionReport({ outcomes, ticks }: RegionTotal, { ledger }: TimingModel): RegionReport {
   const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
   return {
     records,

@@ -1,4 +1,4 @@
-import { addTo, type LineTotals, type SourceProfile } from '../../analysis/records/source-profile';
+import { addTo, type LineTotals, type SourceProfile, type Totals } from '../../analysis/records/source-profile';
 import { hex } from '../../base/address';
 import { sum } from '../../base/words';
 import { type Machine, pathOf, type Side } from '../../engine/machine';
@@ -8,9 +8,9 @@ import type { ProgramEnd } from '../../trace/decode/decoding';
 import { OWN_CODE } from '../../trace/records';
 import { missCounts } from './cache-report';
 import { serverName } from '../text/phrases';
-import type { InstructionReport, Report, SourceCounts, SourceReport } from '../report';
+import type { InstructionReport, Report, SourceCounts, SourceLineReport, SourcePlace, SourceReport } from '../report';
 
-type Counting = (group: LineTotals[]) => SourceCounts;
+export type Counting = (group: Totals[]) => SourceCounts;
 
 /** The instructions of a program that was run, or the lines of one that was recorded, or neither. */
 export function codeReports(
@@ -21,12 +21,17 @@ export function codeReports(
   end?: ProgramEnd,
 ): Pick<Report, 'source' | 'program'> {
   const used = profile.totals.filter(({ outcomes, fetches }) => fetches + sum(outcomes) > 0);
-  const countsOf: Counting = (group) => countsIn(group, regionNames, machine, ledger);
+  const countsOf: Counting = (group) => countsIn(group, (region) => regionNames[region], machine, ledger);
   if (end) return { program: { ...end, instructions: instructionReports(used, countsOf) } };
   return profile.lines.some(({ source }) => source.file !== OWN_CODE) ? { source: sourceReport(used, countsOf) } : {};
 }
 
-function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, ledger: Ledger): SourceCounts {
+export function countsIn(
+  group: Totals[],
+  nameOfRegion: (region: number) => string,
+  machine: Machine,
+  ledger: Ledger,
+): SourceCounts {
   const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks, modifies } =
     group.length === 1 ? group[0] : sumOf(group);
   const isCore = (server: number) => server >= Server.FirstCore && server !== Server.Memory;
@@ -41,7 +46,7 @@ function countsIn(group: LineTotals[], regionNames: string[], machine: Machine, 
     classes,
     sharing,
     servedBy: named(byServer, (server) => (isCore(server) ? 'another core' : serverName(machine, server))),
-    regions: named(byRegion, (region) => regionNames[region]),
+    regions: named(byRegion, nameOfRegion),
     fetches,
     fetchMisses,
     memoryCycles: ledger.inCycles(ticks),
@@ -60,14 +65,14 @@ function ticksOfHit({ caches, tlbs }: Machine, { timeBase }: Ledger, side: Side)
 }
 
 /** The most misses first. */
-function named(misses: Map<number, number>, nameOf: (key: number) => string): { name: string; misses: number }[] {
+export function named<Key>(misses: Map<Key, number>, nameOf: (key: Key) => string): { name: string; misses: number }[] {
   if (misses.size === 0) return [];
   const byName = new Map<string, number>();
   misses.forEach((count, key) => addTo(byName, nameOf(key), count));
   return Array.from(byName, ([name, misses]) => ({ name, misses })).sort((a, b) => b.misses - a.misses);
 }
 
-function sumOf(group: LineTotals[]): LineTotals {
+function sumOf(group: Totals[]): Totals {
   const all = {
     ...group[0],
     outcomes: [...group[0].outcomes],
@@ -96,21 +101,28 @@ function instructionReports(used: LineTotals[], countsOf: Counting): Instruction
     });
 }
 
-function sourceReport(used: LineTotals[], countsOf: Counting): SourceReport {
-  const byFunction = new Map<string, LineTotals[]>();
+export const mostMissesFirst = (a: SourceCounts, b: SourceCounts): number =>
+  b.misses - a.misses || b.memoryCycles - a.memoryCycles;
+
+/** `extrasOf` gives what else is known of a line. */
+export function sourceReport<Line extends Totals & { source: SourcePlace & { text: string } }>(
+  used: Line[],
+  countsOf: Counting,
+  extrasOf?: (line: Line) => Partial<SourceLineReport>,
+): SourceReport {
+  const byFunction = new Map<string, Line[]>();
   for (const totals of used) {
     const key = JSON.stringify([totals.source.file, totals.source.function]);
     if (!byFunction.get(key)?.push(totals)) byFunction.set(key, [totals]);
   }
   const lines = used.map((totals) => {
     const { file, line, function: name, text } = totals.source;
-    return { file, line, function: name, text, ...countsOf([totals]) };
+    return { file, line, function: name, text, ...countsOf([totals]), ...extrasOf?.(totals) };
   });
   const functions = [...byFunction.values()].map((group) => {
     const { file, function: name } = group[0].source;
     const line = group.reduce((first, { source }) => Math.min(first, source.line), Infinity);
     return { file, line, function: name, ...countsOf(group) };
   });
-  const costliestFirst = (a: SourceCounts, b: SourceCounts) => b.misses - a.misses || b.memoryCycles - a.memoryCycles;
-  return { lines: lines.sort(costliestFirst), functions: functions.sort(costliestFirst) };
+  return { lines: lines.sort(mostMissesFirst), functions: functions.sort(mostMissesFirst) };
 }

@@ -69,7 +69,7 @@ export function formatInstances(report: Report, machine: Machine): string {
   return `${missTable(report, rows)}\n`;
 }
 
-function missTable(report: Report, rows: [string, CacheCounts][]): string {
+export function missTable(report: Report, rows: [string, CacheCounts][]): string {
   const classes = classesToShow(report);
   const hasInstructions = report.trace.instructions > 0;
   return table(

@@ -1,13 +1,15 @@
 import { bestOf } from '../../base/arithmetic';
-import { counted, formatPercent, ratio } from '../../base/words';
+import { counted, formatCount, formatPercent, ratio, sum } from '../../base/words';
 import { MISS_KINDS, type MissKind } from '../../engine/result';
 import { KINDS, missesByKind } from './phrases';
-import type { Report, SourceCounts, SourcePlace } from '../report';
+import type { Compared, Report, SourceCounts, SourceLineReport, SourcePlace, SourceReport } from '../report';
 import { table } from './table';
 
 export const TOP_LINES = 10;
 export const TOP_FUNCTIONS = 6;
-const WIDEST_CODE = 48;
+const WIDEST_CODE = 56;
+/** A line's misses went through a library if this share of them did. */
+const LEAST_VIA_SHARE = 0.25;
 
 export const fileNameOf = (file: string): string =>
   file.slice(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1);
@@ -19,41 +21,88 @@ export function mainKindOf(counts: SourceCounts): MissKind | undefined {
   return counts.misses > 0 ? bestOf(MISS_KINDS, (kind) => misses[kind]) : undefined;
 }
 
+export const signedCount = (change: number): string =>
+  change === 0 ? '0' : `${change < 0 ? '−' : '+'}${formatCount(Math.abs(change))}`;
+
+function causeOf(counts: SourceCounts): string {
+  const [kind, region] = [mainKindOf(counts), counts.regions.at(0)];
+  const where = region && 2 * region.misses >= counts.misses ? ` in ${region.name.replace(/(?<!^heap)@.*/, '')}` : '';
+  return kind ? KINDS[kind].label + where : '';
+}
+
+function codeOf({ text, via, misses }: Pick<SourceLineReport, 'text' | 'via' | 'misses'>): string {
+  const code = text.length > WIDEST_CODE ? `${text.slice(0, WIDEST_CODE - 1)}…` : text;
+  const through = via?.at(0);
+  return through && sum(via?.map((each) => each.misses) ?? []) >= LEAST_VIA_SHARE * misses
+    ? `${code}  via ${through.name}`
+    : code;
+}
+
+function changeOf({ baseline, change }: Compared): string {
+  if (!change || !baseline) return 'new';
+  return change.cyclesLost === null
+    ? `${signedCount(change.misses)} misses`
+    : signedCount(Math.round(change.cyclesLost));
+}
+
+/** The rows that lost the most cycles. Each has its figures, and then the columns that `wordsOf` gives. */
+function rankedTable<Row extends SourceCounts & Compared>(
+  { lines, elsewhere }: SourceReport,
+  rows: Row[],
+  {
+    most,
+    noun,
+    headings,
+    wordsOf,
+  }: { most: number; noun: string; headings: string[]; wordsOf: (row: Row) => string[] },
+): string {
+  const allLost = sum(lines.map(({ cyclesLost }) => cyclesLost)) + (elsewhere?.cyclesLost ?? 0);
+  const ranked = rows
+    .filter(({ accesses, cyclesLost }) => accesses > 0 || cyclesLost > 0)
+    .sort((a, b) => b.cyclesLost - a.cyclesLost || b.misses - a.misses);
+  const hasBaseline = ranked.some(({ change }) => change);
+  const cells = ranked
+    .slice(0, most)
+    .map((row) => [
+      ...[
+        Math.round(row.cyclesLost),
+        ...(hasBaseline ? [changeOf(row)] : []),
+        formatPercent(ratio(row.cyclesLost, allLost)),
+      ],
+      ...[row.misses, row.accesses, causeOf(row), ...wordsOf(row)],
+    ]);
+  const header = [
+    'Cycles lost',
+    ...(hasBaseline ? ['Change'] : []),
+    'Share',
+    'Misses',
+    'Accesses',
+    'Mostly',
+    ...headings,
+  ];
+  const more = ranked.length > most ? `\nand ${counted(ranked.length - most, `more ${noun}`)} in --json` : '';
+  return table(header, cells, -1 - headings.length) + more;
+}
+
 /** The top lines and functions, as the panel has them. */
 export function sourceTables({ source }: Report): string {
   if (!source) return '';
-  const header = ['Accesses', 'Misses', 'Miss rate'];
-  const figuresOf = (counts: SourceCounts) => [
-    counts.accesses,
-    counts.misses,
-    formatPercent(ratio(counts.misses, counts.accesses)),
-  ];
-  const wordsOf = (counts: SourceCounts) => {
-    const kind = mainKindOf(counts);
-    return [kind ? KINDS[kind].label : '', counts.regions.at(0)?.name ?? ''];
-  };
-  const [lines, functions] = [
-    source.lines.filter(({ accesses }) => accesses > 0),
-    source.functions.filter(({ accesses }) => accesses > 0),
-  ];
-  const codeOf = (text: string) => (text.length > WIDEST_CODE ? `${text.slice(0, WIDEST_CODE - 1)}…` : text);
-  const more = lines.length > TOP_LINES ? `\nand ${counted(lines.length - TOP_LINES, 'more line')} in --json` : '';
+  const lines = { most: TOP_LINES, noun: 'line', headings: ['Line', 'Code'] };
+  const functions = { most: TOP_FUNCTIONS, noun: 'function', headings: ['Function'] };
   return [
-    table(
-      ['Line', 'Code', 'Mostly', 'In', ...header],
-      lines
-        .slice(0, TOP_LINES)
-        .map((each) => [placeText(each), codeOf(each.text), ...wordsOf(each), ...figuresOf(each)]),
-      4,
-    ) + more,
-    functions.length > 1
-      ? table(
-          ['Function', 'Mostly', 'In', ...header],
-          functions.slice(0, TOP_FUNCTIONS).map((each) => [each.function, ...wordsOf(each), ...figuresOf(each)]),
-          3,
-        )
-      : '',
+    rankedTable(source, source.lines, { ...lines, wordsOf: (line) => [placeText(line), codeOf(line)] }),
+    source.functions.length > 1 &&
+      rankedTable(source, source.functions, { ...functions, wordsOf: (each) => [each.function] }),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+export function callerTable({ source }: Report): string {
+  if (!source?.callers) return '';
+  const calls = { most: 2 * TOP_LINES, noun: 'call', headings: ['Function', 'Called from', 'Code'] };
+  return rankedTable(source, source.callers, {
+    ...calls,
+    wordsOf: (call) => [call.callee, `${call.function}, ${placeText(call)}`, codeOf(call)],
+  });
 }

@@ -119,6 +119,7 @@ export class TraceWriter {
     if (directive.type === 'mark') return `mark ${directive.label}\n`;
     if (directive.type === 'warning') return warningLine(directive.text);
     if (directive.type === 'source') return sourceLines(directive.source);
+    if (directive.type !== 'region') return '';
     const { name, start, end } = directive.region;
     return `region ${name} ${hex(start)} ${hex(end)}\n`;
   }

@@ -1,11 +1,12 @@
 import { Column } from '../../../src/engine/codes/events';
-import { EVERYTHING } from '../../../src/trace/operation';
+import { EVERYTHING, Operation } from '../../../src/trace/operation';
 import { Cache } from '../cache/cache';
 import { Coherence } from '../coherence/coherence';
 import { current } from '../core/access';
 import * as batch from '../core/batch';
 import { clock } from '../core/clock';
 import { eventBuffer, flushEvents } from '../core/event-buffer';
+import { laneOf } from '../core/hit-filter';
 import { listedRecords } from '../core/listed';
 import { machine } from '../core/machine';
 
@@ -49,6 +50,11 @@ export function simulate(from: i32, to: i32): i32 {
   machine.simulate(from, to);
   flushEvents();
   return listedRecords.end();
+}
+
+/** The next slice counts them with its own hits. */
+export function addFetchHits(core: i32, count: i32): void {
+  laneOf(core, Operation.Fetch).taken += count;
 }
 
 export function plainFetches(): i32 {

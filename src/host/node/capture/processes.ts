@@ -1,5 +1,5 @@
 // Other programs, always started directly and never through a shell.
-import { spawn } from 'node:child_process';
+import { spawn, type StdioOptions } from 'node:child_process';
 import { inputError, messageOf } from '../../../base/problem';
 import { quoted } from '../../../base/words';
 
@@ -15,8 +15,10 @@ export interface LaunchOptions {
   signal: AbortSignal;
   /** What to do if it is not installed. */
   advice: string;
-  /** Text, or our own standard input. */
-  input?: string | { isInherited: boolean };
+  /** Text, or a descriptor of ours. */
+  input?: string | number;
+  /** Descriptors of ours for its output and its errors. Without them, both go to `onOutput`. */
+  output?: [number, number];
   onOutput(text: string, isError: boolean): void;
 }
 
@@ -26,8 +28,11 @@ const LINGER_MS = 200;
 export function runProcess(command: string, args: string[], launch: LaunchOptions): Promise<ProcessExit> {
   const { cwd, env, signal, input = '' } = launch;
   return new Promise((resolve, reject) => {
-    const stdin = typeof input !== 'string' && input.isInherited ? 'inherit' : 'pipe';
-    const child = spawn(command, args, { cwd, env, detached: true, stdio: [stdin, 'pipe', 'pipe'] });
+    const stdio: StdioOptions = [
+      typeof input === 'number' ? input : 'pipe',
+      ...(launch.output ?? (['pipe', 'pipe'] as const)),
+    ];
+    const child = spawn(command, args, { cwd, env, detached: true, stdio });
     function kill(): void {
       try {
         if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');

@@ -6,7 +6,7 @@ import { inputError } from '../../../base/problem';
 import type { TextOf } from '../../../programs/capture/block-names';
 import { type Frames, framesIn, globalsIn } from '../../../programs/capture/symbols';
 import { shownSource } from '../../../trace/records';
-import { RECORDER_SYMBOL } from './build';
+import { RECORDER_SYMBOL } from './recorder-build';
 import { runTool } from './processes';
 
 const advice = 'Install binutils';
@@ -15,12 +15,11 @@ const LARGEST_SOURCE = 16 * 1024 * 1024;
 export async function symbolsOf(
   program: string,
   signal: AbortSignal,
-): Promise<{ globals: Region[]; hasRecorder: boolean; hasSanitizer: boolean }> {
+): Promise<{ globals: Region[]; hasRecorder: boolean }> {
   const { output } = await runTool('nm', ['--print-size', '--demangle', program], { signal, advice });
   return {
     globals: globalsIn(output),
     hasRecorder: output.includes(` ${RECORDER_SYMBOL}\n`),
-    hasSanitizer: output.includes(' __tsan_init'),
   };
 }
 

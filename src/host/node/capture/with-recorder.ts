@@ -7,7 +7,8 @@ import { Interleaver } from '../../../programs/capture/interleaver';
 import { ENTRY_BYTES, type LogListener, LogReader } from '../../../programs/capture/recorder-log';
 import { sourceLinesOf, Survey } from '../../../programs/capture/survey';
 import type { BatchFiller } from '../../../trace/decode/decoding';
-import type { Capture, CaptureHooks, CaptureRequest } from './request';
+import type { ProgramHooks } from '../profile/request';
+import type { Capture, CaptureRequest } from './request';
 import { describeEnd, NO_LINES, runProgram } from './running';
 import { framesOf, sourceReader } from './toolchain';
 import { writeTrace } from './trace-output';
@@ -17,8 +18,10 @@ const ENTRIES_AT_ONCE = 65_536;
 const UNSEEN_WAIT =
   'A thread waited in a way that the recorder does not follow, such as OpenMP, a future or a pipe, so the order of the threads may differ from run to run';
 
-const NOTHING_SEEN =
-  'The compiler reported no access. It leaves out local arrays that stay in their function: make them static, or profile the executable';
+const BLIND_SPOTS =
+  'These figures are from the compiled-in recorder, and may be far too low. It cannot see local arrays, constants, vector code, instruction fetches, or what libraries do, and it changes the code that it measures';
+
+const NOTHING_SEEN = 'The compiler reported no access. Make a local array static, so that the recorder sees it';
 
 async function readLog(file: string, listener: LogListener, signal: AbortSignal): Promise<LogReader> {
   const [reader, words, descriptor] = [
@@ -43,10 +46,10 @@ export async function captureWithRecorder(
   globals: Region[],
   folder: string,
   request: CaptureRequest,
-  hooks: CaptureHooks,
+  hooks: ProgramHooks,
 ): Promise<Capture> {
   const log = path.join(folder, 'log');
-  const env = { ...process.env, HITMAP_LOG: log, HITMAP_RECORDS: String(request.maxRecords) };
+  const env = { HITMAP_LOG: log, HITMAP_RECORDS: String(request.maxRecords) };
   const run = await runProgram(
     { command: program, args: request.args, env, advice: 'TMPDIR must be a folder from which programs may run' },
     request,
@@ -89,7 +92,9 @@ export async function captureWithRecorder(
   const { warning, isFailure } = describeEnd(run, stop === 'cap', request);
   const header = {
     origin: `Recorded by hitmap capture from ${request.inputs.map((input) => path.basename(input)).join(', ')}`,
-    warnings: [warning ?? lack, hasUnseenWait ? UNSEEN_WAIT : undefined].filter((text) => text !== undefined),
+    warnings: [...request.notes, BLIND_SPOTS, warning ?? lack, hasUnseenWait ? UNSEEN_WAIT : undefined].filter(
+      (text) => text !== undefined,
+    ),
     sources,
     regions: survey.usedGlobals,
     namesCores: hasThreads,
@@ -103,6 +108,7 @@ export async function captureWithRecorder(
   });
   return {
     cores,
+    recordedBy: 'recorder',
     warnings: header.warnings,
     failure: isFailure ? warning : undefined,
   };

@@ -22,6 +22,8 @@ export interface Launch {
   /** Stop it after so many records, or seconds. */
   maxRecords?: number;
   timeLimit?: number;
+  /** Compile the recorder into the sources, even if Valgrind could run them. */
+  usesRecorder?: boolean;
 }
 
 export interface ProfileRequest extends Launch {
@@ -46,6 +48,8 @@ export interface ProgramHooks {
   onStage(stage: string): void;
   /** Of the compiler, and of the program. */
   onOutput(text: string): void;
+  /** Descriptors that take the program's output and its errors, in place of `onOutput`. */
+  output?: [number, number];
 }
 
 export interface Profile {

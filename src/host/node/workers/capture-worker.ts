@@ -1,7 +1,8 @@
 // The thread that records a program for the editor.
 import { parentPort } from 'node:worker_threads';
 import { type Problem, problemsOf } from '../../../base/problem';
-import { capture } from '../capture';
+import { captureWithoutTool } from '../capture';
+import { checkInputs, inScratchFolder } from '../profile/program';
 import type { Capture, CaptureRequest } from '../capture/request';
 
 export type FromCapture =
@@ -23,7 +24,8 @@ function onOutput(text: string): void {
 
 parentPort?.on('message', (request: CaptureRequest | 'cancel') => {
   if (request === 'cancel') return cancelling.abort();
-  capture(request, { signal: cancelling.signal, onOutput, onStage: (text) => send({ type: 'stage', text }) }).then(
+  const hooks = { signal: cancelling.signal, onOutput, onStage: (text: string) => send({ type: 'stage', text }) };
+  inScratchFolder((folder) => captureWithoutTool(request, checkInputs(request), folder, hooks)).then(
     (result) => send({ type: 'done', capture: result }),
     (error: unknown) => send({ type: 'failed', problems: cancelling.signal.aborted ? [] : problemsOf(error) }),
   );

@@ -8,7 +8,8 @@ import { TraceReader } from '../../../trace/decode/reader';
 import { Operation, type RecordBatch } from '../../../trace/records';
 import { readStart } from '../file-start';
 import { fileTrace } from '../trace-files';
-import type { Capture, CaptureHooks, CaptureRequest } from './request';
+import type { ProgramHooks } from '../profile/request';
+import type { Capture, CaptureRequest } from './request';
 import { describeEnd, NO_LINES, runProgram } from './running';
 import { framesOf, sourceReader } from './toolchain';
 import { writeTrace } from './trace-output';
@@ -18,6 +19,9 @@ const BYTES_PER_RECORD = 20;
 const BANNER_BYTES = 256 * 1024;
 const WATCH_INTERVAL_MS = 100;
 const STACK_BYTES = 16n * 1024n * 1024n;
+
+const LIMITATIONS =
+  "These figures are from Valgrind's Lackey. It puts all threads on one core, names no heap block, and gives no line to what libraries do";
 
 const sizeOf = (file: string) => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 const addressAt = ({ highs, lows }: RecordBatch, index: number) => (highs[index] >>> 0) * 2 ** 32 + (lows[index] >>> 0);
@@ -57,12 +61,12 @@ function biasOf(program: string, log: string): number {
   return Number(loaded) - Number(linked);
 }
 
-export async function captureWithValgrind(
+export async function captureWithLackey(
   program: string,
   symbols: Region[],
   folder: string,
   request: CaptureRequest,
-  hooks: CaptureHooks,
+  hooks: ProgramHooks,
 ): Promise<Capture> {
   const { maxRecords, foldsHeaders } = request;
   const log = path.join(folder, 'log');
@@ -120,7 +124,12 @@ export async function captureWithValgrind(
   const { warning, isFailure } = describeEnd(run, isCapped, request);
   const header = {
     origin: `Recorded by hitmap capture from ${path.basename(program)}, under Valgrind's Lackey`,
-    warnings: [...(warning ? [warning] : []), ...(sources.length === 0 && !warning ? [NO_LINES] : [])],
+    warnings: [
+      ...request.notes,
+      LIMITATIONS,
+      ...(warning ? [warning] : []),
+      ...(sources.length === 0 && !warning ? [NO_LINES] : []),
+    ],
     sources,
     regions: [
       ...survey.usedGlobals,
@@ -136,6 +145,7 @@ export async function captureWithValgrind(
   });
   return {
     cores: 1,
+    recordedBy: 'lackey',
     warnings: header.warnings,
     failure: isFailure ? warning : undefined,
   };

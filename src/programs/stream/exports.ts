@@ -1,0 +1,32 @@
+// The calls into wasm/stream/, whose own comments say what each does.
+import type { WasmExports, WasmValue } from '../../base/wasm';
+import type { Ending } from './codes';
+
+export type Pointer = number;
+
+export interface StreamExports
+  extends
+    WasmExports,
+    Record<'BATCH' | 'USES' | 'INPUT' | 'FETCHES' | 'LISTED' | 'RESULTS' | 'TICKS', WasmValue>,
+    Record<'isFull' | 'recordCount' | 'threadCount' | 'listedMisses' | 'listedMissTicks', WasmValue> {
+  setCores(count: number): void;
+  setCaches(count: number): void;
+  mergeFetches(lineSize: number): void;
+  restrict(toFunction: boolean, toMarks: boolean): void;
+
+  addSegment(id: number, steps: Pointer, count: number, ending: Ending, isInside: boolean, continues: boolean): void;
+  addLocal(region: Pointer, offset: number, size: number): void;
+  addRegion(structSize: number, fields: number): Pointer;
+  addGlobal(region: Pointer, start: number, size: number): void;
+  fieldIndexesOf(region: Pointer): Pointer;
+  fieldCountsOf(region: Pointer): Pointer;
+  lastStartOf(region: Pointer): number;
+
+  decode(from: Pointer, to: Pointer, mostRecords: number): Pointer;
+  clearBatch(): void;
+  countListed(count: number): void;
+  addLateTicks(count: number): void;
+  writeInstructions(count: number): void;
+  declareRegions(count: number, startsPart: boolean): void;
+  visitTallies(): void;
+}

@@ -1,0 +1,85 @@
+// The decoder of the stream that valgrind-tool/ writes. src/programs/stream/decoder.ts has the other side.
+import { Ending, Step, StreamLimit } from '../../src/programs/stream/codes';
+import { Operation } from '../../src/trace/operation';
+import { addBlock, Region } from './blocks';
+import { segments } from './decode';
+import { Items, make } from './memory';
+import { Local, Segment } from './segments';
+
+export { BATCH, USES } from './batch';
+export { clearBatch, decode, FETCHES, isFull, recordCount, restrict } from './decode';
+export {
+  addLateTicks,
+  countListed,
+  LISTED,
+  listedMisses,
+  listedMissTicks,
+  RESULTS,
+  setCaches,
+  TICKS,
+  visitTallies,
+} from './results';
+export { mergeFetches } from './segments';
+export { declareRegions, writeInstructions } from './storing';
+export { setCores, threadCount } from './threads';
+
+export const INPUT = memory.data(StreamLimit.InputBytes, 64);
+
+let newest: Segment | null = null;
+
+/** With `continues`, it is the rest of the last one's entry. */
+export function addSegment(id: i32, steps: usize, count: i32, ending: Ending, isInside: bool, continues: bool): void {
+  const segment = make<Segment>(4 * Step.Words * count);
+  segment.id = id;
+  segment.lastContext = -1;
+  segment.ending = ending;
+  segment.isInside = isInside;
+  segment.stepCount = count;
+  segment.steps = changetype<usize>(segment) + offsetof<Segment>();
+  memory.copy(segment.steps, steps, 4 * Step.Words * count);
+  if (continues) changetype<Segment>(newest).next = segment;
+  else segments.push().segment = segment;
+  newest = segment;
+
+  const first = segments.at(segments.length - 1).segment;
+  first.records += count;
+  if (!continues) first.bytes = 4;
+  for (let step = 0; step < count; step++)
+    if ((load<i32>(steps + 4 * Step.Words * step) & Step.OperationMask) != Operation.Fetch) first.bytes += 8;
+}
+
+/** To the newest segment, the highest first. */
+export function addLocal(region: Region, offset: f64, size: f64): void {
+  const segment = changetype<Segment>(newest);
+  if (!segment.locals) segment.locals = make<Items<Local>>();
+  const local = changetype<Items<Local>>(segment.locals).push();
+  local.region = region;
+  local.offset = offset as i64;
+  local.size = size as u64;
+}
+
+/** `fields` counts one more than the struct has, for its padding. */
+export function addRegion(structSize: i32, fields: i32): Region {
+  const region = make<Region>();
+  region.structSize = structSize;
+  if (structSize == 0) return region;
+  region.fieldIndexes = heap.alloc(2 * structSize);
+  region.fieldCounts = heap.alloc(16 * fields);
+  return region;
+}
+
+export function fieldIndexesOf(region: Region): usize {
+  return region.fieldIndexes;
+}
+
+export function fieldCountsOf(region: Region): usize {
+  return region.fieldCounts;
+}
+
+export function lastStartOf(region: Region): u32 {
+  return region.lastStart;
+}
+
+export function addGlobal(region: Region, start: f64, size: f64): void {
+  addBlock(region, start as u64, size as u64, true);
+}
