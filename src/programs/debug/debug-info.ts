@@ -4,23 +4,26 @@ import { Cursor, unlessDamaged } from './cursor';
 import { At, Tag } from './dwarf-codes';
 import type { Elf } from './elf';
 import { Entry, type Units } from './entry';
-import { LineTable, type Place } from './line-table';
+import { LineHeader } from './line-header';
+import { LineTable } from './line-table';
 import type { SourceFile } from './own-files';
 import { floorIndex, RangeMap } from './range-map';
 import { Unit } from './unit';
 
 interface FunctionCode {
   entry: Entry;
+  start: number;
   /** Itself and the calls that are inlined in it. */
   scopes?: RangeMap<Entry>;
 }
 
-function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value | undefined {
-  const values = new Map<Key, Value | undefined>();
-  return (key) => {
+/** By the first argument. */
+function remembered<Value, Rest extends unknown[]>(make: (key: number, ...rest: Rest) => Value) {
+  const values = new Map<number, Value | undefined>();
+  return (key: number, ...rest: Rest): Value | undefined => {
     const value = values.get(key);
     if (value !== undefined || values.has(key)) return value;
-    const made = unlessDamaged(() => make(key));
+    const made = unlessDamaged(() => make(key, ...rest));
     values.set(key, made);
     return made;
   };
@@ -29,24 +32,28 @@ function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value 
 /** Finds the DWARF for an address. It reads a unit, and a function within it, when first asked about them. */
 export class DebugInfo implements Units {
   private readonly unitAt = remembered((start: number) => new Unit(this.elf, start));
-  private readonly linesOf = remembered((unit: Unit) =>
-    this.rootOf(unit).has(At.LineTable) ? new LineTable(unit) : undefined,
+  private readonly tableAt = remembered(
+    (start: number, unit: number) => new LineTable(new LineHeader(this.elf, start, () => this.unitAt(unit))),
   );
 
-  private readonly functionsOf = remembered((unit: Unit) => {
-    const functions = new RangeMap<FunctionCode>();
-    for (const entry of this.rootOf(unit).descendants([Tag.Function])) functions.add(codeRangesOf(entry), { entry });
+  private readonly linesOf = remembered((start: number) => {
+    const unit = this.unitAt(start);
+    return unit && this.rootOf(unit).has(At.LineTable) ? this.tableAt(unit.base(At.LineTable), start) : undefined;
+  });
+
+  private readonly functionsOf = remembered((start: number) => {
+    const [unit, functions] = [this.unitAt(start), new RangeMap<FunctionCode>()];
+    if (!unit) return undefined;
+    for (const index of unit.tree.functions) {
+      const entry = new Entry(this, unit, unit.tree.offsets[index], index);
+      const bounds = codeRangesOf(entry);
+      // A function's cold part comes second among its ranges.
+      functions.add(bounds, { entry, start: bounds[0] });
+    }
     return functions;
   });
 
-  private readonly starts = once(() => {
-    const starts = [];
-    for (const cursor = new Cursor(this.elf.section('.debug_info')); cursor.at + 12 <= cursor.bytes.length;) {
-      starts.push(cursor.at);
-      cursor.at = cursor.extent().end;
-    }
-    return starts;
-  });
+  private readonly starts = once(() => startsIn(this.elf.section('.debug_info')));
 
   private readonly listed = once(() => {
     const listed = { ranges: new RangeMap<number>(), starts: new Set<number>() };
@@ -54,6 +61,15 @@ export class DebugInfo implements Units {
       readAddressRanges(new Cursor(this.elf.section('.debug_aranges')), listed.ranges, listed.starts),
     );
     return listed;
+  });
+
+  /**
+   * A linker keeps the units' order in every section. So if each unit is listed and has one line table, the table can be
+   * found without `.debug_info`, which for the C library takes longer to unpack than all else takes here.
+   */
+  private readonly pairedTables = once(() => {
+    const [units, tables] = [[...this.listed().starts], startsIn(this.elf.section('.debug_line'))];
+    return new Map(units.length === tables.length ? units.map((unit, index) => [unit, tables[index]]) : []);
   });
 
   /** Clang leaves its units out of `.debug_aranges`. */
@@ -79,17 +95,21 @@ export class DebugInfo implements Units {
     return this.unitAt(this.starts()[floorIndex(this.starts(), offset)]);
   }
 
-  filesOf(unit: Unit): SourceFile[] {
-    return this.linesOf(unit)?.files ?? [];
+  fileOf(unit: Unit, index: number): SourceFile | undefined {
+    return this.linesOf(unit.start)?.header.file(index);
   }
 
-  placeAt(address: number): Place | undefined {
+  linesAt(address: number): LineTable | undefined {
     const unit = this.unitWithCode(address);
-    return unit && this.linesOf(unit)?.placeAt(address);
+    if (unit === undefined) return undefined;
+    const paired = this.pairedTables().get(unit);
+    const table = paired === undefined ? undefined : this.tableAt(paired, unit);
+    return table?.header.version === 5 && table.covers(address) ? table : this.linesOf(unit);
   }
 
-  functionAt(address: number): Entry | undefined {
-    return this.codeAt(address)?.entry;
+  functionStartingAt(address: number): Entry | undefined {
+    const code = this.codeAt(address);
+    return code?.start === address ? code.entry : undefined;
   }
 
   /** The innermost inlined call, or else the function. */
@@ -106,17 +126,26 @@ export class DebugInfo implements Units {
 
   private codeAt(address: number): FunctionCode | undefined {
     const unit = this.unitWithCode(address);
-    return unit && this.functionsOf(unit)?.at(address);
+    return unit === undefined ? undefined : this.functionsOf(unit)?.at(address);
   }
 
-  private unitWithCode(address: number): Unit | undefined {
-    const start = this.listed().ranges.at(address) ?? this.unlisted().at(address);
-    return start === undefined ? undefined : this.unitAt(start);
+  /** Its offset. */
+  private unitWithCode(address: number): number | undefined {
+    const listed = this.listed().ranges.at(address);
+    return listed !== undefined || this.pairedTables().size > 0 ? listed : this.unlisted().at(address);
   }
 
   private rootOf(unit: Unit): Entry {
     return new Entry(this, unit, unit.root);
   }
+}
+
+/** Of the parts of a section, each of which starts with its length. */
+function startsIn(section: Uint8Array): number[] {
+  const starts = [];
+  for (const cursor = new Cursor(section); cursor.at + 12 <= section.length; cursor.at = cursor.extent().end)
+    starts.push(cursor.at);
+  return starts;
 }
 
 function readAddressRanges(cursor: Cursor, ranges: RangeMap<number>, starts: Set<number>): void {

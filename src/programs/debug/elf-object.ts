@@ -1,9 +1,9 @@
 import { once } from '../../base/once';
 import { CallFrames } from './call-frames';
-import { codeRangesOf } from './code-ranges';
+
 import { unlessDamaged } from './cursor';
 import { DebugInfo } from './debug-info';
-import { demangled } from './demangle';
+
 import { At, Tag } from './dwarf-codes';
 import type { Elf } from './elf';
 import type { Entry } from './entry';
@@ -25,21 +25,23 @@ export interface DetailedFrame extends CodeFrame {
 /** A function or an inlined call, with the frames that it is inlined in. */
 interface Scope {
   name: string;
-  callers: DetailedFrame[];
+  callers: CodeFrame[];
 }
 
 const UNNAMED = '???';
 
-const frameOf = (name: string, { file, line, column }: Place, scope?: Entry): DetailedFrame => ({
-  function: name,
-  file: file.path,
-  line,
-  isOwn: file.isOwn,
-  column,
-  scope,
-});
+/** Where an inlined call was made. */
+function callerOf(call: Entry): { outer: Entry; place?: Place } | undefined {
+  let outer = call.tag === Tag.Inlined ? call.parent : undefined;
+  while (outer?.tag === Tag.Block) outer = outer.parent;
+  if (!outer) return undefined;
+  const file = call.file(At.CallFile);
+  const line = call.number(At.CallLine);
+  return { outer, place: file && line ? { file, line, column: call.number(At.CallColumn) ?? 0 } : undefined };
+}
 
 export class ElfObject implements ProgramObject {
+  readonly mayHaveOwnCode: boolean;
   /** Itself, if there is no other. */
   private readonly debugFile = once(() => (hasLines(this.elf) ? this.elf : (this.findDebugFile() ?? this.elf)));
   private readonly info = once(() => new DebugInfo(this.debugFile()));
@@ -57,14 +59,12 @@ export class ElfObject implements ProgramObject {
     readonly path: string,
     private readonly elf: Elf,
     private readonly findDebugFile: () => Elf | undefined,
-  ) {}
+  ) {
+    this.mayHaveOwnCode = !isSystemObject(path);
+  }
 
   get hasLines(): boolean {
     return hasLines(this.debugFile());
-  }
-
-  get mayHaveOwnCode(): boolean {
-    return !isSystemObject(this.path);
   }
 
   get needed(): string[] {
@@ -80,29 +80,32 @@ export class ElfObject implements ProgramObject {
   }
 
   lineAt(address: number): { file: string; line: number } | undefined {
-    const place = unlessDamaged(() => this.info().placeAt(address));
+    const place = unlessDamaged(() => this.info().linesAt(address)?.valgrindPlaceAt(address));
     return place && { file: place.file.path, line: place.line };
   }
 
   framesAt(address: number): CodeFrame[] {
-    return this.detailedFramesAt(address).map((each) => ({
-      function: each.function,
-      file: each.file,
-      line: each.line,
-      isOwn: each.isOwn,
-    }));
+    const place = this.placeAt(address);
+    if (!place) return [];
+    const entry = this.entryAt(address);
+    const scope = entry && unlessDamaged(() => this.scopeOf(entry));
+    const callers = scope?.callers ?? [];
+    return place.line === 0
+      ? callers.slice()
+      : [this.frameOf(scope?.name || this.symbolAt(address), place)].concat(callers);
   }
 
+  /** The same frames, with what it takes to read their source. */
   detailedFramesAt(address: number): DetailedFrame[] {
-    const place = unlessDamaged(() => this.info().placeAt(address));
-    if (!place) return [];
-    const frames = unlessDamaged(() => {
-      const entry = this.info().scopeAt(address);
-      if (!entry) return undefined;
-      const { name, callers } = this.scopeOf(entry);
-      return [frameOf(name || this.symbolAt(address), place, entry), ...callers];
-    });
-    return (frames ?? [frameOf(this.symbolAt(address), place)]).filter(({ line }) => line > 0);
+    const frames: DetailedFrame[] = [];
+    let [place, scope] = [this.placeAt(address), this.entryAt(address)];
+    while (place ?? scope) {
+      const name = (scope && this.nameOf(scope)) || this.symbolAt(address);
+      if (place?.line) frames.push({ ...this.frameOf(name, place), column: place.column, scope });
+      const caller = unlessDamaged(() => scope && callerOf(scope));
+      [place, scope] = [caller?.place, caller?.outer];
+    }
+    return frames;
   }
 
   globals(): Variable[] {
@@ -112,47 +115,51 @@ export class ElfObject implements ProgramObject {
 
   largeLocalsAt(address: number, leastSize: number): Variable[] {
     const locals = unlessDamaged(() => {
-      const code = this.info().functionAt(address);
-      // A function's cold part comes second among its ranges.
-      if (!code || codeRangesOf(code)[0] !== address) return undefined;
-      return largeLocalsOf(
-        code,
-        leastSize,
-        once(() => this.callFrames().rulesOf(address)),
+      const code = this.mayHaveOwnCode ? this.info().functionStartingAt(address) : undefined;
+      return (
+        code &&
+        largeLocalsOf(
+          code,
+          leastSize,
+          once(() => this.callFrames().rulesOf(address)),
+        )
       );
     });
     return locals ?? [];
   }
 
+  private placeAt(address: number): Place | undefined {
+    return unlessDamaged(() => this.info().linesAt(address)?.placeAt(address));
+  }
+
+  /** What a system library inlined is not worth the time that its entries take to unpack. Its symbols name its code. */
+  private entryAt(address: number): Entry | undefined {
+    return this.mayHaveOwnCode ? unlessDamaged(() => this.info().scopeAt(address)) : undefined;
+  }
+
+  private frameOf(name: string, { file, line }: Place): CodeFrame {
+    return { function: name, file: file.path, line, isOwn: file.isOwn && this.mayHaveOwnCode };
+  }
+
   private symbolAt(address: number): string {
-    return demangled(unlessDamaged(() => this.symbols().functionAt(address)) ?? UNNAMED);
+    return unlessDamaged(() => this.symbols().functionAt(address)) ?? UNNAMED;
   }
 
   private scopeOf(entry: Entry): Scope {
     let scope = this.scopes.get(entry.offset);
-    if (!scope) this.scopes.set(entry.offset, (scope = { name: this.nameOf(entry), callers: this.callersOf(entry) }));
+    if (scope) return scope;
+    const caller = callerOf(entry);
+    const outer = caller && this.scopeOf(caller.outer);
+    const own = outer && caller.place ? [this.frameOf(outer.name || UNNAMED, caller.place)] : [];
+    this.scopes.set(entry.offset, (scope = { name: this.nameOf(entry), callers: own.concat(outer?.callers ?? []) }));
     return scope;
   }
 
   private nameOf(entry: Entry): string {
-    const shared = entry.reference(At.AbstractOrigin) ?? entry;
+    const shared = unlessDamaged(() => entry.reference(At.AbstractOrigin)) ?? entry;
     let name = this.names.get(shared.offset);
     if (name === undefined) this.names.set(shared.offset, (name = unlessDamaged(() => functionName(shared)) ?? ''));
     return name;
-  }
-
-  private callersOf(call: Entry): DetailedFrame[] {
-    if (call.tag !== Tag.Inlined) return [];
-    let outer = call.parent;
-    while (outer?.tag === Tag.Block) outer = outer.parent;
-    if (!outer) return [];
-    const { name, callers } = this.scopeOf(outer);
-    const [file, line, column] = [
-      call.file(At.CallFile),
-      call.number(At.CallLine) ?? 0,
-      call.number(At.CallColumn) ?? 0,
-    ];
-    return file ? [frameOf(name || UNNAMED, { file, line, column }, outer), ...callers] : callers;
   }
 }
 

@@ -22,7 +22,7 @@ export interface ElfKind {
 }
 
 export const HEADER_SIZE = 64;
-export const SectionFlag = { allocated: 2, code: 4, threadLocal: 0x400, compressed: 0x800 };
+export const SectionFlag = { allocated: 2, compressed: 0x800 };
 const [SECTION_SIZE, SEGMENT_SIZE, PAGE] = [64, 56, 4096];
 const [X86_64, NO_BITS, LOADED, EXECUTABLE, NEEDED, ZSTD] = [62, 8, 1, 1, 1, 2];
 

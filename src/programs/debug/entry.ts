@@ -7,7 +7,7 @@ import type { Unit } from './unit';
 /** What an entry needs from beyond its unit. */
 export interface Units {
   containing(offset: number): Unit | undefined;
-  filesOf(unit: Unit): SourceFile[];
+  fileOf(unit: Unit, index: number): SourceFile | undefined;
 }
 
 /** Damaged references may go round in a circle. */
@@ -19,10 +19,11 @@ export class Entry {
     readonly units: Units,
     readonly unit: Unit,
     readonly offset: number,
+    private knownIndex = -1,
   ) {}
 
   get tag(): Tag {
-    return this.unit.tagAt(this.offset);
+    return this.knownIndex < 0 ? this.unit.tagAt(this.offset) : this.unit.tree.tags[this.knownIndex];
   }
 
   get name(): string | undefined {
@@ -59,12 +60,13 @@ export class Entry {
   }
 
   get index(): number {
-    return floorIndex(this.unit.tree.offsets, this.offset);
+    if (this.knownIndex < 0) this.knownIndex = floorIndex(this.unit.tree.offsets, this.offset);
+    return this.knownIndex;
   }
 
   /** Another entry of its unit. */
   at(index: number): Entry {
-    return new Entry(this.units, this.unit, this.unit.tree.offsets[index]);
+    return new Entry(this.units, this.unit, this.unit.tree.offsets[index], index);
   }
 
   children(...wanted: Tag[]): Entry[] {
@@ -112,7 +114,7 @@ export class Entry {
 
   file(attribute: At): SourceFile | undefined {
     const index = this.number(attribute);
-    return index === undefined ? undefined : this.units.filesOf(this.unit).at(index);
+    return index === undefined ? undefined : this.units.fileOf(this.unit, index);
   }
 
   reference(attribute: At): Entry | undefined {

@@ -1,6 +1,7 @@
 // How attributes are encoded, and the abbreviations that list them.
-import type { Cursor } from './cursor';
-import { Form } from './dwarf-codes';
+import { type Cursor, stringAt } from './cursor';
+import { At, Form, Tag } from './dwarf-codes';
+import type { Elf } from './elf';
 
 export interface Format {
   version: number;
@@ -73,6 +74,13 @@ export function readNumber(cursor: Cursor, form: Form, format: Format): number {
   return cursor.uleb();
 }
 
+/** Undefined for the forms that need more than the file to be read. */
+export function readString(cursor: Cursor, form: Form, format: Format, elf: Elf): string | undefined {
+  if (form === Form.String) return cursor.string();
+  if (form !== Form.Strp && form !== Form.LineStrp) return undefined;
+  return stringAt(elf.section(form === Form.Strp ? '.debug_str' : '.debug_line_str'), cursor.word(format.offsetSize));
+}
+
 export function skipValue(cursor: Cursor, form: Form, format: Format): void {
   const size = sizeOf(form, format);
   if (size !== VARIES) cursor.at += size;
@@ -87,6 +95,7 @@ export function skipValue(cursor: Cursor, form: Form, format: Format): void {
 export interface Abbreviation {
   tag: number;
   hasChildren: boolean;
+  isFunctionCode: boolean;
   attributes: number[];
   forms: Form[];
   /** Of each value, or negative if it varies. */
@@ -99,7 +108,7 @@ export interface Abbreviation {
 
 /** Reads no further than it is asked to: most units are opened for their first entry alone. */
 export class Abbreviations {
-  private readonly byCode = new Map<number, Abbreviation>();
+  private readonly byCode = new Array<Abbreviation | undefined>();
 
   constructor(
     private readonly cursor: Cursor,
@@ -107,7 +116,7 @@ export class Abbreviations {
   ) {}
 
   get(code: number): Abbreviation {
-    return this.byCode.get(code) ?? this.readUpTo(code);
+    return this.byCode[code] ?? this.readUpTo(code);
   }
 
   private readUpTo(wanted: number): Abbreviation {
@@ -119,6 +128,7 @@ export class Abbreviations {
       const each: Abbreviation = {
         tag,
         hasChildren: cursor.u8() !== 0,
+        isFunctionCode: false,
         attributes: [],
         forms: [],
         sizes: [],
@@ -131,12 +141,13 @@ export class Abbreviations {
         if (attribute === 0) break;
         if (form === Form.ImplicitConst) (each.constants ??= new Map()).set(attribute, cursor.sleb());
         const size = sizeOf(form, this.format);
+        if (attribute === At.LowPc || attribute === At.Ranges) each.isFunctionCode = tag === Tag.Function;
         each.attributes.push(attribute);
         each.forms.push(form);
         each.sizes.push(size);
         each.size = size === VARIES || each.size === VARIES ? VARIES : each.size + size;
       }
-      this.byCode.set(code, each);
+      this.byCode[code] = each;
       if (code === wanted) return each;
     }
   }

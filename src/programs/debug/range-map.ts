@@ -1,7 +1,7 @@
-/** The index of the last of the sorted numbers that is no more than `value`, or -1. */
-export function floorIndex(sorted: ArrayLike<number>, value: number): number {
-  let least = -1;
-  for (let most = sorted.length - 1; least < most;) {
+/** The index of the last of the sorted numbers that is no more than `value`, or `first - 1`. */
+export function floorIndex(sorted: ArrayLike<number>, value: number, first = 0, end = sorted.length): number {
+  let least = first - 1;
+  for (let most = end - 1; least < most;) {
     const middle = (least + most + 1) >> 1;
     if (sorted[middle] <= value) least = middle;
     else most = middle - 1;
@@ -15,6 +15,7 @@ export class RangeMap<Value> {
   private readonly bounds: number[] = [];
   private readonly values: Value[] = [];
   private edges = new Float64Array();
+  private recent = -1;
   private owners?: Int32Array;
 
   /** `bounds` has starts and ends in turn. */
@@ -29,7 +30,11 @@ export class RangeMap<Value> {
 
   at(address: number): Value | undefined {
     this.owners ??= this.paint();
-    const edge = floorIndex(this.edges, address);
+    const { edges, recent } = this;
+    // Addresses are mostly asked for in runs.
+    const isRecent =
+      recent >= 0 && recent + 1 < edges.length && edges[recent] <= address && address < edges[recent + 1];
+    const edge = isRecent ? recent : (this.recent = floorIndex(edges, address));
     return edge < 0 || this.owners[edge] < 0 ? undefined : this.values[this.owners[edge]];
   }
 

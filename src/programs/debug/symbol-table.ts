@@ -1,9 +1,17 @@
-import { Cursor, stringAt, textOf } from './cursor';
+import { Cursor, stringAt, textOf, unlessDamaged } from './cursor';
+import { demangled } from './demangle';
 import { type Elf, SectionFlag } from './elf';
-import { RangeMap } from './range-map';
+import { floorIndex } from './range-map';
 
 const ROW_SIZE = 24;
 const [OBJECT, FUNCTION, RESOLVER] = [1, 2, 10];
+
+const enum Field {
+  Kind = 4,
+  Section = 6,
+  Address = 8,
+  Size = 16,
+}
 
 export interface ElfSymbol {
   /** Mangled. */
@@ -12,11 +20,17 @@ export interface ElfSymbol {
   size: number;
 }
 
+/** An address and a row make one number, which sorts quickly. */
+const MOST_ROWS = 2 ** 21;
+
+const rankOf = (name: string) => name.length + (name.startsWith('_') ? 100 : 0);
+
 /** The full table, or else the loader's. */
 export class SymbolTable {
   private readonly rows: Uint8Array;
   private readonly strings: Uint8Array;
-  private functions?: RangeMap<number>;
+  private readonly known = new Map<number, { name: string; end: number }>();
+  private functions?: Float64Array;
   private names?: string[];
 
   constructor(private readonly elf: Elf) {
@@ -31,20 +45,51 @@ export class SymbolTable {
   }
 
   variables(): ElfSymbol[] {
-    const found: ElfSymbol[] = [];
-    this.eachDefined([OBJECT], (nameAt, address, size) => {
-      found.push({ name: stringAt(this.strings, nameAt), address, size });
-    });
+    const { rows } = this;
+    const found = [];
+    for (let at = 0; at + ROW_SIZE <= rows.length; at += ROW_SIZE) {
+      if ((rows[at + Field.Kind] & 15) !== OBJECT) continue;
+      const flags = this.elf.sections.at(new Cursor(rows, at + Field.Section).u16())?.flags ?? 0;
+      const row = new Cursor(rows, at + Field.Address);
+      const symbol = { name: this.nameAt(at), address: row.u64(), size: row.u64() };
+      if (flags & SectionFlag.allocated && symbol.size > 0) found.push(symbol);
+    }
     return found;
   }
 
+  /** Its short name. Of aliases such as `__libc_malloc` and `malloc`, the plainest. */
   functionAt(address: number): string | undefined {
-    if (!this.functions) {
-      const functions = (this.functions = new RangeMap());
-      this.eachDefined([FUNCTION, RESOLVER], (nameAt, start, size) => functions.add([start, start + size], nameAt));
+    const functions = (this.functions ??= this.sortFunctions());
+    const last = floorIndex(functions, (address + 1) * MOST_ROWS - 1);
+    if (last < 0) return undefined;
+    let code = this.known.get(last);
+    if (!code) {
+      const start = Math.floor(functions[last] / MOST_ROWS);
+      const keys = functions.subarray(floorIndex(functions, start * MOST_ROWS - 1) + 1, last + 1);
+      const aliases = Array.from(keys, (key) => (key % MOST_ROWS) * ROW_SIZE);
+      const name = aliases.map((at) => demangled(this.nameAt(at))).sort((a, b) => rankOf(a) - rankOf(b))[0];
+      this.known.set(last, (code = { name, end: start + new Cursor(this.rows, aliases[0] + Field.Size).u64() }));
     }
-    const nameAt = this.functions.at(address);
-    return nameAt === undefined ? undefined : stringAt(this.strings, nameAt);
+    return address < code.end ? code.name : undefined;
+  }
+
+  private sortFunctions(): Float64Array {
+    const { rows } = this;
+    const keys = new Float64Array(Math.min(Math.floor(rows.length / ROW_SIZE), MOST_ROWS));
+    const row = new Cursor(rows);
+    let count = 0;
+    for (let index = 0; index < keys.length; index++) {
+      const kind = rows[index * ROW_SIZE + Field.Kind] & 15;
+      if (kind !== FUNCTION && kind !== RESOLVER) continue;
+      row.at = index * ROW_SIZE + Field.Address;
+      const address = row.u64();
+      if (address > 0 && row.u32() > 0) keys[count++] = address * MOST_ROWS + index;
+    }
+    return keys.subarray(0, count).sort();
+  }
+
+  private nameAt(row: number): string {
+    return unlessDamaged(() => stringAt(this.strings, new Cursor(this.rows, row).u32())) ?? '';
   }
 
   /** A linker lets one name be the end of another, so the strings cannot just be split. */
@@ -59,21 +104,5 @@ export class SymbolTable {
       names.push(version < 0 ? name : name.slice(0, version));
     }
     return names;
-  }
-
-  /** From the last, since global names follow their local aliases. */
-  private eachDefined(types: number[], visit: (nameAt: number, address: number, size: number) => void): void {
-    const { rows, elf } = this;
-    const row = new Cursor(rows);
-    for (let at = rows.length - (rows.length % ROW_SIZE) - ROW_SIZE; at >= 0; at -= ROW_SIZE) {
-      if (!types.includes(rows[at + 4] & 15)) continue;
-      row.at = at;
-      const nameAt = row.u32();
-      row.at += 2;
-      const flags = elf.sections.at(row.u16())?.flags ?? 0;
-      const address = row.u64();
-      const size = row.u64();
-      if (flags & SectionFlag.allocated && size > 0 && nameAt < this.strings.length) visit(nameAt, address, size);
-    }
   }
 }

@@ -1,14 +1,17 @@
 import { Cursor, stringAt, unlessDamaged } from './cursor';
 import { At, Form, RUST, type Tag } from './dwarf-codes';
 import type { Elf } from './elf';
-import { type Abbreviation, Abbreviations, type Format, readNumber, skipValue } from './forms';
+import { type Abbreviation, Abbreviations, type Format, readNumber, readString, skipValue } from './forms';
+import { scratchTable } from './scratch';
 
 /** Where the entries of a unit are, in their order. An entry's descendants follow it, up to its `ends`. */
 export interface Tree {
-  offsets: number[];
-  tags: number[];
-  parents: number[];
-  ends: number[];
+  offsets: Float64Array;
+  tags: Int32Array;
+  parents: Int32Array;
+  ends: Int32Array;
+  /** The indexes of the functions that have code, which most do not. */
+  functions: number[];
 }
 
 /** By the unit's type: the signature or the identifier that follows a DWARF 5 header. */
@@ -49,10 +52,7 @@ export class Unit implements Format {
   }
 
   get tree(): Tree {
-    if (this.scanned) return this.scanned;
-    const tree = (this.scanned = { offsets: [], tags: [], parents: [], ends: [] });
-    unlessDamaged(() => this.scan(tree));
-    return tree;
+    return (this.scanned ??= this.scan());
   }
 
   tagAt(offset: number): Tag {
@@ -88,15 +88,11 @@ export class Unit implements Format {
     return value;
   }
 
-  /** Reads a string, or the reference to one. */
-  string(form: Form, cursor = this.cursor, format: Format = this): string | undefined {
+  /** The string that `seek` found. */
+  string(form: Form): string | undefined {
     const { elf, offsetSize } = this;
-    if (form === Form.None) return undefined;
-    if (form === Form.String) return cursor.string();
-    const value = readNumber(cursor, form, format);
-    if (form === Form.Strp) return stringAt(elf.section('.debug_str'), value);
-    if (form === Form.LineStrp) return stringAt(elf.section('.debug_line_str'), value);
-    if (form !== Form.Strx && (form < Form.Strx1 || form > Form.Strx4)) return undefined;
+    if (form !== Form.Strx && (form < Form.Strx1 || form > Form.Strx4)) return readString(this.cursor, form, this, elf);
+    const value = this.number(form);
     const slot = new Cursor(elf.section('.debug_str_offsets'), this.base(At.StringOffsetsBase) + value * offsetSize);
     return stringAt(elf.section('.debug_str'), slot.word(offsetSize));
   }
@@ -113,25 +109,38 @@ export class Unit implements Format {
     }
   }
 
-  private scan({ offsets, tags, parents, ends }: Tree): void {
+  /** Of a damaged unit, the entries before the damage. */
+  private scan(): Tree {
     const { cursor, end, abbreviations } = this;
+    const most = Math.max(end - this.root, 0);
+    const { keys: offsets, cells } = scratchTable(most);
+    const [tags, parents, ends] = [0, 1, 2].map((column) => cells.subarray(column * most));
+    const functions: number[] = [];
+    let count = 0;
     cursor.at = this.root;
-    for (let parent = -1; cursor.at < end;) {
-      const offset = cursor.at;
-      const code = cursor.uleb();
-      if (code === 0) {
-        if (parent < 0) return;
-        ends[parent] = offsets.length;
-        parent = parents[parent];
-        continue;
+    unlessDamaged(() => {
+      for (let parent = -1, index = 0; cursor.at < end;) {
+        const offset = cursor.at;
+        const code = cursor.uleb();
+        if (code === 0) {
+          if (parent < 0) return;
+          ends[parent] = index;
+          parent = parents[parent];
+          continue;
+        }
+        const abbreviation = abbreviations.get(code);
+        if (abbreviation.size >= 0) cursor.at += abbreviation.size;
+        else this.skip(abbreviation, abbreviation.sizes.length);
+        if (abbreviation.isFunctionCode) functions.push(index);
+        offsets[index] = offset;
+        tags[index] = abbreviation.tag;
+        parents[index] = parent;
+        ends[index] = index + 1;
+        if (abbreviation.hasChildren) parent = index;
+        count = ++index;
       }
-      const abbreviation = abbreviations.get(code);
-      if (abbreviation.size >= 0) cursor.at += abbreviation.size;
-      else this.skip(abbreviation, abbreviation.sizes.length);
-      tags.push(abbreviation.tag);
-      parents.push(parent);
-      ends.push(offsets.push(offset));
-      if (abbreviation.hasChildren) parent = offsets.length - 1;
-    }
+    });
+    const kept = (column: Int32Array) => column.slice(0, count);
+    return { offsets: offsets.slice(0, count), tags: kept(tags), parents: kept(parents), ends: kept(ends), functions };
   }
 }
