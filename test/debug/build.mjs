@@ -29,3 +29,20 @@ export function build(command) {
 export const needsOf = (command, ...others) => ({
   tags: [command.split(' ')[0].replace('clang++', 'clang'), ...others],
 });
+
+/** Each with its address and its size, from `nm`. */
+export const functionsOf = (program) =>
+  Array.from(run('nm', ['-S', program]).matchAll(/^(\w+) (\w+) [tTW] (.*)/gm), ([, address, size, name]) => ({
+    name,
+    address: parseInt(address, 16),
+    size: parseInt(size, 16),
+  }));
+
+/** Addresses that are spread over all of its functions. */
+export function addressesIn(program, most) {
+  const all = functionsOf(program).flatMap(({ address, size }) =>
+    Array.from({ length: size }, (_, at) => address + at),
+  );
+  const step = Math.ceil(all.length / most);
+  return all.filter((_, index) => index % step === 0);
+}

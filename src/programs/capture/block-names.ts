@@ -1,5 +1,7 @@
 import type { Region } from '../../base/address';
 import { RegionMap } from '../../base/region-map';
+import { mayAllocate, receiverIn } from '../debug/receivers';
+import { clausesIn, codeOf } from '../debug/source-clauses';
 import { blockName, type Frame, type Frames, isSystemFile } from './symbols';
 
 /** Gives a line of a source file, or nothing. */
@@ -10,18 +12,16 @@ const SMALL_BLOCK = 256;
 const LARGEST_GAP = 32;
 const FARTHEST_AHEAD = 1024 * 1024;
 
-/** As in `rows = malloc(…)`, `rows[i] = (int *)make(…)` or `rows = new int[n]`. */
-const ASSIGNED = /(\w+)\s*(?:\[[^\]]*\]\s*)*=\s*(?:\([^()]*\)\s*)?(?:new\b|(?!sizeof)[a-z_][\w:.]*\s*[(<])/gi;
-/** As in `vector<int> rows(n)`, `rows.resize(n)`, `counts[key]++` or `posix_memalign(&rows, …)`. */
-const BUILT = /^(?:[\w:]+(?:<.*>)?[\s*&]+(?=\w+\s*[({=])|.*memalign\W+(?:void\W+)?|(?=\w+(?:\[|(?:\.|->)\w+\()))(\w+)/;
-
 function variablesAt(frame: Frame, textOf: TextOf): string[] {
   const above = textOf({ ...frame, line: frame.line - 1 });
-  const text = above.endsWith('=') ? `${above} ${textOf(frame)}` : textOf(frame);
-  const assigned = Array.from(text.matchAll(ASSIGNED), ([, name]) => name);
-  const statement = text.replace(/^\s*(?:(?:for|if|while)\s*\(.*?\)\s+(?=\w)|(?:static|const)\s+)+/, '').trim();
-  const built = statement.startsWith('return') ? undefined : BUILT.exec(statement)?.[1];
-  return assigned.length > 0 || built === undefined || frame.function.endsWith(built) ? assigned : [built];
+  const text = codeOf(above.endsWith('=') ? `${above} ${textOf(frame)}` : textOf(frame));
+  const receivers = clausesIn(text)
+    .filter(mayAllocate)
+    .flatMap((clause) => receiverIn(clause, false) ?? []);
+  // A function's head looks like a declaration.
+  return receivers
+    .filter(({ name, isAssigned }) => isAssigned || !frame.function.endsWith(name))
+    .map(({ name }) => name);
 }
 
 function siteOf(calls: number[], frames: Frames, textOf: TextOf): (Frame & { call: number }) | undefined {

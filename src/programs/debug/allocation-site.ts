@@ -7,7 +7,7 @@ import { type DetailedFrame, ElfObject } from './elf-object';
 import { localsNamed } from './lookup';
 import { type Exit, exitOf, isReturned } from './pointer-flow';
 import type { AllocationSite, CallSite, StructLayout } from './program-object';
-import { passedIn, type Receiver, receiverIn } from './receivers';
+import { mayAllocate, passedIn, type Receiver, receiverIn } from './receivers';
 import { type Clause, clausesAt, restOfFunction } from './source-clauses';
 import { bare, isPointer, sizeOf } from './types';
 
@@ -79,7 +79,7 @@ function stepAt(frame: DetailedFrame, through: DetailedFrame[], inner: Step | un
   const all = clausesAt(lines, frame.line, frame.column);
   const callee = /\w*$/.exec(inner?.frame.function ?? '')?.[0];
   const calling = all.filter(({ text }) => (callee ? text.includes(callee) : ALLOCATOR.test(text)));
-  const clauses = calling.length > 0 ? calling : all;
+  const clauses = all.length === 1 ? all : calling.length > 0 ? calling : all.filter(mayAllocate);
   const receivers = clauses.flatMap(
     (clause) =>
       (inner?.exit?.by === 'parameter' ? passedIn(clause) : receiverIn(clause, isDirect(clause, through))) ?? [],

@@ -122,6 +122,7 @@ export const enum Op {
   PlusUconst = 0x23,
   Rbp = 0x56,
   Rsp = 0x57,
+  RspPlus = 0x77,
   Fbreg = 0x91,
   CallFrameCfa = 0x9c,
   Addrx = 0xa1,

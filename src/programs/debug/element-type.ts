@@ -55,7 +55,7 @@ export function evidenceInLibrary(frames: DetailedFrame[]): Evidence | undefined
       other && sizeOf(other) === sizeOf(type) && bare(other)?.name !== bare(type)?.name && layoutOf(other);
     const outer = frames.slice(at + 1).flatMap(({ scope }) => (scope ? [scope, classOf(scope)] : []));
     const isDoubtful = outer.some((each) => isRival(firstParameter(each)));
-    const isOne = /^(make_unique|boxed::new$|Box::new$)/.test(frame.function) && bare(type)?.tag !== Tag.Array;
+    const isOne = /^(make_unique|Box::new$)/.test(frame.function) && bare(type)?.tag !== Tag.Array;
     return { type: isDoubtful ? undefined : type, isArray: !isOne };
   }
   return undefined;

@@ -17,6 +17,14 @@ function slotOf(variable: Entry): number | undefined {
   return cursor.at === location.length ? offset : undefined;
 }
 
+/** DWARF 2 has no word for the canonical frame address. GCC lists where it is, starting with the stack pointer plus 8. */
+function isListedFrameAddress(code: Entry): boolean {
+  const list = code.unit.version === 2 ? code.number(At.FrameBase) : undefined;
+  if (list === undefined) return false;
+  const first = new Cursor(code.unit.elf.section('.debug_loc'), list + 16);
+  return first.u16() === 2 && first.u8() === Op.RspPlus && first.sleb() === RETURN_ADDRESS;
+}
+
 /** Where the frame base is, from the canonical frame address. The locals reach `top` bytes above it. */
 function frameBaseOf(code: Entry, rules: () => FrameRule[], top: number): number | undefined {
   const base = code.expression(At.FrameBase);
@@ -26,7 +34,8 @@ function frameBaseOf(code: Entry, rules: () => FrameRule[], top: number): number
     const offset = cursor.sleb();
     return base[1] === Op.Consts && cursor.u8() === Op.Plus && cursor.at === base.length ? offset : undefined;
   }
-  if (base?.length !== 1) return undefined;
+  if (!base) return isListedFrameAddress(code) ? 0 : undefined;
+  if (base.length !== 1) return undefined;
   const framed = rules().find(({ register }) => register === RBP);
   if (base[0] === Op.Rbp) return framed && -framed.offset;
   // With a frame pointer, the stack pointer is the base only if it was realigned.

@@ -70,6 +70,8 @@ function rustNames(path: Entry[]): string[] {
   const closure = item < names.length - 1 ? names.slice(-1) : [];
   let owner: string | undefined = item > 1 ? names[item - 1] : undefined;
   if (owner === '{impl}') owner = selfTypeOf(path[item]) ?? (item > 2 ? names[item - 2] : undefined);
+  // A box is a pointer to DWARF, so its methods stand in its module.
+  if (owner === 'boxed' && names[item - 1] === '{impl}') owner = 'Box';
   return [...(owner ? [owner] : []), names[item], ...closure];
 }
 

@@ -11,7 +11,7 @@ export interface Receiver {
 }
 
 const INDEX = String.raw`\[(?:[^[\]]|\[[^[\]]*\])*\]`;
-export const PATH = String.raw`(?:\(\*\w+\)|\b[A-Za-z_]\w*)(?:\s*${INDEX}|(?:\.|->)\w+)*`;
+const PATH = String.raw`(?:\(\*\w+\)|\b[A-Za-z_]\w*)(?:\s*${INDEX}|(?:\.|->)\w+)*`;
 const GROWS = String.raw`(?:\.|->)(?:(?:try_)?(?:push|emplace|insert|reserve|resize|extend)\w*|assign|append|entry|rehash|reset)\s*\(`;
 
 /** `rows.resize(n)` */
@@ -36,6 +36,9 @@ function nearest(text: string, pattern: RegExp, at: number): RegExpExecArray | u
   const matches = [...text.matchAll(pattern)];
   return matches.findLast(({ index }) => index <= at) ?? matches.at(0);
 }
+
+/** `i = 0` and `n = sizeof(T)` do not. */
+export const mayAllocate = ({ text }: Clause): boolean => /\bnew\b|(?<!sizeof\s*)[({[]/.test(text);
 
 export function passedIn({ text }: Clause): Receiver | undefined {
   const path = PASSED.exec(text)?.[1];
