@@ -107,6 +107,31 @@ for (const command of ['gcc -O2 -flto blocks.c', 'clang -O2 blocks.c', 'g++ -O2 
     });
   });
 
+test('long generated lines are read quickly', { tags: ['clang'] }, () => {
+  const program = build('clang -O2 blocks.c');
+  const [object, addresses] = [openObject(program), addressesIn(program, 3)];
+  for (const piece of [
+    'a<b> ',
+    'a[b].',
+    'a b ',
+    ' a',
+    '(',
+    'a<',
+    '* ',
+    'sizeof(',
+    'a->',
+    'a = ',
+    'new a<',
+    'a, ',
+    '[',
+    'a',
+  ]) {
+    const [lines, start] = [Array(200).fill(piece.repeat(1000)), process.cpuUsage()];
+    askEverything(object, addresses, () => lines);
+    expect(process.cpuUsage(start).user, piece).toBeLessThan(2e6);
+  }
+});
+
 test('a source that has changed since the build never throws', { tags: ['clang'] }, () => {
   const program = build('clang -O2 blocks.c');
   const [object, addresses] = [openObject(program), addressesIn(program, 40)];

@@ -1,4 +1,5 @@
 // Evidence of what a heap block holds. A wrong field name is worse than none, so each rule gives up when in doubt.
+import type { Step } from './allocation-steps';
 import { Tag } from './dwarf-codes';
 import type { DetailedFrame } from './elf-object';
 import type { Entry } from './entry';
@@ -6,7 +7,7 @@ import { classOf, targetOf, typeNamed, typeOfPath } from './lookup';
 import { scopesOf } from './names';
 import { isReturned } from './pointer-flow';
 import type { StructLayout } from './program-object';
-import type { Receiver } from './receivers';
+
 import { type Clause, codeOf } from './source-clauses';
 import { isOpenEnded, layoutOf } from './struct-layout';
 import { bare, sizeOf, typeParametersOf } from './types';
@@ -15,13 +16,16 @@ export interface Evidence {
   type: Entry | undefined;
   /** Whether the block may hold more than one. */
   isArray: boolean;
+  /** If the size that was asked for is the type's. */
+  isMeasured?: true;
 }
 
 const SIZEOF = /\bsizeof\s*(?:\(((?:[^()]|\([^()]*\))*)\)|(\*?\s*[\w.[\]]+(?:->[\w.[\]]+)*))/g;
 const NEW = /\bnew\b\s*(?:\(\s*std::\w+[^()]*(?:\([^()]*\))?\)\s*)?((?:struct\s+)?[\w:]+(?:<.*>)?)\s*(\*|\[)?/g;
 const CAST = /\(([\w\s:]+)\*\s*\)\s*\w+\s*\(|_cast<([^()*]+)\*\s*>/;
 
-export function layoutFor({ type, isArray }: Evidence, size: number): StructLayout | undefined {
+export function layoutFor(evidence: Evidence | undefined, size: number): StructLayout | undefined {
+  const { type, isArray = false } = evidence ?? {};
   const layout = layoutOf(type);
   if (!layout || size === 0 || size % layout.size !== 0) return undefined;
   return size === sizeOf(type) || (isArray && !isOpenEnded(type)) ? layout : undefined;
@@ -37,8 +41,7 @@ function allocatedBy({ scope, function: name }: DetailedFrame): Entry | undefine
     const isTyped = module === 'raw_vec' ? name.startsWith('RawVec::') : module === 'boxed' && /::new\w*$/.test(name);
     return isTyped ? firstParameter(scope) : undefined;
   }
-  if (/^(_*new_)?allocator::allocate$/.test(name)) return firstParameter(classOf(scope));
-  if (/^_Vector_base::_M_allocate$/.test(name)) return firstParameter(classOf(scope));
+  if (/^((_*new_)?allocator::allocate|_Vector_base::_M_allocate)$/.test(name)) return firstParameter(classOf(scope));
   return /^make_unique(_for_overwrite)?$/.test(name) ? firstParameter(scope) : undefined;
 }
 
@@ -85,12 +88,8 @@ function isProduct(text: string): boolean {
 }
 
 /** From a clause that calls an allocator, or a function that gives back the block. */
-export function evidenceInClause(
-  { scope, line }: DetailedFrame,
-  clause: Clause,
-  receiver: Receiver | undefined,
-  lines: string[],
-): Evidence | undefined {
+export function evidenceInClause({ frame, receivers, lines, isNested }: Step, clause: Clause): Evidence | undefined {
+  const [{ scope, line }, receiver] = [frame, receivers.at(0)];
   if (!scope) return undefined;
   const held = receiver?.isAssigned
     ? typeOfPath(scope, line, receiver.path)
@@ -98,7 +97,9 @@ export function evidenceInClause(
       ? scope.type
       : undefined;
   const cast = CAST.exec(clause.text);
-  const target = targetOf(held) ?? (cast ? typeNamed(scope, cast.at(1) ?? cast[2]) : undefined);
+  const target = isNested
+    ? undefined
+    : (targetOf(held) ?? (cast ? typeNamed(scope, cast.at(1) ?? cast[2]) : undefined));
   const made = [...clause.text.matchAll(NEW)];
   if (made.length > 0) {
     const [, written, after] = made[0];
@@ -111,15 +112,14 @@ export function evidenceInClause(
     return { type: undefined, isArray: false };
   if (measured.length > 0) {
     const type = typeOfPath(scope, line, measured[0]) ?? typeNamed(scope, measured[0], target);
-    // Where a struct's size only counts the bytes of something else, the pointer says so.
-    const isOther = bare(target) && bare(target)?.offset !== bare(type)?.offset && !layoutOf(target);
-    return { type: isOther ? undefined : type, isArray: isProduct(text) };
+    const isArray = isProduct(text);
+    // The pointer may be to a struct's first member. Any other means that the size only counts bytes.
+    const isOther = bare(target) && bare(target)?.offset !== bare(type)?.offset && (isArray || !layoutOf(target));
+    return { type: isOther ? undefined : type, isArray, isMeasured: true };
   }
-  const name = layoutOf(target) && target?.name;
-  if (!target || !layoutOf(target)) return undefined;
   // A macro that is given the type, as in `NEW(Node, n)`, takes its size.
-  const isGiven = new RegExp(
-    String.raw`\w\s*\((?:[^()]*,)?\s*(?:struct\s+)?${name?.replace(/\W.*/, '') ?? '§'}\s*[,)]`,
-  ).test(text);
+  const isGiven = Array.from(text.matchAll(/[(,]\s*(?:struct\s+)?(\w+)\s*(?=[,)])/g)).some(
+    ([, name]) => name === target?.name,
+  );
   return { type: target, isArray: isGiven && !text.includes('+') };
 }

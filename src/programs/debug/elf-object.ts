@@ -53,6 +53,7 @@ export class ElfObject implements ProgramObject {
   );
   private readonly callFrames = once(() => new CallFrames(this.elf));
   private readonly scopes = new Map<number, Scope>();
+  private readonly detailed = new Map<number, DetailedFrame[]>();
   private readonly names = new Map<number, string>();
 
   constructor(
@@ -97,7 +98,9 @@ export class ElfObject implements ProgramObject {
 
   /** The same frames, with what it takes to read their source. */
   detailedFramesAt(address: number): DetailedFrame[] {
-    const frames: DetailedFrame[] = [];
+    const frames = this.detailed.get(address) ?? [];
+    if (frames.length > 0) return frames;
+    this.detailed.set(address, frames);
     let [place, scope] = [this.placeAt(address), this.entryAt(address)];
     while (place ?? scope) {
       const name = (scope && this.nameOf(scope)) || this.symbolAt(address);

@@ -6,6 +6,13 @@ export interface Exit {
   by: 'value' | 'parameter';
   /** Whether the pointer may have been moved, past a header or to a boundary. */
   isMoved: boolean;
+  /** Whether the function also stores it where it outlasts the call. */
+  isKept?: boolean;
+}
+
+export interface Names {
+  isParameter: (name: string) => boolean;
+  isLocal: (name: string) => boolean;
 }
 
 const CAST = /\((?:[\w\s:<>]+\*[\s*]*|u?intptr_t|size_t)\)|\w+_cast<[^()]*>|\bas \*\w+ \w+/g;
@@ -23,19 +30,24 @@ function carries(value: string, names: Set<string>): boolean {
 const hasArithmetic = (value: string) => /[+&|]|-(?!>)|align/i.test(value.replace(CAST, ''));
 
 /** `rest` is the function's code from where `name` is given the block. */
-export function exitOf(name: string, rest: string, isParameter: (name: string) => boolean): Exit | undefined {
+export function exitOf(name: string, rest: string, { isParameter, isLocal }: Names): Exit | undefined {
   const names = new Set([name]);
-  let isMoved = false;
+  let [isMoved, isKept] = [false, false];
   for (const clause of clausesIn(rest.replaceAll('\n', ' '))) {
     const { text } = clause;
-    if (isReturned(clause) && carries(text, names)) return { by: 'value', isMoved: isMoved || hasArithmetic(text) };
+    if (isReturned(clause) && carries(text, names))
+      return { by: 'value', isMoved: isMoved || hasArithmetic(text), isKept };
     const [, stepped = ''] = /^\s*(\w+)\s*(?:\+\+|[-+]=)/.exec(text) ?? /^\s*\+\+(\w+)\s*$/.exec(text) ?? [];
     isMoved ||= names.has(stepped);
-    const [, before = '', target, value = ''] = /^([\w\s*]*?)\b(\w+)\s*=(?!=)(.*)$/.exec(text) ?? [];
+    const [, before = '', target = '', value = ''] = /^([^=]*?)(\w+|\])\s*=(?!=)(.*)$/.exec(text) ?? [];
     if (!carries(value, names)) continue;
-    isMoved ||= hasArithmetic(value);
-    if (before.trim() !== '*') names.add(target);
-    else if (isParameter(target)) return { by: 'parameter', isMoved };
+    if (before.trim() === '*' && isParameter(target))
+      return { by: 'parameter', isMoved: isMoved || hasArithmetic(value), isKept };
+    if (/[.[]|->|^\s*\*/.test(before) || !isLocal(target)) isKept ||= !names.has(/\w+/.exec(before)?.[0] ?? '');
+    else {
+      names.add(target);
+      isMoved ||= hasArithmetic(value);
+    }
   }
   return undefined;
 }

@@ -16,15 +16,20 @@ const GROWS = String.raw`(?:\.|->)(?:(?:try_)?(?:push|emplace|insert|reserve|res
 
 /** `rows.resize(n)` */
 const GROWN = new RegExp(`(${PATH})\\s*${GROWS}`, 'g');
+const INSERTED = new RegExp(String.raw`inserter\(\s*(${PATH})`);
 /** `posix_memalign(&rows, …)` */
 const PASSED = new RegExp(String.raw`[(,]\s*(?:\([\w\s*]+\)\s*|\w+_cast<[^>]*>\()?&\s*(?!mut\b)(${PATH})`);
 /** `let mut rows: Vec<u8> =`, and `rows: …` in a struct's literal. */
 const BOUND = /^\s*(?:let\s+(?:mut\s+)?(\w+)\s*(?::[^=]*)?=|(\w+):\s)/;
 const ASSIGNED = new RegExp(String.raw`((?:(?<=^\s*|\()\*+|(?<!\))\.)?${PATH})\s*=(?![=>])`, 'g');
 /** `vector<int> rows(n)` */
-const DECLARED = /^\s*(?!(?:return|new|else|throw|delete)\b)(?:[\w:]+(?:<.*>)?[\s*&]+)+?(\w+)\s*(?:[({[]|$)/;
+const DECLARED =
+  /^\s*(?!(?:return|new|else|throw|delete)\b)\w[\w:\s*&]*?(?:<.*>[\w:\s*&]*?)?(?<=[\s*&>])(\w+)\s*(?:[({[]|$)/;
 /** `counts[key]++` and `table.add(key)` */
-const USED = new RegExp(String.raw`(?<!\bnew\s+|[.>])(?!\w+\s*\()(${PATH}?)(?:(?<=\])|(?:\.|->)\w+\(|\s*\+=)`, 'g');
+const USED = new RegExp(
+  String.raw`(?<!\bnew\s+|[.>])(?!\w+\s*\()(${PATH}?)(?:(?<=\])|(?:\.|->)(?!(?:size|len|c_str)\b)\w+\(|\s*\+=)`,
+  'g',
+);
 
 function receiver(path: string, isAssigned: boolean): Receiver {
   const names = path.replace(new RegExp(INDEX, 'g'), '').match(/[A-Za-z_]\w*/g);
@@ -40,6 +45,14 @@ function nearest(text: string, pattern: RegExp, at: number): RegExpExecArray | u
 /** `i = 0` and `n = sizeof(T)` do not. */
 export const mayAllocate = ({ text }: Clause): boolean => /\bnew\b|(?<!sizeof\s*)[({[]/.test(text);
 
+/** Of a clause that is one call: those of its arguments that are paths. */
+export function argumentsIn({ text }: Clause): Receiver[] {
+  const list = /^\s*\w+\s*(\(.*\))\s*$/.exec(text)?.[1] ?? '';
+  return Array.from(list.matchAll(new RegExp(String.raw`[(,]\s*(${PATH})\s*(?=[,)])`, 'g')), ([, path]) =>
+    receiver(path, true),
+  );
+}
+
 export function passedIn({ text }: Clause): Receiver | undefined {
   const path = PASSED.exec(text)?.[1];
   return path === undefined ? undefined : receiver(path, true);
@@ -49,6 +62,8 @@ export function passedIn({ text }: Clause): Receiver | undefined {
 export function receiverIn(clause: Clause, isDirect: boolean): Receiver | undefined {
   const { text, at, isDeclarator } = clause;
   if (/posix_memalign|asprintf/.test(text)) return passedIn(clause);
+  const inserted = INSERTED.exec(text);
+  if (inserted && !isDirect) return receiver(inserted[1], false);
   const [grown, bound, assigned] = [nearest(text, GROWN, at), BOUND.exec(text), nearest(text, ASSIGNED, at)];
   const target = bound ?? assigned;
   if (grown && !(isDirect && target)) return receiver(grown[1], false);

@@ -4,6 +4,7 @@
 #include <string.h>
 #define KEEP(p) __asm__ volatile("" : : "r"(p) : "memory")
 #define NEW(T, n) ((T *)xmalloc((n) * sizeof(T)))
+#define RESIZE(p, n) ((p) = realloc(p, (n) * sizeof *(p)))
 struct point { double x, y; };
 typedef struct node { struct node *next; long key; } Node;
 typedef struct { int count, room; struct point *items; } List;
@@ -46,6 +47,18 @@ static void *from_pool(struct pool *pool, size_t bytes) {
   pool->next += bytes;
   return pool->next - bytes;
 }
+static void *from_arena(size_t bytes) {
+  static char *unused;
+  char *chunk = malloc(4096); // => chunk
+  unused = chunk + bytes;
+  KEEP(unused);
+  return chunk;
+}
+__attribute__((noinline)) static Matrix *around(void *cells) {
+  static Matrix only;
+  only.cells = cells;
+  return &only;
+}
 static int count_keys(int n) {
   long *keys = xmalloc(n * sizeof(long)); // => keys
   KEEP(keys);
@@ -86,6 +99,11 @@ int main(int argc, char **argv) {
   struct point *moved = behind_header(n * sizeof *moved); // => moved
   struct pool pool = {0};
   Node *pooled = from_pool(&pool, sizeof(Node));
+  struct point *piece = from_arena(n * sizeof *piece);
+  Matrix *outer = around(malloc(16)); // => outer
+  RESIZE(weights, 2 * n); // => weights
+  KEEP(piece);
+  KEEP(outer);
   char *copy = strdup(argv[0]); // => copy
   KEEP(xmalloc(n)); // => heap
   int found = count_keys(n);

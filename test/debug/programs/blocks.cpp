@@ -17,6 +17,12 @@ struct Grid {
   explicit Grid(int n) : cells(n), sums(new long[n]) {}
   void add() { cells.push_back({1, 2}); } // => cells:Point
 };
+struct Named { std::vector<geo::Point> points; long id; };
+template <class T> struct Pool {
+  using value_type = T;
+  T *allocate(size_t n) { return (T *)std::malloc(n * sizeof(T)); }
+  void deallocate(T *block, size_t) { std::free(block); }
+};
 template <class T> T *make(int n) { return new T[n]; }
 static std::vector<Derived> load(int n) {
   std::vector<Derived> loaded;
@@ -47,6 +53,13 @@ int main(int argc, char **) {
   grid.add();
   auto input = load(n); // => input:Derived
   std::string text(n * 8, 'x'); // => text
+  std::vector<geo::Point, Pool<geo::Point>> pooled(n); // => pooled:Point
+  Named first;
+  first.points.resize(n); // => points:Point
+  KEEP(&first);
+  Named second = first; // => second:Point
+  KEEP(&pooled);
+  KEEP(&second);
   void *all[] = {&from, &to,   &points, &pointers, &counts, &seen, &chain, &one,  &several, &shared,
                  &held, base, row,     rows,      cast,    made,  &grid,  &input, &text};
   KEEP(all);
