@@ -3,7 +3,6 @@ import { unlessDamaged } from './cursor';
 import { At, Tag } from './dwarf-codes';
 import type { DetailedFrame } from './elf-object';
 import type { Entry } from './entry';
-import { addressOf } from './globals';
 import { localsNamed, targetOf, typeNamed, typeOfPath } from './lookup';
 import { type Exit, exitOf, isReturned } from './pointer-flow';
 import { argumentsIn, mayAllocate, passedIn, type Receiver, receiverIn } from './receivers';
@@ -63,7 +62,9 @@ function exitAt({ frame, lines, clause, receivers, isNested }: Step): Step['exit
   const isParameter = (name: string) => scope !== undefined && localsNamed(scope, name, [Tag.Parameter]).length > 0;
   const isLocal = (name: string) => {
     const locals = scope && name !== 'this' ? localsNamed(scope, name) : [];
-    return locals.length > 0 && locals.every((each) => addressOf(each) === undefined);
+    // After LTO, a static's entry here has no address to tell it by.
+    const isStatic = ({ declaredAt }: Entry) => /^\s*static\b[^(]*[=;]/.test(lines[declaredAt - 1] ?? '');
+    return locals.length > 0 && !locals.some(isStatic);
   };
   const root = /\w+/.exec(receiver.path)?.[0] ?? '';
   if (receiver.path === `*${root}`) return isParameter(root) ? { by: 'parameter', isMoved: isNested } : undefined;

@@ -17,7 +17,7 @@ export function variableOf(name: string, address: number, size: number, type: En
 }
 
 /** Undefined for locals, thread-local variables and those that were split into pieces. */
-export function addressOf(variable: Entry): number | undefined {
+function addressOf(variable: Entry): number | undefined {
   const location = variable.expression(At.Location);
   if (location?.[0] !== Op.Addr && location?.[0] !== Op.Addrx) return undefined;
   const cursor = new Cursor(location, 1);
