@@ -86,6 +86,17 @@ describe('a matrix that is walked by columns', () => {
     expect(remedy(/Swapping/)).toBeDefined();
   });
 
+  test('is not reordered across the passes of a third loop', async () => {
+    const pitch = 8 * N;
+    const { remedy, report } = await diagnose([grid, ...times(3, () => byColumns(pitch))]);
+    await expectToMatch(
+      remedy(/Swapping/),
+      report,
+      times(3, () => range(N * N).map((nth) => read(A + 8 * nth))),
+      0,
+    );
+  });
+
   test('is reordered on each core apart', async () => {
     const onCores = (trace) =>
       times(N * N, (nth) =>

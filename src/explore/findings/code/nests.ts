@@ -35,23 +35,21 @@ function sweepsOf(sample: Sample, stream: Int32Array, step: number): Sweep[] {
 /** Undefined unless most sweeps start a little to the side of the one before. */
 export function columnWalkOf(sample: Sample, { streams, step, stride }: Walk): ColumnWalk | undefined {
   const byCore = streams.map((stream) => sweepsOf(sample, stream, step));
-  // A triangular nest also starts each sweep a row further on.
-  const advanceTo = (sweep: Sweep, before: Sweep) => {
-    const distance = sample.addressOf(sweep.first) - sample.addressOf(before.first);
-    return distance - stride * Math.round(distance / stride);
-  };
+  const distanceTo = (sweep: Sweep, before: Sweep) => sample.addressOf(sweep.first) - sample.addressOf(before.first);
   const votes = new Map<number, number>();
   for (const sweeps of byCore)
     for (let nth = 1; nth < sweeps.length; nth++) {
-      const each = advanceTo(sweeps[nth], sweeps[nth - 1]);
+      const each = distanceTo(sweeps[nth], sweeps[nth - 1]);
       votes.set(each, (votes.get(each) ?? 0) + 1);
     }
-  const [advance] = bestOf(votes, ([, count]) => count) ?? [0];
+  const [distance] = bestOf(votes, ([, count]) => count) ?? [0];
+  // A triangular nest also starts each sweep a row further on.
+  const advance = distance - stride * Math.round(distance / stride);
   if (advance === 0 || 4 * Math.abs(advance) > Math.abs(stride)) return undefined;
 
   // With much other work between the sweeps, the outer loop has more in it than the inner one.
   const follows = (sweep: Sweep, before: Sweep) =>
-    advanceTo(sweep, before) === advance &&
+    distanceTo(sweep, before) === distance &&
     2 * (sweep.first - before.last) <= Math.max(sweep.last - sweep.first, before.last - before.first) &&
     // A diagonal, or a row that wraps into the next, goes on from where it was.
     (sample.addressOf(sweep.first) - sample.addressOf(before.last)) / stride < 0.5 &&
