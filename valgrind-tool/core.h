@@ -2,6 +2,7 @@
 
 extern Int VG_(safe_fd)(Int descriptor);
 extern Bool VG_(is_exiting)(ThreadId tid);
+extern void VG_(discard_translations)(Addr start, ULong length, const HChar *who);
 extern void VG_(acquire_BigLock)(ThreadId tid, const HChar *who);
 extern void VG_(release_BigLock)(ThreadId tid, int status, const HChar *who);
 

@@ -86,10 +86,6 @@ static IRExpr *add_call(void *helper, IRExpr **arguments, IRExpr *guard) {
   return IRExpr_RdTmp(result);
 }
 
-static IRExpr *if_threaded(void) {
-  return computed(IRExpr_Binop(Iop_CmpNE64, loaded(&live.has_threads), constant(0)));
-}
-
 static void add_yield(IRExpr *condition, Addr goes_on_at) {
   add(IRStmt_Exit(condition, Ijk_Yield, IRConst_U64(goes_on_at), offsetof(VexGuestAMD64State, guest_RIP)));
 }
@@ -117,9 +113,9 @@ static void add_accesses_of(const IRStmt *statement) {
     add_access(WRITE, store->addr, sizeofIRType(typeOfIRExpr(types, store->data)), store->guard);
   } else if (statement->tag == Ist_CAS) {
     const IRCAS *swap = statement->Ist.CAS.details;
-    if (is_exchange(block.instruction)) {
+    if (has_threads && is_exchange(block.instruction)) {
       end_segment(FALLS_THROUGH);
-      add_call(before_exchange, mkIRExprVec_1(swap->addr), if_threaded());
+      add_call(before_exchange, mkIRExprVec_1(swap->addr), NULL);
     }
     add_access(MODIFY, swap->addr, sizeofIRType(typeOfIRExpr(types, swap->dataLo)) * (swap->dataHi ? 2 : 1), NULL);
   } else if (statement->tag == Ist_Dirty && statement->Ist.Dirty.details->mFx != Ifx_None) {
@@ -141,8 +137,8 @@ static void add_end(IRJumpKind jump) {
     IRExpr *sp = computed(IRExpr_Get(offsetof(VexGuestAMD64State, guest_RSP), Ity_I64));
     IRExpr *below = computed(IRExpr_Binop(Iop_Sub64, loaded(&live.return_sp), constant(1)));
     add_call(leave_allocator, mkIRExprVec_1(IRExpr_GSPTR()), computed(IRExpr_Binop(Iop_CmpLT64U, below, sp)));
-  } else if (jump == Ijk_Sys_syscall) {
-    IRExpr *answer = add_call(must_put_off, mkIRExprVec_1(IRExpr_GSPTR()), if_threaded());
+  } else if (jump == Ijk_Sys_syscall && has_threads) {
+    IRExpr *answer = add_call(must_put_off, mkIRExprVec_1(IRExpr_GSPTR()), NULL);
     add_yield(computed(IRExpr_Binop(Iop_CmpEQ64, answer, constant(True))), block.instruction);
   } else if (jump == Ijk_NoDecode) {
     add_call(report_unknown_instruction, mkIRExprVec_1(constant(block.instruction)), NULL);
@@ -161,7 +157,8 @@ static IRSB *instrument(VgCallbackClosure *closure, IRSB *original, const VexGue
   for (; index < original->stmts_used; index++) {
     IRStmt *statement = original->stmts[index];
     if (statement->tag == Ist_IMark) {
-      if (block.ending != FALLS_THROUGH) end_segment(block.ending);
+      // Threads take turns by segments, so an unrolled loop must not make several writes in one.
+      if (block.ending != FALLS_THROUGH || (has_threads && ends_with_write())) end_segment(block.ending);
       block.instruction = statement->Ist.IMark.addr;
       block.ending = ending_of(block.instruction, statement->Ist.IMark.len);
       add_step(FETCH, VG_MAX(1, statement->Ist.IMark.len));

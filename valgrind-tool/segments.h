@@ -10,6 +10,10 @@ static struct {
 
 static UInt segment_count, segment_capacity;
 
+static Bool ends_with_write(void) {
+  return segment.count > 0 && (segment.steps[segment.count - 1].kind_and_size & WRITE);
+}
+
 // The number, from 1, of the mapped file that has an instruction. Generated code has none.
 static UInt object_at(Addr address) {
   static NSegment known[MOST_OBJECTS];

@@ -33,13 +33,13 @@ struct thread {
 
 static struct thread threads[MOST_THREADS], *thread_of[MOST_THREADS];
 static UInt thread_count;
+static Bool has_threads;
 static struct thread *running, *last_sent;
 
 // What the instrumented code reads and writes, for the running thread.
 static struct {
   UInt *cursor, *limit;
   Addr return_sp;
-  ULong has_threads;
 } live;
 
 // The words of each segment's entry, by its number less FIRST_SEGMENT.

@@ -66,8 +66,18 @@ static void pass_turn(void) {
   live.cursor = running->unsent = running->end = running->buffer;
   live.return_sp = running->allocation.return_sp;
   live.limit = live.cursor + (ready > 1 ? TURN_AMONG_OTHERS : TURN_ALONE);
-  running->is_woken = True;
-  if (running != previous) system_call(__NR_futex, (Long)&running->is_woken, VKI_FUTEX_WAKE | VKI_FUTEX_PRIVATE_FLAG, 1, 0);
+}
+
+static void wake(struct thread *thread) {
+  if (!thread) return;
+  thread->is_woken = True;
+  system_call(__NR_futex, (Long)&thread->is_woken, VKI_FUTEX_WAKE | VKI_FUTEX_PRIVATE_FLAG, 1, 0);
+}
+
+// For a thread that will not await its turn.
+static void give_up_turn(void) {
+  pass_turn();
+  wake(running);
 }
 
 static Bool is_overdue(struct thread *thread) {
@@ -97,8 +107,11 @@ static void review(struct thread *self) {
 static void await_turn(struct thread *self) {
   while (running != self && !VG_(is_exiting)(self->tid)) {
     struct vki_timespec poll = {0, POLL_MS * 1000000};
+    struct thread *next = running && !running->is_woken ? running : NULL;
     self->is_woken = False;
     VG_(release_BigLock)(self->tid, STATUS_YIELDING, "hitmap");
+    // Woken any sooner, it would only wait for the lock.
+    wake(next);
     system_call(__NR_futex, (Long)&self->is_woken, VKI_FUTEX_WAIT | VKI_FUTEX_PRIVATE_FLAG, False, (Long)&poll);
     VG_(acquire_BigLock)(self->tid, "hitmap");
     if (running != self && !VG_(is_exiting)(self->tid)) review(self);
@@ -108,8 +121,11 @@ static void await_turn(struct thread *self) {
 static void create_thread(ThreadId parent, ThreadId child) {
   count_words();
   add_thread(child, running ? running->clock : 0)->cleared_at_exit = next_cleared_at_exit;
-  live.has_threads = thread_count > 1;
   live.limit = NULL;
+  if (has_threads || thread_count == 1) return;
+  // Code is instrumented differently from now on.
+  has_threads = True;
+  VG_(discard_translations)(VKI_PAGE_SIZE, ~0ULL - VKI_PAGE_SIZE, "hitmap");
 }
 
 static void end_thread(ThreadId tid) {
@@ -118,7 +134,7 @@ static void end_thread(ThreadId tid) {
   if (running != self) return;
   add_event(THREAD_END, 0);
   being_cleared = self->cleared_at_exit;
-  pass_turn();
+  give_up_turn();
 }
 
 static void await_clearing(void) {
@@ -202,7 +218,7 @@ static void before_system_call(ThreadId tid, UInt number, UWord *arguments, UInt
   self->may_block = False;
   self->is_in_system_call = True;
   self->system_call = number % SYSTEM_CALLS;
-  if (live.has_threads) self->system_call_started = VG_(read_millisecond_timer)();
+  if (has_threads) self->system_call_started = VG_(read_millisecond_timer)();
   if (number == __NR_clone) next_cleared_at_exit = arguments[0] & VKI_CLONE_CHILD_CLEARTID ? arguments[3] : 0;
   if (number == __NR_execve) {
     send_everything();
@@ -210,7 +226,7 @@ static void before_system_call(ThreadId tid, UInt number, UWord *arguments, UInt
     flush_stream();
   } else if (blocks) {
     self->state = IN_KERNEL;
-    pass_turn();
+    give_up_turn();
   } else if (number == __NR_futex || number == __NR_sched_yield) {
     live.limit = NULL;
   }

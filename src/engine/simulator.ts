@@ -247,7 +247,8 @@ export class Simulator implements Stateful {
     const { clock } = this;
     const { cache, tlb } = this.firstLevelOf(0, side);
     const ticks = sum([cache, tlb].map((each) => (each && !clock.timesLater ? clock.latencies[each.index] : 0)));
-    return { result: resultOf(Outcome.Hit, cache?.index ?? 0), ticks };
+    const splitLine = cache && this.machine.rules.straddle === 'split' ? cache.spec.line : 0;
+    return { result: resultOf(Outcome.Hit, cache?.index ?? 0), ticks, splitLine };
   }
 
   /** Copies a slice into the engine's memory. */

@@ -6,6 +6,7 @@ export const BATCH = memory.data(BatchLayout.Bytes + 1024, 64);
 export const USES = memory.data(4 * BATCH_CAPACITY + 320, 64);
 export const BLOCKS = memory.data(4 * BATCH_CAPACITY, 64);
 
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- To TypeScript, only a method may be @inline.
 export class Records {
   @inline
   static write(record: i32, operation: Operation, address: u64, size: i32, use: usize): void {
@@ -20,6 +21,10 @@ export class Records {
 export function addressOf(record: i32): u64 {
   const high = load<u32>(4 * record, BATCH + BatchLayout.Highs) as u64;
   return (high << 32) | (load<u32>(4 * record, BATCH + BatchLayout.Lows) as u64);
+}
+
+export function sizeOf(record: i32): i32 {
+  return load<i32>(4 * record, BATCH + BatchLayout.Sizes);
 }
 
 export function isFetch(record: i32): bool {

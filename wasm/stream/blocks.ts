@@ -17,8 +17,7 @@ export class Region {
   /** For each field, its accesses and its misses, as floats. */
   fieldCounts!: usize;
   spareBlocks!: Block | null;
-  /** The low half of the start of its newest block. */
-  lastStart!: u32;
+  newest!: Block | null;
 }
 
 @unmanaged
@@ -88,7 +87,7 @@ export function makeBlock(region: Region, start: u64, size: u64): Block {
   const block = spare ? spare : make<Block>();
   if (spare) region.spareBlocks = spare.nextSpare;
   block.start = start;
-  region.lastStart = start as u32;
+  region.newest = block;
   block.length = block.size = size;
   block.region = region;
   block.structSize = region.structSize != 0 && size % (region.structSize as u64) == 0 ? region.structSize : 0;

@@ -1,7 +1,7 @@
 // The decoder of the stream that valgrind-tool/ writes. src/programs/stream/decoder.ts has the other side.
 import { Ending, Step, StreamLimit } from '../../src/programs/stream/codes';
 import { Operation } from '../../src/trace/operation';
-import { addBlock, Region } from './blocks';
+import { addBlock, Block, Region } from './blocks';
 import { segments } from './decode';
 import { Items, make } from './memory';
 import { Local, Segment } from './segments';
@@ -76,8 +76,12 @@ export function fieldCountsOf(region: Region): usize {
   return region.fieldCounts;
 }
 
-export function lastStartOf(region: Region): u32 {
-  return region.lastStart;
+export function newestStartOf(region: Region): f64 {
+  return changetype<Block>(region.newest).start as f64;
+}
+
+export function newestSizeOf(region: Region): f64 {
+  return changetype<Block>(region.newest).size as f64;
 }
 
 export function addGlobal(region: Region, start: f64, size: f64): void {

@@ -2,7 +2,8 @@
 import { Outcome, ResultLayout, Server } from '../../src/engine/codes/results';
 import { UseField } from '../../src/programs/stream/codes';
 import { BATCH_CAPACITY } from '../../src/trace/operation';
-import { addressOf, BLOCKS, isFetch, USES } from './batch';
+import { straddles } from '../engine/base/address';
+import { addressOf, BLOCKS, isFetch, sizeOf, USES } from './batch';
 import { Block, Region } from './blocks';
 import * as host from './host';
 import { Action, newestTally, Tally, Use } from './segments';
@@ -30,7 +31,8 @@ function totalsOf(use: Use): usize {
   return use.totals;
 }
 
-export function countListed(count: i32): void {
+/** A record that crosses the edge of a line of its side's size is two look-ups. */
+export function countListed(count: i32, dataLine: i32, fetchLine: i32): void {
   let misses = 0;
   let missTicks: f64 = 0;
   for (let nth = 0; nth < count; nth++) {
@@ -42,6 +44,8 @@ export function countListed(count: i32): void {
     const outcome = min(result & ResultLayout.OutcomeMask, Outcome.Skipped);
     addTo(totals, UseField.Outcomes + outcome, 1);
     addTo(totals, UseField.Ticks, ticks);
+    if (straddles(addressOf(record) as i32, sizeOf(record), isFetch(record) ? fetchLine : dataLine))
+      addTo(totals, UseField.Straddles, 1);
     if (outcome == Outcome.Hit || outcome == Outcome.Skipped || isFetch(record)) continue;
     misses++;
     missTicks += ticks;

@@ -36,7 +36,16 @@ export interface ProgramTotals {
 
 const noTotals = (): Totals => ({
   outcomes: Array<number>(Outcome.Skipped).fill(0),
-  ...{ byServer: new Map(), byRegion: new Map(), fetches: 0, fetchMisses: 0, ticks: 0, modifies: 0 },
+  ...{
+    byServer: new Map(),
+    byRegion: new Map(),
+    fetches: 0,
+    fetchMisses: 0,
+    ticks: 0,
+    modifies: 0,
+    straddles: 0,
+    fetchStraddles: 0,
+  },
 });
 const totalsOfFrame = (frame: CodeFrame): FrameTotals => ({ ...noTotals(), frame, byVia: new Map() });
 const keyOf = ({ file, line }: CodeFrame) => `${line} ${file}`;
@@ -114,6 +123,7 @@ export function programTotals(
     if (operation === Operation.Fetch) {
       for (const totals of all) {
         totals.fetchMisses += misses;
+        totals.fetchStraddles += at(UseField.Straddles);
         totals.ticks += at(UseField.Ticks) - served * plainFetch.ticks;
       }
       return;
@@ -124,6 +134,7 @@ export function programTotals(
       totals.outcomes[Outcome.Hit] += plainHits + served - misses;
       totals.ticks += at(UseField.Ticks) + plainHits * plainData.ticks;
       if (operation === Operation.Modify) totals.modifies += accesses;
+      totals.straddles += at(UseField.Straddles);
       if (misses === 0) continue;
       for (let outcome = Outcome.Cold; outcome < Outcome.Skipped; outcome++)
         totals.outcomes[outcome] += at(UseField.Outcomes + outcome);

@@ -33,7 +33,7 @@ export class ResultFeed implements RecordObserver {
       columns.results[nth] = results[record];
       columns.ticks[nth] = ticks[record];
     }
-    wasm.countListed(listedCount);
+    wasm.countListed(listedCount, slice.plainData.splitLine, slice.plainFetch.splitLine);
     cost.records += to - from;
     cost.misses += wasm.listedMisses.value;
     cost.ticksLost += wasm.listedMissTicks.value - wasm.listedMisses.value * slice.plainData.ticks;

@@ -29,6 +29,9 @@ export interface Totals {
   ticks: number;
   /** The accesses that both read and write. */
   modifies: number;
+  /** The accesses and the fetches that were two look-ups, since they crossed the edge of a line. */
+  straddles: number;
+  fetchStraddles: number;
 }
 
 export interface LineTotals extends ProfiledLine, Totals {}
@@ -56,7 +59,7 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
 
   get totals(): LineTotals[] {
     const { misses } = this;
-    const all = this.owners.totals().map(({ data, fetches, ticks, modifies }, index): LineTotals => {
+    const all = this.owners.totals().map(({ data, fetches, ...others }, index): LineTotals => {
       const { source, declaredAt } = this.lines[index];
       return {
         source,
@@ -64,8 +67,7 @@ export class SourceProfile implements RecordObserver, OwnerFinder {
         outcomes: data.slice(0, Outcome.Skipped),
         fetches: sum(fetches),
         fetchMisses: sum(fetches.slice(Outcome.Cold, Outcome.Skipped)),
-        ticks,
-        modifies,
+        ...others,
         byServer: new Map(),
         byRegion: new Map(),
       };

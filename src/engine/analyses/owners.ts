@@ -21,6 +21,8 @@ export interface OwnerTotal {
   fetches: number[];
   ticks: number;
   modifies: number;
+  straddles: number;
+  fetchStraddles: number;
 }
 
 export const ownerImports = (finders: OwnerFinder[]) => ({
@@ -78,7 +80,8 @@ export class Owners {
    */
   countListed(onlyServed: boolean): Int32Array {
     const { engine, pointer } = this;
-    const count = engine.wasm.countListed(pointer, this.results.listedCount, onlyServed);
+    const { listedCount, plainData, plainFetch } = this.results;
+    const count = engine.wasm.countListed(pointer, listedCount, onlyServed, plainData.splitLine, plainFetch.splitLine);
     return engine.integersAt(engine.wasm.dataMissesAt(pointer), count);
   }
 
@@ -110,7 +113,8 @@ export class Owners {
       }
       const data = outcomesFrom(OwnerField.Data, Number(counts[2 * owner + 2]), results.plainData);
       const fetches = outcomesFrom(OwnerField.Fetches, Number(counts[2 * owner + 3]), results.plainFetch);
-      return { data, fetches, ticks, modifies: listedTotals[row + OwnerField.Modifies] };
+      const [modifies, straddles, fetchStraddles] = listedTotals.subarray(row + OwnerField.Modifies);
+      return { data, fetches, ticks, modifies, straddles, fetchStraddles };
     });
   }
 

@@ -138,7 +138,7 @@ export interface EngineExports extends WasmExports, Building, Running, Viewing {
   resetOwners(owners: Pointer, count: number): void;
   countByAddress(owners: Pointer, from: number, to: number): void;
   countByInstruction(owners: Pointer, from: number, to: number, hasInstructions: boolean): void;
-  countListed(owners: Pointer, listedCount: number, onlyServed: boolean): number;
+  countListed(owners: Pointer, listedCount: number, onlyServed: boolean, dataLine: number, fetchLine: number): number;
   dataMissesAt(owners: Pointer): Pointer;
   listedTotalsAt(owners: Pointer): Pointer;
   ownersAt(owners: Pointer): Pointer;

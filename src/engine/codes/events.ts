@@ -46,6 +46,9 @@ export const enum OwnerField {
   Fetches = 8,
   Ticks = 16,
   Modifies,
+  /** The records that crossed the edge of a line: the reads and writes, and then the fetches. */
+  Straddles,
+  FetchStraddles,
   Width,
 }
 

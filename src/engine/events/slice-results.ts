@@ -8,6 +8,8 @@ export interface PlainHit {
   result: Result;
   /** Zero if the clock times records later. */
   ticks: number;
+  /** A record that crosses the edge of a line of this size is two accesses. Zero if none is. */
+  splitLine: number;
 }
 
 function columnsIn({ buffer, wasm }: Engine) {

@@ -80,6 +80,7 @@ export const enum UseField {
   /** By `Outcome`, up to `Skipped`. */
   Outcomes = 0,
   Ticks = 8,
+  Straddles,
   ServedByMemory,
   ServedByCore,
   /** Add the index of the cache. */

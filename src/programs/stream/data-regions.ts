@@ -35,9 +35,8 @@ export class DataRegions {
     return fields.map((_, field) => ({ accesses: counts[2 * field], misses: counts[2 * field + 1] }));
   }
 
-  /** The low half of the address of its newest block. */
-  lastStartOf(pointer: Pointer): number {
-    return this.wasm.lastStartOf(pointer) >>> 0;
+  newestBlockOf(pointer: Pointer): { start: number; size: number } {
+    return { start: this.wasm.newestStartOf(pointer), size: this.wasm.newestSizeOf(pointer) };
   }
 
   private add(region: DataRegion): Pointer {

@@ -20,11 +20,12 @@ export interface StreamExports
   addGlobal(region: Pointer, start: number, size: number): void;
   fieldIndexesOf(region: Pointer): Pointer;
   fieldCountsOf(region: Pointer): Pointer;
-  lastStartOf(region: Pointer): number;
+  newestStartOf(region: Pointer): number;
+  newestSizeOf(region: Pointer): number;
 
   decode(from: Pointer, to: Pointer, mostRecords: number): Pointer;
   clearBatch(): void;
-  countListed(count: number): void;
+  countListed(count: number, dataLine: number, fetchLine: number): void;
   addLateTicks(count: number): void;
   writeInstructions(count: number): void;
   declareRegions(count: number, startsPart: boolean): void;

@@ -76,7 +76,7 @@ export function profiledRegions({ totals, map, machine, clock }: ProfiledRun): R
       const { name = '', layout } = map.regions.at(pointer) ?? {};
       const counts = map.regions.fieldCountsOf(pointer);
       if (!layout || !counts.some(({ accesses }) => accesses > 0)) return [name, regionReport(own, clock)];
-      const place = { start: map.regions.lastStartOf(pointer), lineSize, loopsOf };
+      const place = { block: map.regions.newestBlockOf(pointer), lineSize, loopsOf };
       const struct = rank < MOST_STRUCT_USES ? structUse(layout, own.structAccesses, place) : undefined;
       const fields = layout.fields.map((field, index) => ({ ...field, ...counts[index] }));
       return [name, { ...regionReport(own, clock), struct, fields }];

@@ -32,14 +32,15 @@ export function countsIn(
   machine: Machine,
   ledger: Ledger,
 ): SourceCounts {
-  const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks, modifies } =
+  const { outcomes, byServer, byRegion, fetches, fetchMisses, ticks, modifies, straddles, fetchStraddles } =
     group.length === 1 ? group[0] : sumOf(group);
   const isCore = (server: number) => server >= Server.FirstCore && server !== Server.Memory;
   const accesses = sum(outcomes);
   const { classes, sharing } = missCounts((outcome) => outcomes[outcome]);
-  const lookUps = accesses + (machine.rules.modify === 'read-write' ? modifies : 0);
+  const lookUps = accesses + straddles + (machine.rules.modify === 'read-write' ? modifies : 0);
   const hitTicks =
-    lookUps * ticksOfHit(machine, ledger, 'data') + fetches * ticksOfHit(machine, ledger, 'instructions');
+    lookUps * ticksOfHit(machine, ledger, 'data') +
+    (fetches + fetchStraddles) * ticksOfHit(machine, ledger, 'instructions');
   return {
     accesses,
     misses: accesses - outcomes[Outcome.Hit],
@@ -83,10 +84,8 @@ function sumOf(group: Totals[]): Totals {
     line.outcomes.forEach((count, outcome) => (all.outcomes[outcome] += count));
     line.byServer.forEach((count, server) => addTo(all.byServer, server, count));
     line.byRegion.forEach((count, region) => addTo(all.byRegion, region, count));
-    all.fetches += line.fetches;
-    all.fetchMisses += line.fetchMisses;
-    all.ticks += line.ticks;
-    all.modifies += line.modifies;
+    for (const field of ['fetches', 'fetchMisses', 'ticks', 'modifies', 'straddles', 'fetchStraddles'] as const)
+      all[field] += line[field];
   }
   return all;
 }

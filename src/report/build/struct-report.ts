@@ -16,24 +16,30 @@ function fieldsOf({ fields, size }: StructAccess, layout: StructLayout): StructF
   );
 }
 
-/** Over as many structs as it takes for them to lie on lines in every way that they can. */
-function bytesOfEachLine(used: StructField[], { size }: StructLayout, start: number, lineSize: number): number {
+interface Block {
+  start: number;
+  size: number;
+}
+
+/** After `lineSize` structs, which are `size` lines, the way in which they lie on lines repeats. */
+function bytesOfEachLine(used: StructField[], { size }: StructLayout, block: Block, lineSize: number): number {
   const lines = new Set<number>();
-  for (let element = 0; element < lineSize; element++) {
+  const elements = Math.max(1, Math.min(lineSize, Math.floor(block.size / size)));
+  for (let element = 0; element < elements; element++) {
     for (const field of used) {
-      const first = start + element * size + field.offset;
+      const first = block.start + element * size + field.offset;
       for (let line = Math.floor(first / lineSize); line * lineSize < first + field.size; line++)
         lines.add(line % size);
     }
   }
-  return (lineSize * sum(used.map((field) => field.size))) / lines.size;
+  return (elements * sum(used.map((field) => field.size))) / lines.size;
 }
 
 /** How the loop that misses most in a region uses its structs. Where no loop shows, it is the whole function. */
 export function structUse(
   layout: StructLayout,
   accesses: StructAccess[],
-  { start, lineSize, loopsOf }: { start: number; lineSize: number; loopsOf: (frame: CodeFrame) => number[] },
+  { block, lineSize, loopsOf }: { block: Block; lineSize: number; loopsOf: (frame: CodeFrame) => number[] },
 ): StructUse | undefined {
   const misses = new Map<CodeFrame, number>();
   for (const access of accesses) addTo(misses, access.frame, access.misses);
@@ -56,7 +62,7 @@ export function structUse(
     usedFields: used.map(({ name }) => name),
     usedBytes: sum(used.map(({ size }) => size)),
     isOnlyRead: !near.some(({ writes }) => writes),
-    usedBytesOfLine: bytesOfEachLine(used, layout, start, lineSize),
+    usedBytesOfLine: bytesOfEachLine(used, layout, block, lineSize),
     lineSize,
   };
 }

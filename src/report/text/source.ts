@@ -7,7 +7,7 @@ import { table } from './table';
 
 export const TOP_LINES = 10;
 export const TOP_FUNCTIONS = 6;
-const WIDEST_CODE = 56;
+const WIDEST_CODE = 72;
 /** A line's misses went through a library if this share of them did. */
 const LEAST_VIA_SHARE = 0.25;
 
@@ -61,16 +61,15 @@ function rankedTable<Row extends SourceCounts & Compared>(
     .filter(({ accesses, cyclesLost }) => accesses > 0 || cyclesLost > 0)
     .sort((a, b) => b.cyclesLost - a.cyclesLost || b.misses - a.misses);
   const hasBaseline = ranked.some(({ change }) => change);
-  const cells = ranked
-    .slice(0, most)
-    .map((row) => [
-      ...[
-        Math.round(row.cyclesLost),
-        ...(hasBaseline ? [changeOf(row)] : []),
-        formatPercent(ratio(row.cyclesLost, allLost)),
-      ],
-      ...[row.misses, row.accesses, causeOf(row), ...wordsOf(row)],
-    ]);
+  const shown = ranked.filter((row, rank) => rank === 0 || row.cyclesLost > 0 || row.change?.cyclesLost).slice(0, most);
+  const cells = shown.map((row) => [
+    ...[
+      Math.round(row.cyclesLost),
+      ...(hasBaseline ? [changeOf(row)] : []),
+      formatPercent(ratio(row.cyclesLost, allLost)),
+    ],
+    ...[row.misses, row.accesses, causeOf(row), ...wordsOf(row)],
+  ]);
   const header = [
     'Cycles lost',
     ...(hasBaseline ? ['Change'] : []),
@@ -80,7 +79,8 @@ function rankedTable<Row extends SourceCounts & Compared>(
     'Mostly',
     ...headings,
   ];
-  const more = ranked.length > most ? `\nand ${counted(ranked.length - most, `more ${noun}`)} in --json` : '';
+  const more =
+    ranked.length > shown.length ? `\nand ${counted(ranked.length - shown.length, `more ${noun}`)} in --json` : '';
   return table(header, cells, -1 - headings.length) + more;
 }
 

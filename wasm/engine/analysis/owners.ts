@@ -3,7 +3,7 @@ import { NO_OWNER, OwnerField } from '../../../src/engine/codes/events';
 import { Outcome, ResultLayout } from '../../../src/engine/codes/results';
 import { MachineTrait } from '../../../src/engine/codes/settings';
 import { BATCH_CAPACITY, Operation } from '../../../src/trace/operation';
-import { highOf, lowOf } from '../base/address';
+import { highOf, lowOf, straddles } from '../base/address';
 import { Block } from '../base/block';
 import { allocate } from '../base/heap';
 import { machineIs } from '../base/traits';
@@ -16,6 +16,7 @@ import {
   lowOfRecord,
   operationOf,
   results,
+  sizeOf,
   ticks,
 } from '../core/batch';
 import * as host from '../host/owners';
@@ -92,7 +93,7 @@ export class Owners {
   }
 
   /** Returns how many `dataMisses` there are. With `onlyServed`, a record that no cache took loses its owner. */
-  countListed(listedCount: i32, onlyServed: bool): i32 {
+  countListed(listedCount: i32, onlyServed: bool, dataLine: i32, fetchLine: i32): i32 {
     const ofRecords = this.ofRecords;
     const totals = this.listedTotals;
     const dataMisses = this.dataMisses;
@@ -107,6 +108,8 @@ export class Owners {
       totals[row + (isFetch ? OwnerField.Fetches : OwnerField.Data) + outcome] += 1;
       // The hit filter takes no modify, so all are listed.
       if (operationOf(record) == Operation.Modify) totals[row + OwnerField.Modifies] += 1;
+      if (straddles(lowOfRecord(record), sizeOf(record), isFetch ? fetchLine : dataLine))
+        totals[row + OwnerField.Straddles + i32(isFetch)] += 1;
       if (outcome == Outcome.Skipped && onlyServed) ofRecords[record] = NO_OWNER;
       else totals[row + OwnerField.Ticks] += ticks[record];
       if (!isFetch && outcome != Outcome.Hit && outcome != Outcome.Skipped) dataMisses[missCount++] = record;

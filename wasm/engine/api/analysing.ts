@@ -33,8 +33,8 @@ export function countByInstruction(owners: Owners, from: i32, to: i32, hasInstru
   owners.countByInstruction(from, to, hasInstructions);
 }
 
-export function countListed(owners: Owners, listedCount: i32, onlyServed: bool): i32 {
-  return owners.countListed(listedCount, onlyServed);
+export function countListed(owners: Owners, listedCount: i32, onlyServed: bool, dataLine: i32, fetchLine: i32): i32 {
+  return owners.countListed(listedCount, onlyServed, dataLine, fetchLine);
 }
 
 export function dataMissesAt(owners: Owners): usize {

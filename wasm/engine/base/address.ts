@@ -28,3 +28,8 @@ export function advance(address: u64, bytes: i64): u64 {
 export function log2(size: i32): i32 {
   return 31 - clz(size);
 }
+
+/** Whether some bytes cross the edge of a line. They never do if its size is zero. */
+export function straddles(low: i32, size: i32, lineSize: i32): bool {
+  return lineSize != 0 && (low & (lineSize - 1)) + size > lineSize;
+}

@@ -8,7 +8,9 @@ const SPARE_CORES = 16;
 /** OpenMP would take one for each CPU, and the result would then differ from machine to machine. */
 const OPENMP_THREADS = 4;
 
-const STARTS_THREADS = /^(pthread_create|thrd_create|dlopen)(@|$)|_M_start_thread/;
+const STARTS_THREADS = /^(pthread_create|thrd_create)(@|$)|_M_start_thread/;
+/** A static executable has this whether or not it uses it. */
+const LOADS_LIBRARIES = /^dlopen(@|$)/;
 const OPENMP = /^(GOMP_parallel|__kmpc_fork)/;
 const STARTS_NO_THREADS = /^(ld-linux[\w-]*|lib(c|m|dl|rt|pthread|gcc_s|stdc\+\+|c\+\+|c\+\+abi|atomic|z))\.so/;
 
@@ -27,6 +29,7 @@ export function planThreads(object: ProgramObject | undefined, launch: Launch, c
     usesOpenMp ||
     !object ||
     object.hasSymbol(STARTS_THREADS) ||
+    (object.needed.length > 0 && object.hasSymbol(LOADS_LIBRARIES)) ||
     !object.needed.every((name) => STARTS_NO_THREADS.test(name));
   const plan: ThreadPlan = {
     cores: mayStartThreads ? Math.max(configCores, SPARE_CORES) : configCores,

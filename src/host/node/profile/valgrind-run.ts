@@ -101,6 +101,7 @@ export async function runUnderValgrind(
       '--command-line-only=yes',
       '--quiet',
       '--vgdb=no',
+      '--fair-sched=try',
       '--child-silent-after-fork=yes',
       ...stackOptions(),
     ],

@@ -1,6 +1,7 @@
 // One whole run of a program, live or replayed, from its stream to its report.
 import path from 'node:path';
 import { LIMITS } from '../../../base/limits';
+import { InputError } from '../../../base/problem';
 import { counted, quoted } from '../../../base/words';
 import { type Change, configWith } from '../../../config/changes';
 import type { ConfigNode } from '../../../config/syntax/tree';
@@ -30,9 +31,17 @@ export interface WholeRun {
   facts: RunFacts;
 }
 
+/** None if the config has enough cores, or can have no more, as under Cachegrind's rules. */
 export function changesFor(tree: ConfigNode, cores: number): Change[] {
-  const wanted = Math.min(cores, LIMITS.cores);
-  return wanted > configWith(tree, []).machine.coreIds.length ? [{ path: ['cores'], value: wanted }] : [];
+  const changes = [{ path: ['cores'], value: Math.min(cores, LIMITS.cores) }];
+  if (changes[0].value <= configWith(tree, []).machine.coreIds.length) return [];
+  try {
+    configWith(tree, changes);
+    return changes;
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }
 
 /** What the figures leave out or rest on, under this request. */
@@ -45,7 +54,7 @@ function caveatsOf(
   const countedNothing = report.trace.records === 0;
   const caveats = [
     threads > cores &&
-      `The program ran ${counted(threads, 'thread')} at once, and they shared ${counted(cores, 'core')}${threads <= LIMITS.cores ? `. Set "cores: ${threads}" to give each its own` : ''}`,
+      `The program ran ${counted(threads, 'thread')} at once, and they shared ${counted(cores, 'core')}${changesFor(tree, threads).length > 0 && cores < LIMITS.cores ? `. Set "cores: ${Math.min(threads, LIMITS.cores)}" for more` : ''}`,
     configWith(tree, []).warmup > 0 &&
       "The config's warmup has no effect on a profile. To leave out a program's start, count only in a function, or between marks",
     countedNothing &&
