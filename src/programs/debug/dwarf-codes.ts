@@ -25,6 +25,7 @@ export const enum Tag {
   Volatile = 0x35,
   Restrict = 0x37,
   Namespace = 0x39,
+  TypeUnit = 0x41,
   RvalueReference = 0x42,
   Atomic = 0x47,
 }

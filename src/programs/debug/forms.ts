@@ -1,6 +1,6 @@
-// How attributes are encoded, and the abbreviations that list them.
+// How the values of attributes are encoded.
 import { type Cursor, stringAt } from './cursor';
-import { At, Form, Tag } from './dwarf-codes';
+import { Form } from './dwarf-codes';
 import type { Elf } from './elf';
 
 export interface Format {
@@ -8,9 +8,9 @@ export interface Format {
   offsetSize: number;
 }
 
-const VARIES = -1;
+export const VARIES = -1;
 
-function sizeOf(form: Form, format: Format): number {
+export function sizeOfForm(form: Form, format: Format): number {
   switch (form) {
     case Form.FlagPresent:
     case Form.ImplicitConst:
@@ -62,7 +62,8 @@ export const isBlock = (form: Form): boolean =>
 
 /** The number that is stored: a constant, an offset, an index or a block's length. */
 export function readNumber(cursor: Cursor, form: Form, format: Format): number {
-  const size = form === Form.Block1 ? 1 : form === Form.Block2 ? 2 : form === Form.Block4 ? 4 : sizeOf(form, format);
+  const size =
+    form === Form.Block1 ? 1 : form === Form.Block2 ? 2 : form === Form.Block4 ? 4 : sizeOfForm(form, format);
   if (size === 4 || size === 8) return cursor.word(size);
   if (size === 1) return cursor.u8();
   if (size === 2) return cursor.u16();
@@ -82,73 +83,12 @@ export function readString(cursor: Cursor, form: Form, format: Format, elf: Elf)
 }
 
 export function skipValue(cursor: Cursor, form: Form, format: Format): void {
-  const size = sizeOf(form, format);
+  const size = sizeOfForm(form, format);
   if (size !== VARIES) cursor.at += size;
   else if (form === Form.String) cursor.skipString();
   else if (form === Form.Indirect) skipValue(cursor, cursor.uleb(), format);
   else {
     const value = readNumber(cursor, form, format);
     if (isBlock(form)) cursor.at += value;
-  }
-}
-
-export interface Abbreviation {
-  tag: number;
-  hasChildren: boolean;
-  isFunctionCode: boolean;
-  attributes: number[];
-  forms: Form[];
-  /** Of each value, or negative if it varies. */
-  sizes: number[];
-  /** Of all the values, or negative if it varies. */
-  size: number;
-  /** The values that the abbreviation itself holds, by their attribute. */
-  constants?: Map<number, number>;
-}
-
-/** Reads no further than it is asked to: most units are opened for their first entry alone. */
-export class Abbreviations {
-  private readonly byCode = new Array<Abbreviation | undefined>();
-
-  constructor(
-    private readonly cursor: Cursor,
-    private readonly format: Format,
-  ) {}
-
-  get(code: number): Abbreviation {
-    return this.byCode[code] ?? this.readUpTo(code);
-  }
-
-  private readUpTo(wanted: number): Abbreviation {
-    const { cursor } = this;
-    for (;;) {
-      if (cursor.bytes[cursor.at] === 0) throw new RangeError('The abbreviation is missing');
-      const code = cursor.uleb();
-      const tag = cursor.uleb();
-      const each: Abbreviation = {
-        tag,
-        hasChildren: cursor.u8() !== 0,
-        isFunctionCode: false,
-        attributes: [],
-        forms: [],
-        sizes: [],
-        size: 0,
-        constants: undefined,
-      };
-      for (;;) {
-        const attribute = cursor.uleb();
-        const form = cursor.uleb();
-        if (attribute === 0) break;
-        if (form === Form.ImplicitConst) (each.constants ??= new Map()).set(attribute, cursor.sleb());
-        const size = sizeOf(form, this.format);
-        if (attribute === At.LowPc || attribute === At.Ranges) each.isFunctionCode = tag === Tag.Function;
-        each.attributes.push(attribute);
-        each.forms.push(form);
-        each.sizes.push(size);
-        each.size = size === VARIES || each.size === VARIES ? VARIES : each.size + size;
-      }
-      this.byCode[code] = each;
-      if (code === wanted) return each;
-    }
   }
 }

@@ -25,7 +25,8 @@ function addressOf(variable: Entry): number | undefined {
   return cursor.at === location.length && isLinked(address) ? address : undefined;
 }
 
-const isOwnUnit = (root: Entry) => isOwnSource(joinPath(root.string(At.Directory) ?? '', root.name ?? ''));
+const isOwnUnit = (root: Entry) =>
+  root.tag !== Tag.TypeUnit && isOwnSource(joinPath(root.string(At.Directory) ?? '', root.name ?? ''));
 
 /** In the order of their addresses. No two overlap. */
 export function globalsOf(roots: Entry[], symbols: ElfSymbol[]): Variable[] {

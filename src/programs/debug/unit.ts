@@ -1,7 +1,8 @@
+import { type Abbreviation, Abbreviations } from './abbreviations';
 import { Cursor, stringAt, unlessDamaged } from './cursor';
 import { At, Form, RUST, type Tag } from './dwarf-codes';
 import type { Elf } from './elf';
-import { type Abbreviation, Abbreviations, type Format, readNumber, readString, skipValue } from './forms';
+import { type Format, readNumber, readString, skipValue } from './forms';
 import { scratchTable } from './scratch';
 
 /** Where the entries of a unit are, in their order. An entry's descendants follow it, up to its `ends`. */
@@ -42,7 +43,7 @@ export class Unit implements Format {
     if (this.version < 2 || this.version > 5) throw new RangeError('The version is unknown');
     const type = this.version === 5 ? cursor.u16() & 255 : 0;
     const table = cursor.word(this.offsetSize);
-    this.abbreviations = new Abbreviations(new Cursor(elf.section('.debug_abbrev'), table), this);
+    this.abbreviations = Abbreviations.at(elf, table, this);
     const rest = this.version < 5 ? 1 : hasTypeHeader(type) ? 8 + this.offsetSize : hasSplitHeader(type) ? 8 : 0;
     this.root = cursor.at + rest;
   }
