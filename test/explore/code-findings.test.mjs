@@ -75,6 +75,7 @@ describe('a matrix that is walked by columns', () => {
     ['jammed', compiled(2, 2, (i, j) => range(4).map((k) => read(at(i + (k >> 1), j + (k & 1)), k)))],
     ['vectorised', compiled(1, 2, (i, j) => [read(at(i, j), 0, 16)])],
     ['updated', compiled(1, 1, (i, j) => [read(at(i, j)), read(B + 8 * i, 1), write(at(i, j), 2), read(C, 3)])],
+    ['reached through calls', compiled(1, 1, (i, j) => [...range(6).map((k) => read(C + 8 * k, 1)), read(at(i, j))])],
     ['a stencil', compiled(1, 1, (i, j) => [read(at(i, j)), read(at(i + 1, j), 1), read(at(i, j + 1), 2)])],
     ['backwards', compiled(1, 1, (i, j) => [read(at(N - 1 - i, N - 1 - j))])],
     ['a triangle', compiled(1, 1, (i, j) => (i >= j ? [read(at(i, j))] : []))],
@@ -93,6 +94,17 @@ describe('a matrix that is walked by columns', () => {
       remedy(/Swapping/),
       report,
       times(3, () => range(N * N).map((nth) => read(A + 8 * nth))),
+      0,
+    );
+  });
+
+  test('is reordered in each copy that the compiler has made of its loops', async () => {
+    const passes = times(3, (copy) => times(N, (j) => range(N).map((i) => read(at(i, j), copy))));
+    const { remedy, report } = await diagnose([grid, ...passes]);
+    await expectToMatch(
+      remedy(/Swapping/),
+      report,
+      times(3, () => byRows),
       0,
     );
   });

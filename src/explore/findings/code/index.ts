@@ -7,6 +7,7 @@ import type { Finding } from '../../../report/findings';
 import type { Report, SourceLineReport } from '../../../report/report';
 import type { RecordSource } from '../../../trace/source';
 import { crowdingFindings } from './crowded-arrays';
+import { columnWalkOf } from './nests';
 import { DiagnosedProgram } from './program';
 import { readSample } from './read-sample';
 import { sharingFindings } from './sharing';
@@ -34,9 +35,11 @@ export async function findInCode(
   const explained: Walk[] = [];
   const unexplained: SourceLineReport[] = [];
   for (const line of suspects) {
-    const walks = walksOf(sample, line);
+    const walks = walksOf(sample, line).map((walk) => ({ ...walk, columns: columnWalkOf(sample, walk) }));
     if (walks.some((walk) => explained.some((other) => areInOneLoop(walk, other)))) continue;
-    const sparse = await sparseFindings(program, line, walks);
+    // Where the loops cannot be reordered, the stride may be that of a struct, which no one would pad.
+    const isByColumns = walks.some(({ columns }) => columns);
+    const sparse = isByColumns ? [] : await sparseFindings(program, line, walks);
     const found = sparse.length > 0 ? sparse : await strideFindings(program, line, walks);
     findings.push(...found);
     if (found.length > 0) explained.push(...walks);

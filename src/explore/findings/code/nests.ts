@@ -22,6 +22,8 @@ export interface ColumnWalk {
   rows: number;
 }
 
+export type NestedWalk = Walk & { columns?: ColumnWalk };
+
 function sweepsOf(sample: Sample, stream: Int32Array, step: number): Sweep[] {
   const sweeps: Sweep[] = [];
   for (let start = 0, nth = 1; nth <= stream.length; nth++) {
@@ -33,7 +35,8 @@ function sweepsOf(sample: Sample, stream: Int32Array, step: number): Sweep[] {
 }
 
 /** Undefined unless most sweeps start a little to the side of the one before. */
-export function columnWalkOf(sample: Sample, { streams, step, stride }: Walk): ColumnWalk | undefined {
+export function columnWalkOf(sample: Sample, { streams, step, stride, record }: Walk): ColumnWalk | undefined {
+  if (Math.abs(stride) <= sample.sizes[record]) return undefined;
   const byCore = streams.map((stream) => sweepsOf(sample, stream, step));
   const distanceTo = (sweep: Sweep, before: Sweep) => sample.addressOf(sweep.first) - sample.addressOf(before.first);
   const votes = new Map<number, number>();

@@ -6,45 +6,48 @@ import { placeText } from '../../../report/text/source';
 import { exactBytes } from '../phrases';
 import { setsReached } from '../sets';
 import { nameLoops } from './loop-names';
-import { type ColumnWalk, columnWalkOf, walksAnotherByRows } from './nests';
+import { type NestedWalk, walksAnotherByRows } from './nests';
 import type { CodeProposal, DiagnosedProgram } from './program';
 import type { Block } from './sample';
 import { orderInStrips } from './strips';
 import { regionNamed } from './suspects';
-import type { Walk } from './walks';
 
 /** Rows in a strip. Few ways hold few rows of a power-of-two length, and small elements want many. */
 const STRIP_ROWS = [8, 16];
 const IF_ORDER_IS_FREE = 'This change is right only if the order of the iterations does not matter.';
 
-interface WideWalk extends Walk {
-  block?: Block;
-  columns?: ColumnWalk;
-}
+type WideWalk = NestedWalk & { block?: Block };
 
 /** Those that a remedy here could be for, the one with the most misses first. */
-function wideWalksOf(program: DiagnosedProgram, line: SourceLineReport, walks: Walk[]): WideWalk[] {
-  const { sample, spec, report } = program;
+function wideWalksOf(program: DiagnosedProgram, line: SourceLineReport, walks: NestedWalk[]): WideWalk[] {
+  const { spec, report } = program;
   const missesOf = ({ block }: WideWalk) => line.regions.find(({ name }) => name === block?.name)?.misses ?? 0;
   return walks
-    .filter(({ stride, record }) => Math.abs(stride) >= Math.min(spec.line, 4 * sample.sizes[record]))
-    .map((walk): WideWalk => ({ ...walk, columns: columnWalkOf(sample, walk) }))
     .filter(({ stride, columns }) => columns ?? Math.abs(stride) >= 2 * spec.line)
     .map((walk) => ({ ...walk, block: program.blockFinder()(walk.record) }))
-    .filter(({ block, stride }) => !block || Math.abs(stride) > (regionNamed(report, block.name)?.struct?.size ?? 0))
+    .filter(
+      ({ block, stride, columns }) =>
+        !block || columns !== undefined || Math.abs(stride) > (regionNamed(report, block.name)?.struct?.size ?? 0),
+    )
     .filter((walk) => !walk.block || 4 * walks.length * missesOf(walk) >= line.misses)
     .sort((a, b) => missesOf(b) - missesOf(a));
 }
 
 const namesOf = (walks: WideWalk[]) => listOf([...new Set(walks.map(({ block }) => block?.name ?? 'an array'))], 'and');
 
-async function reorder(program: DiagnosedProgram, line: SourceLineReport, walk: WideWalk): Promise<Remedy | undefined> {
+async function reorder(
+  program: DiagnosedProgram,
+  line: SourceLineReport,
+  all: WideWalk[],
+): Promise<Remedy | undefined> {
   const { sample, spec, report } = program;
-  const { columns } = walk;
-  if (!columns || Math.abs(columns.advance) >= spec.line) return undefined;
+  const walks = all.filter(({ columns }) => columns && Math.abs(columns.advance) < spec.line);
+  const walk = walks.at(0);
+  const columns = walk?.columns;
+  if (!columns) return undefined;
   const loops = nameLoops(report, line, columns.rows);
   const inStrips = (text: string, rows: number) =>
-    program.try({ text, condition: IF_ORDER_IS_FREE, order: orderInStrips(sample, walk, columns, rows) }, [line]);
+    program.try({ text, condition: IF_ORDER_IS_FREE, order: orderInStrips(sample, walks, rows) }, [line]);
   if (!walksAnotherByRows(sample, walk, columns, spec.line)) return inStrips(`Swapping ${loops}`, 1);
 
   let best: Remedy | undefined;
@@ -78,13 +81,11 @@ function padding(program: DiagnosedProgram, walks: WideWalk[]): CodeProposal {
 export async function strideFindings(
   program: DiagnosedProgram,
   line: SourceLineReport,
-  all: Walk[],
+  all: NestedWalk[],
 ): Promise<Finding[]> {
   const { spec } = program;
   const walks = wideWalksOf(program, line, all);
-  const lead = walks.find(({ columns }) => columns) ?? walks.at(0);
-  if (!lead) return [];
-  const reordered = await reorder(program, line, lead);
+  const reordered = await reorder(program, line, walks);
   // Rows that are blocks of their own are spaced by the allocator.
   const crowded = walks.filter(
     ({ block, stride }) => block && block.length >= 2 * Math.abs(stride) && 2 * setsReached(stride, spec) <= spec.sets,

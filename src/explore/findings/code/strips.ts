@@ -1,5 +1,5 @@
 // A nest's records in the order that other loops would give.
-import type { ColumnWalk, Sweep } from './nests';
+import type { NestedWalk, Sweep } from './nests';
 import type { Sample } from './sample';
 import type { Walk } from './walks';
 
@@ -40,6 +40,13 @@ function stripsOf(sample: Sample, walk: Walk, nest: Sweep[], advance: number, ro
   return { strips, count: Math.floor((bottom - top) / rows) + 1 };
 }
 
+/** Takes all of them, or none. */
+function take(records: Int32Array, isTaken: Uint8Array): boolean {
+  for (let nth = 0; nth < records.length; nth++) if (isTaken[records[nth]]) return false;
+  for (let nth = 0; nth < records.length; nth++) isTaken[records[nth]] = 1;
+  return true;
+}
+
 /** A counting sort, which is stable. The records change places only with each other. */
 function sortInto(order: Int32Array, records: Int32Array, strips: Int32Array, count: number): void {
   const starts = new Int32Array(count + 1);
@@ -48,13 +55,21 @@ function sortInto(order: Int32Array, records: Int32Array, strips: Int32Array, co
   for (let nth = 0; nth < strips.length; nth++) order[records[starts[strips[nth]]++]] = records[nth];
 }
 
-/** The order in which each nest does `rows` rows in every column before the next rows. One row makes it a swap. */
-export function orderInStrips(sample: Sample, walk: Walk, { nests, advance }: ColumnWalk, rows: number): Int32Array {
+/**
+ * The order in which each nest does `rows` rows in every column before the next rows. One row makes it a swap. Several
+ * walks may be of one nest, or of copies that inlining or unrolling has made of it.
+ */
+export function orderInStrips(sample: Sample, walks: NestedWalk[], rows: number): Int32Array {
   const order = countingUp(sample.count);
-  for (const nest of nests) {
-    const records = recordsOf(sample, nest);
-    const { strips, count } = stripsOf(sample, walk, nest, advance, rows, records);
-    sortInto(order, records, strips, count);
+  const isTaken = new Uint8Array(sample.count);
+  for (const { columns, ...walk } of walks) {
+    if (!columns) continue;
+    for (const nest of columns.nests) {
+      const records = recordsOf(sample, nest);
+      if (!take(records, isTaken)) continue;
+      const { strips, count } = stripsOf(sample, walk, nest, columns.advance, rows, records);
+      sortInto(order, records, strips, count);
+    }
   }
   return order;
 }

@@ -114,7 +114,8 @@ export async function sparseFindings(
 ): Promise<Finding[]> {
   for (const walk of walks) {
     const size = Math.abs(walk.stride);
-    if (size < 2 * program.sample.sizes[walk.record] || size > WIDEST_GUESSED_STRUCT) continue;
+    if (size < Math.max(program.spec.line / 2, 2 * program.sample.sizes[walk.record]) || size > WIDEST_GUESSED_STRUCT)
+      continue;
     const block = program.blockFinder()(walk.record);
     if (!block || !missesOftenIn(line, block.name) || regionNamed(program.report, block.name)?.struct) continue;
     const used = bytesUsedBy(program, walk, block);

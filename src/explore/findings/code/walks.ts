@@ -1,4 +1,5 @@
 // A walk is a loop's way through one array at a constant stride, whatever the compiler made of the loop.
+import { bestOf } from '../../../base/arithmetic';
 import { Most } from '../../../base/most';
 import type { SourcePlace } from '../../../report/report';
 import { NO_SITE, type Sample } from './sample';
@@ -83,20 +84,20 @@ function copiesIn(offsets: Set<number>, step: number): number | undefined {
 
 /** The walks that a line's instructions take part in. */
 export function walksOf(sample: Sample, place: SourcePlace): Walk[] {
-  const lengthOf = (streams: Int32Array[]) => Math.max(0, ...streams.map(({ length }) => length));
-  const bySite = sample
+  const steadies = sample
     .sitesOf(place)
-    .map((site) => streamsOf(sample, site))
-    .sort((a, b) => lengthOf(b) - lengthOf(a));
+    .flatMap((site) => {
+      const streams = streamsOf(sample, site);
+      const stream = bestOf(streams, ({ length }) => length);
+      const steady = stream && steadyStepOf(sample, stream);
+      return steady ? [{ site, streams, stream, ...steady }] : [];
+    })
+    .sort((a, b) => b.stream.length - a.stream.length);
+  const longest = steadies.find(({ stream, step }) => Math.abs(step) > sample.sizes[stream[0]])?.stream.length ?? 0;
   const seen = new Uint8Array(sample.instructions.end);
-  return bySite.flatMap((streams) => {
-    const stream = streams.find(({ length }) => length === lengthOf(streams));
-    // What runs far less often than the rest is the remainder of an unrolled loop, or outside the inner loop.
-    if (!stream || seen[sample.sites[stream[0]]] || 4 * stream.length < lengthOf(bySite[0])) return [];
-    const steady = steadyStepOf(sample, stream);
-    if (!steady) return [];
-
-    const { step, at } = steady;
+  return steadies.flatMap(({ site: own, streams, stream, step, at }) => {
+    // What runs far less often than another strided access is the remainder of an unrolled loop, or outside the inner loop.
+    if (seen[own] || 4 * stream.length < longest) return [];
     const [record, span] = [stream[at + 1], Math.abs(step)];
     const origin = sample.addressOf(record);
     const earlier = addressesBetween(sample, stream[at], record);
