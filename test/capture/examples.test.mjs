@@ -61,7 +61,7 @@ test.each([
   ['structs', '-O1'],
   ['matrix-small', '-O2 -no-pie'],
 ])(
-  'through Lackey, each line of %s has the accesses and misses that Cachegrind gives it',
+  'in the trace of an executable, each line of %s has the accesses and misses that Cachegrind gives it',
   { tags: ['gcc', 'valgrind'] },
   (name, flags) => {
     const text = name === 'structs' ? exampleText(name) : exampleText('matrix-ijk').replace('N 128', 'N 48');
@@ -85,7 +85,9 @@ test.each([
       const counts = [fetches, fetchMisses, reads + writes, readMisses + writeMisses];
       theirs[line] = counts.map((count, index) => count + (theirs[line]?.[index] ?? 0));
     }
-    const { lines } = JSON.parse(hitmap([...CAPTURE, 'a', '--config', 'c.hitmap.yaml']).stdout).source;
+    const { lines } = JSON.parse(
+      hitmap(['capture', '-o', 'a.trace', '--json', pathOf('a'), '--config', 'c.hitmap.yaml']).stdout,
+    ).source;
     const ours = lines
       .filter((each) => each.file === pathOf('a.c'))
       .map(({ line, fetches, fetchMisses, accesses, misses }) => [line, [fetches, fetchMisses, accesses, misses]]);
@@ -99,6 +101,6 @@ test("the manual's own build records what capture does", { tags: ['cc'] }, () =>
   const { pathOf } = folderWith({ 'examples/programs/structs.c': exampleText('structs') });
   const commands = `set -e\n${script.replace(/^hitmap/gm, `"${process.execPath}" "${BIN}"`)}./structs`;
   expect(execSync(commands, { cwd: pathOf('.'), encoding: 'utf8', stdio: 'pipe' })).toMatch(
-    /^structs.c:15 .* 200,000 +199,990 .*total = 110/ms,
+    / 199,990 +200,000 .* structs.c:15 .*total = 110/s,
   );
 });

@@ -15,10 +15,11 @@ export function folderWith(files) {
     writeFileSync(path.join(cwd, name), content);
   }
   return {
-    hitmap: (args, input) =>
+    hitmap: (args, input, env) =>
       spawnSync(process.execPath, [BIN, ...(Array.isArray(args) ? args : args.split(' '))], {
         cwd,
         input,
+        env: { ...process.env, ...env },
         encoding: 'utf8',
         maxBuffer: 2 ** 28,
       }),

@@ -84,7 +84,9 @@ function isProduct(text: string): boolean {
   for (let before = ''; before !== call;) [before, call] = [call, call.replace(/\([^()§]*\)|\((§)\)/g, '$1')];
   const argument = /[^(,]*§[^),]*/.exec(call)?.[0] ?? '';
   if (/\+|-(?!>)/.test(call.replace(/[^(,§]*,|,[^),§]*(?=[),])/g, ''))) return false;
-  return argument.includes('*') || /(calloc|array|vector)\w*\s*\(/i.test(text);
+  // A count and then a size, as `calloc` takes them.
+  const isAfterCount = /,\s*§\s*\)/.test(call);
+  return argument.includes('*') || isAfterCount || /(calloc|array|vector)\w*\s*\(/i.test(text);
 }
 
 /** From a clause that calls an allocator, or a function that gives back the block. */

@@ -2,13 +2,13 @@ import type { FrameTotals, ProgramTotals } from '../../analysis/program/program-
 import type { Totals } from '../../analysis/records/source-profile';
 import { sum } from '../../base/words';
 import type { Machine } from '../../engine/machine';
-import { instanceCount } from '../../engine/topology';
+import { coherenceLineSize, coherentCaches, instanceCount } from '../../engine/topology';
 import type { CodeFrame } from '../../programs/debug/program-object';
 import { loopsAround } from '../../programs/loops';
 import type { ProgramMap } from '../../programs/stream/program-map';
 import type { TimingModel } from '../../timing/model';
 import { shownSource } from '../../trace/records';
-import type { RegionReport, Report, SourceReport } from '../report';
+import type { CoherenceReport, RegionReport, Report, SourceReport } from '../report';
 import { regionReport } from '.';
 import { countsIn, mostMissesFirst, named, sourceReport } from './source-report';
 import { structUse } from './struct-report';
@@ -84,8 +84,18 @@ export function profiledRegions({ totals, map, machine, clock }: ProfiledRun): R
   );
 }
 
+/** A snooped request probes every other domain, idle or not. */
+function withoutIdleProbes(coherence: CoherenceReport, built: Machine, used: Machine): CoherenceReport {
+  if (coherence.by !== 'snooping') return coherence;
+  const othersIn = (machine: Machine) =>
+    Math.max(...coherentCaches(machine).map((spec) => instanceCount(machine, spec))) - 1;
+  const { messages } = coherence;
+  const probe = (messages.probe / othersIn(built)) * othersIn(used);
+  return { ...coherence, messages: { ...messages, probe, total: messages.total - messages.probe + probe } };
+}
+
 /** A machine is built with spare cores, in case the program starts threads. `machine` has only those that it used. */
-export function withoutIdleCores(report: Report, machine: Machine): Report {
+export function withoutIdleCores(report: Report, built: Machine, machine: Machine): Report {
   const trimmed = <Counts extends { instances: unknown[] }>(all: Record<string, Counts>, specs: Machine['caches']) =>
     Object.fromEntries(
       specs.map((spec) => [
@@ -98,6 +108,7 @@ export function withoutIdleCores(report: Report, machine: Machine): Report {
     caches: trimmed(report.caches, machine.caches),
     tlbs: trimmed(report.tlbs, machine.tlbs),
     cores: report.cores.slice(0, machine.coreIds.length),
-    coherence: machine.coreIds.length > 1 ? report.coherence : null,
+    coherence:
+      report.coherence && coherenceLineSize(machine) > 0 ? withoutIdleProbes(report.coherence, built, machine) : null,
   };
 }

@@ -1,16 +1,14 @@
-import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Region } from '../../../base/address';
-import { decodeText } from '../../../base/encoding';
 import { inputError } from '../../../base/problem';
 import type { TextOf } from '../../../programs/capture/block-names';
 import { type Frames, framesIn, globalsIn } from '../../../programs/capture/symbols';
 import { shownSource } from '../../../trace/records';
+import { sourceLinesOf } from '../profile/objects';
 import { RECORDER_SYMBOL } from './recorder-build';
 import { runTool } from './processes';
 
 const advice = 'Install binutils';
-const LARGEST_SOURCE = 16 * 1024 * 1024;
 
 export async function symbolsOf(
   program: string,
@@ -39,16 +37,8 @@ export async function framesOf(program: string, addresses: Iterable<number>, sig
 
 export function sourceReader(): TextOf {
   const files = new Map<string, string[]>();
-  function linesOf(file: string): string[] {
-    try {
-      const stats = statSync(file);
-      return stats.isFile() && stats.size <= LARGEST_SOURCE ? decodeText(readFileSync(file)).split(/\r\n?|\n/) : [];
-    } catch {
-      return []; // A binary may have been built elsewhere.
-    }
-  }
   return ({ file, line }) => {
-    if (!files.has(file)) files.set(file, linesOf(file));
+    if (!files.has(file)) files.set(file, sourceLinesOf(file));
     return shownSource(files.get(file)?.at(line - 1) ?? '');
   };
 }

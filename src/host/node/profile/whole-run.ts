@@ -97,7 +97,7 @@ async function simulateRun(
   const warnings = [...end.warnings, ...caveatsOf(request, decoder, report, usedCores), ...report.warnings];
   const profile = { program: path.basename(inputs[0]), recordedBy: 'valgrind' as const, threads, counted: restriction };
   return {
-    report: { ...withoutIdleCores(report, machine), profile, warnings },
+    report: { ...withoutIdleCores(report, config.machine, machine), profile, warnings },
     machine,
     changes,
     decoder,
