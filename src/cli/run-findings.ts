@@ -51,7 +51,7 @@ export class RunFindings {
       inputs: { config, trace },
     } = this;
     if (records) return jobsOnFile(trace).adopt(config, { records, summary }).for(config);
-    // Findings about code read a trace once more, and keep only its costly parts.
+    // Findings about code read a trace again, and keep only a little of it.
     const canReadAgain = source && trace.file !== '-' && statSync(trace.file, { throwIfNoEntry: false })?.isFile();
     return canReadAgain ? jobsOn(fileRecords(trace.file, trace.name)) : undefined;
   }

@@ -277,6 +277,25 @@ describe('false sharing', () => {
     expect((await diagnose([region('x', B, 8), ...two(0)], { config: THREADS })).findings).toEqual([]));
 });
 
+test('each costly loop of a long trace is found, wherever it runs', async () => {
+  const idle = Array(300_000).fill(`R ${hex(C)}`);
+  const walk = (start, site) => times(8 * N, (j) => range(N).map((i) => read(start + 776 * i + 8 * (j % N), site)));
+  const trace = [
+    region('a', A, N * 776),
+    ...walk(A, 0),
+    ...idle,
+    ...idle,
+    region('b', B, N * 776),
+    ...walk(B, LINE_20),
+    ...idle,
+  ];
+  const { findings } = await diagnose(trace);
+  expect(findings.map(({ source, text }) => [source.line, /walks (\w+)/.exec(text)[1]]).sort()).toEqual([
+    [10, 'a'],
+    [20, 'b'],
+  ]);
+});
+
 test('random and sequential access get no advice', async () => {
   const random = new SeededRandom(5);
   const trace = times(10_000, (i) => [read(A + 8 * random.below(1 << 16)), read(B + 8 * i, 1)]);

@@ -20,8 +20,6 @@ export interface BatchCost {
 export interface StoredParts {
   /** In the order of the run. Parts that adjoin are joined. */
   parts: PackedTrace[];
-  /** Where each starts in the run, from 0. */
-  firstRecords: number[];
   isWhole: boolean;
   shareOfRecords: number;
   shareOfMisses: number;
@@ -81,10 +79,8 @@ export class CostlyParts {
     const kept = this.keptRecords === this.records || costly.length === 0 ? this.parts : costly;
     const records = sum(kept.map(({ trace }) => trace.recordCount));
     const isWhole = records === this.records;
-    const stretches = stretchesOf(kept);
     return {
-      parts: stretches.map((stretch) => joined(stretch.map(({ trace }) => trace))),
-      firstRecords: stretches.map((stretch) => stretch.at(0)?.firstRecord ?? 0),
+      parts: stretchesOf(kept).map((stretch) => joined(stretch.map(({ trace }) => trace))),
       isWhole,
       shareOfRecords: isWhole ? 1 : records / this.records,
       shareOfMisses: this.misses === 0 ? 1 : sum(kept.map(({ misses }) => misses)) / this.misses,

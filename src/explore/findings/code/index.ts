@@ -1,4 +1,4 @@
-// Findings about a recorded program's code. They share one sample of its records, so they are one job.
+// Findings about a recorded program's code. They share samples of its records, so they are one job.
 import type { Config } from '../../../config/resolve';
 import { pathOf } from '../../../engine/machine';
 import { coherenceLineSize } from '../../../engine/topology';
@@ -9,7 +9,7 @@ import type { RecordSource } from '../../../trace/source';
 import { crowdingFindings } from './crowded-arrays';
 import { columnWalkOf } from './nests';
 import { DiagnosedProgram } from './program';
-import { readSample } from './read-sample';
+import { readSamples } from './read-sample';
 import { sharingFindings } from './sharing';
 import { strideFindings } from './strides';
 import { sparseFindings, structFindings } from './structs';
@@ -24,14 +24,23 @@ export async function findInCode(
   const { machine } = config;
   const first = pathOf(machine.caches, 'data').at(0);
   if (first === undefined) return [];
-  const suspects = suspectsOf(report);
-  const sample = await readSample(config, records, suspects);
-  const program = new DiagnosedProgram(config, machine.caches[first], report, suspects, sample);
-  const findings = [
-    ...(await sharingFindings(program, coherenceLineSize(machine))),
-    ...(await structFindings(program)),
-  ];
+  const findings: Finding[] = [];
+  for (const { sample, lines } of await readSamples(config, records, suspectsOf(report))) {
+    const program = new DiagnosedProgram(config, machine.caches[first], report, lines, sample);
+    const found = [
+      ...(await sharingFindings(program, coherenceLineSize(machine))),
+      ...(await structFindings(program)),
+      ...(await loopFindings(program)),
+    ];
+    // Two samples may show one fault of an array.
+    findings.push(...found.filter(({ text }) => findings.every((other) => other.text !== text)));
+  }
+  return findings;
+}
 
+async function loopFindings(program: DiagnosedProgram): Promise<Finding[]> {
+  const { sample, suspects } = program;
+  const findings: Finding[] = [];
   const explained: Walk[] = [];
   const unexplained: SourceLineReport[] = [];
   for (const line of suspects) {

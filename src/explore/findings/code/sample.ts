@@ -1,11 +1,11 @@
 // The records that remedies are tried on, as flat columns, so that they can be reordered and moved at will.
-import { highHalf, lowHalf, type Region } from '../../../base/address';
+import { highHalf, lowHalf } from '../../../base/address';
 import { AddressTable } from '../../../base/address-table';
+import { once } from '../../../base/once';
 import type { SourcePlace } from '../../../report/report';
 import type { TraceSummary } from '../../../trace/decode/decoding';
 import type { InstructionFinder } from '../../../trace/instruction-finder';
-import { Operation, RecordBatch, type SourceLine } from '../../../trace/records';
-import type { StoredParts } from '../../../trace/store/costly-parts';
+import { Operation, type RecordBatch, type SourceLine } from '../../../trace/records';
 
 /** Of a fetch, and of a record with no instruction. */
 export const NO_SITE = 0;
@@ -32,7 +32,6 @@ function sortedBySite(sites: Int32Array, siteCount: number) {
 }
 
 export class Sample {
-  readonly count: number;
   readonly highs: Int32Array;
   readonly lows: Int32Array;
   readonly sizes: Int32Array;
@@ -41,46 +40,27 @@ export class Sample {
   /** A site is an instruction that reads or writes, by its row in `instructions`. */
   readonly sites: Int32Array;
   readonly instructions = new AddressTable(2, 0);
-  readonly isWhole: boolean;
-  /** In the order in which they were declared. */
-  readonly blocks: Block[];
-  private readonly bySite: { records: Int32Array; ends: Int32Array };
-  private readonly sourcesOfSites = new Map<number, SourceLine>();
+  // These two are made when they are first needed, which is after the last `copy`.
+  private readonly bySite = once(() => sortedBySite(this.sites, this.instructions.end));
+  private readonly sourcesOfSites = once(() => {
+    const sources = new Map<number, SourceLine>();
+    for (const source of this.sources)
+      for (const address of source.instructions)
+        sources.set(this.instructions.find(highHalf(address), lowHalf(address)), source);
+    sources.delete(NO_SITE);
+    return sources;
+  });
 
+  /** `blocks` are in the order in which they were declared. It `isWhole` if it has every stored record. */
   constructor(
-    { parts, firstRecords, isWhole }: StoredParts,
-    regions: { region: Region; record: number }[],
+    readonly count: number,
+    readonly blocks: Block[],
     readonly sources: SourceLine[],
     readonly summary: TraceSummary,
-    finder: InstructionFinder,
+    readonly isWhole: boolean,
   ) {
-    const count = (this.count = parts.reduce((total, part) => total + part.recordCount, 0));
     [this.highs, this.lows, this.sizes, this.sites] = Array.from({ length: 4 }, () => new Int32Array(count));
     [this.operations, this.cores] = [new Uint8Array(count), new Uint8Array(count)];
-    this.isWhole = isWhole;
-    const batch = new RecordBatch();
-    let filled = 0;
-    for (const part of parts)
-      for (let index = 0; index < part.batchCount; index++, filled += batch.count)
-        this.copy(part.unpack(index, batch), filled, finder);
-
-    this.bySite = sortedBySite(this.sites, this.instructions.end);
-
-    const keptBefore = (record: number) =>
-      parts.reduce(
-        (kept, part, index) => kept + Math.min(part.recordCount, Math.max(0, record - firstRecords[index])),
-        0,
-      );
-    this.blocks = regions.map(({ region: { name, start, end }, record }) => ({
-      name,
-      start: Number(start),
-      length: Number(end - start),
-      from: keptBefore(record),
-    }));
-    for (const source of sources)
-      for (const address of source.instructions)
-        this.sourcesOfSites.set(this.instructions.find(highHalf(address), lowHalf(address)), source);
-    this.sourcesOfSites.delete(NO_SITE);
   }
 
   /** Exact below 2^53, where a program's data is. */
@@ -89,20 +69,20 @@ export class Sample {
   }
 
   sourceOf(record: number): SourceLine | undefined {
-    return this.sourcesOfSites.get(this.sites[record]);
+    return this.sourcesOfSites().get(this.sites[record]);
   }
 
   sitesOf(place: SourcePlace): number[] {
-    return [...this.sourcesOfSites].flatMap(([site, source]) => (isSameLine(source, place) ? [site] : []));
+    return [...this.sourcesOfSites()].flatMap(([site, source]) => (isSameLine(source, place) ? [site] : []));
   }
 
   /** In order. */
   recordsAt(site: number): Int32Array {
-    const { records, ends } = this.bySite;
+    const { records, ends } = this.bySite();
     return records.subarray(ends[site - 1], ends[site]);
   }
 
-  private copy(batch: RecordBatch, first: number, finder: InstructionFinder): void {
+  copy(batch: RecordBatch, first: number, finder: InstructionFinder): void {
     const { count, operations } = batch;
     const { sites, instructions } = this;
     for (const column of COLUMNS) this[column].set(batch[column].subarray(0, count), first);
