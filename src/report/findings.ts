@@ -17,7 +17,7 @@ export type FindingKind =
 export interface Remedy {
   /** `Padding its rows by 64 B` */
   text: string;
-  /** A sentence on what must hold for the change to be right. */
+  /** What must hold for the change to be right, in whole sentences. */
   condition?: string;
   /** To the config. Missing if it is the program's data that must change. */
   changes?: Change[];

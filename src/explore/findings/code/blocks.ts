@@ -1,61 +1,59 @@
-import { NO_REGION, RegionMap } from '../../../base/region-map';
+// A program may have a million blocks. Unlike a `RegionMap`, this knows them all in advance, and so sorts them only once.
+import { lastTrue } from '../../../base/search';
 import { Operation } from '../../../trace/records';
 import type { Block, Sample } from './sample';
 
-/** An instruction mostly stays in one block, so each site remembers the stretch of addresses that it was last in. */
-const enum Memo {
-  /** The record from which the regions have been as they are, plus one. */
-  Since,
-  High,
-  First,
-  Length,
-  Region,
-  Width,
-}
+const NO_BLOCK = -1;
 
-function resolve(
-  sample: Sample,
-  map: RegionMap,
-  memos: Int32Array,
-  from: number,
-  to: number,
-  regions: Int32Array,
-): void {
-  const { highs, lows, operations, sites } = sample;
-  for (let record = from; record < to; record++) {
-    if (operations[record] === Operation.Fetch) continue;
-    const memo = Memo.Width * sites[record];
-    const offset = (lows[record] - memos[memo + Memo.First]) | 0;
-    const isInStretch = memos[memo + Memo.High] === highs[record] && offset >= 0 && offset <= memos[memo + Memo.Length];
-    if (!isInStretch || memos[memo + Memo.Since] !== from + 1) {
-      memos[memo + Memo.Region] = map.regionOf(highs[record], lows[record]);
-      memos[memo + Memo.Since] = from + 1;
-      memos[memo + Memo.High] = highs[record];
-      memos[memo + Memo.First] = map.stretchFirst;
-      memos[memo + Memo.Length] = map.stretchLast - map.stretchFirst;
-    }
-    regions[record] = memos[memo + Memo.Region];
+/** The address space, cut wherever any block starts or ends. */
+class Stretches {
+  /** The index of each stretch's block, as of the last `declare`. */
+  readonly owners: Int32Array;
+  private readonly starts: Float64Array;
+
+  constructor(private readonly blocks: Block[]) {
+    const starts = new Float64Array(2 * blocks.length + 2).fill(Infinity, -1);
+    blocks.forEach(({ start, length }, index) => {
+      starts[2 * index + 1] = start;
+      starts[2 * index + 2] = start + length;
+    });
+    this.starts = starts.sort();
+    this.owners = new Int32Array(starts.length).fill(NO_BLOCK);
+  }
+
+  /** A block that is declared again stays one block. */
+  declare(index: number): void {
+    const { start, length, name } = this.blocks[index];
+    const first = this.find(start, 0);
+    const old = this.owners[first] === NO_BLOCK ? undefined : this.blocks[this.owners[first]];
+    const isSame = old?.start === start && old.length === length && old.name === name;
+    this.owners.fill(isSame ? this.owners[first] : index, first, this.find(start + length, first));
+  }
+
+  find(address: number, guess: number): number {
+    const { starts } = this;
+    if (starts[guess] <= address && address < starts[guess + 1]) return guess;
+    return this.search(address);
+  }
+
+  private search(address: number): number {
+    return lastTrue(this.starts.length, (index) => this.starts[index] <= address);
   }
 }
 
-/** Gives the block that a read or write was in at its time. A block that is declared again stays one block. */
+/** Gives the block that a read or write was in at its time. */
 export function blockFinder(sample: Sample): (record: number) => Block | undefined {
-  const { count, blocks, instructions } = sample;
-  const map = new RegionMap();
-  const distinct = new Map<string, Block>();
-  const regions = new Int32Array(count).fill(NO_REGION);
-  const memos = new Int32Array(Memo.Width * instructions.end);
-  let resolved = 0;
-  for (const block of blocks) {
-    const { name, start, length, from } = block;
-    if (from >= count) break;
-    resolve(sample, map, memos, resolved, from, regions);
-    resolved = from;
-    const key = `${start} ${length} ${name}`;
-    if (!distinct.has(key)) distinct.set(key, block);
-    map.add({ name: key, start: BigInt(start), end: BigInt(start) + BigInt(length) });
+  const { count, blocks, operations, sites, instructions } = sample;
+  const stretches = new Stretches(blocks);
+  const owners = new Int32Array(count).fill(NO_BLOCK);
+  // An instruction mostly stays in one block.
+  const guesses = new Int32Array(instructions.end);
+  for (let record = 0, next = 0; record < count; record++) {
+    while (next < blocks.length && blocks[next].from <= record) stretches.declare(next++);
+    if (operations[record] === Operation.Fetch) continue;
+    const site = sites[record];
+    guesses[site] = stretches.find(sample.addressOf(record), guesses[site]);
+    owners[record] = stretches.owners[guesses[site]];
   }
-  resolve(sample, map, memos, resolved, count, regions);
-  const byRegion = [...distinct.values()];
-  return (record) => (regions[record] === NO_REGION ? undefined : byRegion[regions[record]]);
+  return (record) => (owners[record] === NO_BLOCK ? undefined : blocks[owners[record]]);
 }

@@ -76,17 +76,15 @@ function stretchFor(batches: SurveyedBatch[], suspect: number): SurveyedBatch[] 
   return batches.slice(from, to + 1);
 }
 
-/** Of those declared at one address before the stretch, as at the start of each stored part, only the last. */
 function blocksIn(regions: { region: Region; record: number }[], first: number, end: number): Block[] {
-  const blocks = new Map<string | number, Block>();
-  regions.forEach(({ region, record }, index) => {
-    if (record >= end) return;
-    const [start, length] = [Number(region.start), Number(region.end - region.start)];
-    const key = record <= first ? `${start} ${length}` : index;
-    blocks.delete(key);
-    blocks.set(key, { name: region.name, start, length, from: Math.max(0, record - first) });
-  });
-  return [...blocks.values()];
+  return regions
+    .filter(({ record }) => record < end)
+    .map(({ region, record }) => ({
+      name: region.name,
+      start: Number(region.start),
+      length: Number(region.end - region.start),
+      from: Math.max(0, record - first),
+    }));
 }
 
 /** A sample for each of the `suspects` that runs. Lines that run together share one. */

@@ -75,7 +75,9 @@ async function findingsIn(program: DiagnosedProgram, clashes: Clash[], lineSize:
   const isUsual = (record: number) => users.some(({ source }) => keyOf(source) === keyOf(sample.sourceOf(record)));
   const usual = clashes.filter(({ write, miss }) => isUsual(write) && isUsual(miss));
   if (usual.length === 0) return [];
-  const records = usual.flatMap(({ write, miss }) => [write, miss]);
+  const records = usual
+    .flatMap(({ write, miss }) => [write, miss])
+    .sort((a, b) => sample.addressOf(a) - sample.addressOf(b));
   const isOneLine =
     2 * usual.filter(({ write, miss }) => keyOf(sample.sourceOf(write)) === keyOf(sample.sourceOf(miss))).length >
     usual.length / users.length;
@@ -84,7 +86,7 @@ async function findingsIn(program: DiagnosedProgram, clashes: Clash[], lineSize:
   const move = separating(program, parts, spotOf, lineSize);
   const remedy = await program.try({ text: `${parts.remedy} to ${lineSize} B`, move }, places);
 
-  const names = [...new Set(records.map((record) => regionOf(spotOf(record))))].sort();
+  const names = [...new Set(records.map((record) => regionOf(spotOf(record))))];
   const regions = names.flatMap((name) => regionNamed(report, name) ?? []);
   const isNamed = regions.length === names.length;
   const counts = isNamed

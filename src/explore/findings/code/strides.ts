@@ -15,6 +15,7 @@ import { regionNamed } from './suspects';
 /** Rows in a strip. Few ways hold few rows of a power-of-two length, and small elements want many. */
 const STRIP_ROWS = [8, 16];
 const IF_ORDER_IS_FREE = 'This change is right only if the order of the iterations does not matter.';
+const BUT_FOR_THE_LOOP = 'The saving leaves out the instructions of the added loop.';
 
 type WideWalk = NestedWalk & { block?: Block };
 
@@ -47,7 +48,14 @@ async function reorder(
   if (!columns) return undefined;
   const loops = nameLoops(report, line, columns.rows);
   const inStrips = (text: string, rows: number) =>
-    program.try({ text, condition: IF_ORDER_IS_FREE, order: orderInStrips(sample, walks, rows) }, [line]);
+    program.try(
+      {
+        text,
+        condition: rows === 1 ? IF_ORDER_IS_FREE : `${IF_ORDER_IS_FREE} ${BUT_FOR_THE_LOOP}`,
+        order: orderInStrips(sample, walks, rows),
+      },
+      [line],
+    );
   if (!walksAnotherByRows(sample, walk, columns, spec.line)) return inStrips(`Swapping ${loops}`, 1);
 
   let best: Remedy | undefined;
