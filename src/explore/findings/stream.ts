@@ -33,9 +33,11 @@ export const stream: Diagnosis = async (subject) => {
   if (Math.abs(walk.stride) > spec.line && isBarelyUsed(own)) return undefined;
   const step =
     Math.abs(walk.stride) <= spec.line ? 'line by line' : `in strides of ${exactBytes(Math.abs(walk.stride))}`;
+  // The stride between a program's misses need not be one that its source has.
+  const example = subject.isOfProgram ? '' : `, as in ${nameOf(walk)}, which is read ${step}`;
   return {
     kind: 'stream',
-    text: `${shareOfMisses(predictableMisses(own), subject)} are predictable, as in ${nameOf(walk)}, which is read ${step}; but ${spec.name} has no prefetcher.`,
+    text: `${shareOfMisses(predictableMisses(own), subject)} are predictable${example}; but ${spec.name} has no prefetcher.`,
     line: walk.firstLine,
     proposals: prefetchers(spec),
   };
