@@ -1,9 +1,10 @@
-// npm run screenshots: the pictures in docs/, from the packaged extension in a real VS Code.
+// npm run screenshots [-- NAME…]: the pictures in docs/, from the packaged extension in a real VS Code.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openWorkbench } from '../test/editor/support/workbench.mjs';
 
+const wanted = process.argv.slice(2);
 const settings = {
   'workbench.colorTheme': 'Dark Modern',
   'workbench.activityBar.location': 'hidden',
@@ -22,6 +23,7 @@ const editor = await openWorkbench({
 });
 
 async function shoot(name) {
+  if (wanted.length > 0 && !wanted.includes(name)) return;
   await sleep(1500);
   await editor.page.screenshot({ path: `docs/images/${name}.png`, clip: { x: 0, y: 35, width: 1560, height: 865 } });
 }
@@ -44,6 +46,8 @@ try {
   await editor.open('matrix-ijk.c');
   await editor.command('Hitmap: Profile This File');
   await editor.panel.getByText('Each remedy was').waitFor({ timeout: 120_000 });
+  await editor.command('View: Toggle Panel Visibility');
+  await editor.page.mouse.move(400, 800);
   await shoot('profile');
 
   await editor.closeAll();

@@ -43,7 +43,7 @@ function App() {
       {result ? (
         <Results result={result} line={line} comparisonTarget={session.comparisonTarget} />
       ) : (
-        kind === 'running' && <p class="empty">Simulating…</p>
+        kind === 'running' && <p class="empty">{session.programName ? 'Profiling…' : 'Simulating…'}</p>
       )}
     </main>
   );

@@ -3,10 +3,11 @@ import { EVENT_KINDS } from '../src/analysis/timeline/heat-grid';
 import type { PanelQueries } from '../src/protocol/panel';
 import { askDirectly } from '../src/base/query-channel';
 import type { ChartQueries, GridView, PackedGrid, PageData } from '../src/inspect/charts/views';
+import { fileNameOf } from '../src/report/text/source';
 import { startApp } from './app';
 import './styles/standalone.css';
 
-const { configName, traceName, summary, caches, sharing, findings } = JSON.parse(
+const { configName, traceName, summary, caches, sharing, findings, wholeRun } = JSON.parse(
   document.getElementById('run')?.textContent ?? '',
 ) as PageData;
 
@@ -31,7 +32,8 @@ const dark = matchMedia('(prefers-color-scheme: dark)');
 const followScheme = () => (document.body.className = dark.matches ? 'vscode-dark' : 'vscode-light');
 dark.addEventListener('change', followScheme);
 followScheme();
-document.title = `${configName} on ${traceName} · Hitmap`;
+const programName = wholeRun && fileNameOf(wholeRun.profile?.program ?? traceName);
+document.title = `${programName ? `${programName} on ${configName}` : `${configName} on ${traceName}`} · Hitmap`;
 
 const saved = new Map<string, unknown>();
 startApp({
@@ -40,9 +42,9 @@ startApp({
   // The other questions are asked only of a live run.
   ask: askDirectly(answers as PanelQueries),
   listen(onEvent) {
-    const warnings = summary.report.warnings.map((message) => ({ place: '', message }));
-    onEvent({ type: 'result', result: { summary, traceName, warnings } });
-    onEvent({ type: 'status', configUri: '', configName, traceName, status: { kind: 'current' } });
+    const warnings = (wholeRun ?? summary.report).warnings.map((message) => ({ place: '', message }));
+    onEvent({ type: 'result', result: { summary, traceName, warnings, profile: wholeRun && { report: wholeRun } } });
+    onEvent({ type: 'status', configUri: '', configName, traceName, programName, status: { kind: 'current' } });
   },
   recall: (key) => saved.get(key),
   save: (key, value) => saved.set(key, value),

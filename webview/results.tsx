@@ -7,6 +7,7 @@ import { ComparisonTargetContext } from './explore/comparison';
 import { useAnswer, useSaved } from './hooks';
 import { host } from './host';
 import { Choices } from './parts/choices';
+import { StoredParts } from './parts/stored-parts';
 import { lookUpsFor, instanceFor, type Selection } from './run-model';
 import { Explore } from './tabs/explore';
 import { Misses } from './tabs/misses';
@@ -38,11 +39,14 @@ export function Results({
     each === 'Sharing' ? report.coherence : (each !== 'Step' && each !== 'Explore') || host.isLive,
   );
   const tab = tabs.includes(savedTab) ? savedTab : 'Overview';
+  const isOfWholeRun = result.profile !== undefined && tab === 'Overview';
   const specs = cachesAndTlbs(machine);
   const names = specs.map(({ name }) => name);
-  const name = names.includes(savedCache) ? savedCache : mostMissing(result);
+  const name = !isOfWholeRun && names.includes(savedCache) ? savedCache : mostMissing(result);
   const core =
-    machine.coreIds.length > 1 && machine.coreIds.includes(savedCore) ? machine.coreIds.indexOf(savedCore) : undefined;
+    !isOfWholeRun && machine.coreIds.length > 1 && machine.coreIds.includes(savedCore)
+      ? machine.coreIds.indexOf(savedCore)
+      : undefined;
 
   // The result travels with its view, so that a tab never draws one run's figures on another's grid.
   const shown = useAnswer(async () => {
@@ -58,8 +62,13 @@ export function Results({
       counts: lookUpsFor(report, spec, core),
       view: isReady ? ready.view : await host.ask('cacheView', choice),
     };
-    return { result, selection, core, classes: classesToShow(report) };
-  }, [result, name, core]);
+    return {
+      result,
+      selection,
+      core,
+      classes: classesToShow(isOfWholeRun ? (result.profile?.report ?? report) : report),
+    };
+  }, [result, name, core, isOfWholeRun]);
 
   const place = useAnswer(
     () => (host.isLive ? host.ask('locate', { line, cache: names.indexOf(name) }) : undefined),
@@ -89,7 +98,7 @@ export function Results({
       <nav>
         <Choices kind="tabs" label="View" options={tabs} chosen={tab} onChoose={showTab} />
         <div class="selectors">
-          {machine.coreIds.length > 1 && host.isLive && tab !== 'Timing' && tab !== 'Explore' && (
+          {machine.coreIds.length > 1 && host.isLive && !isOfWholeRun && tab !== 'Timing' && tab !== 'Explore' && (
             <select
               aria-label="Core"
               value={core === undefined ? '' : savedCore}
@@ -104,6 +113,7 @@ export function Results({
             </select>
           )}
           {names.length > 1 &&
+            !isOfWholeRun &&
             tab !== 'Timing' &&
             tab !== 'Sharing' &&
             (names.length > MOST_SEGMENTS ? (
@@ -118,6 +128,7 @@ export function Results({
         </div>
       </nav>
       <div class="tab" role="tabpanel" aria-label={tab}>
+        {result.profile && !isOfWholeRun && <StoredParts profile={result.profile} />}
         <CursorContext.Provider value={cursor}>
           <ComparisonTargetContext.Provider value={comparisonTarget}>
             {shown && <Tab {...shown} />}

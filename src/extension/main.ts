@@ -15,6 +15,7 @@ import { registerNavigation } from './trace/navigation';
 import { registerNewConfig } from './config/new-config';
 import { markOverviewRuler } from './trace/overview-ruler';
 import { Panels } from './panel/panels';
+import type { Programs } from './profiling/programs';
 import { registerProfiling } from './profiling/profiling';
 import { registerRunCommands } from './session/run-commands';
 import { runOnFileChange } from './session/run-on-change';
@@ -32,8 +33,14 @@ import { registerViewer } from './viewer/viewer';
 import { pageLargeTraces } from './viewer/viewer-opening';
 import { supportXmlConfigs } from './config/xml-configs';
 
+let programs: Programs | undefined;
+
+/** Unlike a disposable, this is waited for. */
+export const deactivate = (): Promise<void> | undefined => programs?.stopAll();
+
 export function activate(context: vscode.ExtensionContext): void {
   const sessions = new Sessions(context.workspaceState);
+  programs = sessions.programs;
   const cursors = new Cursors();
   const panels = new Panels(sessions, cursors, context.extensionUri);
   const runner = new Runner(sessions, panels);
@@ -49,7 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...offerCoreFix(runner),
     registerExamples(context, runner),
     ...provideCodeLenses(sessions),
-    ...diagnoseConfigs(),
+    ...diagnoseConfigs(sessions.programs),
     ...diagnoseTraces(sessions),
     new Annotations(sessions),
     ...markOverviewRuler(sessions),

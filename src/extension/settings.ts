@@ -10,10 +10,12 @@ export type BooleanSetting =
   | 'cacheHints'
   | 'codeLens'
   | 'statusBar'
-  | 'pageLargeTraces';
+  | 'pageLargeTraces'
+  | 'capture.runOnSave'
+  | 'capture.hardwareRemedies';
 
 export function isOn(name: BooleanSetting, scope?: vscode.Uri): boolean {
-  return vscode.workspace.getConfiguration('hitmap', scope).get(name, true);
+  return vscode.workspace.getConfiguration('hitmap', scope).get(name, false);
 }
 
 export function annotationSetting(scope: vscode.Uri): 'all' | 'misses' | 'off' {

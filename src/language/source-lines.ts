@@ -23,11 +23,18 @@ export function findLines(recorded: { line: number; text: string }[], current: s
   return found;
 }
 
-/** The line, from 0, that opens a function whose first access is on `first`. */
-export function headOf(name: string, first: number, current: string[]): number {
+function headAbove(name: string, first: number, current: string[]): number | undefined {
   const word = /\w+(?=\W*$)/.exec(name)?.[0];
-  const head = new RegExp(String.raw`^(?!\s*(//|/?\*|return\b))[^=;(]*\b${word ?? ''}\s*\([^;]*($|\{)`);
+  const head = new RegExp(String.raw`^(?!\s*(//|/?\*|return\b))[^=;(]*\b${word ?? ''}\s*(<[^(;]*>\s*)?\([^;]*($|\{)`);
   for (let at = first; word && at >= Math.max(0, first - FARTHEST_MOVE); at--)
     if (head.test(current[at].slice(0, 500))) return at;
-  return first;
+  return undefined;
 }
+
+/** The line, from 0, that opens a function whose first access is on `first`. */
+export const headOf = (name: string, first: number, current: string[]): number =>
+  headAbove(name, first, current) ?? first;
+
+/** The same from all its lines, the costliest first. An optimiser may give it a line of a function that it inlined. */
+export const headAmong = (name: string, lines: number[], current: string[]): number =>
+  headAbove(name, lines[0], current) ?? headOf(name, Math.min(...lines), current);

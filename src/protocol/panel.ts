@@ -14,14 +14,26 @@ export interface PanelProblem {
 }
 
 export type RunStatus =
-  | { kind: 'running'; progress?: number }
+  /** `stage` is that of a program, such as `Compiling`. */
+  | { kind: 'running'; progress?: number; stage?: string }
   | { kind: 'current' }
   /** An input has unsaved changes, or the run was cancelled. */
   | { kind: 'outdated'; reason: string }
   | { kind: 'failed'; problems: PanelProblem[] };
 
+/** A program's whole run. */
+export interface PanelProfile {
+  report: Report;
+  /** The profile that it is compared with. */
+  previous?: Report;
+  /** Whether the config has changed since, so that the stored parts were simulated on other caches. */
+  isOfOtherConfig?: boolean;
+}
+
 export interface PanelResult {
+  /** With a profile, this is of its stored parts. */
   summary: RunSummary;
+  profile?: PanelProfile;
   traceName: string;
   warnings: PanelProblem[];
   /** Whether remedies are tried only when the user asks. */
@@ -42,6 +54,8 @@ export interface SessionStatus {
   configUri: string;
   configName: string;
   traceName?: string;
+  /** If the trace is a profiled program's. */
+  programName?: string;
   status: RunStatus;
   /** The URI of the config or trace that the run is compared with. */
   comparisonTarget?: string;
@@ -56,6 +70,7 @@ export type ToPanel =
 
 export type FromPanel =
   | { type: 'ready' | 'run' | 'cancel' | 'openConfig' | 'addCores' | 'export' | 'compare' | 'stopComparing' }
+  | { type: 'options' | 'timeNatively' }
   | { type: 'apply'; changes: Change[] }
   | { type: 'openComparedTrace'; line: number }
   | { type: 'openTrace'; line?: number }

@@ -51,9 +51,12 @@ const figuresOf = (counts: SourceCounts) => ({
   cyclesLost: lostBy(counts),
 });
 
-/** By all of a program, with what no line accounts for. */
-export function cyclesLostIn({ source }: Report): number | null {
-  const parts = source ? [...source.functions, ...(source.elsewhere ? [source.elsewhere] : [])].map(lostBy) : [];
+/** Its functions, and what no line accounts for. */
+export const partsOfProgram = ({ source }: Report): SourceCounts[] =>
+  source ? [...source.functions, ...(source.elsewhere ? [source.elsewhere] : [])] : [];
+
+function cyclesLostIn(report: Report): number | null {
+  const parts = partsOfProgram(report).map(lostBy);
   return parts.every((part) => part !== null) ? sum(parts) : null;
 }
 
@@ -88,7 +91,7 @@ function totalsAgainst(report: Report, before: Report, gone: SourceLineReport[])
 const RECORDERS = { valgrind: "Hitmap's Valgrind tool", lackey: 'Lackey', recorder: 'the compiled-in recorder' };
 
 /** What, other than the program, may have changed the figures. */
-function differencesOf(report: Report, before: Report): string[] {
+export function differencesOf(report: Report, before: Report): string[] {
   const aspects: ((each: Report) => string | undefined)[] = [
     ({ caches }) => `has the caches ${listOf(Object.keys(caches).sort(), 'and')}`,
     ({ source }) => (source?.view === 'raw' ? 'has the raw view' : 'has the view of your own code'),

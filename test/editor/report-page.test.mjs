@@ -2,9 +2,22 @@
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { exampleText } from '../support/capture.mjs';
 import { folderWith } from '../support/command-line.mjs';
 import { chromiumPath } from './support/server-install.mjs';
 import { OFFLINE } from './support/server-launch.mjs';
+
+async function openPage(file) {
+  const browser = await chromium.launch(
+    process.platform === 'linux' ? { executablePath: chromiumPath(), args: OFFLINE } : { channel: 'chrome' },
+  );
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const [requests, errors] = [[], []];
+  page.on('request', (request) => requests.push(request.url())).on('pageerror', (error) => errors.push(error));
+  await page.goto(pathToFileURL(file).href);
+  return { page, requests, errors };
+}
 
 test('the page of --html draws every tab by itself, and shows names as text', async () => {
   const name = '</script><img/src=x/onerror=alert(1)>';
@@ -14,14 +27,7 @@ test('the page of --html draws every tab by itself, and shows names as text', as
   });
   expect(folder.hitmap('run a.hitmap.yaml a.trace --html out.html').status).toBe(0);
 
-  const browser = await chromium.launch(
-    process.platform === 'linux' ? { executablePath: chromiumPath(), args: OFFLINE } : { channel: 'chrome' },
-  );
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  const [requests, errors] = [[], []];
-  page.on('request', (request) => requests.push(request.url())).on('pageerror', (error) => errors.push(error));
-  await page.goto(pathToFileURL(folder.pathOf('out.html')).href);
+  const { page, requests, errors } = await openPage(folder.pathOf('out.html'));
 
   const shows = {
     Overview: 'L1 miss rate over time',
@@ -35,4 +41,19 @@ test('the page of --html draws every tab by itself, and shows names as text', as
     await page.getByText(text).first().waitFor();
   }
   expect([requests.length, errors, await page.locator('img').count()]).toEqual([1, [], 0]);
+});
+
+test("a profile's page has the whole run's lines and data", { tags: ['gcc', 'valgrind'] }, async () => {
+  const folder = folderWith({ 'structs.c': exampleText('structs') });
+  expect(folder.hitmap('profile structs.c --html out.html').status).toBe(0);
+  const { page, errors } = await openPage(folder.pathOf('out.html'));
+
+  const firstLine = page.getByRole('region', { name: 'Top lines' }).locator('tbody code').first();
+  expect(await firstLine.textContent()).toBe('total += particles[i].mass;');
+  await page.getByText('reads only mass: 8 of the 64 bytes').waitFor();
+  for (const tab of ['Sets', 'Misses', 'Timing']) {
+    await page.getByRole('tab', { name: tab }).click();
+    await page.getByText('This tab covers').waitFor();
+  }
+  expect(errors).toEqual([]);
 });

@@ -1,11 +1,15 @@
 import { counted } from '../../src/base/words';
+import { briefly } from '../../src/language/source-labels';
+import type { Report } from '../../src/report/report';
 import { exclusionsOf } from '../../src/report/text/phrases';
 import type { PanelResult, RunStatus, SessionStatus } from '../../src/protocol/panel';
 import { host } from '../host';
 import { formatDuration } from '../numbers';
 
+const MOST_PROBLEMS = 10;
+
 export function Header({
-  session: { configName, traceName, status },
+  session: { configName, traceName, programName, status },
   result,
 }: {
   session: SessionStatus;
@@ -17,10 +21,16 @@ export function Header({
       {isRunning && <progress aria-label="Simulating" value={status.progress} />}
       <div>
         <h1>
+          {programName && (
+            <>
+              {programName}
+              <span class="muted"> on </span>
+            </>
+          )}
           <button class="link" disabled={!host.isLive} onClick={() => host.send({ type: 'openConfig' })}>
             {configName}
           </button>
-          {traceName && (
+          {traceName && !programName && (
             <>
               <span class="muted"> on </span>
               <button class="link" disabled={!host.isLive} onClick={() => host.send({ type: 'openTrace' })}>
@@ -32,7 +42,7 @@ export function Header({
         {/* In place of the usual line, so that typing in a config does not make the charts jump. */}
         <p class="muted subtitle" role="status">
           {status.kind !== 'outdated' ? (
-            result && describeRun(result)
+            (isRunning && status.stage) || (result && describeRun(result))
           ) : (
             <>
               {result && <b class="stale-badge">Stale</b>} {status.reason}.
@@ -42,12 +52,25 @@ export function Header({
       </div>
       {host.isLive && (
         <div class="buttons">
+          {programName && (
+            <button
+              class="quiet"
+              title="Arguments, input, environment and more"
+              onClick={() => host.send({ type: 'options' })}
+            >
+              Options
+            </button>
+          )}
           {result && (
             <button class="quiet" onClick={() => host.send({ type: 'export' })}>
               Export
             </button>
           )}
-          <button class="action" onClick={() => host.send({ type: isRunning ? 'cancel' : 'run' })}>
+          <button
+            class="action"
+            title={programName && !isRunning ? `Profiles ${programName} again` : undefined}
+            onClick={() => host.send({ type: isRunning ? 'cancel' : 'run' })}
+          >
             {isRunning ? 'Cancel' : 'Run'}
           </button>
         </div>
@@ -56,7 +79,18 @@ export function Header({
   );
 }
 
-function describeRun({ summary: { report, milliseconds } }: PanelResult): string {
+function describeProfile(report: Report): string {
+  const { counted: where, threads = 1 } = report.profile ?? {};
+  const accesses = `${briefly(report.trace.records - report.trace.instructions)} reads and writes`;
+  return [
+    where ? `${accesses}, counted only ${where}` : `${accesses} in the run`,
+    ...(threads > 1 ? [counted(threads, 'thread')] : []),
+    ...exclusionsOf(report),
+  ].join(' · ');
+}
+
+function describeRun({ summary: { report, milliseconds }, profile }: PanelResult): string {
+  if (profile) return describeProfile(profile.report);
   const { records, format } = report.trace;
   return [
     `${counted(records, 'record')} in ${formatDuration(milliseconds)}`,
@@ -71,7 +105,7 @@ export function Notices({ status, result }: { status: RunStatus; result?: PanelR
       {status.kind === 'failed' && (
         <div class="notice error">
           <strong>{result ? 'Stale. The figures below are from the last good run.' : 'This cannot run yet.'}</strong>
-          {status.problems.map(({ place, message, fix }, index) => (
+          {status.problems.slice(0, MOST_PROBLEMS).map(({ place, message, fix }, index) => (
             <p key={index}>
               <button class="link" onClick={() => host.send({ type: 'openProblem', index })}>
                 {place}
@@ -84,6 +118,7 @@ export function Notices({ status, result }: { status: RunStatus; result?: PanelR
               )}
             </p>
           ))}
+          {status.problems.length > MOST_PROBLEMS && <p>Problems lists all {status.problems.length}.</p>}
         </div>
       )}
       {result?.warnings.map(({ place, message }) => (

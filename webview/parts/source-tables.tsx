@@ -1,110 +1,122 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount, formatPercent, ratio } from '../../src/base/words';
-import { MISS_KINDS } from '../../src/engine/result';
-import { missesByKind } from '../../src/report/text/phrases';
-import type { SourceCounts, SourcePlace, SourceReport } from '../../src/report/report';
-import { mainKindOf, placeText, TOP_FUNCTIONS, TOP_LINES } from '../../src/report/text/source';
-import { host } from '../host';
+import { counted, formatPercent } from '../../src/base/words';
+import { costliestFirst, type ProgramTotals, shareOfCost, totalsOf } from '../../src/language/source-costs';
+import { briefly } from '../../src/language/source-labels';
+import { functionKey } from '../../src/report/baseline-lines';
+import { grouped } from '../../src/report/baseline-pairing';
+import type { Report } from '../../src/report/report';
+import { TOP_FUNCTIONS, TOP_LINES } from '../../src/report/text/source';
+import { useSaved } from '../hooks';
 import { Card } from './card';
-import { ClassBar, ClassName } from './classes';
+import { Choices } from './choices';
+import { type Row, SourceRow } from './source-row';
 
 const MORE_AT_ONCE = 50;
+/** A cheaper row waits behind "Show more", so that the findings stay in view. */
+const LEAST_SHARE = 0.005;
 
-type Row = SourcePlace & SourceCounts & { text?: string };
+const VIEWS = {
+  'Your code': { key: 'lines', note: undefined },
+  Raw: { key: 'raw', note: 'An access counts for the line of its own instruction, in libraries too.' },
+  Callers: { key: 'callers', note: 'A row has what one function did when this line called it.' },
+} as const;
+type View = keyof typeof VIEWS;
 
-/** The lines and functions of a recorded program, by their misses, with `children` between them. */
-export function SourceTables({ source, children }: { source: SourceReport | undefined; children: ComponentChildren }) {
+/** The lines and functions of a recorded program, by the cycles that they lost, with `children` between them. */
+export function SourceTables({ report, children }: { report: Report; children: ComponentChildren }) {
+  const [saved, setView] = useSaved<View>('sourceView', 'Your code');
+  const { source } = report;
   if (!source) return <>{children}</>;
-  const [lines, functions] = [source.lines, source.functions].map((rows: Row[]) =>
-    rows.filter(({ accesses }) => accesses > 0),
-  );
+  const views = (Object.keys(VIEWS) as View[]).filter((each) => source[VIEWS[each].key]?.length);
+  const view = views.includes(saved) ? saved : 'Your code';
+  const totals = totalsOf(report);
+  const lines = costliestFirst<Row>(source[VIEWS[view].key] ?? []);
+  // An optimiser may leave a function's first line in another that it inlined.
+  const linesOf = grouped(costliestFirst(source.lines), functionKey);
+  const functions = costliestFirst(source.functions).map((each) => ({
+    ...each,
+    line: linesOf.get(functionKey(each))?.at(0)?.line ?? each.line,
+  }));
+  const { elsewhere } = source;
+  const rest =
+    elsewhere &&
+    elsewhere.cyclesLost > 0 &&
+    `Code that no line accounts for, such as the loader, lost ${briefly(elsewhere.cyclesLost)} cycles (${formatPercent(shareOfCost(elsewhere, totals))}) in ${counted(elsewhere.misses, 'miss', 'misses')}.`;
+  // A report of the raw view alone has it in place of the user's own.
+  const labelOf = (each: View) => (each === 'Your code' && source.view === 'raw' ? 'Raw' : each);
+  const choose = (label: View) => setView(views.find((each) => labelOf(each) === label) ?? label);
   return (
     <>
-      <SourceTable title="Top lines" heading="Line" rows={lines} atFirst={TOP_LINES} />
+      <Card
+        title="Top lines"
+        hint="by cycles lost"
+        controls={
+          views.length > 1 ? (
+            <Choices label="Lines" options={views.map(labelOf)} chosen={labelOf(view)} onChoose={choose} />
+          ) : undefined
+        }
+        empty={lines.length === 0 && 'No access has a line of source. Build the program with -g.'}
+      >
+        <SourceTable key={view} heading="Line" rows={lines} most={TOP_LINES} totals={totals}>
+          {VIEWS[view].note ?? rest}
+        </SourceTable>
+      </Card>
       {children}
       {functions.length > 1 && (
-        <SourceTable title="Top functions" heading="Function" rows={functions} atFirst={TOP_FUNCTIONS} />
+        <Card title="Top functions" hint="by cycles lost">
+          <SourceTable heading="Function" rows={functions} most={TOP_FUNCTIONS} totals={totals} />
+        </Card>
       )}
     </>
   );
 }
 
-function SourceTable({
-  title,
-  heading,
-  rows,
-  atFirst,
-}: {
-  title: string;
+interface SourceTableProps {
   heading: string;
   rows: Row[];
-  atFirst: number;
-}) {
-  const [shown, setShown] = useState(atFirst);
-  const more = (
-    <button class="link" onClick={() => setShown(shown + MORE_AT_ONCE)}>
-      Show more of {formatCount(rows.length)}
-    </button>
-  );
+  /** At first. */
+  most: number;
+  totals: ProgramTotals;
+  children?: ComponentChildren;
+}
+
+function SourceTable({ heading, rows, most, totals, children }: SourceTableProps) {
+  const [more, setMore] = useState(0);
+  const costly = rows.filter((row) => shareOfCost(row, totals) >= LEAST_SHARE).length;
+  const shown = Math.min(most, Math.max(3, costly)) + more;
   return (
-    <Card
-      title={title}
-      hint="by misses in the first level"
-      controls={rows.length > shown ? more : undefined}
-      empty={rows.length === 0 && 'No access has a line of source.'}
-    >
+    <>
       <table class="source">
         <thead>
           <tr>
             <th>{heading}</th>
-            <th class="number optional">Accesses</th>
-            <th class="number">Misses</th>
-            <th class="number">Rate</th>
-            <th class="wide optional">By class</th>
+            <th class="number" title="The model's cycles beyond what hits in the first level would take">
+              Cycles lost
+            </th>
+            <th class="number" title="Of reads and writes, in the first level">
+              Misses
+            </th>
+            <th class="wide roomy">By class</th>
             <th>Mostly</th>
           </tr>
         </thead>
         <tbody>
-          {rows.slice(0, shown).map((row) => (
-            <SourceRow key={`${row.line} ${row.file} ${row.function}`} row={row} scale={rows[0].misses} />
+          {rows.slice(0, shown).map((row, index) => (
+            <SourceRow key={index} row={row} totals={totals} most={rows[0].cyclesLost} />
           ))}
         </tbody>
       </table>
-    </Card>
-  );
-}
-
-function SourceRow({ row, scale }: { row: Row; scale: number }) {
-  const { file, line, text, accesses, misses } = row;
-  const [kind, byKind, region] = [mainKindOf(row), missesByKind(row), row.regions.at(0)?.name];
-  return (
-    <tr>
-      <td class="place">
-        <button
-          class="link"
-          title={`${file}:${line}`}
-          disabled={!host.isLive}
-          onClick={() => host.send({ type: 'openSource', file, line })}
-        >
-          {text === undefined ? row.function : placeText(row)}
-        </button>
-        {text && <code title={text}>{text}</code>}
-      </td>
-      <td class="number optional muted">{formatCount(accesses)}</td>
-      <td class="number">{formatCount(misses)}</td>
-      <td class="number">{formatPercent(ratio(misses, accesses))}</td>
-      <td class="wide optional">
-        <ClassBar classes={MISS_KINDS.map((each) => byKind[each])} scale={scale} />
-      </td>
-      <td class="cause">
-        {kind && <ClassName name={kind} />}
-        {region && (
-          <span class="tag" title={region}>
-            {region}
-          </span>
-        )}
-      </td>
-    </tr>
+      {(children || rows.length > shown) && (
+        <p class="footnote small spread">
+          <span class="muted">{children}</span>
+          {rows.length > shown && (
+            <button class="link" onClick={() => setMore(more + MORE_AT_ONCE)}>
+              Show more
+            </button>
+          )}
+        </p>
+      )}
+    </>
   );
 }

@@ -6,19 +6,22 @@ import { Card } from '../parts/card';
 import { ClassLegend } from '../parts/classes';
 import { CoreTable } from '../parts/core-table';
 import { Energy, HardwareCost } from '../parts/cost';
+import { DataCard } from '../parts/data-card';
 import { Figure } from '../parts/figure';
 import { Findings } from '../parts/findings';
 import { Hierarchy } from '../parts/hierarchy';
 import { InstructionTable } from '../parts/instruction-table';
 import { SourceTables } from '../parts/source-tables';
 import type { TabProps } from '../run-model';
+import { ProfileOverview } from './profile-overview';
 
 const traffic = ({ memory }: Report) => memory.bytesRead + memory.bytesWritten;
 const inPoints = (change: number) =>
   `${change < 0.0001 ? '<0.01' : Number((change * 100).toPrecision(change < 0.1 ? 2 : 3))} points`;
 
 export function Overview(props: TabProps) {
-  const { summary, previous } = props.result;
+  const { summary, previous, profile } = props.result;
+  if (profile) return <ProfileOverview {...props} profile={profile} />;
   const { report } = summary;
   const { core } = props;
   const recordsOf = (of: Report) => (core === undefined ? of.trace : of.cores.at(core));
@@ -59,8 +62,9 @@ export function Overview(props: TabProps) {
         />
       </div>
       {report.program && <InstructionTable program={report.program} />}
-      <SourceTables source={report.source}>
+      <SourceTables report={report}>
         <Findings result={props.result} />
+        {report.source && <DataCard report={report} />}
       </SourceTables>
       <Card title="Hierarchy" controls={<ClassLegend classes={props.classes} withHits />}>
         <Hierarchy {...props} />

@@ -17,14 +17,26 @@ import { isOn, onDidChangeSettings } from '../settings';
 export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
   const changed = new vscode.EventEmitter<void>();
 
+  async function traceOf(config: vscode.Uri): Promise<vscode.Uri | undefined> {
+    const chosen = sessions.choiceFor(config)?.trace;
+    return (
+      sessions.forConfig(config)?.trace ?? (chosen ? vscode.Uri.parse(chosen) : await traceNamedBy(config)) ?? undefined
+    );
+  }
+
+  /** A lens that runs the user's code says so. */
+  async function runTitleOf(document: vscode.TextDocument): Promise<string> {
+    const program = sessions.programs.forTrace(isConfigDocument(document) ? await traceOf(document.uri) : document.uri);
+    return program ? `Profile ${withoutIcons(program.name)} Again` : 'Run Simulation';
+  }
+
   async function partnerOf(document: vscode.TextDocument): Promise<string> {
     const { uri } = document;
     if (!isConfigDocument(document)) {
       const config = sessions.forTrace(uri)?.configUri ?? sessions.configChosenFor(uri);
       return config ? `Config: ${nameOf(config)}` : 'Choose a config…';
     }
-    const chosen = sessions.choiceFor(uri)?.trace;
-    const trace = sessions.forConfig(uri)?.trace ?? (chosen ? vscode.Uri.parse(chosen) : await traceNamedBy(uri));
+    const trace = await traceOf(uri);
     return trace ? `Trace: ${nameOf(trace)}` : 'Choose a trace…';
   }
 
@@ -40,7 +52,7 @@ export function provideCodeLenses(sessions: Sessions): vscode.Disposable[] {
       const lens = (title: string, command: string) =>
         new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), { title, command, arguments: [document.uri] });
       return [
-        lens('$(play) Run Simulation', 'hitmap.run'),
+        lens(`$(play) ${await runTitleOf(document)}`, 'hitmap.run'),
         lens(withoutIcons(await partnerOf(document)), 'hitmap.runWith'),
         ...(isImage ? [lens('Show Trace', 'hitmap.openInViewer')] : []),
         ...(isXml ? [lens('Convert to YAML', 'hitmap.convertConfig')] : []),

@@ -3,14 +3,17 @@ import type { Problem } from '../../base/problem';
 import { checkConfig } from '../../language/config-problems';
 import { DocumentChecker } from '../document-checker';
 import { editorConfigHost, exists, isConfigDocument } from '../files';
+import type { Programs } from '../profiling/programs';
 import { diagnosticOf, panelProblemOf } from '../session/problems';
 
-export function diagnoseConfigs(): vscode.Disposable[] {
+export function diagnoseConfigs(programs: Programs): vscode.Disposable[] {
+  // A program's trace is written by its next run.
+  const isThere = async (trace: vscode.Uri) => programs.forTrace(trace) !== undefined || exists(trace);
   const checker = new DocumentChecker('hitmap-config', {
     appliesTo: isConfigDocument,
     async run(document) {
       const file = document.uri.toString();
-      const { problems } = await checkConfig(file, editorConfigHost, (trace) => exists(vscode.Uri.parse(trace)));
+      const { problems } = await checkConfig(file, editorConfigHost, (trace) => isThere(vscode.Uri.parse(trace)));
       return problems.map((problem) =>
         diagnosticOf(problem.file === file ? problem : onExtendsLine(problem, document)),
       );

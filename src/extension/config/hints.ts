@@ -22,9 +22,8 @@ export function showCacheHints(sessions: Sessions): vscode.Disposable[] {
       : undefined;
     if (document.version !== version) return;
     const session = sessions.forConfig(uri);
-    const hints = loaded
-      ? cacheHints(loaded, uri.toString(), session?.isConfigStale ? undefined : session?.result?.summary.report)
-      : [];
+    const isStale = session?.isConfigStale || session?.result?.profile?.isOfOtherConfig;
+    const hints = loaded ? cacheHints(loaded, uri.toString(), isStale ? undefined : session?.report) : [];
     const endOf = (line: number) => document.lineAt(Math.min(line, document.lineCount) - 1).range.end;
     editor.setDecorations(
       type,

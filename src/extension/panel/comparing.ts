@@ -3,6 +3,7 @@ import { loadConfig } from '../../config/load';
 import { PRESETS } from '../../config/presets';
 import type { Comparison } from '../../report/comparison';
 import { editorConfigHost, isConfig, isSame, nameOf, traceInputOf } from '../files';
+import { forStoredParts } from '../profiling/shown-profile';
 import type { Session } from '../session/session';
 
 /** Stands for the config of the run before. */
@@ -19,7 +20,8 @@ export async function comparisonOf(session: Session): Promise<Comparison | null>
   if (target === EARLIER)
     return askWorker('compare', { names: ['before', 'now'], comesFirst: true, config: result.earlierConfig });
   const preset = PRESETS.find(({ file }) => isSame(vscode.Uri.parse(file), target));
-  const { config } = await loadConfig(preset?.file ?? target.toString(), editorConfigHost);
+  const file = preset?.file ?? target.toString();
+  const { config } = forStoredParts(result.profile, await loadConfig(file, editorConfigHost));
   const traceFormat = config.traceFormat ?? result.config.traceFormat;
   return askWorker('compare', { names: [shortName(configUri), shortName(target)], config: { ...config, traceFormat } });
 }

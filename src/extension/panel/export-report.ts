@@ -1,17 +1,29 @@
 import * as vscode from 'vscode';
+import { inputError } from '../../base/problem';
 import { OutputFile } from '../../host/node/output-file';
 import { readPageAssets } from '../../host/node/page-assets';
 import { reportCsv } from '../../report/export/csv';
 import { reportJson } from '../../report/report';
 import { reportPage } from '../../inspect/charts/report-page';
 import { folderOf, nameOf, stemOf } from '../files';
+import { warningsOf } from '../profiling/shown-profile';
 import { showFailure, withoutLinks } from '../session/problems';
 import type { Runner } from '../session/runner';
-import type { Session, SessionResult } from '../session/session';
+import type { Session } from '../session/session';
+import type { SessionResult } from '../session/session-result';
 
 interface Kind extends vscode.QuickPickItem {
   ending: string;
   write(result: SessionResult, session: Session): string | Promise<string>;
+}
+
+async function pageOf({ trace, profile }: SessionResult, { ask, configUri }: Session): Promise<string> {
+  if (profile?.isOfOtherConfig)
+    throw inputError('usage', 'The profile and its charts are of different configs. Run the program again first');
+  const data = await ask('pageData', { configName: nameOf(configUri), traceName: nameOf(trace) });
+  const findings = profile ? profile.findings : await ask('findings', {}).catch(() => undefined);
+  const wholeRun = profile && { ...profile.report, warnings: warningsOf(profile) };
+  return reportPage({ ...data, findings, wholeRun }, readPageAssets());
 }
 
 const KINDS: Kind[] = [
@@ -19,26 +31,19 @@ const KINDS: Kind[] = [
     label: 'HTML',
     description: 'One self-contained page with the charts',
     ending: 'html',
-    write: async ({ trace }, { ask, configUri }) =>
-      reportPage(
-        {
-          ...(await ask('pageData', { configName: nameOf(configUri), traceName: nameOf(trace) })),
-          findings: await ask('findings', {}).catch(() => undefined),
-        },
-        readPageAssets(),
-      ),
+    write: pageOf,
   },
   {
     label: 'JSON',
     description: 'Every figure, as hitmap run --json prints it',
     ending: 'json',
-    write: ({ summary }) => reportJson(summary.report),
+    write: ({ summary, profile }) => reportJson((profile ?? summary).report),
   },
   {
     label: 'CSV',
     description: 'A row for each cache',
     ending: 'csv',
-    write: ({ summary }) => reportCsv(summary.report, summary.machine),
+    write: ({ summary, profile }) => reportCsv((profile ?? summary).report, (profile ?? summary).machine),
   },
 ];
 

@@ -8,9 +8,11 @@ import { nameOf } from '../files';
 import { pageHtml } from './panel-html';
 import { panelProblemOf, rangeOf } from '../session/problems';
 import { reveal, revealLine } from '../reveal';
-import type { Session, SessionResult } from '../session/session';
+import type { Session } from '../session/session';
+import type { SessionResult } from '../session/session-result';
 import { isOn } from '../settings';
 import { revealSource } from '../profiling/profiled-source';
+import { panelProfileOf, warningsOf } from '../profiling/shown-profile';
 
 /** Keeps one webview in step with one session. */
 export class Panel {
@@ -43,6 +45,7 @@ export class Panel {
       configUri: configUri.toString(),
       configName: nameOf(configUri),
       traceName: trace && nameOf(trace),
+      programName: this.session.program?.name,
       status,
       comparisonTarget: this.session.comparisonTarget?.toString(),
     });
@@ -55,7 +58,7 @@ export class Panel {
   }
 
   private async sendResult(result: SessionResult): Promise<void> {
-    const { summary, previous, warnings, trace } = result;
+    const { summary, previous, warnings, trace, profile } = result;
     const choice = this.lastChoice;
     // The new config may not have that cache.
     const view = choice && (await this.session.ask('cacheView', choice).catch(() => undefined));
@@ -64,21 +67,26 @@ export class Panel {
       this.send({
         type: 'result',
         result: {
-          summary,
-          previous,
+          // The panel shows the lines of the whole run, and never those of its stored parts.
+          summary: profile ? { ...summary, report: { ...summary.report, source: undefined } } : summary,
+          previous: previous && { ...previous, source: undefined },
+          profile: profile && panelProfileOf(profile),
           ready,
-          findsOnRequest: !isOn('findings', trace),
+          findsOnRequest: profile ? !profile.findings : !isOn('findings', trace),
           traceName: nameOf(trace),
-          warnings: warnings.map(panelProblemOf),
+          warnings: profile
+            ? warningsOf(profile).map((message) => ({ place: '', message }))
+            : warnings.map(panelProblemOf),
         },
       });
     }
   }
 
-  private readonly ask = ((name, argument) =>
-    name === 'comparison'
-      ? comparisonOf(this.session)
-      : this.session.ask(name as never, argument as never)) as Ask<PanelQueries>;
+  private readonly ask = ((name, argument) => {
+    const findings = this.session.result?.profile?.findings;
+    if (name === 'findings' && findings) return Promise.resolve(findings);
+    return name === 'comparison' ? comparisonOf(this.session) : this.session.ask(name as never, argument as never);
+  }) as Ask<PanelQueries>;
 
   private send(message: ToPanel): void {
     if (!this.isDisposed) void this.view.webview.postMessage(message);
@@ -105,6 +113,10 @@ export class Panel {
           : this.openTrace(message.line);
       case 'run':
         return vscode.commands.executeCommand('hitmap.run', session.configUri);
+      case 'options':
+        return vscode.commands.executeCommand('hitmap.profileWith', session.configUri);
+      case 'timeNatively':
+        return vscode.commands.executeCommand('hitmap.timeNatively', session.configUri);
       case 'addCores':
         return vscode.commands.executeCommand('hitmap.addCores', session.configUri);
       case 'export':
@@ -116,7 +128,7 @@ export class Panel {
       case 'openTrace':
         return this.openTrace(message.line);
       case 'openSource':
-        return revealSource(session, message);
+        return revealSource(session, message, this.view.viewColumn);
       case 'openProblem': {
         const problem = session.problems.at(message.index);
         if (problem?.file)

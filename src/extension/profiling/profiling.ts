@@ -1,126 +1,110 @@
 import * as vscode from 'vscode';
 import { inputError, problemsOf } from '../../base/problem';
-import { loadConfig } from '../../config/load';
-import { PROGRAM_PRESET } from '../../config/presets';
-import { withChanges } from '../../language/apply-changes';
-import { isSource } from '../../programs/capture/source-files';
-import { captureWithProgress, requestFor } from './capturing';
-import { replaceText } from '../config/changes';
-import { editorConfigHost, exists, folderOf, nameOf, openDocumentOf, uriOfTab } from '../files';
-import { writeConfigBeside } from '../config/new-config';
-import { knownConfigFor } from '../session/pairing';
-import { diagnosticOf, panelProblemOf, showFailure, withoutLinks } from '../session/problems';
+import { quoted } from '../../base/words';
+import { checkInputs } from '../../host/node/profile/program';
+import type { EntryLaunch } from '../../language/launch-entry';
+import { showProblem, withoutLinks, withUri } from '../session/problems';
 import type { Runner } from '../session/runner';
+import { entryItems, launchOfEntry } from './launch-entries';
+import { editOptions, UNSET } from './options-menu';
+import type { ProgramChoice } from './program-options';
+import {
+  askForExecutable,
+  configOfProgram,
+  traceOfProgram,
+  pathOfProgram,
+  programAt,
+  programInView,
+} from './program-target';
+import { hasTrust } from './trust';
 
 export const PROFILE = 'hitmap.profile';
-const TRACES_FOLDER = '.hitmap';
 
-const configTextFor = (
-  target: vscode.Uri,
-) => `# The caches that ${nameOf(target).replace(/\s/g, ' ')} is profiled on. Saving reruns the recorded trace.
-extends: ${PROGRAM_PRESET}
-trace: ${JSON.stringify(`${TRACES_FOLDER}/${nameOf(target)}.trace`)}
-# caches:
-#   L1D: { size: 64 KiB, ways: 16 }
-`;
-
-/** The commands that run the user's code. Nothing else does. */
+/** The commands that run the user's code. So does Run, on a program that one of them has profiled. */
 export function registerProfiling(runner: Runner): vscode.Disposable[] {
-  const output = vscode.window.createOutputChannel('Hitmap');
-  const diagnostics = vscode.languages.createDiagnosticCollection('hitmap-capture');
-  const underWay = new Set<string>();
+  const { sessions, panels } = runner;
+  const { programs } = sessions;
 
-  async function profile(target: vscode.Uri, isBuilt: boolean): Promise<void> {
-    if (target.scheme !== 'file') throw inputError('usage', 'Save the file on this machine first');
-    const trace = vscode.Uri.joinPath(folderOf(target), TRACES_FOLDER, `${nameOf(target)}.trace`);
-    const request = requestFor(target, trace, !isBuilt);
-    for (const input of request.inputs) await openDocumentOf(vscode.Uri.file(input))?.save();
-    await prepareFolder(folderOf(trace));
-    output.clear();
-    diagnostics.clear();
-    const capture = await captureWithProgress(request, output);
-    if (!capture) return;
-    if (capture.failure) void offerOutput(capture.failure, 'warning');
-    const config =
-      (await knownConfigFor(trace, runner.sessions, target)) ??
-      (await writeConfigBeside(target, configTextFor(target))).uri;
-    await ensureCores(config, capture.cores);
-    await runner.start(config, trace);
+  async function start(choice: ProgramChoice, entry?: EntryLaunch): Promise<void> {
+    const { file, options } = choice;
+    // A wrong choice should leave no config behind, but a task may be about to build the file.
+    if (!options.entry && options.buildTask === undefined)
+      checkInputs({ inputs: [file], cwd: '/', flags: [], args: [] });
+    const trace = await traceOfProgram(file);
+    await programs.remember(choice, trace.fsPath);
+    const config = await configOfProgram(file, trace, sessions);
+    const program = programs.forTrace(trace);
+    if (program) program.knownEntry = entry;
+    await runner.start(config, { trace, runsProgram: true });
   }
 
-  async function offerOutput(message: string, severity: 'warning' | 'error'): Promise<void> {
-    const { showErrorMessage, showWarningMessage } = vscode.window;
-    if (await (severity === 'error' ? showErrorMessage : showWarningMessage)(withoutLinks(message), 'Show Output'))
-      output.show(true);
+  const profileFile = (file: string) => start({ file, options: programs.optionsOf(file) });
+  const targetOf = (given: unknown) =>
+    given instanceof vscode.Uri ? (programAt(given, sessions) ?? given) : programInView(sessions);
+
+  async function profileThis(given: unknown): Promise<void> {
+    const target = targetOf(given);
+    if (!target)
+      throw inputError('usage', 'Open the C or C++ file that has main, or run "Hitmap: Profile an Executable"');
+    await profileFile(pathOfProgram(target));
   }
 
-  function fail(error: unknown): void {
-    const [found] = problemsOf(error);
-    const uri = found.file === undefined ? undefined : vscode.Uri.file(found.file);
-    const { place, message } = panelProblemOf({ ...found, file: uri?.toString() });
-    if (uri && found.span) diagnostics.set(uri, [diagnosticOf(found)]);
-    if (found.code === 'compile') void offerOutput([place, message].filter(Boolean).join(': '), 'error');
-    else showFailure(inputError(found.code, message, { file: uri?.toString() }));
+  async function profileExecutable(given: unknown): Promise<void> {
+    const target = given instanceof vscode.Uri ? given : await askForExecutable();
+    if (target) await profileFile(pathOfProgram(target));
   }
 
-  async function start(choose: () => Thenable<vscode.Uri | undefined>, isBuilt: boolean): Promise<void> {
-    if (!vscode.workspace.isTrusted) return askForTrust();
-    const target = await choose().then(undefined, fail);
-    if (!target || underWay.has(target.toString())) return;
-    underWay.add(target.toString());
-    await profile(target, isBuilt).catch(fail);
-    underWay.delete(target.toString());
+  async function profileWithOptions(given: unknown): Promise<void> {
+    const target = targetOf(given ?? panels.activeSession?.configUri) ?? (await askForExecutable());
+    const file = target && (await editOptions(pathOfProgram(target), programs));
+    if (file !== undefined) await profileFile(file);
   }
 
-  return [
-    output,
-    diagnostics,
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document, contentChanges }) => contentChanges.length > 0 && diagnostics.delete(document.uri),
-    ),
-    vscode.commands.registerCommand(PROFILE, (given: unknown) =>
-      start(() => Promise.resolve(given).then(activeSource), false),
-    ),
-    vscode.commands.registerCommand('hitmap.profileBinary', (given: unknown) =>
-      start(
-        async () =>
-          given instanceof vscode.Uri
-            ? given
-            : (await vscode.window.showOpenDialog({ title: 'Profile an Executable', openLabel: 'Profile' }))?.at(0),
-        true,
-      ),
-    ),
-  ];
-}
+  async function profileEntry(): Promise<void> {
+    const items = entryItems();
+    if (items.length === 0)
+      throw inputError('usage', 'launch.json has no entry that launches a program in GDB or LLDB');
+    const item = await vscode.window.showQuickPick(items, { title: 'Profile a Launch Configuration' });
+    if (!item) return;
+    const entry = { ...item.entry, namesProgram: true };
+    const launch = await launchOfEntry(entry);
+    const file = launch.program;
+    if (file === undefined) {
+      const remedy = 'Run "Hitmap: Profile With Options" on its executable, and choose this entry there';
+      throw inputError('launch', `${quoted(entry.name)} names no program. ${remedy}`);
+    }
+    await start({ file, options: { ...programs.optionsOf(file), ...UNSET, entry } }, launch);
+  }
 
-/** The panel may have the focus, beside the file. */
-function activeSource(given: unknown): vscode.Uri {
-  const { activeTabGroup, all } = vscode.window.tabGroups;
-  const inView = [activeTabGroup, ...all].map(({ activeTab }) => uriOfTab(activeTab));
-  const source =
-    given instanceof vscode.Uri
-      ? given
-      : inView.find((uri) => uri && (isSource(uri.path) || uri.scheme === 'untitled'));
-  if (!source) throw inputError('usage', 'Open the C or C++ file that has main, and run this again');
-  return source;
-}
+  async function timeNatively(config: unknown): Promise<void> {
+    const session = (config instanceof vscode.Uri && sessions.forConfig(config)) || runner.activeSession;
+    const program = session?.result?.profile && session.program;
+    if (!session || !program) throw inputError('usage', 'Profile a program first');
+    if (session.status.kind === 'running') throw inputError('usage', 'The profile under way would disturb the time');
+    if (program.changedFile) throw inputError('usage', 'The program has changed since its profile. Profile it first');
+    const title = withoutLinks(`Timing ${program.name}`);
+    const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+    await vscode.window.withProgress(options, async (progress, token) => {
+      const cancelling = new AbortController();
+      token.onCancellationRequested(() => cancelling.abort());
+      const timed = await program
+        .timeNatively({ signal: cancelling.signal, onStage: (message) => progress.report({ message }) })
+        .catch((error: unknown) => (cancelling.signal.aborted ? undefined : Promise.reject(error as Error)));
+      if (timed) session.showProfile(timed);
+      if (timed) await panels.show(session);
+    });
+  }
 
-async function askForTrust(): Promise<void> {
-  const message = 'Profiling runs the program, so it needs a trusted workspace.';
-  if (await vscode.window.showWarningMessage(message, 'Manage Trust'))
-    await vscode.commands.executeCommand('workbench.trust.manage');
-}
-
-/** Traces are large, and are kept out of git. */
-async function prepareFolder(folder: vscode.Uri): Promise<void> {
-  if (!(await exists(folder)))
-    await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(folder, '.gitignore'), new TextEncoder().encode('*\n'));
-}
-
-/** A config that cannot be read is left for its run to complain of. */
-async function ensureCores(config: vscode.Uri, cores: number): Promise<void> {
-  const loaded = await loadConfig(config.toString(), editorConfigHost).catch(() => undefined);
-  if (!loaded || loaded.isXml || loaded.config.machine.coreIds.length >= cores) return;
-  const document = await vscode.workspace.openTextDocument(config);
-  await replaceText(document, withChanges(document.getText(), [{ path: ['cores'], value: cores }]));
+  const commands: Record<string, (given: unknown) => Promise<void>> = {
+    [PROFILE]: profileThis,
+    'hitmap.profileBinary': profileExecutable,
+    'hitmap.profileWith': profileWithOptions,
+    'hitmap.profileLaunch': profileEntry,
+    'hitmap.timeNatively': timeNatively,
+  };
+  return Object.entries(commands).map(([name, action]) =>
+    vscode.commands.registerCommand(name, async (given: unknown) => {
+      if (hasTrust()) await action(given).catch((error: unknown) => showProblem(withUri(problemsOf(error)[0])));
+    }),
+  );
 }

@@ -1,20 +1,45 @@
 import * as vscode from 'vscode';
-import { headOf } from '../../language/source-lines';
-import { functionLens, lineAnnotation, lineMarkdown, matters } from '../../language/source-words';
+import { matters, shareOfCost } from '../../language/source-costs';
+import { lineMarkdown } from '../../language/source-words';
+import { functionLens, lineAnnotation } from '../../language/source-labels';
+import { grouped } from '../../report/baseline-pairing';
 import { mainKindOf } from '../../report/text/source';
 import type { AnnotationStyle } from '../../protocol/viewer';
 import { type ProfiledSource, profileOf } from './profiled-source';
+import { withoutIcons } from '../session/problems';
 import type { Sessions } from '../session/sessions';
 import { annotationSetting, isOn, onDidChangeSettings } from '../settings';
 import { StyledDecorations } from '../styled-decorations';
 
-/** A line with a smaller share of the misses is not highlighted. */
+/** A line with a smaller share of the cycles lost is not highlighted. */
 const HOT_SHARE = 0.05;
 const FILES = [{ scheme: 'file' }];
 
 function styleOf(line: ProfiledSource['lines'][number], { isStale, totals }: ProfiledSource): AnnotationStyle {
-  const kind = mainKindOf(line);
-  return isStale || (kind && line.misses < HOT_SHARE * totals.misses) ? 'quiet' : (kind ?? 'hit');
+  const [kind, isHot] = [mainKindOf(line), shareOfCost(line, totals) >= HOT_SHARE];
+  if (isStale) return 'quiet';
+  return kind && isHot ? kind : kind || isHot ? 'quiet' : 'hit';
+}
+
+function lensesOf({ session, functions, totals, isStale }: ProfiledSource): vscode.CodeLens[] {
+  const lens = (at: number, title: string, command: string) =>
+    new vscode.CodeLens(new vscode.Range(at, 0, at, 0), { title, command, arguments: [session.configUri] });
+  const again = (at: number, name = '') =>
+    session.program ? [lens(at, `$(play) Profile ${name && `${withoutIcons(name)} `}Again`, 'hitmap.run')] : [];
+  // Several functions may have one head, as a template's instances do.
+  const shown = functions.filter(({ accesses }) => accesses > 0);
+  const byHead = grouped(shown, ({ at }) => String(at));
+  const nameOf = ({ at, function: name }: ProfiledSource['functions'][number]) =>
+    (byHead.get(String(at))?.length ?? 0) > 1 ? `${withoutIcons(name)}: ` : '';
+  return [
+    ...again(0, session.program?.name),
+    ...(session.program ? [lens(0, 'Options…', 'hitmap.profileWith')] : []),
+    ...shown.flatMap((counts) => [
+      // The top of a file is seldom in view of an edit.
+      ...(isStale && counts.at > 0 ? again(counts.at) : []),
+      lens(counts.at, nameOf(counts) + functionLens(counts, totals) + (isStale ? ' · stale' : ''), 'hitmap.showPanel'),
+    ]),
+  ];
 }
 
 /** A recorded program's misses, on its source: at the ends of lines, above functions, and in a hover. */
@@ -32,8 +57,9 @@ export function annotateSources(sessions: Sessions): vscode.Disposable[] {
     const decorations = (profile?.lines ?? []).flatMap((line) => {
       if (!profile || !matters(line, profile.totals) || (shown === 'misses' && line.misses === 0)) return [];
       const { end } = document.lineAt(line.at).range;
-      const after = { contentText: lineAnnotation(line) + (profile.isStale ? ' · stale' : ''), margin: '0 0 0 2ch' };
-      return [{ style: styleOf(line, profile), range: new vscode.Range(end, end), renderOptions: { after } }];
+      const contentText = lineAnnotation(line, profile.totals) + (profile.isStale ? ' · stale' : '');
+      const renderOptions = { after: { contentText, margin: '0 0 0 2ch' } };
+      return [{ style: styleOf(line, profile), range: new vscode.Range(end, end), renderOptions }];
     });
     styled.show(editor, decorations);
   }
@@ -45,14 +71,7 @@ export function annotateSources(sessions: Sessions): vscode.Disposable[] {
 
   function provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
     const profile = isOn('codeLens', document.uri) ? profileOf(document, sessions) : undefined;
-    return (profile?.functions ?? []).flatMap((counts) => {
-      const own = profile?.lines.filter((line) => line.function === counts.function) ?? [];
-      if (!profile || own.length === 0 || counts.accesses === 0) return [];
-      const head = headOf(counts.function, Math.min(...own.map(({ at }) => at)), profile.text);
-      const title = functionLens(counts, profile.totals) + (profile.isStale ? ' · stale' : '');
-      const command = { title, command: 'hitmap.showPanel', arguments: [profile.session.configUri] };
-      return [new vscode.CodeLens(document.lineAt(head).range, command)];
-    });
+    return profile ? lensesOf(profile) : [];
   }
 
   async function provideHover(
@@ -60,14 +79,18 @@ export function annotateSources(sessions: Sessions): vscode.Disposable[] {
     position: vscode.Position,
   ): Promise<vscode.Hover | undefined> {
     const profile = isOn('hover', document.uri) ? profileOf(document, sessions) : undefined;
-    const line = profile?.lines.find(({ at, accesses }) => at === position.line && accesses > 0);
-    if (!profile || !line) return undefined;
-    const culprits = await profile.session.ask('culprits', { file: line.file, line: line.line }).catch(() => []);
-    const stale = profile.isStale ? '*Stale: this is from before the last change.*\n\n' : '';
-    return new vscode.Hover(
-      new vscode.MarkdownString(stale + lineMarkdown(line, profile.totals, culprits)),
-      document.lineAt(line.at).range,
+    const line = profile?.lines.find(
+      ({ at, accesses, cyclesLost }) => at === position.line && accesses + cyclesLost > 0,
     );
+    if (!profile || !line) return undefined;
+    const { session, totals, isStale } = profile;
+    // The worker has simulated the config as it is now.
+    const culprits = session.result?.profile?.isOfOtherConfig
+      ? []
+      : await session.ask('culprits', { file: line.file, line: line.line }).catch(() => []);
+    const stale = isStale ? '*Stale: this is from before the last change.*\n\n' : '';
+    const markdown = lineMarkdown(line, totals, culprits, session.report?.profile?.stored?.isWhole);
+    return new vscode.Hover(new vscode.MarkdownString(stale + markdown), document.lineAt(line.at).range);
   }
 
   return [

@@ -26,6 +26,14 @@ export function panelProblemOf(problem: Problem): PanelProblem {
   };
 }
 
+/** A tool names a file by its path, and a config by its URI. */
+export function withUri(problem: Problem): Problem {
+  const { file } = problem;
+  return file === undefined || /^[\w-]{2,}:/.test(file)
+    ? problem
+    : { ...problem, file: vscode.Uri.file(file).toString() };
+}
+
 export function showProblem(problem: Problem): void {
   const { place, message } = panelProblemOf(problem);
   void vscode.window.showErrorMessage(withoutLinks([place, message].filter(Boolean).join(': ')));

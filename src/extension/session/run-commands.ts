@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { PROFILE } from '../profiling/profiling';
 import { isConfig, uriOfTab } from '../files';
 import { askForConfig, askForTrace, knownConfigFor, traceNamedBy } from './pairing';
 import type { Runner } from './runner';
@@ -18,16 +19,18 @@ export function registerRunCommands(runner: Runner): vscode.Disposable[] {
 
   async function runWithOther(uri: vscode.Uri): Promise<void> {
     const [config, trace] = isConfig(uri) ? [uri, await askForTrace(uri)] : [await askForConfig(uri), uri];
-    if (config && trace) await runner.start(config, trace);
+    if (config && trace) await runner.start(config, { trace });
   }
 
   async function run(uri: vscode.Uri): Promise<void> {
     if (isConfig(uri)) {
       const hasTrace = sessions.choiceFor(uri) !== undefined || (await traceNamedBy(uri)) !== undefined;
-      return hasTrace ? runner.start(uri) : runWithOther(uri);
+      return hasTrace ? runner.start(uri, { runsProgram: true }) : runWithOther(uri);
     }
+    if (sessions.programs.traceOf(uri.fsPath) !== undefined || sessions.forSource(uri))
+      return vscode.commands.executeCommand(PROFILE, uri);
     const config = await knownConfigFor(uri, sessions);
-    return config ? runner.start(config, uri) : runWithOther(uri);
+    return config ? runner.start(config, { trace: uri, runsProgram: true }) : runWithOther(uri);
   }
 
   return [

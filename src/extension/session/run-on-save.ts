@@ -22,8 +22,15 @@ export function runOnSave(runner: Runner): vscode.Disposable[] {
       if (named || (named !== null && sessions.choiceFor(uri))) await runner.start(uri);
     } else if (languageId === TRACE_LANGUAGE || languageId === IMAGE_LANGUAGE) {
       const config = await knownConfigFor(uri, sessions);
-      if (config) await runner.start(config, uri);
+      if (config) await runner.start(config, { trace: uri });
     }
+  }
+
+  function profileUsers(uri: vscode.Uri): void {
+    const users = sessions.all.filter(
+      ({ program }) => program?.isRebuilt && !program.sources.isSaving && program.sources.has(uri),
+    );
+    for (const session of users) void runner.rerun(session, { runsProgram: true });
   }
 
   return [
@@ -35,6 +42,7 @@ export function runOnSave(runner: Runner): vscode.Disposable[] {
     vscode.workspace.onDidSaveTextDocument(async (document) => {
       const isRun = runEarly.get(document) === document.version;
       runEarly.delete(document);
+      if (isOn('capture.runOnSave', document.uri) && vscode.workspace.isTrusted) profileUsers(document.uri);
       if (!isRun && isOn('runOnSave', document.uri) && !rerunUsers(document.uri)) await startFor(document);
     }),
   ];

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { nameOf, uriOfTab } from '../files';
 import type { Panels } from '../panel/panels';
 import { showProblem, withoutLinks } from './problems';
-import type { Session } from './session';
+import type { RunRequest, Session } from './session';
 import type { Sessions } from './sessions';
 
 /** A shorter run ends before a notification could be read. */
@@ -22,14 +22,18 @@ export class Runner {
   get activeSession(): Session | undefined {
     const { sessions, panels } = this;
     const uri = uriOfTab(vscode.window.tabGroups.activeTabGroup.activeTab);
-    return panels.activeSession ?? (uri && (sessions.forConfig(uri) ?? sessions.forTrace(uri))) ?? sessions.all.at(0);
+    return (
+      panels.activeSession ??
+      (uri && (sessions.forConfig(uri) ?? sessions.forTrace(uri) ?? sessions.forSource(uri))) ??
+      sessions.all.at(0)
+    );
   }
 
   /** Runs a config and shows its panel. */
-  async start(config: vscode.Uri, trace?: vscode.Uri, column?: vscode.ViewColumn): Promise<void> {
+  async start(config: vscode.Uri, request?: RunRequest, column?: vscode.ViewColumn): Promise<void> {
     const session = this.sessions.open(config);
     this.starting.add(session);
-    const running = this.rerun(session, trace);
+    const running = this.rerun(session, request);
     // The panel must not cover the trace, and which that is, is known only once the config has been read.
     await session.inputsKnown;
     await this.panels.show(session, column);
@@ -37,9 +41,9 @@ export class Runner {
     this.starting.delete(session);
   }
 
-  async rerun(session: Session, trace?: vscode.Uri): Promise<void> {
+  async rerun(session: Session, request?: RunRequest): Promise<void> {
     const timer = setTimeout(() => void this.notify(session), NOTIFY_AFTER_MS);
-    await session.run(trace).finally(() => clearTimeout(timer));
+    await session.run(request).finally(() => clearTimeout(timer));
     await this.sessions.rememberChoiceOf(session);
     if (session.status.kind === 'failed' && !this.starting.has(session) && !this.panels.isVisible(session)) {
       showProblem(session.problems[0]);
@@ -49,17 +53,20 @@ export class Runner {
   private async notify(session: Session): Promise<void> {
     if (this.notifying.has(session) || session.status.kind !== 'running') return;
     this.notifying.add(session);
-    const title = withoutLinks(`Simulating ${nameOf(session.trace ?? session.configUri)}`);
+    const { program, trace, configUri } = session;
+    const title = withoutLinks(program ? `Profiling ${program.name}` : `Simulating ${nameOf(trace ?? configUri)}`);
     const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
     await vscode.window.withProgress(options, (progress, token) => {
       token.onCancellationRequested(() => session.cancel());
       let shown = 0;
       return new Promise<void>((resolve) => {
-        const subscription = this.sessions.onDidChange(() => {
+        const show = () => {
           const { status } = session;
           if (status.kind !== 'running' || !this.sessions.all.includes(session)) {
             subscription.dispose();
             resolve();
+          } else if (program) {
+            progress.report({ message: withoutLinks(status.stage ?? 'Simulating the stored parts') });
           } else if (status.progress !== undefined) {
             progress.report({
               increment: (status.progress - shown) * 100,
@@ -67,7 +74,9 @@ export class Runner {
             });
             shown = status.progress;
           }
-        });
+        };
+        const subscription = this.sessions.onDidChange(show);
+        show();
       });
     });
     this.notifying.delete(session);

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { tabOf } from '../files';
+import { tabOf, uriOfTab } from '../files';
 import { PANEL_VIEW_TYPE } from '../panel/panels';
-import { profiledFilesOf } from '../profiling/profiled-source';
+import { recordedNameOf } from '../profiling/profiled-source';
 import type { Runner } from './runner';
 
 /** Tells sessions of edits, frees those that nothing shows, and brings back the ones that a window reload ended. */
@@ -10,9 +10,11 @@ export function manageSessions(runner: Runner): vscode.Disposable[] {
   let sweep: NodeJS.Timeout | undefined;
 
   function closeUnseen(): void {
+    const open = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap((tab) => uriOfTab(tab) ?? []);
     for (const session of sessions.all) {
-      const files = [session.configUri, session.trace, ...profiledFilesOf(session)];
-      if (!panels.has(session) && !files.some((file) => tabOf(file))) sessions.close(session);
+      const isItsSource = (uri: vscode.Uri) => session.program?.sources.has(uri) || recordedNameOf(uri, session);
+      const isSeen = panels.has(session) || tabOf(session.configUri) || tabOf(session.trace) || open.some(isItsSource);
+      if (!isSeen) sessions.close(session);
     }
   }
 

@@ -1,48 +1,39 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
-import { inputError, type Problem, problemsOf } from '../../base/problem';
-import { type ConfigHost, loadConfig } from '../../config/load';
+import { type Problem, problemsOf } from '../../base/problem';
+import type { LoadedConfig } from '../../config/load';
 import type { Config } from '../../config/resolve';
+import type { SavedProfile } from '../../host/node/workers/saved-profile';
 import type { Explanation } from '../../inspect/explain/explanation';
 import { LineMap } from '../../language/line-map';
 import type { Report } from '../../report/report';
 import type { RunStatus } from '../../protocol/panel';
-import type { WrittenConfig } from '../../protocol/worker';
-import type { RunSummary } from '../../inspect/charts/views';
-import { editorConfigHost, isImageDocument, isSame, nameOf, openDocumentOf, traceInputOf } from '../files';
+import { isImageDocument, isSame, nameOf, openDocumentOf, traceInputOf } from '../files';
+import type { ProfiledProgram } from '../profiling/profiled-program';
+import type { Programs } from '../profiling/programs';
+import { changedSinceProfile, forStoredParts, shownProfile } from '../profiling/shown-profile';
+import { hasTrust } from '../profiling/trust';
+import { followEdit } from './line-edits';
 import { panelProblemOf } from './problems';
+import { SessionFiles, type TraceChoice } from './session-files';
+import { afterEdits, following, type SessionResult } from './session-result';
 import { WorkerClient } from './worker-client';
 
 /** A run that ends sooner is not shown as running, which would only flicker. */
 const QUIET_START_MS = 250;
 
-export interface SessionResult {
-  summary: RunSummary;
-  config: Config;
-  trace: vscode.Uri;
-  warnings: Problem[];
-  /** The run before, on the same trace. */
-  previous?: Report;
-  /** The last config on this trace that was different. */
-  earlierConfig?: Config;
-  /** Edits to the trace since it was read. */
-  edits: LineMap;
-}
-
-/** A trace that the user chose for a config. It gives way when the config's own `trace` is changed. */
-export interface TraceChoice {
-  trace: string;
-  insteadOf?: string;
+export interface RunRequest {
+  /** In place of the config's own. */
+  trace?: vscode.Uri;
+  /** If the trace is a profiled program's, build and run that again. Only the user's own request may set this. */
+  runsProgram?: boolean;
 }
 
 /** One config, its trace, and the last good result of running them. */
 export class Session {
   status: RunStatus = { kind: 'outdated', reason: 'Not run yet' };
   result: SessionResult | undefined;
-  /** As of the last run that could read them, whether or not it succeeded. */
-  config: Config | undefined;
-  trace: vscode.Uri | undefined;
   /** Why the last run failed. */
   problems: Problem[] = [];
   /** Whether the config has changed, or failed to run, since `result`. */
@@ -51,9 +42,13 @@ export class Session {
   inputsKnown: Promise<unknown> = Promise.resolve();
   /** The config or trace that it is compared with. */
   comparisonTarget: vscode.Uri | undefined;
-  private configFiles = new Set<string>();
+  readonly files: SessionFiles;
   private readonly worker = new WorkerClient();
   private attempt = 0;
+  /** Outlasts a run that a save replaces before it has started the program. */
+  private owesProgram = false;
+  /** The config that a profile was last asked for. */
+  private profiledConfig: Config | undefined;
   private editedInput: vscode.Uri | undefined;
   /** What has been edited since the run under way read its inputs. */
   private sinceStart = { trace: new LineMap(), isConfigEdited: false };
@@ -62,15 +57,37 @@ export class Session {
 
   constructor(
     readonly configUri: vscode.Uri,
-    public choice: TraceChoice | undefined,
+    choice: TraceChoice | undefined,
+    private readonly programs: Programs,
     private readonly onChange: (session: Session) => void,
   ) {
-    this.configFiles.add(configUri.toString());
+    this.files = new SessionFiles(configUri, choice);
   }
 
-  /** The config, those that it extends, and the trace. */
+  /** As of the last run that could read it, whether or not it succeeded. */
+  get trace(): vscode.Uri | undefined {
+    return this.files.trace;
+  }
+
+  get config(): Config | undefined {
+    return this.result?.profile && !this.isConfigStale ? this.result.config : this.files.config;
+  }
+
+  /** The program that the trace is a profile of. */
+  get program(): ProfiledProgram | undefined {
+    return this.programs.forTrace(this.trace);
+  }
+
+  /** Of all that was run, which for a program is more than its trace. */
+  get report(): Report | undefined {
+    return this.result?.profile?.report ?? this.result?.summary.report;
+  }
+
+  /** The config, those that it extends, and the trace. A program's own trace is an input only while it can be edited. */
   get inputs(): vscode.Uri[] {
-    return [...[...this.configFiles].map((file) => vscode.Uri.parse(file)), ...(this.trace ? [this.trace] : [])];
+    const { trace } = this;
+    const configs = [...this.files.configFiles].map((file) => vscode.Uri.parse(file));
+    return trace && (!this.program || openDocumentOf(trace)) ? [...configs, trace] : configs;
   }
 
   get hasProgram(): boolean {
@@ -91,48 +108,42 @@ export class Session {
     const edits = this.result?.edits;
     const original = edits?.originalOf(line - 1);
     const explanation = edits && original !== undefined ? await this.ask('explain', { line: original + 1, nth }) : null;
-    if (!edits || !explanation) return null;
-    return {
-      ...explanation,
-      line,
-      cause: explanation.cause.map((part) =>
-        typeof part === 'string' ? part : { line: edits.currentOf(part.line - 1) + 1 },
-      ),
-    };
+    return edits && explanation ? afterEdits(explanation, line, edits) : null;
   }
 
   /** Resolves when this run has ended, however it did. A newer run replaces it. */
-  async run(chosenTrace?: vscode.Uri): Promise<void> {
+  async run({ trace: chosenTrace, runsProgram = false }: RunRequest = {}): Promise<void> {
     const attempt = ++this.attempt;
     const isLatest = () => attempt === this.attempt;
     this.sinceStart = { trace: new LineMap(), isConfigEdited: false };
     this.editedInput = undefined;
+    this.owesProgram ||= runsProgram;
     const { sinceStart } = this;
-    if (chosenTrace) [this.trace, this.choice] = [chosenTrace, { trace: chosenTrace.toString() }];
+    if (chosenTrace) this.files.choose(chosenTrace);
     this.status = { kind: 'running' };
     const announcement = setTimeout(() => this.onChange(this), QUIET_START_MS);
     try {
-      const reading = this.readInputs();
+      const reading = this.files.read();
       this.inputsKnown = reading.catch(() => undefined);
-      const { config, trace, written } = await reading;
+      const { loaded, trace } = await reading;
+      if (!isLatest()) return;
+      const saved = await this.profileOn(loaded, isLatest);
+      if (this.program && !saved) {
+        if (isLatest()) this.setStatus({ kind: 'outdated', reason: `${this.program.name} has no profile yet` });
+        return;
+      }
+      const { config, tree, sweep } = forStoredParts(saved, loaded);
       const input = await traceInputOf(trace);
       // The first parse of a config and the start of a thread are both slow, so let other work in between them.
       if (!this.result) await sleep(10);
       if (!isLatest()) return;
       const onProgress = (progress?: number) => isLatest() && this.setStatus({ kind: 'running', progress });
-      const end = await this.worker.run(config, input, onProgress, written);
+      const end = await this.worker.run(config, input, onProgress, { tree, sweep });
       if (end.type === 'done') {
         // Even if a newer run has begun, this is now the one that the worker answers for.
-        const before = isSame(this.result?.trace, trace) ? this.result : undefined;
-        this.result = {
-          summary: end.summary,
-          warnings: end.warnings,
-          config,
-          trace,
-          previous: before?.summary.report,
-          earlierConfig: isDeepStrictEqual(before?.config, config) ? before?.earlierConfig : before?.config,
-          edits: sinceStart.trace,
-        };
+        const { summary, warnings } = end;
+        const profile = saved && shownProfile(saved, loaded.config, this.result?.profile);
+        this.result = following(this.result, { summary, warnings, config, trace, profile, edits: sinceStart.trace });
         this.isConfigStale = sinceStart.isConfigEdited || !isLatest();
       }
       if (!isLatest()) this.onChange(this);
@@ -145,6 +156,13 @@ export class Session {
     }
   }
 
+  /** Takes a new report of the same profile. */
+  showProfile({ report, startedAt }: SavedProfile): void {
+    if (this.result?.profile?.startedAt !== startedAt) return;
+    this.result = { ...this.result, profile: { ...this.result.profile, report } };
+    this.onChange(this);
+  }
+
   compareWith(comparisonTarget: vscode.Uri | undefined): void {
     this.comparisonTarget = comparisonTarget;
     this.onChange(this);
@@ -153,27 +171,30 @@ export class Session {
   cancel(): void {
     if (this.status.kind !== 'running') return;
     this.attempt++;
-    this.worker.cancel();
-    this.isConfigStale = true;
-    this.setStatus({ kind: 'outdated', reason: 'The run was cancelled' });
+    this.program?.cancel();
+    this.abandon({ kind: 'outdated', reason: 'The run was cancelled' });
   }
 
-  noteEdit({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (contentChanges.length === 0) return;
+  noteEdit(edit: vscode.TextDocumentChangeEvent): void {
+    const { document } = edit;
+    if (edit.contentChanges.length === 0) return;
     // Any edit to a program may change every record.
     if (
-      this.configFiles.has(document.uri.toString()) ||
+      this.files.configFiles.has(document.uri.toString()) ||
       (isSame(this.trace, document.uri) && isImageDocument(document))
     ) {
       this.editedInput = document.uri;
       this.isConfigStale = this.sinceStart.isConfigEdited = true;
+    } else if (this.program?.sources.has(document.uri)) {
+      // A document is dirty only after its first change has been announced.
+      if (this.status.kind === 'current') this.status = changedSinceProfile(document.fileName);
     } else {
       const maps = [
         isSame(this.trace, document.uri) && this.sinceStart.trace,
         isSame(this.result?.trace, document.uri) && this.result?.edits,
       ];
       if (!maps.some(Boolean)) return;
-      for (const map of new Set(maps)) if (map) applyChanges(map, document, contentChanges);
+      for (const map of new Set(maps)) if (map) followEdit(map, edit);
     }
     this.setStatus(this.status.kind === 'current' ? this.statusAtRest() : this.status);
   }
@@ -181,7 +202,7 @@ export class Session {
   noteChangeOnDisk(uri: vscode.Uri): void {
     // An open trace's edits are followed line by line. Of any other, nothing is known to be as it was.
     if (isSame(this.result?.trace, uri) && !openDocumentOf(uri)) this.result?.edits.forgetAll();
-    this.isConfigStale ||= this.configFiles.has(uri.toString());
+    this.isConfigStale ||= this.files.configFiles.has(uri.toString());
     if (this.status.kind === 'current') this.setStatus(this.statusAtRest());
   }
 
@@ -190,58 +211,37 @@ export class Session {
     this.worker.dispose();
   }
 
-  private async readInputs(): Promise<{ config: Config; trace: vscode.Uri; written: WrittenConfig }> {
-    const file = this.configUri.toString();
-    const files = (this.configFiles = new Set([file]));
-    const host: ConfigHost = {
-      ...editorConfigHost,
-      readText: (name) => (files.add(name), editorConfigHost.readText(name)),
-    };
-    const { config, trace: named, tree, sweep } = await loadConfig(file, host);
-    this.config = config;
-    if (this.choice) this.choice.insteadOf ??= named?.file ?? '';
-    if (this.choice?.insteadOf !== (named?.file ?? '') || this.choice.trace === named?.file) this.choice = undefined;
-
-    const trace = this.choice?.trace ?? named?.file;
-    this.trace = trace === undefined ? undefined : vscode.Uri.parse(trace);
-    if (!this.trace)
-      throw inputError('no-trace', 'There is no trace to run. Add "trace: FILE" to the config', { file });
-    return { config, trace: this.trace, written: { tree, sweep } };
+  private profileOn(loaded: LoadedConfig, isLatest: () => boolean): Promise<SavedProfile | undefined> | undefined {
+    const { program, owesProgram, profiledConfig } = this;
+    [this.owesProgram, this.profiledConfig] = [false, loaded.config];
+    // Two configs on one trace would otherwise replay it in turn for ever, as each replay writes it.
+    const lesser = isDeepStrictEqual(profiledConfig, loaded.config) ? 'recall' : 'replay';
+    const onStage = (stage: string) => isLatest() && this.setStatus({ kind: 'running', stage });
+    return program?.profileFor(loaded, owesProgram && hasTrust() ? 'run' : lesser, onStage);
   }
 
   private statusAtRest(): RunStatus {
-    const isTraceEdited = this.result && Number.isFinite(this.result.edits.firstEditedLine);
+    const { edits, profile } = this.result ?? {};
+    const isTraceEdited = Number.isFinite(edits?.firstEditedLine);
     const edited = this.isConfigStale ? (this.editedInput ?? this.configUri) : isTraceEdited ? this.trace : undefined;
-    return edited ? { kind: 'outdated', reason: `${nameOf(edited)} has changed since this run` } : { kind: 'current' };
+    if (edited) return { kind: 'outdated', reason: `${nameOf(edited)} has changed since this run` };
+    const changed = this.program?.changedFile ?? (profile?.isOfOtherConfig ? this.configUri.fsPath : undefined);
+    return changed === undefined ? { kind: 'current' } : changedSinceProfile(changed);
   }
 
   private fail(problems: Problem[]): void {
-    this.worker.cancel();
     this.problems = problems;
-    this.isConfigStale = true;
-    this.setStatus({ kind: 'failed', problems: problems.map(panelProblemOf) });
+    this.abandon({ kind: 'failed', problems: problems.map(panelProblemOf) });
+  }
+
+  private abandon(status: RunStatus): void {
+    this.worker.cancel();
+    [this.isConfigStale, this.owesProgram, this.profiledConfig] = [true, false, undefined];
+    this.setStatus(status);
   }
 
   private setStatus(status: RunStatus): void {
     this.status = status;
     this.onChange(this);
-  }
-}
-
-function applyChanges(
-  map: LineMap,
-  document: vscode.TextDocument,
-  changes: readonly vscode.TextDocumentContentChangeEvent[],
-): void {
-  for (const { range, rangeOffset, text } of changes) {
-    const after = document.positionAt(rangeOffset + text.length);
-    map.apply({
-      startLine: range.start.line,
-      startColumn: range.start.character,
-      endLine: range.end.line,
-      endColumn: range.end.character,
-      text,
-      isAppended: changes.length === 1 && range.isEmpty && after.isEqual(document.lineAt(after).range.end),
-    });
   }
 }

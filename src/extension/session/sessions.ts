@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { isSame } from '../files';
-import { Session, type TraceChoice } from './session';
+import { Programs } from '../profiling/programs';
+import { Session } from './session';
+import type { TraceChoice } from './session-files';
 
 const CHOICES_KEY = 'traceChoices';
 
@@ -11,7 +13,11 @@ export class Sessions implements vscode.Disposable {
   /** The one run or looked at last comes first. */
   private sessions: Session[] = [];
 
-  constructor(private readonly memory: vscode.Memento) {}
+  readonly programs: Programs;
+
+  constructor(private readonly memory: vscode.Memento) {
+    this.programs = new Programs(memory);
+  }
 
   get all(): readonly Session[] {
     return this.sessions;
@@ -23,6 +29,11 @@ export class Sessions implements vscode.Disposable {
 
   forTrace(trace: vscode.Uri): Session | undefined {
     return this.sessions.find((session) => isSame(session.trace, trace));
+  }
+
+  /** Of the program that a file is a source of. */
+  forSource(source: vscode.Uri): Session | undefined {
+    return this.sessions.find(({ program }) => program?.sources.has(source));
   }
 
   withResultFor(trace: vscode.Uri): Session | undefined {
@@ -37,7 +48,8 @@ export class Sessions implements vscode.Disposable {
 
   open(config: vscode.Uri): Session {
     const session =
-      this.forConfig(config) ?? new Session(config, this.choiceFor(config), (each) => this.changed.fire(each));
+      this.forConfig(config) ??
+      new Session(config, this.choiceFor(config), this.programs, (each) => this.changed.fire(each));
     this.bringToFront(session);
     return session;
   }
@@ -59,7 +71,7 @@ export class Sessions implements vscode.Disposable {
     return file === undefined ? undefined : vscode.Uri.parse(file);
   }
 
-  async rememberChoiceOf({ configUri, choice }: Session): Promise<void> {
+  async rememberChoiceOf({ configUri, files: { choice } }: Session): Promise<void> {
     const file = configUri.toString();
     const earlier = this.choices().filter(([other, { trace }]) => other !== file || (choice && trace !== choice.trace));
     await this.memory.update(CHOICES_KEY, [...(choice ? [[file, choice]] : []), ...earlier].slice(0, 100));
@@ -69,10 +81,12 @@ export class Sessions implements vscode.Disposable {
     this.sessions = this.sessions.filter((other) => other !== session);
     session.dispose();
     this.changed.fire(session);
+    this.programs.closeAllBut(this.sessions.map(({ program }) => program));
   }
 
   dispose(): void {
     for (const session of this.sessions) session.dispose();
+    this.programs.dispose();
     this.changed.dispose();
   }
 

@@ -1,17 +1,23 @@
 import * as vscode from 'vscode';
 import { formatPercent, ratio } from '../../base/words';
+import { totalsOf } from '../../language/source-costs';
+import { briefly } from '../../language/source-labels';
 import { nameOf } from '../files';
 import type { Runner } from './runner';
 import type { Session } from './session';
 import { isOn, onDidChangeSettings } from '../settings';
 
-function textOf({ status, result }: Session): string {
+function textOf({ status, report, result }: Session): string {
   if (status.kind === 'running')
     return `$(loading~spin) Hitmap${status.progress === undefined ? '' : ` ${Math.floor(status.progress * 100)}%`}`;
   if (status.kind === 'failed') return '$(error) Hitmap';
-  if (!result) return '$(graph) Hitmap';
-  const { hits, misses } = result.summary.report.trace;
-  return `$(graph) ${formatPercent(ratio(hits, hits + misses))} hits${status.kind === 'outdated' ? ' (stale)' : ''}`;
+  if (!report) return '$(graph) Hitmap';
+  const { hits, misses } = report.trace;
+  // Nearly all of a program's records are fetches that hit.
+  const figure = result?.profile
+    ? `${briefly(totalsOf(report).cyclesLost)} cycles lost`
+    : `${formatPercent(ratio(hits, hits + misses))} hits`;
+  return `$(graph) ${figure}${status.kind === 'outdated' ? ' (stale)' : ''}`;
 }
 
 /** The hit rate of the active run. A click shows its panel. */

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { counted, formatCount } from '../../base/words';
 import { instructionAnnotation } from '../../language/instruction-words';
-import { lineMarkdown, totalsOf } from '../../language/source-words';
+import { sumOfCosts } from '../../language/source-costs';
+import { lineMarkdown } from '../../language/source-words';
 import type { InstructionReport } from '../../report/report';
 import { mainKindOf } from '../../report/text/source';
 import { disassemble, hexOfWord } from '../../riscv/disassembly';
@@ -93,7 +94,7 @@ export function annotateImages(sessions: Sessions, cursors: Cursors): vscode.Dis
       parts.push(
         `It ran ${counted(counts.fetches, 'time')}, and ${formatCount(counts.fetchMisses)} of its fetches missed.`,
       );
-    if (counts && counts.accesses > 0) parts.push(lineMarkdown(counts, totalsOf(instructions), []));
+    if (counts && counts.accesses > 0) parts.push(lineMarkdown(counts, sumOfCosts(instructions), []));
     return new vscode.Hover(new vscode.MarkdownString(parts.join('\n\n')), word.range);
   }
 

@@ -13,7 +13,7 @@ import { goToMiss } from '../trace/navigation';
 import { PagerClient } from './pager-client';
 import { pageHtml } from '../panel/panel-html';
 import { onRevealInViewer } from '../reveal';
-import type { SessionResult } from '../session/session';
+import type { SessionResult } from '../session/session-result';
 import type { Sessions } from '../session/sessions';
 import { isOn, onDidChangeSettings } from '../settings';
 import { isBinary, isProgramImage, openAsText } from './viewer-opening';

@@ -59,7 +59,10 @@ export async function openWorkbench({
   const folder = path.join(home, 'work');
   for (const created of [folder, `${home}/data/User`]) mkdirSync(created, { recursive: true });
   writeFileSync(`${home}/data/User/settings.json`, JSON.stringify({ ...SETTINGS, ...settings }));
-  for (const [name, content] of Object.entries(files)) writeFileSync(path.join(folder, name), content);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
 
   const version = process.env.VSCODE_VERSION ?? '1.139';
   const { page, close } = await launch({
@@ -132,6 +135,19 @@ class Workbench {
     await this.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
   }
 
+  /** Answers a dialog that opens a file. It writes over what is typed before it has listed its first folder. */
+  async openPath(file) {
+    const [folder, entry] = [`${path.dirname(file)}/`, this.rows.getByText(path.basename(file), { exact: true })];
+    await this.rows.getByText('..', { exact: true }).waitFor();
+    await until(`the list of ${folder}`, async () => {
+      if ((await this.input.inputValue()) === folder) return entry.isVisible();
+      await this.input.fill(folder);
+      return false;
+    });
+    await entry.click();
+    await this.input.waitFor({ state: 'hidden' });
+  }
+
   async quickOpen(text) {
     await this.focusIsKnown();
     await this.page.locator('.command-center-center').click();
@@ -164,8 +180,9 @@ class Workbench {
   }
 
   /** By its path, as a name is looked up in the last search's list of files until a new list is ready. */
-  async open(name) {
-    await this.pick(path.join(this.folder, name), this.matches(name));
+  async open(file) {
+    const name = path.basename(file);
+    await this.pick(path.join(this.folder, file), this.matches(name));
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: name }).waitFor();
   }
 
