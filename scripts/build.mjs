@@ -30,6 +30,7 @@ const CACHED = {
   commands: 'src/cli/main.ts',
   run: 'src/cli/run-alone.ts',
   decoder: 'src/host/node/workers/decoder-main.ts',
+  engine: 'src/host/node/workers/engine-main.ts',
 };
 const asFunction = {
   banner: { js: '(function (require, __dirname) {' },
@@ -46,7 +47,7 @@ const builds = await Promise.all([
   build({ ...forNode, entryPoints: { extension: 'src/extension/main.ts' }, external: ['vscode'] }),
   build({
     ...forNode,
-    entryPoints: ['run', 'decoder', 'pager', 'job', 'capture', 'saving'].map(
+    entryPoints: ['run', 'decoder', 'engine', 'pager', 'job', 'capture', 'saving'].map(
       (name) => `src/host/node/workers/${name}-worker.ts`,
     ),
   }),

@@ -29,7 +29,10 @@ function portWithJob() {
   return port1;
 }
 
+/** The engine's thread would wait for a program, so only its loading is kept. */
+const PORTS = { 'decoder.js': portWithJob, 'engine.js': () => null };
+
 const require = createRequire(filename);
-const isDecoder = path.basename(filename) === 'decoder.js';
-const load = (name) => (isDecoder && name === 'node:worker_threads' ? { parentPort: portWithJob() } : require(name));
+const portOf = PORTS[path.basename(filename)];
+const load = (name) => (portOf && name === 'node:worker_threads' ? { parentPort: portOf() } : require(name));
 script.runInThisContext()(load, path.dirname(filename));

@@ -1,7 +1,8 @@
 // The `hitmap` command. It is tiny, so that a large trace's thread starts up while the rest of the program loads.
 import { runCachedBundle } from '../host/node/cached-bundle';
 import { isInputShortPipe } from '../host/node/input-start';
-import { isInputWorthAThread, isWorthAThread, prepareDecoderThread } from '../host/node/workers/decoder-thread';
+import { isInputWorthAThread, isWorthAThread } from '../host/node/workers/decoder-thread';
+import { hasSecondCore, prepareThread } from '../host/node/workers/prepared-thread';
 import { restartIfAddressSpaceIsLimited } from './address-space';
 
 const [command, ...rest] = process.argv.slice(2);
@@ -16,7 +17,8 @@ function needsThread(): boolean {
 }
 
 if (!restartIfAddressSpaceIsLimited()) {
-  if (needsThread()) prepareDecoderThread();
+  if (needsThread()) prepareThread('decoder');
+  if (command === 'profile' && hasSecondCore()) prepareThread('engine');
   // Once all work is done, tidying up the heap and the threads would only take time.
   process.once('beforeExit', () => process.exit());
   runCachedBundle(command === 'run' ? 'run' : 'commands');

@@ -52,7 +52,10 @@ export class Simulator implements Stateful {
   readonly hostedPolicies: HostedPolicies;
   private readonly engine: Engine;
   private readonly observers: Observers;
+  /** Views of the engine's memory, which are empty once that has grown. */
   private counterViews: Float64Array[] = [];
+  private readonly portCounters: Float64Array[] = [];
+  private readonly fetchesBefore: Float64Array;
   private tracing: Tracing | null = null;
   private readonly ownerFinders: OwnerFinder[] = [];
 
@@ -63,6 +66,7 @@ export class Simulator implements Stateful {
     nextUseTables?: NextUseTables,
   ) {
     const caches: Cache[] = [];
+    this.fetchesBefore = new Float64Array(machine.coreIds.length);
     this.record = new CurrentRecord(machine.coreIds.length);
     this.observers = new Observers(this.record);
     this.hostedPolicies = new HostedPolicies(() => this.engine, this.record.instruction);
@@ -90,7 +94,9 @@ export class Simulator implements Stateful {
 
   /** By `RecordCounter`. */
   countersOf(core: number): Float64Array {
-    return this.engine.floatsAt(this.engine.wasm.portCountersAt(core), RecordCounter.Count);
+    if (!this.portCounters.at(core)?.length)
+      this.portCounters[core] = this.engine.floatsAt(this.engine.wasm.portCountersAt(core), RecordCounter.Count);
+    return this.portCounters[core];
   }
 
   /** Summed over the cores. */
@@ -142,14 +148,20 @@ export class Simulator implements Stateful {
   /** Simulates the slice of a batch from record `from` up to `to`. */
   simulate(batch: RecordBatch, from: number, to: number): void {
     const { engine, record, clock } = this;
-    const fetchesOf = (core: number) => this.countersOf(core)[RecordCounter.Instructions];
-    const fetchesBefore = this.machine.coreIds.map((_, core) => fetchesOf(core));
+    const { fetchesBefore } = this;
+    for (let core = 0; core < fetchesBefore.length; core++)
+      fetchesBefore[core] = this.countersOf(core)[RecordCounter.Instructions];
     this.load(batch, from, to);
     record.beginSlice(batch, from, to);
     if (clock.timesLater) clock.beginSlice(batch, from, to);
     this.results.take(engine.withinMemory(() => engine.wasm.simulate(from, to)));
-    record.endSlice(to);
-    fetchesBefore.forEach((before, core) => clock.instructions(core, fetchesOf(core) - before));
+    let fetchingCores = 0;
+    for (let core = 0; core < fetchesBefore.length; core++) {
+      const fetches = this.countersOf(core)[RecordCounter.Instructions] - fetchesBefore[core];
+      clock.instructions(core, fetches);
+      fetchingCores += Number(fetches > 0);
+    }
+    record.endSlice(to, fetchingCores);
     if (batch.instructionCounts)
       this.countersOf(0)[RecordCounter.Instructions] += sum(batch.instructionCounts.subarray(from, to));
     if (clock.timesLater) clock.endSlice();

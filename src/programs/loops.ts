@@ -133,20 +133,34 @@ function loopsOf(tokens: Token[]): Loop[] {
   });
 }
 
-const known = new WeakMap<string[], Loop[]>();
+/** Of a longer file, only the function around a line is read. Its last brace is taken to be in the first column. */
+const LONGEST_READ_WHOLE = 2000;
+
+/** By the index of the first line that was read. */
+const known = new WeakMap<string[], Map<number, Loop[]>>();
+
+function stretchAround(lines: string[], line: number): [number, number] {
+  if (lines.length <= LONGEST_READ_WHOLE) return [0, lines.length];
+  let [start, end] = [Math.min(line, lines.length) - 1, line];
+  while (start > 0 && !lines[start - 1].startsWith('}')) start--;
+  while (end < lines.length && !lines[end - 1].startsWith('}')) end++;
+  return [start, end];
+}
 
 /**
  * The lines, from 1, that start the loops around a line, the innermost first. A loop's own first line is inside it.
  * An array of lines is read only once, so it must not change.
  */
 export function loopsAround(lines: string[], line: number): number[] {
-  const loops = known.get(lines) ?? loopsOf(tokensOf(lines));
-  known.set(lines, loops);
-  const around = loops.filter(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine);
+  const [start, end] = stretchAround(lines, line);
+  const stretches = known.get(lines) ?? new Map<number, Loop[]>();
+  const loops = stretches.get(start) ?? loopsOf(tokensOf(lines.slice(start, end)));
+  known.set(lines, stretches.set(start, loops));
+  const around = loops.filter(({ firstLine, lastLine }) => firstLine <= line - start && line - start <= lastLine);
   // Of two loops that follow each other on the line, neither is around all of it.
   const areNested = (a: Loop, b: Loop) => a.first <= b.last && b.first <= a.last;
   return around
     .filter((loop) => around.every((other) => areNested(loop, other)))
-    .map(({ firstLine }) => firstLine)
+    .map(({ firstLine }) => start + firstLine)
     .reverse();
 }

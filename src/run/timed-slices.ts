@@ -62,6 +62,10 @@ export class TimedSlices implements TimingObserver {
     const { waiting } = this;
     while (waiting.length > 0 && waiting[0].untimed === 0) {
       const [next] = waiting.splice(0, 1);
+      if (next.listeners.length === 0 && !this.clock.timesLater) {
+        this.ticksBefore.set(this.ledger.ticksByPart);
+        continue;
+      }
       const time = this.clock.timesLater ? this.timeOf(next) : this.timeSinceLast();
       for (const listener of next.listeners) listener(time);
     }

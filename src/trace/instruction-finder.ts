@@ -18,9 +18,11 @@ export class InstructionFinder implements Stateful {
   /** The index of each record's fetch. It is filled for a slice only if a fetch is not nearby. */
   private readonly fetchIndexes = new Int32Array(BATCH_CAPACITY);
   private hasFetchIndexes = false;
+  private readonly isFound: Uint8Array;
 
   constructor(private readonly coreCount: number) {
     this.earlierFetches = new Int32Array(2 * coreCount);
+    this.isFound = new Uint8Array(coreCount);
   }
 
   beginSlice(batch: RecordBatch, from: number, to: number): void {
@@ -30,11 +32,11 @@ export class InstructionFinder implements Stateful {
     this.hasFetchIndexes = false;
   }
 
-  endSlice(): void {
+  /** It stops looking once it has found the last fetch of so many cores. */
+  endSlice(fetchingCores = this.coreCount): void {
     const { operations, cores, highs, lows } = this.batch;
-    const lastFetch = this.from + operations.subarray(this.from, this.to).lastIndexOf(Operation.Fetch);
-    const isFound = new Uint8Array(this.coreCount);
-    for (let index = lastFetch, left = this.coreCount; index >= this.from && left > 0; index--) {
+    const isFound = this.isFound.fill(0);
+    for (let index = this.to - 1, left = fetchingCores; index >= this.from && left > 0; index--) {
       if (operations[index] !== Operation.Fetch || isFound[cores[index]] === 1) continue;
       isFound[cores[index]] = 1;
       left--;

@@ -1,4 +1,5 @@
 // The program's named data. A program may allocate millions of blocks, so finding, adding or removing one takes constant time.
+import { StreamLimit } from '../../src/programs/stream/codes';
 import { make, Table } from './memory';
 
 export const PAGE_BITS = 12;
@@ -11,32 +12,32 @@ const LARGEST_BLOCK: u64 = (64 as u64) << 30;
 @unmanaged
 export class Region {
   /** Zero unless its blocks hold structs. */
-  structSize!: u32;
+  structSize: u32;
   /** For each byte of the struct, the index of its field, in 16 bits. */
-  fieldIndexes!: usize;
+  fieldIndexes: usize;
   /** For each field, its accesses and its misses, as floats. */
-  fieldCounts!: usize;
-  spareBlocks!: Block | null;
-  newest!: Block | null;
+  fieldCounts: usize;
+  spareBlocks: Block | null;
+  newest: Block | null;
 }
 
 @unmanaged
 export class Block {
-  start!: u64;
+  start: u64;
   /** An address belongs to the block only within this. It is zero once the block is released. */
-  length!: u64;
+  length: u64;
   /** Zero unless the block is a whole number of its region's structs. */
-  structSize!: u32;
+  structSize: u32;
   /** Null for data with no name. A block never changes its region, so whoever remembers it need not check. */
-  region!: Region | null;
-  size!: u64;
+  region: Region | null;
+  size: u64;
   /** A global that ends in the granule where this one starts. */
-  before!: Block | null;
-  nextSpare!: Block | null;
+  before: Block | null;
+  nextSpare: Block | null;
   /** The batch in which it was made, and the last stored part that has declared it. */
-  madeIn!: i32;
-  declaredIn!: i32;
-  isOnStack!: bool;
+  madeIn: i32;
+  declaredIn: i32;
+  isStack: bool;
 
   @inline
   has(address: u64): bool {
@@ -55,28 +56,30 @@ export class Block {
 @unmanaged
 export class Page {
   /** A block that covers all of it. */
-  whole!: Block | null;
+  whole: Block | null;
   /** For each granule, the last block that was put there. */
-  granules!: usize;
+  granules: usize;
   /** The region of all the heap blocks that it has had, unless they are mixed. */
-  region!: Region | null;
-  isMixed!: bool;
-  declaredIn!: i32;
+  region: Region | null;
+  isMixed: bool;
+  declaredIn: i32;
 }
 
 export const UNNAMED = make<Block>();
 
 const pages = Table.create();
-/** The records of the open batch may point to these, so they are not used again until the next. */
-let released: Block | null = null;
-export let batchNumber = 1;
+/** By slot: the blocks that its batch released. Records may point to them until the slot comes round again. */
+const RELEASED = memory.data(4 * StreamLimit.Slots);
+let released = RELEASED;
+export let batchNumber = 0;
 
-export function startBatch(): void {
+export function startBatch(slot: i32): void {
   batchNumber++;
-  while (released) {
-    const block = changetype<Block>(released);
+  released = RELEASED + 4 * slot;
+  while (load<usize>(released) != 0) {
+    const block = load<Block>(released);
     const region = changetype<Region>(block.region);
-    released = block.nextSpare;
+    store<Block | null>(released, block.nextSpare);
     block.nextSpare = region.spareBlocks;
     region.spareBlocks = block;
   }
@@ -94,14 +97,14 @@ export function makeBlock(region: Region, start: u64, size: u64): Block {
   block.before = null;
   block.madeIn = batchNumber;
   block.declaredIn = 0;
-  block.isOnStack = false;
+  block.isStack = false;
   return block;
 }
 
 export function release(block: Block): void {
   block.length = 0;
-  block.nextSpare = released;
-  released = block;
+  block.nextSpare = load<Block | null>(released);
+  store<Block>(released, block);
 }
 
 export function pageOf(address: u64): Page | null {

@@ -2,27 +2,27 @@
 import { Most } from '../../src/base/most';
 import { Ending, Entry, Mark, StreamEvent, StreamLimit } from '../../src/programs/stream/codes';
 import { BatchLayout, Operation } from '../../src/trace/operation';
-import { BATCH, BLOCKS, Records } from './batch';
+import { BATCH, Origin, originsOf } from './batch';
 import { Block, findBlock, Region, release, startBatch } from './blocks';
 import * as host from './host';
 import { Items, make } from './memory';
-import { Action, findTally, Local, moveTo, NO_LINE, Segment, Tally, uncountedTally } from './segments';
-import { allocate, blockOf, stackChanges, Thread, threadAt } from './threads';
+import { Action, findTally, Local, moveTo, Segment, Tally, uncountedTally } from './segments';
+import { allocate, blockOf, startStackChanges, Thread, threadAt } from './threads';
 
 @unmanaged
 export class Numbered {
-  segment!: Segment;
+  segment: Segment;
 }
 
 /** By its number in the stream, less `FirstSegment`. */
 export const segments = make<Items<Numbered>>();
 
 /** By core: the line of its last fetch, and its fetches that are counted. */
-const LAST_LINES = memory.data(8 * Most.Cores, 8);
+const LAST_LINES = memory.data(4 * Most.Cores, 8);
 export const FETCHES = memory.data(8 * Most.Cores, 8);
-memory.fill(LAST_LINES, NO_LINE as u8, 8 * Most.Cores);
 
 let threadIndex = 0;
+let openOrigins: usize = 0;
 export let recordCount = 0;
 /** The records before this have their cores written. */
 let coresWritten = 0;
@@ -40,9 +40,12 @@ export function restrict(toFunction: bool, toMarks: bool): void {
   isCounting = !toFunction && !toMarks;
 }
 
-export function clearBatch(): void {
-  recordCount = coresWritten = stackChanges.length = 0;
-  startBatch();
+/** The engine must have given back the slot's last batch. */
+export function openBatch(slot: i32): void {
+  recordCount = coresWritten = 0;
+  openOrigins = originsOf(slot);
+  startStackChanges(slot);
+  startBatch(slot);
 }
 
 /** Returns the first byte that it has not taken. The batch ends before it would have more than `mostRecords`. */
@@ -81,7 +84,8 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
   const thread = threadAt(threadIndex);
   const numbered = segments.start - 4 * Entry.FirstSegment;
   const isRestricted = followsFunction || followsMarks;
-  let lastLine = load<u64>(8 * thread.core, LAST_LINES);
+  let lastLine = load<i32>(4 * thread.core, LAST_LINES);
+  const origins = openOrigins;
   let fetches: u64 = 0;
   let record = recordCount;
   let at = from;
@@ -104,20 +108,24 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
         if (action.operation == Operation.Fetch) {
           if (action.repeatsLine == lastLine) continue;
           lastLine = action.line;
-          Records.write(record++, Operation.Fetch, action.address, action.size, changetype<usize>(action.use));
+          Origin.of(origins, record).writeRecord(record, Operation.Fetch, action.address, action.size, action.use);
+          record++;
           continue;
         }
         const address = load<u64>(at);
         at += 8;
         let block = action.block;
         if (!block.has(address)) {
-          if (action.isGuarded && address == 0) continue;
+          if (action.isGuarded && address == 0) {
+            action.use.accesses--;
+            continue;
+          }
           moveTo(action, (block = blockOf(thread, address)));
         }
-        action.use.accesses++;
-        if (block.structSize != 0) countField(action, block, address);
-        store<Block>(4 * record, block, BLOCKS);
-        Records.write(record++, action.operation, address, action.size, changetype<usize>(action.use));
+        if (block.structSize != 0 && tally.isCounted) countField(action, block, address);
+        Origin.of(origins, record).block = block;
+        Origin.of(origins, record).writeRecord(record, action.operation, address, action.size, action.use);
+        record++;
       }
       if (!tally.hasMore) break;
       followEnding(thread, tally, load<u64>(at - 8), record);
@@ -125,14 +133,13 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
       segment = changetype<Segment>(segment.next);
     }
   }
-  store<u64>(8 * thread.core, lastLine, LAST_LINES);
+  store<i32>(4 * thread.core, lastLine, LAST_LINES);
   store<u64>(8 * thread.core, load<u64>(8 * thread.core, FETCHES) + fetches, FETCHES);
   recordCount = record;
   return at;
 }
 
 function countField(action: Action, block: Block, address: u64): void {
-  if (!action.tally.isCounted) return;
   const field = block.fieldAt(address - block.start);
   const counts = changetype<Region>(block.region).fieldCounts + 16 * field;
   store<f64>(counts, load<f64>(counts) + 1);
@@ -171,7 +178,8 @@ function setInside(thread: Thread, isInside: bool, record: i32): void {
 }
 
 function setCounting(isOn: bool, record: i32): void {
-  if (isOn != isCounting) host.onCounting(record, (isCounting = isOn));
+  if (isOn != isCounting) host.onCounting(record);
+  isCounting = isOn;
 }
 
 function takeEvent(event: StreamEvent, words: usize, count: i32): void {

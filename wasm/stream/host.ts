@@ -13,9 +13,10 @@ export declare function contextOfCall(context: i32, segment: i32): i32;
 export declare function allocationRegion(segments: usize, count: i32, size: f64, isMapping: bool): i32;
 /** The instruction whose line a step is charged to, or zero. */
 export declare function chargedInstruction(context: i32, segment: i32, step: i32): f64;
-export declare function onCounting(record: i32, isOn: bool): void;
+/** Counting goes on or off before this record. */
+export declare function onCounting(record: i32): void;
 export declare function onRegion(record: i32, region: i32, start: f64, size: f64): void;
-export declare function onRuns(context: i32, segment: i32, runs: f64): void;
+export declare function onRuns(context: i32, segment: i32, runs: f64, fetches: i32): void;
 /** `totals` points to `UseField`s, or is zero. */
 export declare function onUse(
   step: i32,

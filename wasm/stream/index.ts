@@ -6,19 +6,9 @@ import { segments } from './decode';
 import { Items, make } from './memory';
 import { Local, Segment } from './segments';
 
-export { BATCH, USES } from './batch';
-export { clearBatch, decode, FETCHES, isFull, recordCount, restrict } from './decode';
-export {
-  addLateTicks,
-  countListed,
-  LISTED,
-  listedMisses,
-  listedMissTicks,
-  RESULTS,
-  setCaches,
-  TICKS,
-  visitTallies,
-} from './results';
+export { BATCH, originsOf } from './batch';
+export { decode, FETCHES, isFull, openBatch, recordCount, restrict } from './decode';
+export { addTicks, countListed, LISTED, listedMisses, listedMissTicks, setCaches, visitTallies } from './results';
 export { mergeFetches } from './segments';
 export { declareRegions, writeInstructions } from './storing';
 export { setCores, threadCount } from './threads';

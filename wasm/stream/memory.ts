@@ -7,9 +7,9 @@ export function make<T>(extraBytes: i32 = 0): T {
 /** A list of items that lie in place. Growing it moves them. */
 @unmanaged
 export class Items<T> {
-  start!: usize;
-  length!: i32;
-  private capacity!: i32;
+  start: usize;
+  length: i32;
+  private capacity: i32;
 
   @inline
   at(index: i32): T {
@@ -37,9 +37,9 @@ export const GOLDEN: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 /** Maps 64 bits to a pointer or a number, which is never zero. */
 @unmanaged
 export class Table {
-  private entries!: usize;
-  private bits!: i32;
-  private count!: i32;
+  private entries: usize;
+  private bits: i32;
+  private count: i32;
 
   static create(): Table {
     const table = make<Table>();

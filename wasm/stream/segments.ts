@@ -5,94 +5,93 @@ import { Block, Region, UNNAMED } from './blocks';
 import * as host from './host';
 import { Items, make, pairOf, Table } from './memory';
 
-/** No line has this number. */
-export const NO_LINE: u64 = u64.MAX_VALUE;
+/** Lines of code are numbered from 1, as they are met. */
+const NO_LINE = -1;
 
 /** A large local of the function that a segment starts. */
 @unmanaged
 export class Local {
   /** From the stack pointer before the call. */
-  offset!: i64;
-  size!: u64;
-  region!: Region;
+  offset: i64;
+  size: u64;
+  region: Region;
 }
 
 @unmanaged
 export class Segment {
   /** The last context that it ran in, and the tally for that. */
-  lastContext!: i32;
-  lastTally!: Tally;
+  lastContext: i32;
+  lastTally: Tally;
   /** Of its entry in the stream. */
-  bytes!: i32;
+  bytes: i32;
   /** Those of the whole entry, at most. */
-  records!: i32;
-  id!: i32;
-  ending!: Ending;
-  steps!: usize;
-  stepCount!: i32;
-  locals!: Items<Local> | null;
+  records: i32;
+  id: i32;
+  ending: Ending;
+  steps: usize;
+  stepCount: i32;
+  locals: Items<Local> | null;
   /** Whether it is in the function that counting is restricted to. */
-  isInside!: bool;
+  isInside: bool;
   /** The rest of its entry, if that is on the other side of that function's edge. */
-  next!: Segment | null;
+  next: Segment | null;
 }
 
 /** What one step of a tally has done in one region. */
 @unmanaged
 export class Use {
-  accesses!: u64;
-  /** A bit for each field of the region's struct. */
-  fields!: u64;
-  region!: Region | null;
-  action!: Action;
-  /** Of the same action. */
-  next!: Use | null;
   /** `UseField`s, or zero. */
-  totals!: usize;
+  totals: usize;
+  action: Action;
+  /** While it is its action's use, the tally's runs are still to be added. */
+  accesses: i64;
+  /** A bit for each field of the region's struct. */
+  fields: u64;
+  region: Region | null;
+  /** Of the same action. */
+  next: Use | null;
+  tally: Tally;
+  /** See `host.chargedInstruction`. It is one more than that, and zero until it is needed. */
+  charged: u64;
 }
 
 /** A step that makes a record. */
 @unmanaged
 export class Action {
+  operation: u8;
+  isGuarded: bool;
+  step: u16;
+  size: u16;
   /** Those of its last access. */
-  block!: Block;
-  use!: Use;
-  operation!: u8;
-  isGuarded!: bool;
-  step!: u16;
-  size!: i32;
+  block: Block;
+  use: Use;
+  firstUse: Use;
+  /** The line that a fetch leaves as its core's last. The fetch is left out if the last is `repeatsLine` already. */
+  line: i32;
+  repeatsLine: i32;
   /** Of a fetch. */
-  address!: u64;
-  /** The line that a fetch leaves as its core's last. */
-  line!: u64;
-  /** The fetch is left out if its core's last line is this. */
-  repeatsLine!: u64;
-  /** See `host.chargedInstruction`. It is one more than that, and zero until it is needed. */
-  charged!: u64;
-  tally!: Tally;
-  firstUse!: Use;
+  address: u64;
 }
 
 /** Counts a segment's runs in one context. Its actions follow it. */
 @unmanaged
 export class Tally {
-  runs!: u64;
-  end!: usize;
+  runs: u64;
+  end: usize;
   /** Zero in a tally that is not counted. */
-  fetches!: i32;
+  fetches: i32;
   /** Whether the segment has an ending, locals or a `next`. */
-  hasMore!: bool;
-  isInside!: bool;
-  isCounted!: bool;
+  hasMore: bool;
+  isInside: bool;
+  isCounted: bool;
   /** After its call. It is one more than that, and zero until it is needed. */
-  calleeContext!: i32;
-  context!: i32;
-  segment!: Segment;
+  calleeContext: i32;
+  context: i32;
+  segment: Segment;
   /** What stands in for it while counting is off. */
-  uncounted!: Tally | null;
+  uncounted: Tally | null;
   /** The counted tally that was made before it. */
-  previous!: Tally | null;
-  padding!: i32;
+  previous: Tally | null;
 
   @inline
   get firstAction(): usize {
@@ -102,6 +101,8 @@ export class Tally {
 
 const tallies = Table.create();
 const uses = Table.create();
+const lines = Table.create();
+let lineCount = 0;
 export let newestTally: Tally | null = null;
 /** Zero if no fetch is left out. */
 let fetchLineSize: u64 = 0;
@@ -136,9 +137,12 @@ function instructionAt(segment: Segment, step: i32): u64 {
 }
 
 /** The line of a fetch's first or last byte. */
-function lineOf(segment: Segment, step: i32, isLast: bool): u64 {
+function lineOf(segment: Segment, step: i32, isLast: bool): i32 {
+  if (fetchLineSize == 0) return 0;
   const length = operationAt(segment, step) >>> Step.SizeShift;
-  return fetchLineSize == 0 ? NO_LINE : (instructionAt(segment, step) + (isLast ? length - 1 : 0)) / fetchLineSize;
+  const line = (instructionAt(segment, step) + (isLast ? length - 1 : 0)) / fetchLineSize;
+  if (lines.get(line) == 0) lines.add(line, ++lineCount);
+  return lines.get(line) as i32;
 }
 
 function isFetchAt(segment: Segment, step: i32): bool {
@@ -181,39 +185,45 @@ function addAction(tally: Tally, step: i32): void {
   const bits = operationAt(segment, step);
   const action = changetype<Action>(tally.end);
   tally.end += offsetof<Action>();
-  action.tally = tally;
   action.step = step as u16;
   action.operation = (bits & Step.OperationMask) as u8;
   action.isGuarded = (bits & Step.IsGuarded) != 0;
-  action.size = bits >>> Step.SizeShift;
+  action.size = (bits >>> Step.SizeShift) as u16;
   action.block = UNNAMED;
   action.use = action.firstUse = make<Use>();
   action.use.action = action;
+  action.use.tally = tally;
+  if (action.operation != Operation.Fetch) return;
   action.address = instructionAt(segment, step);
   action.line = lineOf(segment, step, true);
   const isInOneLine = fetchLineSize != 0 && lineOf(segment, step, false) == action.line;
-  action.repeatsLine = isInOneLine ? action.line : NO_LINE - 1;
+  action.repeatsLine = isInOneLine ? action.line : NO_LINE;
 }
 
-/** The action's next access is in this block. */
+/** The action's access in this run of its tally is in another block. */
 export function moveTo(action: Action, block: Block): void {
-  const region = block.region;
-  const first = action.firstUse;
   action.block = block;
-  if (action.use.region == region) return;
+  const last = action.use;
+  if (last.region == block.region) return;
+  const runs = (last.tally.runs as i64) - 1;
+  last.accesses += runs;
+  action.use = useIn(action, block.region);
+  action.use.accesses -= runs;
+}
+
+function useIn(action: Action, region: Region | null): Use {
+  const first = action.firstUse;
   // Most actions only ever use one region.
-  if (first.accesses == 0) first.region = region;
-  action.use = first;
-  if (first.region == region) return;
+  if (first.accesses == 0 && !first.next) first.region = region;
+  if (first.region == region) return first;
   const key = pairOf(changetype<u32>(action), changetype<u32>(region));
-  let use = changetype<Use | null>(uses.get(key));
-  if (!use) {
-    use = make<Use>();
-    use.action = action;
-    use.region = region;
-    use.next = first.next;
-    first.next = use;
-    uses.add(key, changetype<usize>(use));
-  }
-  action.use = use;
+  if (uses.get(key) != 0) return changetype<Use>(uses.get(key));
+  const use = make<Use>();
+  use.action = action;
+  use.tally = first.tally;
+  use.region = region;
+  use.next = first.next;
+  first.next = use;
+  uses.add(key, changetype<usize>(use));
+  return use;
 }

@@ -8,30 +8,40 @@ import { Local, Segment } from './segments';
 @unmanaged
 class Frame {
   /** Where its return address is. */
-  slot!: u64;
+  slot: u64;
   /** The caller's. */
-  context!: i32;
-  call!: i32;
+  context: i32;
+  call: i32;
 }
 
 @unmanaged
 class LiveLocal {
-  block!: Block;
+  block: Block;
   /** How many frames there were when it was made. */
-  depth!: i32;
+  depth: i32;
 }
 
-/** A range of a stack has changed its name. */
+/** A range has become part of a thread's stack, or of no local any more. */
 @unmanaged
 export class StackChange {
-  start!: u64;
-  size!: u64;
-  region!: Region;
-  record!: i32;
+  start: u64;
+  size: u64;
+  region: Region;
+  record: i32;
 }
 
+const STACK_CHANGES = memory.data(offsetof<Items<StackChange>>() * StreamLimit.Slots);
 /** Those of the open batch. */
-export const stackChanges = make<Items<StackChange>>();
+let stackChanges = stackChangesOf(0);
+
+export function stackChangesOf(slot: i32): Items<StackChange> {
+  return changetype<Items<StackChange>>(STACK_CHANGES + slot * offsetof<Items<StackChange>>());
+}
+
+export function startStackChanges(slot: i32): void {
+  stackChanges = stackChangesOf(slot);
+  stackChanges.length = 0;
+}
 
 function noteChange(record: i32, block: Block, region: Region | null): void {
   const change = stackChanges.push();
@@ -43,20 +53,20 @@ function noteChange(record: i32, block: Block, region: Region | null): void {
 
 @unmanaged
 export class Thread {
-  context!: i32;
-  core!: i32;
-  isInside!: bool;
-  frames!: Items<Frame>;
-  locals!: Items<LiveLocal>;
+  context: i32;
+  core: i32;
+  isInside: bool;
+  frames: Items<Frame>;
+  locals: Items<LiveLocal>;
   /** Its length stops at the lowest local, so that no action which remembers it mistakes a local for it. */
-  stack!: Block;
+  stack: Block;
 
   start(index: i32, start: u64, size: u64, record: i32): void {
     this.context = this.frames.length = 0;
     this.dropLocals(0, record);
     if (this.stack != UNNAMED) release(this.stack);
     this.stack = makeBlock(changetype<Region>(host.stackRegion(index)), start, size);
-    this.stack.isOnStack = true;
+    this.stack.isStack = true;
     noteChange(record, this.stack, this.stack.region);
   }
 
@@ -102,9 +112,7 @@ export class Thread {
       const live = this.locals.push();
       live.depth = depth;
       live.block = makeBlock(local.region, start, local.size);
-      live.block.isOnStack = true;
       this.stack.length = start - this.stack.start;
-      noteChange(record, live.block, local.region);
     }
   }
 

@@ -36,28 +36,41 @@ export interface ProgramTotals {
 
 const noTotals = (): Totals => ({
   outcomes: Array<number>(Outcome.Skipped).fill(0),
-  ...{
-    byServer: new Map(),
-    byRegion: new Map(),
-    fetches: 0,
-    fetchMisses: 0,
-    ticks: 0,
-    modifies: 0,
-    straddles: 0,
-    fetchStraddles: 0,
-  },
+  byServer: new Map(),
+  byRegion: new Map(),
+  fetches: 0,
+  fetchMisses: 0,
+  ticks: 0,
+  modifies: 0,
+  straddles: 0,
+  fetchStraddles: 0,
 });
 const totalsOfFrame = (frame: CodeFrame): FrameTotals => ({ ...noTotals(), frame, byVia: new Map() });
-const keyOf = ({ file, line }: CodeFrame) => `${line} ${file}`;
+
+/** Values by a line of a file. A key made of both would take longer to hash than all else takes here. */
+class ByLine<Value> {
+  readonly values: Value[] = [];
+  private readonly files = new Map<string, Map<number, Value>>();
+
+  constructor(private readonly make: (frame: CodeFrame) => Value) {}
+
+  at(frame: CodeFrame): Value {
+    const lines = entryOf(this.files, frame.file, () => new Map<number, Value>());
+    return entryOf(lines, frame.line, () => this.values[this.values.push(this.make(frame)) - 1]);
+  }
+}
 
 function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  const value = map.get(key) ?? make();
-  map.set(key, value);
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
   return value;
 }
 
-const bitsOf = (low: number, high: number) =>
-  Array.from({ length: 64 }, (_, bit) => bit).filter((bit) => ((bit < 32 ? low : high) >>> bit) & 1);
+function bitsOf(low: number, high: number): number[] {
+  const bits = [];
+  for (let bit = 0; bit < 64; bit++) if (((bit < 32 ? low : high) >>> bit) & 1) bits.push(bit);
+  return bits;
+}
 
 /** Where a step is counted. */
 interface Targets {
@@ -68,11 +81,12 @@ interface Targets {
 
 export function programTotals(
   decoder: StreamDecoder,
-  { plainData, plainFetch }: SliceResults,
+  { plainData, plainFetch }: Pick<SliceResults, 'plainData' | 'plainFetch'>,
   { caches, wantsRaw }: { caches: number; wantsRaw: boolean },
 ): ProgramTotals {
-  const [own, raw] = [new Map<string, FrameTotals>(), new Map<string, FrameTotals>()];
-  const callers = new Map<string, ProgramTotals['callers'][number]>();
+  const [own, raw] = [new ByLine(totalsOfFrame), new ByLine(totalsOfFrame)];
+  /** By the call, and then by the function that it reached. */
+  const callers = new ByLine(() => new Map<string, ProgramTotals['callers'][number]>());
   const regions: ProgramTotals['regions'] = new Map();
   const elsewhere = noTotals();
   const floats = new Float64Array(decoder.wasm.memory.buffer);
@@ -84,73 +98,95 @@ export function programTotals(
     const { place, via, caller } = decoder.contexts.chargeOf(context, segment, step);
     if (!place) return { all: [elsewhere] };
     const callee = place.frame;
-    const line = entryOf(own, keyOf(callee), () => totalsOfFrame(callee));
+    const line = own.at(callee);
     if (!caller) return { all: [line], line, via };
-    const call = entryOf(callers, `${callee.function} ${keyOf(caller)}`, () => ({ ...totalsOfFrame(caller), callee }));
+    const call = entryOf(callers.at(caller), callee.function, () => ({ ...totalsOfFrame(caller), callee }));
     return { all: [line, call], line, via };
   }
 
   function withRaw(charged: Targets, step: number): Targets {
     const frame = wantsRaw ? segment.rawFrameAt(step) : undefined;
-    return frame
-      ? { ...charged, all: [...charged.all, entryOf(raw, keyOf(frame), () => totalsOfFrame(frame))] }
-      : charged;
+    return frame ? { ...charged, all: [...charged.all, raw.at(frame)] } : charged;
   }
 
-  function onRuns(context: number, id: number, runs: number): void {
+  function addFetches({ all }: Targets, fetches: number): void {
+    for (let nth = 0; nth < all.length; nth++) {
+      all[nth].fetches += fetches;
+      all[nth].ticks += fetches * plainFetch.ticks;
+    }
+  }
+
+  function onRuns(context: number, id: number, runs: number, fetches: number): void {
     segment = decoder.map.segments[id];
-    targets = [];
     // A system library's steps are all charged alike.
     const common = segment.mayBeOwn ? undefined : chargedTargets(context, 0);
+    targets = common && !wantsRaw ? [common] : [];
+    if (common && !wantsRaw) return addFetches(common, runs * fetches);
     for (let step = 0; step < segment.length; step++) {
       const isFetch = segment.operationAt(step) === Operation.Fetch;
       targets.push(isFetch || step === 0 ? withRaw(common ?? chargedTargets(context, step), step) : targets[step - 1]);
-      if (!isFetch) continue;
-      for (const totals of targets[step].all) {
-        totals.fetches += runs;
-        totals.ticks += runs * plainFetch.ticks;
-      }
+      if (isFetch) addFetches(targets[step], runs);
     }
+  }
+
+  /** `at` is where the use's `UseField`s start, or zero, where the memory is all zeros. */
+  function addAccesses(totals: Totals, accesses: number, at: number, misses: number, region: number): void {
+    const listedHits = floats[at + UseField.Outcomes + Outcome.Hit];
+    const plainHits = accesses - misses - listedHits - floats[at + UseField.Outcomes + Outcome.Skipped];
+    totals.outcomes[Outcome.Hit] += plainHits + listedHits;
+    totals.ticks += floats[at + UseField.Ticks] + plainHits * plainData.ticks;
+    totals.straddles += floats[at + UseField.Straddles];
+    if (misses === 0) return;
+    for (let outcome = Outcome.Cold; outcome < Outcome.Skipped; outcome++)
+      totals.outcomes[outcome] += floats[at + UseField.Outcomes + outcome];
+    for (let nth = 0; nth < servers.length; nth++) {
+      const served = floats[at + UseField.ServedByMemory + nth];
+      if (served > 0) addTo(totals.byServer, servers[nth], served);
+    }
+    if (region !== 0) addTo(totals.byRegion, region, misses);
+  }
+
+  function addListedFetches(totals: Totals, at: number, misses: number): void {
+    const served = misses + floats[at + UseField.Outcomes + Outcome.Hit];
+    totals.fetchMisses += misses;
+    totals.fetchStraddles += floats[at + UseField.Straddles];
+    totals.ticks += floats[at + UseField.Ticks] - served * plainFetch.ticks;
   }
 
   function onUse(step: number, region: number, accesses: number, pointer: number, low: number, high: number): void {
-    const at = (field: number) => (pointer === 0 ? 0 : floats[(pointer >>> 3) + field]);
+    const at = pointer >>> 3;
     let misses = 0;
-    for (let outcome = Outcome.Cold; outcome < Outcome.Skipped; outcome++) misses += at(UseField.Outcomes + outcome);
-    const served = misses + at(UseField.Outcomes + Outcome.Hit);
+    for (let outcome = Outcome.Cold; at !== 0 && outcome < Outcome.Skipped; outcome++)
+      misses += floats[at + UseField.Outcomes + outcome];
     const operation = segment.operationAt(step);
-    const { all, line, via } = targets[step];
-    if (operation === Operation.Fetch) {
-      for (const totals of all) {
-        totals.fetchMisses += misses;
-        totals.fetchStraddles += at(UseField.Straddles);
-        totals.ticks += at(UseField.Ticks) - served * plainFetch.ticks;
-      }
-      return;
+    const { all, line, via } = targets[Math.min(step, targets.length - 1)];
+    for (let nth = 0; nth < all.length; nth++) {
+      if (operation === Operation.Fetch) addListedFetches(all[nth], at, misses);
+      else addAccesses(all[nth], accesses, at, misses, region);
+      if (operation === Operation.Modify) all[nth].modifies += accesses;
     }
-    const plainHits = accesses - served - at(UseField.Outcomes + Outcome.Skipped);
-    const inRegion = region === 0 ? undefined : entryOf(regions, region, () => ({ ...noTotals(), structAccesses: [] }));
-    for (const totals of inRegion ? [...all, inRegion] : all) {
-      totals.outcomes[Outcome.Hit] += plainHits + served - misses;
-      totals.ticks += at(UseField.Ticks) + plainHits * plainData.ticks;
-      if (operation === Operation.Modify) totals.modifies += accesses;
-      totals.straddles += at(UseField.Straddles);
-      if (misses === 0) continue;
-      for (let outcome = Outcome.Cold; outcome < Outcome.Skipped; outcome++)
-        totals.outcomes[outcome] += at(UseField.Outcomes + outcome);
-      servers.forEach(
-        (server, nth) =>
-          at(UseField.ServedByMemory + nth) > 0 && addTo(totals.byServer, server, at(UseField.ServedByMemory + nth)),
-      );
-      if (inRegion) addTo(totals.byRegion, region, misses);
-    }
+    if (operation === Operation.Fetch) return;
     if (line && via !== undefined && misses > 0) addTo(line.byVia, via, misses);
-    if (line && (low | high) !== 0) {
-      const access = { frame: line.frame, fields: bitsOf(low, high), size: segment.sizeAt(step), misses };
-      inRegion?.structAccesses.push({ ...access, writes: operation !== Operation.Read });
-    }
+    if (region === 0) return;
+    const inRegion = regions.get(region) ?? entryOf(regions, region, () => ({ ...noTotals(), structAccesses: [] }));
+    addAccesses(inRegion, accesses, at, misses, 0);
+    if (!line || (low | high) === 0) return;
+    const writes = operation !== Operation.Read;
+    inRegion.structAccesses.push({
+      frame: line.frame,
+      fields: bitsOf(low, high),
+      size: segment.sizeAt(step),
+      misses,
+      writes,
+    });
   }
 
   decoder.visit({ onRuns, onUse });
-  return { own: [...own.values()], raw: [...raw.values()], callers: [...callers.values()], elsewhere, regions };
+  return {
+    own: own.values,
+    raw: raw.values,
+    callers: callers.values.flatMap((calls) => [...calls.values()]),
+    elsewhere,
+    regions,
+  };
 }

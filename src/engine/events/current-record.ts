@@ -40,8 +40,8 @@ export class CurrentRecord {
     this.instruction.beginSlice(batch, from, to);
   }
 
-  endSlice(to: number): void {
-    this.instruction.endSlice();
+  endSlice(to: number, fetchingCores: number): void {
+    this.instruction.endSlice(fetchingCores);
     this.index = to - 1;
   }
 

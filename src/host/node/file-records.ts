@@ -4,7 +4,8 @@ import { InputError } from '../../base/problem';
 import { BATCH_BYTES, RecordBatch } from '../../trace/records';
 import { type RecordSource, recordsOf } from '../../trace/source';
 import type { DecoderJob, DecoderMessage } from './workers/decoder-protocol';
-import { hasSecondCore, isWorthAThread, isWorthThePreparedThread, takeDecoderThread } from './workers/decoder-thread';
+import { isWorthAThread, isWorthThePreparedThread } from './workers/decoder-thread';
+import { hasSecondCore, takeThread } from './workers/prepared-thread';
 import { isProgramFormat } from '../../trace/formats/program';
 import { listedFormatOf } from '../../trace/decode/reader';
 import { readStart } from './file-start';
@@ -36,7 +37,7 @@ function isProgramWorthAThread(file: string): boolean {
 
 function decodedOnThread(file: string, name: string): RecordSource {
   return async (settings, { onBatch, onProgress }) => {
-    const worker = takeDecoderThread();
+    const worker = takeThread('decoder');
     const messages = on(worker, 'message', { close: ['exit'] }) as AsyncIterable<[DecoderMessage]>;
     const ring = Array.from({ length: BATCHES_IN_FLIGHT }, () => new SharedArrayBuffer(BATCH_BYTES));
     const released = new Int32Array(new SharedArrayBuffer(4));

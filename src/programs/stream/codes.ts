@@ -69,6 +69,8 @@ export const enum Ending {
 
 export const enum StreamLimit {
   InputBytes = 262144,
+  /** How many batches may be between the decoder and the engine. */
+  Slots = 16,
   /** How many calls name a heap block. */
   AllocationDepth = 12,
   /** A use tells this many of a struct's fields apart. The last stands for all the rest. */
@@ -85,4 +87,14 @@ export const enum UseField {
   ServedByCore,
   /** Add the index of the cache. */
   ServedByCache,
+}
+
+/** The integers that the engine gives back for each record that was no plain hit. The ticks are a float. */
+export const enum ListedField {
+  Record,
+  Result,
+  Low,
+  High,
+  Ticks,
+  Width = 6,
 }

@@ -1,13 +1,15 @@
 // Turns the Valgrind tool's stream into batches of records. wasm/stream/ does all that is done for each record.
 import code from '../../../.cache/wasm/stream.base64?raw';
-import { bytesOfBase64 } from '../../base/bytes';
+import { bytesOf, bytesOfBase64, copyBytes } from '../../base/bytes';
 import { inputError } from '../../base/problem';
 import { compile, instantiate, isTrap } from '../../base/wasm';
 import { BATCH_CAPACITY, type Directive, RecordBatch, type SourceLine, shownSource } from '../../trace/records';
-import { StreamLimit } from './codes';
+import type { BatchCost } from '../../trace/store/costly-parts';
+import { ListedField, StreamLimit } from './codes';
 import { Contexts } from './contexts';
 import type { Pointer, StreamExports } from './exports';
 import { type ProgramFiles, ProgramMap } from './program-map';
+import { type Slot, SlotField } from './slot';
 
 const COLUMNS = ['operations', 'highs', 'lows', 'sizes'] as const;
 type Column = (typeof COLUMNS)[number] | 'cores' | 'instructionHighs' | 'instructionLows';
@@ -22,12 +24,11 @@ export interface DecoderOptions {
   /** Whether stored records are charged to their own instructions, and not to the user's lines. */
   isRaw: boolean;
   mostRecords: number;
-  onBatch: (batch: RecordBatch) => void;
 }
 
 export interface TallyVisitor {
   /** A segment has run so often in a context. Its uses follow. */
-  onRuns: (context: number, segment: number, runs: number) => void;
+  onRuns: (context: number, segment: number, runs: number, fetches: number) => void;
   onUse: (
     step: number,
     region: Pointer,
@@ -47,11 +48,14 @@ export class StreamDecoder {
   /** Whether it has stopped at `mostRecords`. */
   isCapped = false;
   records = 0;
-  private readonly batch = new RecordBatch();
+  private slot: Slot | undefined;
+  private batches = 0;
+  private regions: Directive[] = [];
   private readonly charged = new Set<number>();
   /** A view of the batch in the decoder's memory. */
   private filled: RecordBatch | undefined;
-  private inputLength = 0;
+  private inputStart = 0;
+  private inputEnd = 0;
   private visitor: TallyVisitor | undefined;
 
   constructor(private readonly options: DecoderOptions) {
@@ -64,14 +68,12 @@ export class StreamDecoder {
     wasm.setCaches(options.caches);
     wasm.mergeFetches(options.fetchLine);
     wasm.restrict(typeof only === 'object', only === 'marks');
-    if (only) this.batch.directives.push({ type: 'counting', isOn: false, index: 0, line: 0 });
-    this.batch.lines.forEach((_, index, lines) => (lines[index] = index + 1));
   }
 
   /** Where the next bytes of the stream go. It is valid until the next call. */
   get room(): Uint8Array {
-    const { wasm, inputLength } = this;
-    return new Uint8Array(wasm.memory.buffer, wasm.INPUT.value + inputLength, StreamLimit.InputBytes - inputLength);
+    const { wasm, inputEnd } = this;
+    return new Uint8Array(wasm.memory.buffer, wasm.INPUT.value + inputEnd, StreamLimit.InputBytes - inputEnd);
   }
 
   get threads(): number {
@@ -84,41 +86,65 @@ export class StreamDecoder {
   }
 
   /** So many bytes have been put in `room`. */
-  take(length: number): void {
+  add(length: number): void {
+    this.inputEnd += length;
+  }
+
+  /** Returns true when the batch is full, and false when all the input has been taken. */
+  fill(): boolean {
     const { wasm } = this;
-    const [start, end] = [wasm.INPUT.value, wasm.INPUT.value + this.inputLength + length];
-    let at = start;
-    while (!this.isCapped) {
-      const left = this.options.mostRecords - this.records;
-      at = this.withinMemory(() => wasm.decode(at, end, Math.min(left, BATCH_CAPACITY)));
-      if (!wasm.isFull.value) break;
+    const [input, left] = [wasm.INPUT.value, this.options.mostRecords - this.records];
+    const decode = () => wasm.decode(input + this.inputStart, input + this.inputEnd, Math.min(left, BATCH_CAPACITY));
+    this.inputStart = this.isCapped ? this.inputEnd : this.withinMemory(decode) - input;
+    if (wasm.isFull.value && !this.isCapped) {
       this.isCapped = left <= BATCH_CAPACITY;
-      this.flush();
+      return true;
     }
-    new Uint8Array(wasm.memory.buffer).copyWithin(start, at, end);
-    this.inputLength = this.isCapped ? 0 : end - at;
+    new Uint8Array(wasm.memory.buffer, input).copyWithin(0, this.inputStart, this.inputEnd);
+    [this.inputStart, this.inputEnd] = [0, this.inputEnd - this.inputStart];
+    return false;
   }
 
-  /** Sends the records that are waiting. */
-  flush(): void {
-    const { batch, wasm } = this;
-    batch.count = wasm.recordCount.value;
-    this.copyColumns(this.options.cores > 1 ? ['cores', ...COLUMNS] : COLUMNS);
+  /** Starts a batch in a slot that the engine has given back. */
+  open(slot: Slot): void {
+    this.wasm.openBatch(slot.index);
+    slot.clear(++this.batches);
+    this.slot = slot;
+  }
+
+  /** Moves the batch into its slot, which is then the engine's. */
+  close({ batch, header }: Slot): void {
+    batch.count = header[SlotField.Records] = this.wasm.recordCount.value;
     this.records += batch.count;
-    this.withinMemory(() => this.options.onBatch(batch));
-    batch.clear();
-    wasm.clearBatch();
+    this.copyColumns(batch, this.options.cores > 1 ? ['cores', ...COLUMNS] : COLUMNS);
   }
 
-  /** During `onBatch`: gives the batch its records' instructions, and declares the regions that it needs. */
-  prepareToStore(startsPart: boolean): void {
-    const { batch, wasm } = this;
-    batch.directives = [];
-    wasm.writeInstructions(batch.count);
-    wasm.declareRegions(batch.count, startsPart);
-    batch.directives.sort((a, b) => a.index - b.index);
+  /** Counts what became of a slot's records. Returns its reads and writes that missed, and the ticks that those lost. */
+  countResults({ index, header, listed }: Slot): BatchCost {
+    const { wasm } = this;
+    const count = header[SlotField.Listed];
+    if (count > 0)
+      copyBytes(bytesOf(listed.subarray(0, ListedField.Width * count)), wasm.memory.buffer, wasm.LISTED.value);
+    this.withinMemory(() => wasm.countListed(index, count, header[SlotField.DataLine], header[SlotField.FetchLine]));
+    const misses = wasm.listedMisses.value;
+    return { misses, ticksLost: wasm.listedMissTicks.value - misses * header[SlotField.HitTicks] };
+  }
+
+  /** Returns what adds the ticks of some records, for a clock that times them later. */
+  awaitTicks(slot: Slot, from: number, to: number): (time: { ticks: Float64Array | null }) => void {
+    const { wasm } = this;
+    const origins = new Int32Array(wasm.memory.buffer, wasm.originsOf(slot.index), 2 * to).slice(2 * from);
+    return ({ ticks }) => ticks?.forEach((each, nth) => wasm.addTicks(origins[2 * nth], each));
+  }
+
+  /** Gives a slot's batch its records' instructions, and declares the regions that it needs. */
+  prepareToStore({ index, batch, batchNumber }: Slot, startsPart: boolean): void {
+    this.regions = [];
+    this.wasm.writeInstructions(index, batch.count);
+    this.wasm.declareRegions(index, batchNumber, batch.count, startsPart);
+    batch.directives = this.regions.sort((a, b) => a.index - b.index);
     batch.hasInstructions = true;
-    this.copyColumns(['instructionHighs', 'instructionLows']);
+    this.copyColumns(batch, ['instructionHighs', 'instructionLows']);
   }
 
   visit(visitor: TallyVisitor): void {
@@ -126,12 +152,12 @@ export class StreamDecoder {
     this.wasm.visitTallies();
   }
 
-  /** The decoder's memory may grow at any call, so the batch that goes out has columns of its own. */
-  private copyColumns(names: readonly Column[]): void {
-    const { batch, wasm } = this;
+  private copyColumns(batch: RecordBatch, names: readonly Column[]): void {
+    const { wasm } = this;
     if (this.filled?.highs.length !== BATCH_CAPACITY)
       this.filled = new RecordBatch(wasm.memory.buffer, wasm.BATCH.value);
-    for (const name of names) batch[name].set(this.filled[name].subarray(0, batch.count));
+    for (const name of batch.count > 0 ? names : [])
+      copyBytes(bytesOf(this.filled[name].subarray(0, batch.count)), batch.buffer, batch[name].byteOffset);
   }
 
   private withinMemory<Value>(work: () => Value): Value {
@@ -170,7 +196,6 @@ export class StreamDecoder {
   private imports(): Record<string, (...values: number[]) => unknown> {
     const { contexts } = this;
     const segmentAt = (id: number) => this.map.segments[id];
-    const direct = (directive: Directive) => this.batch.directives.push(directive);
     return {
       onEvent: (event, words, count) => this.map.take(event, words, count),
       stackRegion: (thread) => this.map.stackRegion(thread),
@@ -185,16 +210,16 @@ export class StreamDecoder {
           isMapping !== 0,
         ),
       chargedInstruction: (context, id, step) => this.chargedInstruction(context, id, step),
-      onCounting: (index, isOn) => direct({ type: 'counting', isOn: isOn !== 0, index, line: 0 }),
+      onCounting: (record) => this.slot?.toggleCounting(record),
       onRegion: (index, pointer, start, size) => {
         const region = {
           name: this.map.regions.at(pointer)?.name ?? '',
           start: BigInt(start),
           end: BigInt(start + size),
         };
-        direct({ type: 'region', region, index, line: 0 });
+        this.regions.push({ type: 'region', region, index, line: 0 });
       },
-      onRuns: (context, id, runs) => this.visitor?.onRuns(context, id, runs),
+      onRuns: (context, id, runs, fetches) => this.visitor?.onRuns(context, id, runs, fetches),
       onUse: (step, region, accesses, totals, low, high) =>
         this.visitor?.onUse(step, region, accesses, totals, low, high),
     };

@@ -7,7 +7,7 @@ export type Pointer = number;
 export interface StreamExports
   extends
     WasmExports,
-    Record<'BATCH' | 'USES' | 'INPUT' | 'FETCHES' | 'LISTED' | 'RESULTS' | 'TICKS', WasmValue>,
+    Record<'BATCH' | 'INPUT' | 'FETCHES' | 'LISTED', WasmValue>,
     Record<'isFull' | 'recordCount' | 'threadCount' | 'listedMisses' | 'listedMissTicks', WasmValue> {
   setCores(count: number): void;
   setCaches(count: number): void;
@@ -24,10 +24,11 @@ export interface StreamExports
   newestSizeOf(region: Pointer): number;
 
   decode(from: Pointer, to: Pointer, mostRecords: number): Pointer;
-  clearBatch(): void;
-  countListed(count: number, dataLine: number, fetchLine: number): void;
-  addLateTicks(count: number): void;
-  writeInstructions(count: number): void;
-  declareRegions(count: number, startsPart: boolean): void;
+  openBatch(slot: number): void;
+  originsOf(slot: number): Pointer;
+  countListed(slot: number, count: number, dataLine: number, fetchLine: number): void;
+  addTicks(use: Pointer, ticks: number): void;
+  writeInstructions(slot: number, count: number): void;
+  declareRegions(slot: number, batchNumber: number, count: number, startsPart: boolean): void;
   visitTallies(): void;
 }

@@ -5,6 +5,7 @@ import { ratio, sum } from '../../base/words';
 import { CoreCounter, MemoryCounter, RecordCounter, WalkCounter } from '../../engine/codes/counters';
 import { Outcome } from '../../engine/result';
 import type { Simulator } from '../../engine/simulator';
+import type { Ledger } from '../../timing/ledger';
 import type { TimingModel } from '../../timing/model';
 import type { TraceSummary } from '../../trace/decode/decoding';
 import { cacheReports, missCounts, tlbReports } from './cache-report';
@@ -61,7 +62,7 @@ export function buildReport({ simulator, clock, regions, source, trace, warmupRe
     timing: timingReport(clock, machine, hits + misses, memory),
     energy: energyReport(machine, { caches, tlbs, memory }, hits + misses),
     regions: Object.fromEntries(
-      regions.totals.map((total, region) => [regions.map.names[region], regionReport(total, clock)]),
+      regions.totals.map((total, region) => [regions.map.names[region], regionReport(total, clock.ledger)]),
     ),
     ...(source && codeReports(source, regions.map.names, machine, clock.ledger, trace.program)),
     warnings: trace.warnings.map(placedMessage),
@@ -86,7 +87,7 @@ function coreReport(simulator: Simulator, clock: TimingModel, core: number): Cor
   };
 }
 
-export function regionReport({ outcomes, ticks }: RegionTotal, { ledger }: TimingModel): RegionReport {
+export function regionReport({ outcomes, ticks }: RegionTotal, ledger: Ledger): RegionReport {
   const [records, hits] = [sum(outcomes), outcomes[Outcome.Hit]];
   return {
     records,

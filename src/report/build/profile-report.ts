@@ -6,7 +6,7 @@ import { coherenceLineSize, coherentCaches, instanceCount } from '../../engine/t
 import type { CodeFrame } from '../../programs/debug/program-object';
 import { loopsAround } from '../../programs/loops';
 import type { ProgramMap } from '../../programs/stream/program-map';
-import type { TimingModel } from '../../timing/model';
+import type { Ledger } from '../../timing/ledger';
 import { shownSource } from '../../trace/records';
 import type { CoherenceReport, RegionReport, Report, SourceReport } from '../report';
 import { regionReport } from '.';
@@ -23,16 +23,16 @@ export interface ProfiledRun {
   totals: ProgramTotals;
   map: ProgramMap;
   machine: Machine;
-  clock: TimingModel;
+  ledger: Ledger;
 }
 
 export function profiledSource(
-  { totals, map, machine, clock }: ProfiledRun,
+  { totals, map, machine, ledger }: ProfiledRun,
   view: 'own' | 'raw' | 'both',
 ): SourceReport {
   const linesOf = (frame: CodeFrame) => map.files.linesOf(frame.file);
   const countsOf = (group: Totals[]) =>
-    countsIn(group, (region) => map.regions.at(region)?.name ?? '', machine, clock.ledger);
+    countsIn(group, (region) => map.regions.at(region)?.name ?? '', machine, ledger);
   const placeOf = (frame: CodeFrame) => {
     const { file, line, function: name } = frame;
     return { file, line, function: name, text: shownSource(linesOf(frame).at(line - 1) ?? '') };
@@ -62,7 +62,7 @@ export function profiledSource(
 }
 
 /** Those that were used, the most misses first. */
-export function profiledRegions({ totals, map, machine, clock }: ProfiledRun): Record<string, RegionReport> {
+export function profiledRegions({ totals, map, machine, ledger }: ProfiledRun): Record<string, RegionReport> {
   const lineSize = (machine.caches.find(({ holds }) => holds !== 'instructions') ?? machine.caches[0]).line;
   const loops = new Map<CodeFrame, number[]>();
   function loopsOf(frame: CodeFrame): number[] {
@@ -75,11 +75,11 @@ export function profiledRegions({ totals, map, machine, clock }: ProfiledRun): R
     used.map(([pointer, own], rank): [string, RegionReport] => {
       const { name = '', layout } = map.regions.at(pointer) ?? {};
       const counts = map.regions.fieldCountsOf(pointer);
-      if (!layout || !counts.some(({ accesses }) => accesses > 0)) return [name, regionReport(own, clock)];
+      if (!layout || !counts.some(({ accesses }) => accesses > 0)) return [name, regionReport(own, ledger)];
       const place = { block: map.regions.newestBlockOf(pointer), lineSize, loopsOf };
       const struct = rank < MOST_STRUCT_USES ? structUse(layout, own.structAccesses, place) : undefined;
       const fields = layout.fields.map((field, index) => ({ ...field, ...counts[index] }));
-      return [name, { ...regionReport(own, clock), struct, fields }];
+      return [name, { ...regionReport(own, ledger), struct, fields }];
     }),
   );
 }

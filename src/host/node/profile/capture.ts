@@ -38,8 +38,8 @@ const captureOf = ({ machine, facts }: WholeRun, warnings: string[]): Capture =>
 function writeStart(record: Record, write: Write, mayStartThreads: boolean): Promise<WrittenTrace> {
   return write(mayStartThreads, async (add) => {
     let isFirst = true;
-    const run = await record((batch, _cost, decoder) => {
-      decoder.prepareToStore(isFirst);
+    const run = await record((batch, _cost, prepare, decoder) => {
+      prepare(isFirst);
       isFirst = false;
       add(declaring(decoder.newSources.values(), []));
       decoder.newSources.clear();
@@ -53,9 +53,7 @@ function writeStart(record: Record, write: Write, mayStartThreads: boolean): Pro
 /** Without one, the program runs to its end, and a run that is too long for a trace leaves its costly parts. */
 async function writeCostlyParts(record: Record, write: Write): Promise<WrittenTrace> {
   const store = new CostlyParts(CAPTURE_DEFAULTS.maxRecords);
-  const run = await record((batch, cost, decoder) =>
-    store.offer(batch, cost, (startsPart) => decoder.prepareToStore(startsPart)),
-  );
+  const run = await record(store.offer.bind(store));
   const stored = store.finish();
   const warnings = [...run.report.warnings, ...(stored.isWhole ? [] : [describeParts(stored)])];
   const records = storedRecords(stored, declaring(run.decoder.newSources.values(), warnings));

@@ -4,7 +4,7 @@ import { inputError } from '../../../base/problem';
 import { configWith, treeWith } from '../../../config/changes';
 import { findingsOf } from '../../../explore/findings';
 import { jobsOn } from '../../../explore/jobs';
-import { checkProfilable } from '../../../run/profile-run';
+import { checkProfilable } from '../../../run/program/profile-run';
 import { simulate } from '../../../run/simulate';
 import type { RecordSource } from '../../../trace/source';
 import { CostlyParts } from '../../../trace/store/costly-parts';
@@ -36,8 +36,7 @@ async function withTool(
   const { report, machine, changes, decoder, facts, canReplay } = await run({
     ...request,
     keepsEveryFetch: false,
-    onSimulated:
-      store && ((batch, cost, from) => store.offer(batch, cost, (startsPart) => from.prepareToStore(startsPart))),
+    onSimulated: store?.offer.bind(store),
   });
   const recorded = { report, machine, changes, failure: facts.failure, canReplay };
   if (!store || !report.profile) return recorded;

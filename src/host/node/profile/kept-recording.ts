@@ -3,6 +3,7 @@ import { closeSync, existsSync, openSync, readFileSync, rmSync, statSync, writeF
 import path from 'node:path';
 import { inputError } from '../../../base/problem';
 import type { StreamDecoder } from '../../../programs/stream/decoder';
+import type { ProfileRun } from '../../../run/program/profile-run';
 import type { ProgramHooks } from './request';
 import { readStream } from './valgrind-run';
 
@@ -78,9 +79,9 @@ export function keptFacts(folder: string): KeptFacts {
   return facts;
 }
 
-export async function replay(folder: string, decoder: StreamDecoder, hooks: ProgramHooks): Promise<void> {
+export async function replay(folder: string, run: ProfileRun, hooks: ProgramHooks): Promise<void> {
   const descriptor = openSync(filesIn(folder).stream, 'r');
-  await readStream(descriptor, decoder, hooks, { hasEnded: () => true, stage: 'Simulating' }).finally(() =>
+  await readStream(descriptor, run, hooks, { hasEnded: () => true, stage: 'Simulating' }).finally(() =>
     closeSync(descriptor),
   );
 }

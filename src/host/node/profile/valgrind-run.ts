@@ -3,7 +3,7 @@ import { closeSync, constants, existsSync, openSync, readFileSync, readSync } fr
 import path from 'node:path';
 import { inputError } from '../../../base/problem';
 import { formatCount } from '../../../base/words';
-import type { StreamDecoder } from '../../../programs/stream/decoder';
+import type { ProfileRun } from '../../../run/program/profile-run';
 import { runTool } from '../capture/processes';
 import { type Run, runProgram } from '../capture/running';
 import { readStart } from '../file-start';
@@ -57,10 +57,11 @@ function readSome(pipe: number, room: Uint8Array): number {
 /** Reads until `hasEnded` and there is no more, or until the decoder has had enough. */
 export async function readStream(
   descriptor: number,
-  decoder: StreamDecoder,
+  profileRun: ProfileRun,
   hooks: ProgramHooks,
   { hasEnded, stage, onBytes }: { hasEnded: () => boolean; stage: string } & Pick<Recording, 'onBytes'>,
 ): Promise<void> {
+  const { decoder } = profileRun;
   const sleeper = new Int32Array(new SharedArrayBuffer(4));
   let [pausedAt, shownAt, waits] = [performance.now(), performance.now(), 0];
   while (!decoder.isCapped) {
@@ -70,7 +71,7 @@ export async function readStream(
     waits = length === 0 ? waits + 1 : 0;
     if (length > 0) {
       onBytes?.(room.subarray(0, length));
-      decoder.take(length);
+      await profileRun.take(length);
     } else if (waits <= SHORT_WAITS) Atomics.wait(sleeper, 0, 0, SHORT_WAIT_MS);
     if (waits <= SHORT_WAITS && performance.now() - pausedAt < BUSY_MS) continue;
 
@@ -87,7 +88,7 @@ export async function readStream(
 
 export async function runUnderValgrind(
   { tool, command, env, lineSize, folder, onBytes }: Recording,
-  decoder: StreamDecoder,
+  profileRun: ProfileRun,
   launch: Launch,
   hooks: ProgramHooks,
 ): Promise<ValgrindRun> {
@@ -121,7 +122,7 @@ export async function runUnderValgrind(
     launch,
     hooks,
   ).finally(() => (hasEnded = true));
-  const reading = readStream(pipe, decoder, hooks, { hasEnded: () => hasEnded, stage: 'Running', onBytes }).finally(
+  const reading = readStream(pipe, profileRun, hooks, { hasEnded: () => hasEnded, stage: 'Running', onBytes }).finally(
     () => enough.abort(),
   );
   const [run, read] = await Promise.allSettled([running, reading]);

@@ -9,8 +9,9 @@ import type { Machine } from '../../../engine/machine';
 import type { StreamDecoder } from '../../../programs/stream/decoder';
 import { withoutIdleCores } from '../../../report/build/profile-report';
 import type { Report } from '../../../report/report';
-import { type ProfileOptions, simulateProgram } from '../../../run/profile-run';
+import { type ProfileOptions, ProfileRun } from '../../../run/program/profile-run';
 import { NO_LINES } from '../capture/running';
+import { ringOnAnotherThread } from '../workers/engine-ring';
 import { endOfRun } from './ending';
 import { keptFacts, RecordingKeeper, replay, type RunFacts } from './kept-recording';
 import { openObject, sourceLinesOf } from './objects';
@@ -73,7 +74,7 @@ async function simulateRun(
   request: RunRequest,
   cores: number,
   sources: Map<string, string[]>,
-  feed: (decoder: StreamDecoder, machine: Machine) => Promise<Omit<RunFacts, 'threads'>>,
+  feed: (run: ProfileRun, machine: Machine) => Promise<Omit<RunFacts, 'threads'>>,
 ): Promise<WholeRun> {
   const { tree, only, inputs } = request;
   const config = configWith(tree, changesFor(tree, cores));
@@ -82,13 +83,16 @@ async function simulateRun(
     sources.set(file, lines);
     return lines;
   }
-  let end!: Omit<RunFacts, 'threads'>;
-  const { report, decoder } = await simulateProgram(config, {
+  const run = new ProfileRun(config, {
     ...request,
     files: { open: openObject, linesOf },
     mostRecords: request.maxRecords ?? Infinity,
-    feed: async (each) => void (end = await feed(each, config.machine)),
+    startThread: ringOnAnotherThread,
   });
+  const { decoder } = run;
+  const [end, report] = await feed(run, config.machine)
+    .then(async (facts) => [facts, await run.finish()] as const)
+    .finally(() => run.close());
   const { threads } = decoder;
   const usedCores = Math.min(threads, config.machine.coreIds.length);
   const changes = changesFor(tree, usedCores);
@@ -118,12 +122,12 @@ export async function recordRun(
   const keeper = request.keepIn === undefined ? undefined : new RecordingKeeper(request.keepIn);
   const sources = new Map<string, string[]>();
   try {
-    const run = await simulateRun(request, cores, sources, async (decoder, { caches }) => {
+    const run = await simulateRun(request, cores, sources, async (running, { caches }) => {
       const lineSize = Math.min(...caches.map(({ line }) => line));
       const recording = { tool, command: program.command, env, lineSize, folder, onBytes: keeper?.add.bind(keeper) };
       const { warnings, failure } = endOfRun(
-        await runUnderValgrind(recording, decoder, request, hooks),
-        decoder,
+        await runUnderValgrind(recording, running, request, hooks),
+        running.decoder,
         request,
       );
       return { warnings: [...warnings, ...program.notes, ...notes], failure };
@@ -137,6 +141,6 @@ export async function recordRun(
 export async function replayRun(request: RunRequest, hooks: ProgramHooks): Promise<WholeRun & { canReplay: boolean }> {
   const folder = request.keepIn ?? '';
   const { threads, sources, warnings, failure } = keptFacts(folder);
-  const feed = (decoder: StreamDecoder) => replay(folder, decoder, hooks).then(() => ({ warnings, failure }));
+  const feed = (run: ProfileRun) => replay(folder, run, hooks).then(() => ({ warnings, failure }));
   return { ...(await simulateRun(request, threads, new Map(sources), feed)), canReplay: true };
 }
