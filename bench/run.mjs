@@ -1,11 +1,11 @@
 // npm run bench: see docs/performance.md.
 import os from 'node:os';
 import { againstDinero } from './against-dinero.mjs';
-import { capturing } from './capturing.mjs';
 import { featureCosts } from './feature-costs.mjs';
 import { inTheEditor } from './in-the-editor.mjs';
 import { manyCores } from './many-cores.mjs';
 import { policySpeeds } from './policy-speeds.mjs';
+import { profiling, profilingLongRuns } from './profiling.mjs';
 import { rerunning } from './rerunning.mjs';
 import { runningPrograms } from './running-programs.mjs';
 import { scaling } from './scaling.mjs';
@@ -26,7 +26,8 @@ const PARTS = {
   timing: timingModels,
   streaming,
   sweep: sweeping,
-  capture: capturing,
+  profile: profiling,
+  'long-profile': profilingLongRuns,
   programs: runningPrograms,
   editor: inTheEditor,
 };

@@ -1,5 +1,7 @@
 // @module-tag valgrind
 // @module-tag gcc
+import os from 'node:os';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { lineOf } from '../support/capture.mjs';
 import { profileSource, project } from '../support/profile.mjs';
@@ -209,4 +211,33 @@ int main(void) {
   expect(JSON.parse(captured.stdout).regions.dear.misses).toBe(65536);
   expect(captured.stderr).toMatch(/This trace has \d parts? of the run/);
   expect(read('a.trace')).toMatch(/^region dear /m);
+});
+
+test('the engine has a thread of its own, and repeated fetches are only counted', () => {
+  const { run, hitmap, read, pathOf } = project({
+    'a.c': 'int main(void) { for (int i = 0; i < 5000000; i++) __asm__("nop"); }',
+  });
+  run('gcc -g -O2 -falign-loops=64 a.c -o a');
+  const env = { NODE_OPTIONS: `--require ${path.resolve('test/support/decoding-spy.cjs')}`, SPY_LOG: pathOf('log') };
+  const { trace, profile } = JSON.parse(hitmap('profile --json a', '', env).stdout);
+  // Only two million records can be stored.
+  expect([trace.instructions > 15_000_000, profile.stored.isWhole]).toEqual([true, true]);
+  expect(read('log').includes('cached engine.js')).toBe(os.availableParallelism() > 1);
+});
+
+test('a Rust executable has its misses on its own lines and fields', { tags: ['rustc'] }, () => {
+  const text = `#[derive(Clone, Default)]
+struct Star { place: [f64; 15], light: f64 }
+fn main() {
+    let stars = vec![Star::default(); 20000];
+    let mut total = 0.0;
+    for _ in 0..8 { total += std::hint::black_box(&stars).iter().map(|star| star.light).sum::<f64>(); }
+    std::process::exit(total as i32);
+}`;
+  const { run, profile } = project({ 'a.rs': text });
+  run('rustc -O -g -Awarnings a.rs');
+  const { report, at } = profile('a');
+  expect(report.source.lines.every(({ file }) => file.endsWith('a.rs'))).toBe(true);
+  expect(at('black_box').regions[0]).toEqual({ name: 'stars@a.rs:4', misses: 8 * 20000 });
+  expect(report.regions['stars@a.rs:4'].struct).toMatchObject({ name: 'Star', usedFields: ['light'] });
 });

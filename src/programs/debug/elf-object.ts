@@ -61,7 +61,8 @@ export class ElfObject implements ProgramObject {
     private readonly elf: Elf,
     private readonly findDebugFile: () => Elf | undefined,
   ) {
-    this.mayHaveOwnCode = !isSystemObject(path);
+    // A program is the user's wherever it is installed.
+    this.mayHaveOwnCode = !isSystemObject(path) || !/\.so(\.|$)/.test(path);
   }
 
   get hasLines(): boolean {
