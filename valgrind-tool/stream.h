@@ -29,8 +29,8 @@ static void close_stream(void) {
   stream.pipe = -1;
 }
 
-static void write_words(const UInt *words, SizeT count) {
-  const HChar *bytes = (const HChar *)words, *end = (const HChar *)(words + count);
+static void write_bytes(const void *start, SizeT length) {
+  const HChar *bytes = start, *end = bytes + length;
   while (stream.pipe >= 0 && bytes < end) {
     Int written = VG_(write)(stream.pipe, bytes, end - bytes);
     if (written > 0) bytes += written;
@@ -39,8 +39,17 @@ static void write_words(const UInt *words, SizeT count) {
 }
 
 static void flush_stream(void) {
-  write_words(stream.words, stream.length);
+  write_bytes(stream.words, 4 * stream.length);
   stream.length = 0;
+}
+
+// Lends the words' pages to the pipe, which saves copying them. They must not change while the pipe may have them.
+static void lend_words(const UInt *words, SizeT count) {
+  struct vki_iovec rest = {(void *)words, 4 * count};
+  flush_stream();
+  for (Long lent; rest.iov_len > 0 && (lent = system_call(__NR_vmsplice, stream.pipe, (Long)&rest, 1, 0)) > 0;)
+    rest = (struct vki_iovec){(HChar *)rest.iov_base + lent, rest.iov_len - lent};
+  write_bytes(rest.iov_base, rest.iov_len);
 }
 
 static inline UInt *reserve(UInt count) {
@@ -52,7 +61,7 @@ static inline UInt *reserve(UInt count) {
 static inline void send(const UInt *words, UInt count) {
   if (count > STREAM_WORDS / 4) {
     flush_stream();
-    return write_words(words, count);
+    return write_bytes(words, 4 * count);
   }
   UInt *to = reserve(count);
   while (count-- > 0) *to++ = *words++;

@@ -16,7 +16,7 @@ struct allocation {
 struct thread {
   enum state state;
   ThreadId tid;
-  Bool has_started;
+  Bool has_started, is_lent;
   UInt *buffer, *unsent, *end;
   ULong unsent_clock, clock; // At `unsent` and at `end`.
   struct allocation allocation;
@@ -74,7 +74,9 @@ static void advance_running_to(ULong clock) {
 static inline void send_words_of(struct thread *thread, UInt count) {
   if (thread != last_sent) *reserve(1) = FIRST_THREAD + (thread - threads);
   last_sent = thread;
-  send(thread->unsent, count);
+  thread->is_lent |= count >= TURN_ALONE;
+  if (count >= TURN_ALONE) lend_words(thread->unsent, count);
+  else send(thread->unsent, count);
   thread->unsent += count;
 }
 
@@ -107,14 +109,31 @@ static void send_everything(void) {
   if (running) running->unsent_clock = running->clock;
 }
 
+static UInt *new_buffer(void) {
+  return VG_(malloc)("hitmap", 4 * (TURN_ALONE + MARGIN));
+}
+
+// For a new turn. A buffer that has been lent rests until enough others have followed it to fill the pipe.
+static UInt *empty_buffer_of(struct thread *thread) {
+  static UInt *resting[PIPE_BYTES / (4 * TURN_ALONE) + 1], next;
+  if (thread->is_lent) {
+    UInt *rested = resting[next];
+    resting[next] = thread->buffer;
+    next = (next + 1) % COUNT(resting);
+    thread->buffer = rested ? rested : new_buffer();
+    thread->is_lent = False;
+  }
+  return thread->unsent = thread->end = thread->buffer;
+}
+
 // A new thread takes the lowest free number, which becomes its core.
 static struct thread *add_thread(ThreadId tid, ULong clock) {
   struct thread *thread = threads;
   while (thread->state != ENDED_OR_UNBORN) thread++;
   thread_count = VG_MAX(thread_count, thread - threads + 1);
-  if (!thread->buffer) thread->buffer = thread->unsent = thread->end = VG_(malloc)("hitmap", 4 * (TURN_ALONE + MARGIN));
+  if (!thread->buffer) thread->buffer = thread->unsent = thread->end = new_buffer();
   *thread = (struct thread){
-      .state = READY, .tid = tid, .buffer = thread->buffer, .unsent = thread->unsent, .end = thread->end,
+      .state = READY, .tid = tid, .buffer = thread->buffer, .is_lent = thread->is_lent, .unsent = thread->unsent, .end = thread->end,
       .unsent_clock = thread->unsent_clock, .clock = VG_MAX(clock, thread->clock)};
   return thread_of[tid] = thread;
 }

@@ -63,7 +63,7 @@ static void pass_turn(void) {
   }
   send_until(running->clock);
   running->unsent_clock = running->clock;
-  live.cursor = running->unsent = running->end = running->buffer;
+  live.cursor = empty_buffer_of(running);
   live.return_sp = running->allocation.return_sp;
   live.limit = live.cursor + (ready > 1 ? TURN_AMONG_OTHERS : TURN_ALONE);
 }

@@ -32,7 +32,7 @@ import { Outcome, resultOf } from './result';
 import { traitsOfMachine } from './traits';
 
 const STRADDLES = { split: Straddle.Split, ignore: Straddle.Ignore, whole: Straddle.Whole };
-const MOST_HITS_AT_ONCE = 2 ** 30;
+const MOST_HITS_AT_ONCE = 2 ** 29;
 const emptyBatch = once(() => new RecordBatch());
 
 /** Whether any record can get a `Note` or a hit chance. */
@@ -169,14 +169,16 @@ export class Simulator implements Stateful {
   }
 
   /** Counts fetches that were left out of the trace, since each was sure to be a plain hit, or to reach no cache. */
-  addRepeatedFetches(core: number, count: number): void {
+  addRepeatedFetches(core: number, { fetches, straddles }: { fetches: number; straddles: number }): void {
     if (!this.firstLevelOf(core, 'instructions').cache) {
-      this.countersOf(core)[RecordCounter.Instructions] += count;
-      this.countersOf(core)[RecordCounter.Skipped] += count;
-      return this.clock.instructions(core, count);
+      this.countersOf(core)[RecordCounter.Instructions] += fetches;
+      this.countersOf(core)[RecordCounter.Skipped] += fetches;
+      return this.clock.instructions(core, fetches);
     }
-    for (let left = count; left > 0; left -= MOST_HITS_AT_ONCE) {
-      this.engine.wasm.addFetchHits(core, Math.min(left, MOST_HITS_AT_ONCE));
+    const splits = this.machine.rules.straddle === 'split' ? straddles : 0;
+    for (let done = 0; done < fetches; done += MOST_HITS_AT_ONCE) {
+      const [hits, split] = [fetches, splits].map((all) => Math.max(0, Math.min(all - done, MOST_HITS_AT_ONCE)));
+      this.engine.wasm.addFetchHits(core, hits, split);
       this.simulate(emptyBatch(), 0, 0);
     }
   }

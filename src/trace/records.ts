@@ -28,8 +28,8 @@ export type Declaration =
 export type LiveDirective =
   /** While counting is off, records still change what the caches hold. */
   | { type: 'counting'; isOn: boolean }
-  /** By core: fetches that were left out, since each was from the line of the fetch before it. */
-  | { type: 'repeatedFetches'; counts: number[] };
+  /** By core: fetches that were left out, since each was sure to hit, and those of them that were in two lines. */
+  | { type: 'repeatedFetches'; counts: { fetches: number; straddles: number }[] };
 
 /** A trace entry that is no record. It applies from record `index` of its batch onwards. */
 export type Directive = { index: number; line: number } & (Declaration | LiveDirective);

@@ -1,9 +1,9 @@
 // Turns the stream's entries into records, and counts each under its step, its context and its region.
-import { Most } from '../../src/base/most';
 import { Ending, Entry, Mark, StreamEvent, StreamLimit } from '../../src/programs/stream/codes';
 import { BatchLayout, Operation } from '../../src/trace/operation';
 import { BATCH, Origin, originsOf } from './batch';
 import { Block, findBlock, Region, release, startBatch } from './blocks';
+import { filterOf } from './fetches';
 import * as host from './host';
 import { Items, make } from './memory';
 import { Action, findTally, Local, moveTo, Segment, Tally, uncountedTally } from './segments';
@@ -16,10 +16,6 @@ export class Numbered {
 
 /** By its number in the stream, less `FirstSegment`. */
 export const segments = make<Items<Numbered>>();
-
-/** By core: the line of its last fetch, and its fetches that are counted. */
-const LAST_LINES = memory.data(4 * Most.Cores, 8);
-export const FETCHES = memory.data(8 * Most.Cores, 8);
 
 let threadIndex = 0;
 let openOrigins: usize = 0;
@@ -84,7 +80,8 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
   const thread = threadAt(threadIndex);
   const numbered = segments.start - 4 * Entry.FirstSegment;
   const isRestricted = followsFunction || followsMarks;
-  let lastLine = load<i32>(4 * thread.core, LAST_LINES);
+  const filter = filterOf(thread.core);
+  let lastLine = filter.lastLine;
   const origins = openOrigins;
   let fetches: u64 = 0;
   let record = recordCount;
@@ -108,8 +105,7 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
         if (action.operation == Operation.Fetch) {
           if (action.repeatsLine == lastLine) continue;
           lastLine = action.line;
-          Origin.of(origins, record).writeRecord(record, Operation.Fetch, action.address, action.size, action.use);
-          record++;
+          record = filter.take(action, origins, record);
           continue;
         }
         const address = load<u64>(at);
@@ -133,8 +129,8 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
       segment = changetype<Segment>(segment.next);
     }
   }
-  store<i32>(4 * thread.core, lastLine, LAST_LINES);
-  store<u64>(8 * thread.core, load<u64>(8 * thread.core, FETCHES) + fetches, FETCHES);
+  filter.lastLine = lastLine;
+  filter.instructions += fetches;
   recordCount = record;
   return at;
 }

@@ -17,7 +17,7 @@ export declare function chargedInstruction(context: i32, segment: i32, step: i32
 export declare function onCounting(record: i32): void;
 export declare function onRegion(record: i32, region: i32, start: f64, size: f64): void;
 export declare function onRuns(context: i32, segment: i32, runs: f64, fetches: i32): void;
-/** `totals` points to `UseField`s, or is zero. */
+/** `totals` points to `UseField`s, or is zero. A fetch has `accesses` only if it may be left out and crosses an edge. */
 export declare function onUse(
   step: i32,
   region: i32,

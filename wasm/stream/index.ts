@@ -4,12 +4,13 @@ import { Operation } from '../../src/trace/operation';
 import { addBlock, Block, Region } from './blocks';
 import { segments } from './decode';
 import { Items, make } from './memory';
-import { Local, Segment } from './segments';
+import { fetchSets, Local, Segment } from './segments';
 
 export { BATCH, originsOf } from './batch';
-export { decode, FETCHES, isFull, openBatch, recordCount, restrict } from './decode';
+export { decode, isFull, openBatch, recordCount, restrict } from './decode';
 export { addTicks, countListed, LISTED, listedMisses, listedMissTicks, setCaches, visitTallies } from './results';
-export { mergeFetches } from './segments';
+export { instructionsOf, leftOutStraddlesOf } from './fetches';
+export { leaveOutFetches } from './segments';
 export { declareRegions, writeInstructions } from './storing';
 export { setCores, threadCount } from './threads';
 
@@ -32,7 +33,8 @@ export function addSegment(id: i32, steps: usize, count: i32, ending: Ending, is
   newest = segment;
 
   const first = segments.at(segments.length - 1).segment;
-  first.records += count;
+  // Each fetch that is left out may be written later, and so may one for each set from before.
+  first.records += fetchSets == 1 ? count : 2 * count + (continues ? 0 : fetchSets);
   if (!continues) first.bytes = 4;
   for (let step = 0; step < count; step++)
     if ((load<i32>(steps + 4 * Step.Words * step) & Step.OperationMask) != Operation.Fetch) first.bytes += 8;

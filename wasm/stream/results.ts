@@ -76,7 +76,7 @@ export function visitTallies(): void {
     for (let place = tally.firstAction; place < tally.end; place += offsetof<Action>()) {
       const action = changetype<Action>(place);
       for (let use = action.firstUse; changetype<usize>(use) != 0; use = changetype<Use>(use.next)) {
-        const isCurrent = use == action.use && action.operation != Operation.Fetch;
+        const isCurrent = use == action.use && (action.operation != Operation.Fetch || action.straddles);
         const accesses = use.accesses + (isCurrent ? (tally.runs as i64) : 0);
         if (accesses == 0 && use.totals == 0) continue;
         const fields = use.fields;

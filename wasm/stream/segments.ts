@@ -6,7 +6,7 @@ import * as host from './host';
 import { Items, make, pairOf, Table } from './memory';
 
 /** Lines of code are numbered from 1, as they are met. */
-const NO_LINE = -1;
+const NO_LINE = i32.MIN_VALUE;
 
 /** A large local of the function that a segment starts. */
 @unmanaged
@@ -62,12 +62,16 @@ export class Action {
   isGuarded: bool;
   step: u16;
   size: u16;
+  /** Of a fetch's `line`. */
+  set: u8;
+  straddles: bool;
   /** Those of its last access. */
   block: Block;
   use: Use;
   firstUse: Use;
-  /** The line that a fetch leaves as its core's last. The fetch is left out if the last is `repeatsLine` already. */
+  /** The line of a fetch's last byte. */
   line: i32;
+  /** The same, or if it `straddles`, minus the line of its first byte. */
   repeatsLine: i32;
   /** Of a fetch. */
   address: u64;
@@ -107,8 +111,11 @@ export let newestTally: Tally | null = null;
 /** Zero if no fetch is left out. */
 let fetchLineSize: u64 = 0;
 
-export function mergeFetches(lineSize: i32): void {
+export let fetchSets = 1;
+
+export function leaveOutFetches(lineSize: i32, sets: i32): void {
   fetchLineSize = lineSize;
+  fetchSets = sets;
 }
 
 export function findTally(segment: Segment, context: i32): Tally {
@@ -196,8 +203,12 @@ function addAction(tally: Tally, step: i32): void {
   if (action.operation != Operation.Fetch) return;
   action.address = instructionAt(segment, step);
   action.line = lineOf(segment, step, true);
-  const isInOneLine = fetchLineSize != 0 && lineOf(segment, step, false) == action.line;
-  action.repeatsLine = isInOneLine ? action.line : NO_LINE;
+  action.repeatsLine = NO_LINE;
+  if (fetchLineSize == 0) return;
+  const first = lineOf(segment, step, false);
+  action.straddles = first != action.line;
+  action.repeatsLine = action.straddles ? -first : first;
+  action.set = (((action.address + (action.size as u64) - 1) / fetchLineSize) & ((fetchSets - 1) as u64)) as u8;
 }
 
 /** The action's access in this run of its tally is in another block. */

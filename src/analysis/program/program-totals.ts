@@ -146,11 +146,14 @@ export function programTotals(
     if (region !== 0) addTo(totals.byRegion, region, misses);
   }
 
-  function addListedFetches(totals: Totals, at: number, misses: number): void {
+  /** `straddling` counts its runs if it crosses an edge, whether or not they were left out. */
+  function addListedFetches(totals: Totals, straddling: number, at: number, misses: number): void {
     const served = misses + floats[at + UseField.Outcomes + Outcome.Hit];
     totals.fetchMisses += misses;
-    totals.fetchStraddles += floats[at + UseField.Straddles];
-    totals.ticks += floats[at + UseField.Ticks] - served * plainFetch.ticks;
+    const listed = floats[at + UseField.Straddles];
+    const leftOut = plainFetch.splitLine > 0 ? Math.max(0, straddling - listed) : 0;
+    totals.fetchStraddles += listed + leftOut;
+    totals.ticks += floats[at + UseField.Ticks] + (leftOut - served) * plainFetch.ticks;
   }
 
   function onUse(step: number, region: number, accesses: number, pointer: number, low: number, high: number): void {
@@ -161,7 +164,7 @@ export function programTotals(
     const operation = segment.operationAt(step);
     const { all, line, via } = targets[Math.min(step, targets.length - 1)];
     for (let nth = 0; nth < all.length; nth++) {
-      if (operation === Operation.Fetch) addListedFetches(all[nth], at, misses);
+      if (operation === Operation.Fetch) addListedFetches(all[nth], accesses, at, misses);
       else addAccesses(all[nth], accesses, at, misses, region);
       if (operation === Operation.Modify) all[nth].modifies += accesses;
     }

@@ -72,7 +72,7 @@ interface Running {
   columnAt(column: number): Pointer;
   eventsAt(): Pointer;
   simulate(from: number, to: number): number;
-  addFetchHits(core: number, count: number): void;
+  addFetchHits(core: number, count: number, split: number): void;
   plainFetches(): number;
   flushAtEnd(lastRecord: number): void;
   setTraced(isTraced: boolean): void;

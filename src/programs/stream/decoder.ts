@@ -18,12 +18,19 @@ export interface DecoderOptions {
   files: ProgramFiles;
   cores: number;
   caches: number;
-  /** A fetch from the same line of this size as the last is left out. Zero keeps every fetch. */
-  fetchLine: number;
+  /** A fetch is left out if its line, of this size, is the last that was fetched in its set, of so many. */
+  sureFetches?: { line: number; sets: number };
   only?: { function: string } | 'marks';
   /** Whether stored records are charged to their own instructions, and not to the user's lines. */
   isRaw: boolean;
   mostRecords: number;
+}
+
+export interface CoreFetches {
+  /** All that have been counted. */
+  instructions: number;
+  /** Those that were left out, and crossed the edge of a line. */
+  straddles: number;
 }
 
 export interface TallyVisitor {
@@ -59,14 +66,15 @@ export class StreamDecoder {
   private visitor: TallyVisitor | undefined;
 
   constructor(private readonly options: DecoderOptions) {
-    const { files, only } = options;
+    const { files, only, sureFetches } = options;
     const wasm = instantiate<StreamExports>(compile(bytesOfBase64(code)), { host: this.imports() });
     if (!wasm) throw inputError('webassembly', 'Profiling needs WebAssembly. Start Node.js without --jitless');
     this.wasm = wasm;
     this.map = new ProgramMap(wasm, files, typeof only === 'object' ? only.function : undefined);
     wasm.setCores(options.cores);
     wasm.setCaches(options.caches);
-    wasm.mergeFetches(options.fetchLine);
+    // With more sets, a fetch could be written after counting has gone on or off.
+    if (sureFetches) wasm.leaveOutFetches(sureFetches.line, only ? 1 : sureFetches.sets);
     wasm.restrict(typeof only === 'object', only === 'marks');
   }
 
@@ -80,9 +88,12 @@ export class StreamDecoder {
     return this.wasm.threadCount.value;
   }
 
-  /** By core: the instructions that have been counted. */
-  get fetches(): number[] {
-    return Array.from(new BigUint64Array(this.wasm.memory.buffer, this.wasm.FETCHES.value, this.options.cores), Number);
+  get fetches(): CoreFetches[] {
+    const { wasm } = this;
+    return Array.from({ length: this.options.cores }, (_, core) => ({
+      instructions: wasm.instructionsOf(core),
+      straddles: wasm.leftOutStraddlesOf(core),
+    }));
   }
 
   /** So many bytes have been put in `room`. */

@@ -7,11 +7,11 @@ export type Pointer = number;
 export interface StreamExports
   extends
     WasmExports,
-    Record<'BATCH' | 'INPUT' | 'FETCHES' | 'LISTED', WasmValue>,
+    Record<'BATCH' | 'INPUT' | 'LISTED', WasmValue>,
     Record<'isFull' | 'recordCount' | 'threadCount' | 'listedMisses' | 'listedMissTicks', WasmValue> {
   setCores(count: number): void;
   setCaches(count: number): void;
-  mergeFetches(lineSize: number): void;
+  leaveOutFetches(lineSize: number, sets: number): void;
   restrict(toFunction: boolean, toMarks: boolean): void;
 
   addSegment(id: number, steps: Pointer, count: number, ending: Ending, isInside: boolean, continues: boolean): void;
@@ -30,5 +30,7 @@ export interface StreamExports
   addTicks(use: Pointer, ticks: number): void;
   writeInstructions(slot: number, count: number): void;
   declareRegions(slot: number, batchNumber: number, count: number, startsPart: boolean): void;
+  instructionsOf(core: number): number;
+  leftOutStraddlesOf(core: number): number;
   visitTallies(): void;
 }

@@ -2,7 +2,7 @@
 import { programTotals } from '../../analysis/program/program-totals';
 import { inputError } from '../../base/problem';
 import { type Config, withoutPipeline } from '../../config/resolve';
-import { repeatedFetchLine } from '../../engine/repeated-fetches';
+import { sureFetchesOf } from '../../engine/repeated-fetches';
 import { type DecoderOptions, StreamDecoder } from '../../programs/stream/decoder';
 import { SlotField } from '../../programs/stream/slot';
 import { profiledRegions, profiledSource } from '../../report/build/profile-report';
@@ -68,7 +68,7 @@ export class ProfileRun {
     this.decoder = new StreamDecoder({
       ...options,
       ...{ cores: machine.coreIds.length, caches: machine.caches.length, isRaw: options.view === 'raw' },
-      fetchLine: options.keepsEveryFetch || isTimedLater ? 0 : repeatedFetchLine(machine),
+      sureFetches: options.keepsEveryFetch || isTimedLater ? undefined : sureFetchesOf(machine),
     });
     this.decoder.open(this.slotOf(0));
   }

@@ -1,3 +1,4 @@
+import type { CoreFetches } from '../../programs/stream/decoder';
 import { Slot, SLOT_BYTES } from '../../programs/stream/slot';
 import { type AwaitTicks, simulateSlots, type SlotJob, type SlotRun } from './slot-simulation';
 
@@ -10,8 +11,7 @@ export interface SlotRing {
   send(): void;
   /** Resolves once the engine has given back so many. */
   waitFor(batches: number): Promise<void>;
-  /** It takes each core's counted instructions. */
-  finish(instructions: number[]): Promise<SlotRun>;
+  finish(fetches: CoreFetches[]): Promise<SlotRun>;
   /** Frees the engine, whether or not it has finished. */
   close(): void;
 }
@@ -19,7 +19,7 @@ export interface SlotRing {
 /** The engine takes each batch as it is sent. */
 export function ringOnThisThread(job: SlotJob, awaitTicks: AwaitTicks): SlotRing {
   const slot = new Slot(0, new ArrayBuffer(SLOT_BYTES));
-  let [simulateSlot, end]: [((slot: Slot) => void)?, ((instructions: number[]) => void)?] = [];
+  let [simulateSlot, end]: [((slot: Slot) => void)?, ((fetches: CoreFetches[]) => void)?] = [];
   const run = simulateSlots(
     job,
     (given) => new Promise((resolve) => ([simulateSlot, end] = [given, resolve])),
@@ -35,7 +35,7 @@ export function ringOnThisThread(job: SlotJob, awaitTicks: AwaitTicks): SlotRing
       while (!simulateSlot) await Promise.race([run, new Promise((resume) => setTimeout(resume))]);
       for (; ring.simulated < batches; ring.simulated++) simulateSlot(slot);
     },
-    finish: (instructions: number[]) => (end?.(instructions), run),
+    finish: (fetches: CoreFetches[]) => (end?.(fetches), run),
     close: () => undefined,
   };
   return ring;

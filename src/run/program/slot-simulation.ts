@@ -4,6 +4,7 @@ import type { Config } from '../../config/resolve';
 import { RecordCounter } from '../../engine/codes/counters';
 import type { PlainHit } from '../../engine/events/slice-results';
 import { ListedField } from '../../programs/stream/codes';
+import type { CoreFetches } from '../../programs/stream/decoder';
 import { type Slot, SlotField } from '../../programs/stream/slot';
 import type { Report } from '../../report/report';
 import { type LiveDirective, RecordBatch } from '../../trace/records';
@@ -24,8 +25,8 @@ export interface SlotRun {
   plainFetch: PlainHit;
 }
 
-/** Has each slot simulated in turn. At the end it gives each core's counted instructions, left-out fetches included. */
-export type SlotSource = (simulateSlot: (slot: Slot) => void) => Promise<number[]>;
+/** Has each slot simulated in turn. At the end it gives each core's fetches. */
+export type SlotSource = (simulateSlot: (slot: Slot) => void) => Promise<CoreFetches[]>;
 
 export type AwaitTicks = (slot: Slot, from: number, to: number) => WhenTimed;
 
@@ -72,7 +73,7 @@ export async function simulateSlots(
     const direct = (directive: LiveDirective) =>
       onBatch(Object.assign(new RecordBatch(), { directives: [{ ...directive, index: 0, line: 0 }] }));
     direct({ type: 'counting', isOn: isCounting });
-    const instructions = await source((slot) => {
+    const fetches = await source((slot) => {
       const { batch, header, toggles } = (current = slot);
       batch.count = header[SlotField.Records] | 0;
       batch.directives = [];
@@ -82,7 +83,13 @@ export async function simulateSlots(
     });
     direct({ type: 'counting', isOn: true });
     const simulated = (core: number) => running?.simulator.countersOf(core)[RecordCounter.Instructions] ?? 0;
-    direct({ type: 'repeatedFetches', counts: instructions.map((all, core) => all - simulated(core)) });
+    direct({
+      type: 'repeatedFetches',
+      counts: fetches.map(({ instructions, straddles }, core) => ({
+        fetches: instructions - simulated(core),
+        straddles,
+      })),
+    });
     return { format: 'program', passedOver: 0, warnings: [] };
   };
   const { report, simulation } = await simulate(config, records, {

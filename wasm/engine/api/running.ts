@@ -52,9 +52,10 @@ export function simulate(from: i32, to: i32): i32 {
   return listedRecords.end();
 }
 
-/** The next slice counts them with its own hits. */
-export function addFetchHits(core: i32, count: i32): void {
+/** The next slice counts them with its own hits. `split` of them are two accesses each. */
+export function addFetchHits(core: i32, count: i32, split: i32): void {
   laneOf(core, Operation.Fetch).taken += count;
+  laneOf(core, Operation.Fetch).split += split;
 }
 
 export function plainFetches(): i32 {

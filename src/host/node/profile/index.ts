@@ -20,7 +20,7 @@ import { planThreads } from './threading';
 import { changesFor, recordRun, replayRun, type RunRequest } from './whole-run';
 
 const STORED_RECORDS = 2_000_000;
-const NO_REPEATS = 'This trace leaves out each fetch from the line of the fetch before it';
+const NO_REPEATS = 'This trace leaves out most of the fetches that hit';
 
 /** `records` are the stored parts of the run. They last only until this returns. */
 export type UseStored = (records: RecordSource, profile: Profile) => Promise<void>;

@@ -14,7 +14,8 @@ export interface EngineJob extends SlotJob {
   counters: Int32Array;
 }
 
-/** In place of a slot's count of records: the run has ended, and a message has each core's instructions. */
+/** In place of a slot's count of records: the run has ended, and a message has each core's fetches. */
 export const END_OF_RUN = -1;
 
-export type EngineMessage = { type: 'done'; run: SlotRun } | { type: 'failed'; problems: Problem[] };
+export type EngineMessage =
+  { type: 'loaded' } | { type: 'done'; run: SlotRun } | { type: 'failed'; problems: Problem[] };

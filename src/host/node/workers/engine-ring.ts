@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/problem';
 import { StreamLimit } from '../../../programs/stream/codes';
+import type { CoreFetches } from '../../../programs/stream/decoder';
 import { Slot, SLOT_BYTES, SlotField } from '../../../programs/stream/slot';
 import type { SlotRing } from '../../../run/program/slot-ring';
 import type { SlotJob, SlotRun } from '../../../run/program/slot-simulation';
@@ -26,9 +27,10 @@ class EngineRing implements SlotRing {
       this.worker
         .on('error', reject)
         .on('exit', () => reject(new Error('the thread that simulates the program stopped')));
-      this.worker.on('message', (message: EngineMessage) =>
-        message.type === 'done' ? resolve(message.run) : reject(new InputError(message.problems)),
-      );
+      this.worker.on('message', (message: EngineMessage) => {
+        if (message.type === 'done') resolve(message.run);
+        if (message.type === 'failed') reject(new InputError(message.problems));
+      });
     });
     this.run.catch(() => undefined); // Whoever waits or finishes hears of it.
     this.worker.postMessage({ ...job, slots: buffers, counters: this.counters } satisfies EngineJob);
@@ -50,9 +52,9 @@ class EngineRing implements SlotRing {
         await Promise.race([this.run, pause()]);
   }
 
-  finish(instructions: number[]): Promise<SlotRun> {
+  finish(fetches: CoreFetches[]): Promise<SlotRun> {
     this.slots[this.sent % this.slots.length].header[SlotField.Records] = END_OF_RUN;
-    this.worker.postMessage(instructions);
+    this.worker.postMessage(fetches);
     this.send();
     this.wake();
     return this.run;

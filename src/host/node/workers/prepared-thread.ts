@@ -35,15 +35,14 @@ export function prepareThread(name: ThreadName): void {
  * V8 11 optimises a function after a few hundred calls. For those that run once a batch, that takes a tenth of a long
  * run's time and gains nothing. The flag is set only once both threads have loaded, since it voids their code caches.
  */
-function optimiseLater(worker: Worker): void {
+function optimiseLater(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  const v8 = process.getBuiltinModule('node:v8');
-  worker.once('message', () => v8.setFlagsFromString('--interrupt-budget=300000'));
+  process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=300000');
 }
 
 export function takeThread(name: ThreadName): Worker {
   // Only the command line prepares a thread, and only it owns its process.
-  if (name === 'decoder' && prepared[name]) optimiseLater(prepared[name]);
+  prepared[name]?.once('message', optimiseLater);
   const worker = prepared[name] ?? start(name);
   prepared[name] = undefined;
   worker.ref();
