@@ -7,6 +7,8 @@ import { Use } from './segments';
 /** It has the columns of a `RecordBatch`. */
 export const BATCH = memory.data(BatchLayout.Bytes, 64);
 
+const ORIGINS = memory.data(8 * BATCH_CAPACITY * StreamLimit.Slots, 64);
+
 /** Where a record is counted. */
 @unmanaged
 export class Origin {
@@ -28,8 +30,6 @@ export class Origin {
     this.use = use;
   }
 }
-
-const ORIGINS = memory.data(8 * BATCH_CAPACITY * StreamLimit.Slots, 64);
 
 export function originsOf(slot: i32): usize {
   return ORIGINS + slot * BATCH_CAPACITY * offsetof<Origin>();

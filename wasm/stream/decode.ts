@@ -1,24 +1,50 @@
 // Turns the stream's entries into records, and counts each under its step, its context and its region.
 import { Ending, Entry, Mark, StreamEvent, StreamLimit } from '../../src/programs/stream/codes';
-import { BatchLayout, Operation } from '../../src/trace/operation';
+import { BatchLayout } from '../../src/trace/operation';
 import { BATCH, Origin, originsOf } from './batch';
 import { Block, findBlock, Region, release, startBatch } from './blocks';
-import { filterOf } from './fetches';
+import { FetchFilter, filterOf } from './fetches';
 import * as host from './host';
 import { Items, make } from './memory';
-import { Action, findTally, Local, moveTo, Segment, Tally, uncountedTally } from './segments';
-import { allocate, blockOf, startStackChanges, Thread, threadAt } from './threads';
+import {
+  Action,
+  findTally,
+  isRestricted,
+  Local,
+  moveTo,
+  Segment,
+  setRestricted,
+  Tally,
+  uncountedTally,
+} from './segments';
+import { allocate, blockOf, startStackChanges, threadAt } from './threads';
 
 @unmanaged
-export class Numbered {
+export class SegmentEntry {
+  /** The last context that it ran in, and the tally for that. */
+  context: i32;
+  tally: Tally;
+  /** In the stream. */
+  bytes: u16;
+  /** How many it makes, at most. */
+  records: u16;
   segment: Segment;
+
+  enter(context: i32): void {
+    this.tally = findTally(this.segment, context);
+    this.context = context;
+  }
 }
 
 /** By its number in the stream, less `FirstSegment`. */
-export const segments = make<Items<Numbered>>();
+export const segments = make<Items<SegmentEntry>>();
 
 let threadIndex = 0;
-let openOrigins: usize = 0;
+let thread = threadAt(0);
+let filter = changetype<FetchFilter>(0);
+/** The sum of the tallies' `fetches` since the filter was last told. */
+let fetches: u64 = 0;
+let origins: usize = 0;
 export let recordCount = 0;
 /** The records before this have their cores written. */
 let coresWritten = 0;
@@ -34,12 +60,13 @@ export function restrict(toFunction: bool, toMarks: bool): void {
   followsFunction = toFunction;
   followsMarks = toMarks;
   isCounting = !toFunction && !toMarks;
+  if (!isCounting) setRestricted();
 }
 
 /** The engine must have given back the slot's last batch. */
 export function openBatch(slot: i32): void {
   recordCount = coresWritten = 0;
-  openOrigins = originsOf(slot);
+  origins = originsOf(slot);
   startStackChanges(slot);
   startBatch(slot);
 }
@@ -48,12 +75,14 @@ export function openBatch(slot: i32): void {
 export function decode(from: usize, to: usize, mostRecords: i32): usize {
   let at = from;
   isFull = false;
+  filter = filterOf(thread.core);
   while (!isFull && (at = decodeSegments(at, to, mostRecords)) + 4 <= to) {
     const first = load<u32>(at);
     if (first >= (Entry.FirstSegment as u32)) break;
     if (first >= (Entry.FirstThread as u32)) {
-      writeCores();
-      threadIndex = first - Entry.FirstThread;
+      endTurn();
+      thread = threadAt((threadIndex = first - Entry.FirstThread));
+      filter = filterOf(thread.core);
       at += 4;
       continue;
     }
@@ -61,12 +90,16 @@ export function decode(from: usize, to: usize, mostRecords: i32): usize {
     takeEvent(first, at + 8, load<i32>(at, 4));
     at += 8 + 4 * load<u32>(at, 4);
   }
-  writeCores();
+  endTurn();
   return at;
 }
 
-function writeCores(): void {
-  const core = threadAt(threadIndex).core as u8;
+/** Gives the thread's core its records and its fetches. */
+function endTurn(): void {
+  const core = thread.core as u8;
+  filter.instructions += fetches as u32 as u64;
+  filter.straddles += fetches >> 32;
+  fetches = 0;
   // Between threads there are only a few records, for which a call costs more than a loop.
   if (recordCount - coresWritten > 16)
     memory.fill(BATCH + BatchLayout.Cores + coresWritten, core, recordCount - coresWritten);
@@ -77,65 +110,99 @@ function writeCores(): void {
 
 /** Stops at anything but a whole entry of a segment. */
 function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
-  const thread = threadAt(threadIndex);
-  const numbered = segments.start - 4 * Entry.FirstSegment;
-  const isRestricted = followsFunction || followsMarks;
-  const filter = filterOf(thread.core);
-  let lastLine = filter.lastLine;
-  const origins = openOrigins;
-  let fetches: u64 = 0;
-  let record = recordCount;
   let at = from;
-  while (at + 4 <= to && load<u32>(at) >= (Entry.FirstSegment as u32)) {
-    let segment = load<Segment>(numbered + 4 * load<u32>(at));
-    if (at + segment.bytes > to) break;
-    if (record + segment.records > mostRecords) {
+  // Each condition has its own branch, since V8 would otherwise compute them all.
+  for (;;) {
+    if (at + 4 > to) break;
+    const number = load<i32>(at) - Entry.FirstSegment;
+    if (number < 0) break;
+    const entry = segments.at(number);
+    if (at + entry.bytes > to) break;
+    if (recordCount + entry.records > mostRecords) {
       isFull = true;
       break;
     }
-    at += 4;
-    for (;;) {
-      let tally = segment.lastContext == thread.context ? segment.lastTally : findTally(segment, thread.context);
-      if (isRestricted) tally = restricted(thread, tally, record);
-      if (tally.hasMore && segment.locals) thread.addLocals(changetype<Items<Local>>(segment.locals), record);
-      tally.runs++;
-      fetches += tally.fetches;
-      for (let place = tally.firstAction, end = tally.end; place < end; place += offsetof<Action>()) {
-        const action = changetype<Action>(place);
-        if (action.operation == Operation.Fetch) {
-          if (action.repeatsLine == lastLine) continue;
-          lastLine = action.line;
-          record = filter.take(action, origins, record);
-          continue;
-        }
-        const address = load<u64>(at);
-        at += 8;
-        let block = action.block;
-        if (!block.has(address)) {
-          if (action.isGuarded && address == 0) {
-            action.use.accesses--;
-            continue;
-          }
-          moveTo(action, (block = blockOf(thread, address)));
-        }
-        if (block.structSize != 0 && tally.isCounted) countField(action, block, address);
-        Origin.of(origins, record).block = block;
-        Origin.of(origins, record).writeRecord(record, action.operation, address, action.size, action.use);
-        record++;
+    if (entry.context != thread.context) entry.enter(thread.context);
+    const tally = entry.tally;
+    let place = tally.isPlain ? tally.firstFetch : 0;
+    if (place != 0)
+      while (place < tally.end) {
+        if (!filter.leavesOut(changetype<Action>(place))) break;
+        place += offsetof<Action>();
       }
-      if (!tally.hasMore) break;
-      followEnding(thread, tally, load<u64>(at - 8), record);
-      if (!segment.next) break;
-      segment = changetype<Segment>(segment.next);
+    if (place != tally.end) {
+      decodeStepByStep(entry.segment, at + 4);
+      at += entry.bytes;
+      continue;
     }
+    countRun(tally);
+    let record = recordCount;
+    at += 4;
+    for (place = tally.firstAction; place < tally.firstFetch; place += offsetof<Action>(), at += 8)
+      record = Accesses.take(changetype<Action>(place), load<u64>(at), record);
+    recordCount = record;
+    if (tally.ending != Ending.FallsThrough) followEnding(tally, load<u64>(at - 8));
   }
-  filter.lastLine = lastLine;
-  filter.instructions += fetches;
-  recordCount = record;
   return at;
 }
 
+function countRun(tally: Tally): void {
+  tally.runs++;
+  fetches += tally.fetches;
+}
+
+/** For an entry whose fetches must come between its reads and writes, or that has locals, or that counting may start in. */
+function decodeStepByStep(first: Segment, addresses: usize): void {
+  let at = addresses;
+  for (let segment = first; ; segment = changetype<Segment>(segment.next)) {
+    let tally = findTally(segment, thread.context);
+    if (isRestricted) tally = restricted(tally);
+    if (segment.locals) thread.addLocals(changetype<Items<Local>>(segment.locals), recordCount);
+    countRun(tally);
+    let access = tally.firstAction;
+    let record = recordCount;
+    for (let fetch = tally.firstFetch; ; fetch += offsetof<Action>()) {
+      const step = fetch < tally.end ? (changetype<Action>(fetch).step as i32) : segment.stepCount;
+      for (
+        ;
+        access < tally.firstFetch && (changetype<Action>(access).step as i32) < step;
+        access += offsetof<Action>(), at += 8
+      )
+        record = Accesses.take(changetype<Action>(access), load<u64>(at), record);
+      if (fetch == tally.end) break;
+      if (!filter.leavesOut(changetype<Action>(fetch)))
+        record = filter.write(changetype<Action>(fetch), origins, record);
+    }
+    recordCount = record;
+    if (tally.ending != Ending.FallsThrough) followEnding(tally, load<u64>(at - 8));
+    if (!segment.next) return;
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- To TypeScript, only a method may be @inline.
+class Accesses {
+  /** A read or a write. Returns the number of the next record. */
+  @inline
+  static take(action: Action, address: u64, record: i32): i32 {
+    if (!action.block.has(address)) if (!findBlockFor(action, address)) return record;
+    const block = action.block;
+    if (block.structSize != 0) countField(action, block, address);
+    Origin.of(origins, record).block = block;
+    Origin.of(origins, record).writeRecord(record, action.operation, address, action.size, action.use);
+    return record + 1;
+  }
+}
+
+/** Returns false if a guard has prevented the access. */
+function findBlockFor(action: Action, address: u64): bool {
+  const isMade = !action.isGuarded || address != 0;
+  if (isMade) moveTo(action, blockOf(thread, address));
+  else action.use.accesses--;
+  return isMade;
+}
+
 function countField(action: Action, block: Block, address: u64): void {
+  if (!action.use.tally.isCounted) return;
   const field = block.fieldAt(address - block.start);
   const counts = changetype<Region>(block.region).fieldCounts + 16 * field;
   store<f64>(counts, load<f64>(counts) + 1);
@@ -143,43 +210,37 @@ function countField(action: Action, block: Block, address: u64): void {
 }
 
 /** `slot` is the segment's last address, which for a call or a return is that of the return address. */
-function followEnding(thread: Thread, tally: Tally, slot: u64, record: i32): void {
-  const segment = tally.segment;
-  const ending = segment.ending;
-  if (ending == Ending.FallsThrough) return;
-  if (ending == Ending.TailCalls) thread.dropLocals(thread.frames.length, record);
-  else {
-    const context = thread.context;
-    thread.unwindTo(slot, record);
-    if (ending == Ending.Returns) return;
-    thread.call(slot, segment);
-    // After a `longjmp`, the tally was that of a frame which had gone.
-    if (thread.context != context) tally = findTally(segment, thread.context);
-  }
-  if (tally.calleeContext == 0) tally.calleeContext = host.contextOfCall(tally.context, segment.id) + 1;
-  thread.context = tally.calleeContext - 1;
+function followEnding(tally: Tally, slot: u64): void {
+  const context = thread.context;
+  if (tally.ending == Ending.TailCalls) thread.dropLocals(thread.frames.length, recordCount);
+  else thread.unwindTo(slot, recordCount);
+  if (tally.ending == Ending.Returns) return;
+  if (tally.ending == Ending.Calls) thread.call(slot, tally.segment);
+  // After a `longjmp`, the tally was that of a frame which had gone.
+  const caller = thread.context == context ? tally : findTally(tally.segment, thread.context);
+  if (caller.calleeContext == 0) caller.calleeContext = host.contextOfCall(caller.context, caller.segment.id) + 1;
+  thread.context = caller.calleeContext - 1;
 }
 
-function restricted(thread: Thread, tally: Tally, record: i32): Tally {
-  if (followsFunction) setInside(thread, tally.isInside, record);
+function restricted(tally: Tally): Tally {
+  if (followsFunction) setInside(tally.isInside);
   return isCounting ? tally : uncountedTally(tally);
 }
 
 /** Counting is on while any thread is in the function, so the work that it hands to others counts too. */
-function setInside(thread: Thread, isInside: bool, record: i32): void {
+function setInside(isInside: bool): void {
   if (thread.isInside == isInside) return;
   thread.isInside = isInside;
   threadsInside += isInside ? 1 : -1;
-  setCounting(threadsInside > 0, record);
+  setCounting(threadsInside > 0);
 }
 
-function setCounting(isOn: bool, record: i32): void {
-  if (isOn != isCounting) host.onCounting(record);
+function setCounting(isOn: bool): void {
+  if (isOn != isCounting) host.onCounting(recordCount);
   isCounting = isOn;
 }
 
 function takeEvent(event: StreamEvent, words: usize, count: i32): void {
-  const thread = threadAt(threadIndex);
   if (event == StreamEvent.Allocation)
     allocate(thread, load<u64>(words), load<u64>(words, 8), load<i32>(words, 16) != 0);
   else if (event == StreamEvent.Release) {
@@ -188,10 +249,10 @@ function takeEvent(event: StreamEvent, words: usize, count: i32): void {
   } else if (event == StreamEvent.ThreadStart)
     thread.start(threadIndex, load<u64>(words), load<u64>(words, 8), recordCount);
   else if (event == StreamEvent.ThreadEnd) {
-    if (followsFunction) setInside(thread, false, recordCount);
+    if (followsFunction) setInside(false);
   } else if (event == StreamEvent.Mark) {
     const mark = load<i32>(words);
-    if (followsMarks) setCounting(mark == Mark.Toggle ? !isCounting : mark == Mark.Start, recordCount);
+    if (followsMarks) setCounting(mark == Mark.Toggle ? !isCounting : mark == Mark.Start);
     else host.onEvent(event, words, count);
   } else if (event != StreamEvent.Time) host.onEvent(event, words, count);
 }

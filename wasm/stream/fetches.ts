@@ -4,7 +4,7 @@ import { Most } from '../../src/base/most';
 import { Operation } from '../../src/trace/operation';
 import { Origin } from './batch';
 import { make } from './memory';
-import { Action, fetchSets } from './segments';
+import { Action, fetchSets, NO_LINE } from './segments';
 
 /** The last line that a core has fetched in one set. */
 @unmanaged
@@ -18,20 +18,42 @@ class RecentLine {
 /** One core's. Its `RecentLine`s follow it, and then a pointer to each that has an action. */
 @unmanaged
 export class FetchFilter {
-  lastLine: i32;
-  private pendingCount: i32;
   private time: u64;
+  private pendingCount: i32;
+  private lastWritten: i32;
   /** Its instructions that have been counted, and those of them that were left out and crossed the edge of a line. */
   instructions: u64;
   straddles: u64;
 
-  /** Returns the number of the next record. */
+  /** Returns false if the fetch is not sure to hit. To leave one out twice does no harm. */
   @inline
-  take(action: Action, origins: usize, record: i32): i32 {
+  leavesOut(action: Action): bool {
     const recent = this.recentAt(action.set);
-    if (recent.line != action.repeatsLine) return this.takeOther(action, origins, record);
+    if (recent.line != action.line) return false;
+    if (action.straddles) {
+      const first = this.recentAt((action.set - 1) & (fetchSets - 1));
+      if (first.line != action.firstLine) return false;
+      this.leaveOut(first, action);
+    }
     this.leaveOut(recent, action);
-    return record;
+    return true;
+  }
+
+  /** Writes a fetch that could not be left out. Returns the number of the next record. */
+  write(action: Action, origins: usize, record: i32): i32 {
+    const next = this.pendingCount > 0 ? this.writePending(origins, record) : record;
+    if (action.line != NO_LINE) {
+      this.recentAt((action.set - i32(action.straddles)) & (fetchSets - 1)).line = action.firstLine;
+      this.recentAt(action.set).line = this.lastWritten = action.line;
+    }
+    return this.writeRecord(action, origins, next);
+  }
+
+  @inline
+  private writeRecord(action: Action, origins: usize, record: i32): i32 {
+    if (action.straddles && action.use.tally.isCounted) this.straddles--;
+    Origin.of(origins, record).writeRecord(record, Operation.Fetch, action.address, action.size, action.use);
+    return record + 1;
   }
 
   @inline
@@ -51,22 +73,6 @@ export class FetchFilter {
     recent.time = ++this.time;
   }
 
-  private takeOther(action: Action, origins: usize, record: i32): i32 {
-    const last = this.recentAt(action.set);
-    const first = this.recentAt((action.set - 1) & (fetchSets - 1));
-    if (action.straddles && last.line == action.line && first.line == -action.repeatsLine) {
-      this.leaveOut(first, action);
-      this.leaveOut(last, action);
-      this.straddles++;
-      return record;
-    }
-    const next = this.pendingCount > 0 ? this.writePending(origins, record) : record;
-    if (action.straddles) first.line = -action.repeatsLine;
-    last.line = action.line;
-    Origin.of(origins, next).writeRecord(next, Operation.Fetch, action.address, action.size, action.use);
-    return next + 1;
-  }
-
   private writePending(origins: usize, from: i32): i32 {
     const pending = this.pending;
     const end = pending + 4 * this.pendingCount;
@@ -83,11 +89,10 @@ export class FetchFilter {
       const action = changetype<Action>(load<RecentLine>(place).action);
       load<RecentLine>(place).action = null;
       // One that crosses an edge may be the last of both its lines.
-      if (action == written) continue;
+      const isNewest =
+        action == written || (place == pending && action.firstLine == this.lastWritten && !action.straddles);
+      if (!isNewest) record = this.writeRecord(action, origins, record);
       written = action;
-      this.straddles -= u64(action.straddles);
-      Origin.of(origins, record).writeRecord(record, Operation.Fetch, action.address, action.size, action.use);
-      record++;
     }
     this.pendingCount = 0;
     return record;

@@ -22,22 +22,25 @@ let newest: Segment | null = null;
 export function addSegment(id: i32, steps: usize, count: i32, ending: Ending, isInside: bool, continues: bool): void {
   const segment = make<Segment>(4 * Step.Words * count);
   segment.id = id;
-  segment.lastContext = -1;
   segment.ending = ending;
   segment.isInside = isInside;
   segment.stepCount = count;
   segment.steps = changetype<usize>(segment) + offsetof<Segment>();
   memory.copy(segment.steps, steps, 4 * Step.Words * count);
   if (continues) changetype<Segment>(newest).next = segment;
-  else segments.push().segment = segment;
   newest = segment;
 
-  const first = segments.at(segments.length - 1).segment;
-  // Each fetch that is left out may be written later, and so may one for each set from before.
-  first.records += fetchSets == 1 ? count : 2 * count + (continues ? 0 : fetchSets);
-  if (!continues) first.bytes = 4;
+  const entry = continues ? segments.at(segments.length - 1) : segments.push();
+  if (!continues) {
+    entry.segment = segment;
+    entry.context = -1;
+    entry.bytes = 4;
+    // A fetch that was left out may be written now: one for each set, and then each of its own.
+    entry.records = fetchSets as u16;
+  }
+  entry.records += (2 * count) as u16;
   for (let step = 0; step < count; step++)
-    if ((load<i32>(steps + 4 * Step.Words * step) & Step.OperationMask) != Operation.Fetch) first.bytes += 8;
+    if ((load<i32>(steps + 4 * Step.Words * step) & Step.OperationMask) != Operation.Fetch) entry.bytes += 8;
 }
 
 /** To the newest segment, the highest first. */

@@ -72,7 +72,7 @@ export function visitTallies(): void {
     const tally = changetype<Tally>(next);
     next = changetype<usize>(tally.previous);
     if (tally.runs == 0) continue;
-    host.onRuns(tally.context, tally.segment.id, tally.runs as f64, tally.fetches);
+    host.onRuns(tally.context, tally.segment.id, tally.runs as f64, tally.fetches as i32);
     for (let place = tally.firstAction; place < tally.end; place += offsetof<Action>()) {
       const action = changetype<Action>(place);
       for (let use = action.firstUse; changetype<usize>(use) != 0; use = changetype<Use>(use.next)) {

@@ -6,7 +6,7 @@ import * as host from './host';
 import { Items, make, pairOf, Table } from './memory';
 
 /** Lines of code are numbered from 1, as they are met. */
-const NO_LINE = i32.MIN_VALUE;
+export const NO_LINE = -1;
 
 /** A large local of the function that a segment starts. */
 @unmanaged
@@ -19,13 +19,6 @@ export class Local {
 
 @unmanaged
 export class Segment {
-  /** The last context that it ran in, and the tally for that. */
-  lastContext: i32;
-  lastTally: Tally;
-  /** Of its entry in the stream. */
-  bytes: i32;
-  /** Those of the whole entry, at most. */
-  records: i32;
   id: i32;
   ending: Ending;
   steps: usize;
@@ -69,23 +62,24 @@ export class Action {
   block: Block;
   use: Use;
   firstUse: Use;
-  /** The line of a fetch's last byte. */
+  /** The lines of a fetch's last byte, and of its first. */
   line: i32;
-  /** The same, or if it `straddles`, minus the line of its first byte. */
-  repeatsLine: i32;
+  firstLine: i32;
   /** Of a fetch. */
   address: u64;
 }
 
-/** Counts a segment's runs in one context. Its actions follow it. */
+/** Counts a segment's runs in one context. Its actions follow it: first the reads and writes, and then the fetches. */
 @unmanaged
 export class Tally {
   runs: u64;
+  /** Its fetches, and in the high half those that may be left out and cross an edge. Zero if it is not counted. */
+  fetches: u64;
+  firstFetch: usize;
   end: usize;
-  /** Zero in a tally that is not counted. */
-  fetches: i32;
-  /** Whether the segment has an ending, locals or a `next`. */
-  hasMore: bool;
+  ending: u8;
+  /** Whether it has no locals and no `next`, and counting is not restricted. */
+  isPlain: bool;
   isInside: bool;
   isCounted: bool;
   /** After its call. It is one more than that, and zero until it is needed. */
@@ -112,6 +106,12 @@ export let newestTally: Tally | null = null;
 let fetchLineSize: u64 = 0;
 
 export let fetchSets = 1;
+/** Whether counting goes on and off. */
+export let isRestricted: bool = false;
+
+export function setRestricted(): void {
+  isRestricted = true;
+}
 
 export function leaveOutFetches(lineSize: i32, sets: i32): void {
   fetchLineSize = lineSize;
@@ -125,8 +125,6 @@ export function findTally(segment: Segment, context: i32): Tally {
     tally = counted == context ? makeTally(segment, context, true) : findTally(segment, counted);
     tallies.add(pairOf(segment.id, context), changetype<usize>(tally));
   }
-  segment.lastContext = context;
-  segment.lastTally = tally;
   return tally;
 }
 
@@ -145,7 +143,7 @@ function instructionAt(segment: Segment, step: i32): u64 {
 
 /** The line of a fetch's first or last byte. */
 function lineOf(segment: Segment, step: i32, isLast: bool): i32 {
-  if (fetchLineSize == 0) return 0;
+  if (fetchLineSize == 0) return NO_LINE;
   const length = operationAt(segment, step) >>> Step.SizeShift;
   const line = (instructionAt(segment, step) + (isLast ? length - 1 : 0)) / fetchLineSize;
   if (lines.get(line) == 0) lines.add(line, ++lineCount);
@@ -174,11 +172,15 @@ function makeTally(segment: Segment, context: i32, isCounted: bool): Tally {
   tally.context = context;
   tally.isCounted = isCounted;
   tally.isInside = segment.isInside || host.isInside(context);
-  tally.hasMore = segment.ending != Ending.FallsThrough || segment.locals != null || segment.next != null;
+  tally.ending = segment.ending as u8;
+  tally.isPlain = !segment.locals && !segment.next && !isRestricted;
   tally.end = tally.firstAction;
+  for (let step = 0; step < segment.stepCount; step++) if (!isFetchAt(segment, step)) addAction(tally, step);
+  tally.firstFetch = tally.end;
   for (let step = 0; step < segment.stepCount; step++) {
-    tally.fetches += i32(isCounted && isFetchAt(segment, step));
-    if (!repeatsFetch(segment, step)) addAction(tally, step);
+    if (!isFetchAt(segment, step)) continue;
+    const straddles = !repeatsFetch(segment, step) && addAction(tally, step).straddles;
+    if (isCounted) tally.fetches += 1 + (u64(straddles) << 32);
   }
   if (isCounted) {
     tally.previous = newestTally;
@@ -187,7 +189,7 @@ function makeTally(segment: Segment, context: i32, isCounted: bool): Tally {
   return tally;
 }
 
-function addAction(tally: Tally, step: i32): void {
+function addAction(tally: Tally, step: i32): Action {
   const segment = tally.segment;
   const bits = operationAt(segment, step);
   const action = changetype<Action>(tally.end);
@@ -200,15 +202,14 @@ function addAction(tally: Tally, step: i32): void {
   action.use = action.firstUse = make<Use>();
   action.use.action = action;
   action.use.tally = tally;
-  if (action.operation != Operation.Fetch) return;
+  if (action.operation != Operation.Fetch) return action;
   action.address = instructionAt(segment, step);
   action.line = lineOf(segment, step, true);
-  action.repeatsLine = NO_LINE;
-  if (fetchLineSize == 0) return;
-  const first = lineOf(segment, step, false);
-  action.straddles = first != action.line;
-  action.repeatsLine = action.straddles ? -first : first;
+  action.firstLine = lineOf(segment, step, false);
+  if (fetchLineSize == 0) return action;
+  action.straddles = action.firstLine != action.line;
   action.set = (((action.address + (action.size as u64) - 1) / fetchLineSize) & ((fetchSets - 1) as u64)) as u8;
+  return action;
 }
 
 /** The action's access in this run of its tally is in another block. */
