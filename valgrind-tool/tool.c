@@ -60,7 +60,17 @@ static void after_fork_in_child(ThreadId tid) {
   keep_only(thread_of[tid]);
 }
 
+// The loader reads a little past the end of the environment, into these bytes, and uses what it finds as an index.
+static void fix_random_bytes(void) {
+  enum { RANDOM_ENTRY = 25, RANDOM_BYTES = 16 };
+  HChar **end = VG_(client_envp);
+  while (*end) end++;
+  for (UWord *entry = (UWord *)(end + 1); entry[0] != 0; entry += 2)
+    if (entry[0] == RANDOM_ENTRY) VG_(memset)((void *)entry[1], 0x5a, RANDOM_BYTES);
+}
+
 static void start(void) {
+  fix_random_bytes();
   open_stream(pipe_path);
   VG_(atfork)(NULL, after_fork_in_parent, after_fork_in_child);
 }

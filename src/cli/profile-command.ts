@@ -1,7 +1,7 @@
 import { fstatSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../base/encoding';
-import { inputError, messageOf } from '../base/problem';
+import { inputError, messageOf, type Problem } from '../base/problem';
 import { changeText, configWith } from '../config/changes';
 import { loadConfig } from '../config/load';
 import { PROGRAM_PRESET } from '../config/presets';
@@ -10,7 +10,7 @@ import { fileError } from '../host/node/file-errors';
 import { readPageAssets } from '../host/node/page-assets';
 import { profile, timeNatively } from '../host/node/profile';
 import { checkOutput, inScratchFolder } from '../host/node/profile/program';
-import type { Launch, Profile, ProfileRequest } from '../host/node/profile/request';
+import type { Launch, Profile, ProfileRequest, ProgramHooks } from '../host/node/profile/request';
 import { pageDataOf } from '../inspect/charts/page-data';
 import { reportPage } from '../inspect/charts/report-page';
 import type { PageData } from '../inspect/charts/views';
@@ -53,11 +53,9 @@ function withInputSaved(launch: Launch, folder: string): Launch {
   return { ...launch, input: { file } };
 }
 
-async function withNativeTime(report: Report, launch: Launch): Promise<Report> {
+async function withNativeTime(report: Report, launch: Launch, hooks: ProgramHooks): Promise<Report> {
   try {
-    const nativeSeconds = await runningProgram(2, (hooks) =>
-      timeNatively(launch, { ...hooks, output: undefined, onOutput: () => undefined }),
-    );
+    const nativeSeconds = await timeNatively(launch, { ...hooks, output: undefined, onOutput: () => undefined });
     return { ...report, profile: report.profile && { ...report.profile, nativeSeconds } };
   } catch (error) {
     return { ...report, warnings: [...report.warnings, `The program could not be timed. ${messageOf(error)}`] };
@@ -92,28 +90,30 @@ async function profileAndPrint(launch: Launch, options: ProfileOptions): Promise
     view: options.raw ? 'raw' : html === undefined ? 'own' : 'both',
     findings: options.findings === false ? 'none' : options.hardware ? 'code and hardware' : 'code',
   };
-  let page: PageData | undefined;
+  const shown: { page?: PageData; report?: Report; failures: Problem[] } = { failures: [] };
   const drawCharts = async (records: RecordSource, result: Profile) =>
-    void (page = await chartsOf(request, records, result, config));
-  const { machine, findings, failure, ...result } = await runningProgram(json ? 2 : 1, (hooks) =>
-    profile(request, hooks, html === undefined ? undefined : drawCharts),
-  );
-  const timed = options.time ? await withNativeTime(result.report, launch) : result.report;
-  const report = baseline ? withBaseline(timed, baseline) : timed;
-
+    void (shown.page = await chartsOf(request, records, result, config));
+  const { findings } = await runningProgram(json ? 2 : 1, (hooks) => {
+    async function onReport(result: Profile): Promise<void> {
+      const timed = options.time ? await withNativeTime(result.report, launch, hooks) : result.report;
+      const report = (shown.report = baseline ? withBaseline(timed, baseline) : timed);
+      // Writing to a closed pipe ends the process, so the verdict comes first.
+      shown.failures = judge(expectations, report);
+      if (result.failure) process.exitCode = ExitStatus.BadInput;
+      hooks.onStage('');
+      if (!json) writeOut(formatProfile(report, result.machine, options.callers));
+    }
+    return profile(request, hooks, { onReport, withStored: html === undefined ? undefined : drawCharts });
+  });
+  const { page, report, failures } = shown;
   if (page) await writeTo(html, reportPage({ ...page, wholeRun: report, findings }, readPageAssets()));
-  // Writing to a closed pipe ends the process, so the verdict comes first.
-  const failures = judge(expectations, report);
-  if (failure) process.exitCode = ExitStatus.BadInput;
-  writeOut(
-    json
-      ? jsonText({ ...report, findings })
-      : formatProfile(report, machine, options.callers) + formatFindings(findings ?? [], changeText),
-  );
-  printProblems([
-    ...report.warnings.map((message) => ({ severity: 'warning' as const, code: 'program', message })),
-    ...failures,
-  ]);
+  writeOut(json ? jsonText({ ...report, findings }) : formatFindings(findings ?? [], changeText));
+  const warnings = (report?.warnings ?? []).map((message): Problem => ({
+    severity: 'warning',
+    code: 'program',
+    message,
+  }));
+  printProblems([...warnings, ...failures]);
 }
 
 export function profileCommand(words: string[], options: ProfileOptions): Promise<void> {

@@ -74,13 +74,14 @@ const PROGRESS_INTERVAL_MS = 200;
 /** The first test spares a pipe or a file the loading of `tty`. */
 const isOnTerminal = once(() => (process.platform === 'win32' || fstatSync(2).isCharacterDevice()) && isatty(2));
 
-/** Shows what `work` is doing, on a terminal only. */
+/** Shows what `work` is doing, on a terminal only. Showing nothing clears the line at once. */
 export async function withStatusLine<Value>(work: (show: (text: string) => void) => Promise<Value>): Promise<Value> {
   const started = Date.now();
   let shownAt = started;
   try {
     return await work((text) => {
-      if (Date.now() - shownAt < PROGRESS_INTERVAL_MS || !isOnTerminal()) return;
+      const isDue = text === '' ? shownAt > started : Date.now() - shownAt >= PROGRESS_INTERVAL_MS;
+      if (!isDue || !isOnTerminal()) return;
       shownAt = Date.now();
       // The cursor stays at the start, so that a program's output takes the line's place.
       writeErrors(`\x1b[K${text}\r`);

@@ -27,11 +27,6 @@ export const totalsOf = (report: Report): ProgramTotals => sumOfCosts(partsOfPro
 export const shareOfCost = (counts: SourceCounts, all: ProgramTotals): number =>
   ratio(counts.cyclesLost, all.cyclesLost) ?? 0;
 
-export const costliestFirst = <Row extends SourceCounts>(rows: Row[]): Row[] =>
-  rows
-    .filter(({ accesses, cyclesLost }) => accesses + cyclesLost > 0)
-    .sort((a, b) => b.cyclesLost - a.cyclesLost || b.misses - a.misses);
-
 /** In cycles lost. Undefined if there is no earlier profile. */
 export function changeOf({ baseline, cyclesLost }: Costs): 'new' | 'same' | { from: number; by: number } | undefined {
   if (baseline === null) return 'new';

@@ -1,8 +1,8 @@
 // What the editor says at the end of a line, or above a function, of a recorded program.
-import { counted, formatCount, formatPercent, printable, ratio, sum } from '../base/words';
+import { counted, formatCount, formatPercent, printable, ratio } from '../base/words';
 import { KINDS } from '../report/text/phrases';
 import type { SourceCounts, SourceLineReport } from '../report/report';
-import { mainKindOf } from '../report/text/source';
+import { mainKindOf, mainRegionOf, mainViaOf, variableOf } from '../report/text/source';
 import { changeOf, type Costs, type ProgramTotals, shareOfCost } from './source-costs';
 
 /** `9,999`, `18.2M` */
@@ -12,18 +12,6 @@ export const briefly = (count: number): string =>
     : count.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 export const accessesOf = ({ accesses }: SourceCounts): string => counted(accesses, 'access', 'accesses');
-
-/** The main library function that a line missed through, if a quarter of its misses were in libraries. */
-export function mainViaOf({ via = [], misses }: Pick<SourceLineReport, 'via' | 'misses'>): string | undefined {
-  return sum(via.map((each) => each.misses)) >= misses / 4 ? via.at(0)?.name : undefined;
-}
-
-/** The data that has half of the misses or more. */
-export const mainRegionOf = ({ regions, misses }: SourceCounts): string | undefined =>
-  regions.find((region) => 2 * region.misses >= misses)?.name;
-
-/** A heap block's name, without the place of its allocation if it has a variable. */
-export const variableOf = (region: string): string => region.replace(/(?<!^heap)@.*/, '');
 
 /** The change comes first, as a narrow editor cuts the rest off. */
 function costOf(counts: Costs, all: ProgramTotals): string {

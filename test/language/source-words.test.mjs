@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { costliestFirst, matters, mergedByLine } from '../../src/language/source-costs';
+import { matters, mergedByLine } from '../../src/language/source-costs';
+import { costliestFirst } from '../../src/report/text/source';
 import { lineMarkdown } from '../../src/language/source-words';
 import { headAmong } from '../../src/language/source-lines';
 import { functionLens, lineAnnotation } from '../../src/language/source-labels';

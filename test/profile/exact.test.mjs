@@ -37,6 +37,9 @@ int main() {
 const FILES = { 'mixed.c': MIXED, 'containers.cpp': CONTAINERS };
 const CACHES = 'caches: { L1I: { size: 8192, ways: 4 }, L1D: { size: 8192, ways: 4 }, L2: { size: 65536, ways: 4 } }\n';
 
+/** Valgrind would otherwise put this last, where the loader reads past it into bytes that Cachegrind leaves random. */
+const ENV = { LD_PRELOAD: '' };
+
 function addCounts(all, file, line, counts) {
   const key = `${path.basename(file)}:${line}`;
   all[key] = counts.map((count, index) => count + (all[key]?.[index] ?? 0));
@@ -48,6 +51,7 @@ function cachegrind({ pathOf, read }) {
   execFileSync('valgrind', ['--tool=cachegrind', ...caches, '--cachegrind-out-file=cg', './a'], {
     cwd: pathOf('.'),
     stdio: 'ignore',
+    env: { ...process.env, ...ENV },
   });
   const lines = {};
   let file, totals;
@@ -69,7 +73,7 @@ test.each([
   const folder = project({ ...FILES, 'c.hitmap.yaml': `rules: cachegrind\n${CACHES}`, 'd.hitmap.yaml': CACHES });
   folder.run(`${command} -o a`);
   const theirs = cachegrind(folder);
-  const { source, caches, trace } = folder.profile('--raw --config c.hitmap.yaml ./a').report;
+  const { source, caches, trace } = folder.profile('--raw --config c.hitmap.yaml ./a', '', ENV).report;
   const ours = {};
   for (const each of source.lines)
     addCounts(ours, each.file, each.line, [each.fetches, each.fetchMisses, each.accesses, each.misses]);
@@ -100,6 +104,14 @@ test.each([
     'caches: { L1I: { size: 2048, ways: 4, replacement: plru }, L1D: { size: 2048 }, L2: { size: 16384, ways: 4, inclusion: exclusive } }\ntlbs: { ITLB: { entries: 4 }, DTLB: { entries: 4 } }',
   ],
   ['FIFO and short lines', 'line: 16\ncaches: { L1I: { size: 512, ways: 2, replacement: fifo }, L1D: { size: 512 } }'],
+  [
+    'a small cache of instructions',
+    'caches: { L1I: { size: 1024, ways: 2 }, L1D: { size: 1024 }, L2: { size: 4096, ways: 2 } }',
+  ],
+  [
+    'three sets and a FIFO shadow',
+    'rules: { shadow: fifo }\ncaches: { L1I: { sets: 3, ways: 2 }, L1D: { size: 1024 } }',
+  ],
   ['no cache of instructions', 'caches: { L1D: { size: 2048 } }'],
   ['one cache for both', 'caches: { L1: { size: 1024, ways: 2 } }'],
   [

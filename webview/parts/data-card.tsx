@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
-import { formatCount, formatPercent, listOf, ratio, sum } from '../../src/base/words';
+import { formatCount, formatPercent, ratio, sum } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
-import type { RegionReport, Report, StructUse } from '../../src/report/report';
+import type { RegionReport, Report } from '../../src/report/report';
+import { structText } from '../../src/report/text/struct';
 import { missesByKind } from '../../src/report/text/phrases';
 import { fileNameOf } from '../../src/report/text/source';
 import { host } from '../host';
@@ -81,25 +82,6 @@ function RegionName({ name, report }: { name: string; report: Report }) {
       {code}
     </button>
   );
-}
-
-function structText({
-  name,
-  size,
-  usedFields,
-  usedBytes,
-  isOnlyRead,
-  usedBytesOfLine,
-  lineSize,
-  ...use
-}: StructUse): string {
-  const named = usedFields.length > MOST_FIELDS ? `${usedFields.length} fields` : listOf(usedFields, 'and');
-  const verb = `${use.function} ${isOnlyRead ? 'reads' : 'uses'}`;
-  const ofStruct =
-    usedBytes < size
-      ? `${verb} only ${named}: ${usedBytes} of the ${size} bytes of each ${name}.`
-      : `${verb} all ${size} bytes of each ${name}.`;
-  return `${ofStruct} It uses ${Number(usedBytesOfLine.toFixed(1))} of the ${lineSize} bytes of each cache line.`;
 }
 
 function Struct({ region: { struct, fields = [] } }: { region: RegionReport }) {

@@ -33,9 +33,12 @@ export function Findings({ result }: { result: PanelResult }) {
     host.isLive ? DELAY_MS : 0,
   );
   if (!host.isLive && !answer?.length) return null;
+  const stored = result.profile?.report.profile?.stored;
+  const sample =
+    stored?.isWhole === false ? `, in stored parts with ${formatPercent(stored.shareOfMisses)} of the misses` : '';
   const hint = isPending
     ? 'Simulating remedies…'
-    : (failure ?? (answer?.length ? 'Each remedy was simulated' : 'None: no remedy saves 2% of the cycles'));
+    : (failure ?? (answer?.length ? 'Each remedy was simulated' : `None: no remedy saves 2% of the cycles${sample}`));
   const button = (
     <button class="quiet" onClick={() => setAskedFor(result)}>
       Try remedies

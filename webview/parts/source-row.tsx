@@ -1,10 +1,10 @@
 import { formatCount, formatPercent, ratio } from '../../src/base/words';
 import { MISS_KINDS } from '../../src/engine/result';
 import { changeOf, type Costs, type ProgramTotals, shareOfCost } from '../../src/language/source-costs';
-import { briefly, mainRegionOf, mainViaOf, variableOf } from '../../src/language/source-labels';
+import { briefly } from '../../src/language/source-labels';
 import type { CallerReport, SourceLineReport, SourcePlace } from '../../src/report/report';
 import { missesByKind } from '../../src/report/text/phrases';
-import { mainKindOf, placeText } from '../../src/report/text/source';
+import { mainKindOf, placeText, mainRegionOf, mainViaOf, variableOf } from '../../src/report/text/source';
 import { host } from '../host';
 import { ClassBar, ClassName } from './classes';
 import { Change } from './figure';

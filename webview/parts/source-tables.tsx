@@ -1,12 +1,12 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { counted, formatPercent } from '../../src/base/words';
-import { costliestFirst, type ProgramTotals, shareOfCost, totalsOf } from '../../src/language/source-costs';
+import { type ProgramTotals, shareOfCost, totalsOf } from '../../src/language/source-costs';
 import { briefly } from '../../src/language/source-labels';
 import { functionKey } from '../../src/report/baseline-lines';
 import { grouped } from '../../src/report/baseline-pairing';
 import type { Report } from '../../src/report/report';
-import { TOP_FUNCTIONS, TOP_LINES } from '../../src/report/text/source';
+import { costliestFirst, TOP_FUNCTIONS, TOP_LINES } from '../../src/report/text/source';
 import { useSaved } from '../hooks';
 import { Card } from './card';
 import { Choices } from './choices';

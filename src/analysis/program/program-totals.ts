@@ -1,4 +1,5 @@
 // Adds up the decoder's tallies by line, by caller and by region.
+import { bestOf } from '../../base/arithmetic';
 import { Outcome, Server } from '../../engine/result';
 import type { SliceResults } from '../../engine/events/slice-results';
 import type { CodeFrame } from '../../programs/debug/program-object';
@@ -12,6 +13,8 @@ export interface FrameTotals extends Totals {
   frame: CodeFrame;
   /** Its misses, by the library's function that they went through. */
   byVia: Map<string, number>;
+  /** Its fetches, by function. Optimised code may have a few instructions of a line in another's. */
+  byFunction: Map<string, number>;
 }
 
 /** What one instruction did to a region of structs. */
@@ -45,7 +48,12 @@ const noTotals = (): Totals => ({
   straddles: 0,
   fetchStraddles: 0,
 });
-const totalsOfFrame = (frame: CodeFrame): FrameTotals => ({ ...noTotals(), frame, byVia: new Map() });
+const totalsOfFrame = (frame: CodeFrame): FrameTotals => ({
+  ...noTotals(),
+  frame: { ...frame },
+  byVia: new Map(),
+  byFunction: new Map(),
+});
 
 /** Values by a line of a file. A key made of both would take longer to hash than all else takes here. */
 class ByLine<Value> {
@@ -77,6 +85,7 @@ interface Targets {
   all: Totals[];
   line?: FrameTotals;
   via?: string;
+  function?: string;
 }
 
 export function programTotals(
@@ -99,9 +108,9 @@ export function programTotals(
     if (!place) return { all: [elsewhere] };
     const callee = place.frame;
     const line = own.at(callee);
-    if (!caller) return { all: [line], line, via };
+    if (!caller) return { all: [line], line, via, function: callee.function };
     const call = entryOf(callers.at(caller), callee.function, () => ({ ...totalsOfFrame(caller), callee }));
-    return { all: [line, call], line, via };
+    return { all: [line, call], line, via, function: callee.function };
   }
 
   function withRaw(charged: Targets, step: number): Targets {
@@ -109,7 +118,8 @@ export function programTotals(
     return frame ? { ...charged, all: [...charged.all, raw.at(frame)] } : charged;
   }
 
-  function addFetches({ all }: Targets, fetches: number): void {
+  function addFetches({ all, line, function: name }: Targets, fetches: number): void {
+    if (line) addTo(line.byFunction, name ?? '', fetches);
     for (let nth = 0; nth < all.length; nth++) {
       all[nth].fetches += fetches;
       all[nth].ticks += fetches * plainFetch.ticks;
@@ -185,6 +195,8 @@ export function programTotals(
   }
 
   decoder.visit({ onRuns, onUse });
+  for (const { frame, byFunction } of own.values)
+    frame.function = bestOf(byFunction, ([, fetches]) => fetches)?.[0] ?? frame.function;
   return {
     own: own.values,
     raw: raw.values,

@@ -5,7 +5,7 @@ import { configWith, treeWith } from '../../config/changes';
 import type { LoadedConfig } from '../../config/load';
 import type { Config } from '../../config/resolve';
 import type { SavedProfile } from '../../host/node/workers/saved-profile';
-import { costliestFirst } from '../../language/source-costs';
+import { costliestFirst } from '../../report/text/source';
 import type { PanelProfile, RunStatus } from '../../protocol/panel';
 import type { Report, SourceCounts } from '../../report/report';
 

@@ -1,24 +1,15 @@
 // A profile for a terminal. The program's own lines and data come first, and the machine last.
-import {
-  counted,
-  formatCount,
-  formatDecimal,
-  formatPercent,
-  formatTime,
-  listOf,
-  printable,
-  ratio,
-} from '../../base/words';
+import { counted, formatCount, formatPercent, formatTime, printable, ratio } from '../../base/words';
 import type { Machine } from '../../engine/machine';
-import type { RegionReport, Report, StructUse } from '../report';
+import type { RegionReport, Report } from '../report';
 import { missTable } from './report';
 import { callerTable, signedCount, sourceTables } from './source';
+import { structText } from './struct';
 import { table } from './table';
 import { timingLines } from './timing';
 
 const TOP_REGIONS = 6;
 const TOP_FIELDS = 4;
-const MOST_NAMED_FIELDS = 4;
 /** Of the misses. A smaller region's fields are only in the JSON. */
 const LEAST_SHARE_FOR_FIELDS = 0.02;
 
@@ -40,18 +31,6 @@ function elsewhereLine({ source }: Report): string {
   return `${figures} were under none of your lines, as in the program's start.`;
 }
 
-function structSentence(
-  { name, size, usedFields, usedBytes, usedBytesOfLine, lineSize, ...use }: StructUse,
-  fieldCount: number,
-): string {
-  const verb = use.isOnlyRead ? 'reads' : 'uses';
-  const fields =
-    usedFields.length > MOST_NAMED_FIELDS ? counted(usedFields.length, 'field') : listOf(usedFields, 'and');
-  const which = usedFields.length === fieldCount ? `every field of ${name}` : `only ${fields} of ${name}`;
-  const ofLine = `${Number(formatDecimal(usedBytesOfLine))} of the ${lineSize} in each line`;
-  return `${use.function} ${verb} ${which}: ${usedBytes} bytes of every ${size}, and ${ofLine}.`;
-}
-
 function dataTable({ regions, trace }: Report): string {
   const figuresOf = (misses: number, accesses: number) => [misses, formatPercent(ratio(misses, accesses)), accesses];
   function rowsOf([name, { misses, records, fields = [], struct }]: [string, RegionReport]) {
@@ -61,7 +40,7 @@ function dataTable({ regions, trace }: Report): string {
     return [
       own,
       ...missed.slice(0, TOP_FIELDS).map((field) => [...figuresOf(field.misses, field.accesses), `  .${field.name}`]),
-      ...(struct ? [['', '', '', `  ${structSentence(struct, fields.length)}`]] : []),
+      ...(struct ? [['', '', '', `  ${structText(struct)}`]] : []),
     ];
   }
   const missed = Object.entries(regions).filter(([, { misses }]) => misses > 0);

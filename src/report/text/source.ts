@@ -8,8 +8,6 @@ import { table } from './table';
 export const TOP_LINES = 10;
 export const TOP_FUNCTIONS = 6;
 const WIDEST_CODE = 72;
-/** A line's misses went through a library if this share of them did. */
-const LEAST_VIA_SHARE = 0.25;
 
 export const fileNameOf = (file: string): string =>
   file.slice(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1);
@@ -24,18 +22,32 @@ export function mainKindOf(counts: SourceCounts): MissKind | undefined {
 export const signedCount = (change: number): string =>
   change === 0 ? '0' : `${change < 0 ? '−' : '+'}${formatCount(Math.abs(change))}`;
 
-function causeOf(counts: SourceCounts): string {
-  const [kind, region] = [mainKindOf(counts), counts.regions.at(0)];
-  const where = region && 2 * region.misses >= counts.misses ? ` in ${region.name.replace(/(?<!^heap)@.*/, '')}` : '';
-  return kind ? KINDS[kind].label + where : '';
+export const costliestFirst = <Row extends SourceCounts>(rows: Row[]): Row[] =>
+  rows
+    .filter(({ accesses, cyclesLost }) => accesses + cyclesLost > 0)
+    .sort((a, b) => b.cyclesLost - a.cyclesLost || b.misses - a.misses);
+
+/** The main library function that a line missed through, if a quarter of its misses were in libraries. */
+export function mainViaOf({ via = [], misses }: Pick<SourceLineReport, 'via' | 'misses'>): string | undefined {
+  return sum(via.map((each) => each.misses)) >= misses / 4 ? via.at(0)?.name : undefined;
 }
 
-function codeOf({ text, via, misses }: Pick<SourceLineReport, 'text' | 'via' | 'misses'>): string {
-  const code = text.length > WIDEST_CODE ? `${text.slice(0, WIDEST_CODE - 1)}…` : text;
-  const through = via?.at(0);
-  return through && sum(via?.map((each) => each.misses) ?? []) >= LEAST_VIA_SHARE * misses
-    ? `${code}  via ${through.name}`
-    : code;
+/** The data that has half of the misses or more. */
+export const mainRegionOf = ({ regions, misses }: SourceCounts): string | undefined =>
+  regions.find((region) => 2 * region.misses >= misses)?.name;
+
+/** A heap block's name, without the place of its allocation if it has a variable. */
+export const variableOf = (region: string): string => region.replace(/(?<!^heap)@.*/, '');
+
+function causeOf(counts: SourceCounts): string {
+  const [kind, region] = [mainKindOf(counts), mainRegionOf(counts)];
+  return kind ? KINDS[kind].label + (region === undefined ? '' : ` in ${variableOf(region)}`) : '';
+}
+
+function codeOf(line: Pick<SourceLineReport, 'text' | 'via' | 'misses'>): string {
+  const code = line.text.length > WIDEST_CODE ? `${line.text.slice(0, WIDEST_CODE - 1)}…` : line.text;
+  const via = mainViaOf(line);
+  return via === undefined ? code : `${code}  via ${via}`;
 }
 
 function changeOf({ baseline, change }: Compared): string {
@@ -57,9 +69,7 @@ function rankedTable<Row extends SourceCounts & Compared>(
   }: { most: number; noun: string; headings: string[]; wordsOf: (row: Row) => string[] },
 ): string {
   const allLost = sum(lines.map(({ cyclesLost }) => cyclesLost)) + (elsewhere?.cyclesLost ?? 0);
-  const ranked = rows
-    .filter(({ accesses, cyclesLost }) => accesses > 0 || cyclesLost > 0)
-    .sort((a, b) => b.cyclesLost - a.cyclesLost || b.misses - a.misses);
+  const ranked = costliestFirst(rows);
   const hasBaseline = ranked.some(({ change }) => change);
   const shown = ranked.filter((row, rank) => rank === 0 || row.cyclesLost > 0 || row.change?.cyclesLost).slice(0, most);
   const cells = shown.map((row) => [

@@ -15,6 +15,7 @@ import { regionNamed } from './suspects';
 /** Rows in a strip. Few ways hold few rows of a power-of-two length, and small elements want many. */
 const STRIP_ROWS = [8, 16];
 const IF_ORDER_IS_FREE = 'This change is right only if the order of the iterations does not matter.';
+const IF_NEST_IS_PERFECT = 'Any statement that is in the outer loop alone must move out of it.';
 const BUT_FOR_THE_LOOP = 'The saving leaves out the instructions of the added loop.';
 
 type WideWalk = NestedWalk & { block?: Block };
@@ -47,11 +48,16 @@ async function reorder(
   const columns = walk?.columns;
   if (!columns) return undefined;
   const loops = nameLoops(report, line, columns.rows);
+  const [inner = 0, outer = inner] = line.loops ?? [];
   const inStrips = (text: string, rows: number) =>
     program.try(
       {
         text,
-        condition: rows === 1 ? IF_ORDER_IS_FREE : `${IF_ORDER_IS_FREE} ${BUT_FOR_THE_LOOP}`,
+        condition: [
+          IF_ORDER_IS_FREE,
+          ...(outer + 1 < inner ? [IF_NEST_IS_PERFECT] : []),
+          ...(rows > 1 ? [BUT_FOR_THE_LOOP] : []),
+        ].join(' '),
         order: orderInStrips(sample, walks, rows),
       },
       [line],

@@ -22,8 +22,12 @@ import { changesFor, recordRun, replayRun, type RunRequest } from './whole-run';
 const STORED_RECORDS = 2_000_000;
 const NO_REPEATS = 'This trace leaves out most of the fetches that hit';
 
-/** `records` are the stored parts of the run. They last only until this returns. */
-export type UseStored = (records: RecordSource, profile: Profile) => Promise<void>;
+export interface ProfileUses {
+  /** Hears of the report before remedies are tried. */
+  onReport?: (profile: Profile) => Promise<void>;
+  /** `records` are the stored parts of the run. They last only until this returns. */
+  withStored?: (records: RecordSource, profile: Profile) => Promise<void>;
+}
 
 type Recorded = Omit<Profile, 'findings'> & { records?: RecordSource };
 
@@ -106,12 +110,17 @@ async function record(
   return withTool(request, isStoring, (run) => recordRun(run, { ...recorder, folder }, hooks));
 }
 
-export function profile(request: ProfileRequest, hooks: ProgramHooks, useStored?: UseStored): Promise<Profile> {
+export function profile(
+  request: ProfileRequest,
+  hooks: ProgramHooks,
+  { onReport, withStored }: ProfileUses = {},
+): Promise<Profile> {
   return inScratchFolder(async (folder) => {
     checkProfilable(configWith(request.tree, []), request.only);
-    const isStoring = request.findings !== 'none' || request.traceFile !== undefined || useStored !== undefined;
+    const isStoring = request.findings !== 'none' || request.traceFile !== undefined || withStored !== undefined;
     const { records, ...recorded } = await record(request, isStoring, folder, hooks);
     const result: Profile = recorded;
+    await onReport?.(result);
     if (records && request.findings !== 'none') {
       hooks.onStage('Trying remedies');
       const tree = treeWith(request.tree, [...result.changes, { path: ['warmup'], value: 0 }]);
@@ -121,7 +130,7 @@ export function profile(request: ProfileRequest, hooks: ProgramHooks, useStored?
         hardware: request.findings === 'code and hardware',
       });
     }
-    if (records) await useStored?.(records, result);
+    if (records) await withStored?.(records, result);
     return result;
   });
 }
