@@ -131,7 +131,7 @@ function decodeSegments(from: usize, to: usize, mostRecords: i32): usize {
         place += offsetof<Action>();
       }
     if (place != tally.end) {
-      decodeStepByStep(entry.segment, at + 4);
+      decodeStepByStep(tally, at + 4);
       at += entry.bytes;
       continue;
     }
@@ -152,10 +152,10 @@ function countRun(tally: Tally): void {
 }
 
 /** For an entry whose fetches must come between its reads and writes, or that has locals, or that counting may start in. */
-function decodeStepByStep(first: Segment, addresses: usize): void {
+function decodeStepByStep(first: Tally, addresses: usize): void {
   let at = addresses;
-  for (let segment = first; ; segment = changetype<Segment>(segment.next)) {
-    let tally = findTally(segment, thread.context);
+  for (let segment = first.segment; ; segment = changetype<Segment>(segment.next)) {
+    let tally = segment == first.segment ? first : findTally(segment, thread.context);
     if (isRestricted) tally = restricted(tally);
     if (segment.locals) thread.addLocals(changetype<Items<Local>>(segment.locals), recordCount);
     countRun(tally);

@@ -23,7 +23,9 @@ export class LineTables {
     const { machine } = this;
     const sameLine = machine.caches.filter((spec) => spec.line === line);
     const isOneForAll = sum(sameLine.map((spec) => instanceCount(machine, spec))) <= MOST_CACHES_PER_TABLE;
-    const key = isOneForAll ? `${line} ${isForCode}` : `${line} ${isForCode} ${sharedBy} ${firstCore}`;
+    // The first core is the busiest where others are idle, as in most profiles, so it keeps the shared caches' table.
+    const key =
+      isOneForAll || firstCore === 0 ? `${line} ${isForCode}` : `${line} ${isForCode} ${sharedBy} ${firstCore}`;
     const table = this.tables.get(key) ?? this.wasm.newLineTable(line);
     this.tables.set(key, table);
     return table;

@@ -4,6 +4,7 @@ import { Block } from '../base/block';
 import { allocate } from '../base/heap';
 import { addressOf, Line } from '../base/line-table';
 import { sortKeys } from '../base/sort';
+import { sortByDistinctTimes } from './time-order';
 
 /** A hit's time is its record's index, shifted, plus these. They order the hits of one record. */
 export const enum HitTime {
@@ -14,6 +15,7 @@ export const enum HitTime {
 }
 
 const GOLDEN_RATIO: u32 = 0x9e3779b1;
+const MOST_TO_INSERT = 6;
 const INDEX_BITS = 10;
 const ENTRY_BITS = 5;
 const ENTRY_BYTES = 1 << ENTRY_BITS;
@@ -105,7 +107,8 @@ export class HotLines extends HotIndex {
   /** Puts the lines that have hits in the order of their last ones. */
   sortPending(): void {
     for (let nth = 0; nth < this.pendingCount; nth++) this.pending[nth] |= (this.pendingAt(nth).lastTime as u64) << 32;
-    sortKeys(this.pending, this.pendingCount);
+    if (this.pendingCount <= MOST_TO_INSERT) sortKeys(this.pending, this.pendingCount);
+    else sortByDistinctTimes(this.pending, this.pendingCount);
   }
 
   @inline
