@@ -17,8 +17,10 @@ static struct {
 } stream;
 
 static void open_stream(const HChar *path) {
+  // Hitmap opens the other end once this exists.
+  if (path) VG_(mknod)(path, VKI_S_IFIFO | 0600, 0);
   stream.pipe = path ? VG_(fd_open)(path, VKI_O_WRONLY, 0) : -1;
-  if (stream.pipe < 0) VG_(fmsg_bad_option)("--pipe", "It cannot be opened.\n");
+  if (stream.pipe < 0) VG_(fmsg_bad_option)("--pipe", "It cannot be made; TMPDIR must be a folder that can have a named pipe.\n");
   // The program can neither close this descriptor nor hand it on.
   stream.pipe = VG_(safe_fd)(stream.pipe);
   system_call(__NR_fcntl, stream.pipe, SET_PIPE_SIZE, PIPE_BYTES, 0);

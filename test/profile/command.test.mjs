@@ -166,7 +166,7 @@ describe('when it goes wrong', () => {
 
       ...(script && { 'usr/bin/valgrind': `#!/bin/sh\n${script}\n` }),
     });
-    for (const name of ['cc', 'gcc', 'as', 'ld', 'nm', 'addr2line', 'mkfifo'])
+    for (const name of ['cc', 'gcc', 'as', 'ld', 'nm', 'addr2line'])
       symlinkSync(requireProgram(name), folder.pathOf(`usr/bin/${name}`));
     if (script) chmodSync(folder.pathOf('usr/bin/valgrind'), 0o755);
     folder.run('gcc -g -O2 a.c -o a');

@@ -81,7 +81,7 @@ export function keptFacts(folder: string): KeptFacts {
 
 export async function replay(folder: string, run: ProfileRun, hooks: ProgramHooks): Promise<void> {
   const descriptor = openSync(filesIn(folder).stream, 'r');
-  await readStream(descriptor, run, hooks, { hasEnded: () => true, stage: 'Simulating' }).finally(() =>
+  await readStream(() => descriptor, run, hooks, { hasEnded: () => true, stage: 'Simulating' }).finally(() =>
     closeSync(descriptor),
   );
 }

@@ -1,10 +1,8 @@
 // Runs a program under Hitmap's Valgrind tool, and reads the tool's pipe into the decoder.
 import { closeSync, constants, existsSync, openSync, readFileSync, readSync } from 'node:fs';
 import path from 'node:path';
-import { inputError } from '../../../base/problem';
 import { formatCount } from '../../../base/words';
 import type { ProfileRun } from '../../../run/program/profile-run';
-import { runTool } from '../capture/processes';
 import { type Run, runProgram } from '../capture/running';
 import { readStart } from '../file-start';
 import { pause } from '../pause';
@@ -45,9 +43,9 @@ function stackOptions(): string[] {
   return bytes > USUAL_STACK ? [`--main-stacksize=${bytes}`] : [];
 }
 
-function readSome(pipe: number, room: Uint8Array): number {
+function readSome(pipe: number | undefined, room: Uint8Array): number {
   try {
-    return readSync(pipe, room, 0, room.length, null);
+    return pipe === undefined ? 0 : readSync(pipe, room, 0, room.length, null);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EAGAIN') return 0;
     throw error;
@@ -56,7 +54,7 @@ function readSome(pipe: number, room: Uint8Array): number {
 
 /** Reads until `hasEnded` and there is no more, or until the decoder has had enough. */
 export async function readStream(
-  descriptor: number,
+  descriptorOf: () => number | undefined,
   profileRun: ProfileRun,
   hooks: ProgramHooks,
   { hasEnded, stage, onBytes }: { hasEnded: () => boolean; stage: string } & Pick<Recording, 'onBytes'>,
@@ -66,7 +64,7 @@ export async function readStream(
   let [pausedAt, shownAt, waits] = [performance.now(), performance.now(), 0];
   while (!decoder.isCapped) {
     const { room } = decoder;
-    const length = readSome(descriptor, room);
+    const length = readSome(descriptorOf(), room);
     if (length === 0 && hasEnded()) return;
     waits = length === 0 ? waits + 1 : 0;
     if (length > 0) {
@@ -93,9 +91,6 @@ export async function runUnderValgrind(
   hooks: ProgramHooks,
 ): Promise<ValgrindRun> {
   const [pipeFile, log] = ['stream', 'valgrind.log'].map((name) => path.join(folder, name));
-  // The pipes that Node.js makes are sockets, which are slower, and can be read only through its event loop.
-  const made = await runTool('mkfifo', ['-m', '600', pipeFile], { signal: hooks.signal, advice: 'Install coreutils' });
-  if (!made.isOk) throw inputError('file', `${made.errors.trim()}. TMPDIR must be a folder that can have a named pipe`);
   const options = [
     ...[
       tool.option,
@@ -108,7 +103,11 @@ export async function runUnderValgrind(
     ],
     ...[`--log-file=${log.replaceAll('%', '%%')}`, `--pipe=${pipeFile}`, `--line=${lineSize}`],
   ];
-  const [pipe, enough] = [openSync(pipeFile, constants.O_RDONLY | constants.O_NONBLOCK), new AbortController()];
+  const enough = new AbortController();
+  // The tool makes a named pipe. Those of Node.js are sockets, which are slower, and need its event loop.
+  let pipe: number | undefined;
+  const opened = () =>
+    (pipe ??= existsSync(pipeFile) ? openSync(pipeFile, constants.O_RDONLY | constants.O_NONBLOCK) : undefined);
   hooks.onStage('Running');
   let hasEnded = false;
   const running = runProgram(
@@ -122,11 +121,13 @@ export async function runUnderValgrind(
     launch,
     hooks,
   ).finally(() => (hasEnded = true));
-  const reading = readStream(pipe, profileRun, hooks, { hasEnded: () => hasEnded, stage: 'Running', onBytes }).finally(
-    () => enough.abort(),
-  );
+  const reading = readStream(opened, profileRun, hooks, {
+    hasEnded: () => hasEnded,
+    stage: 'Running',
+    onBytes,
+  }).finally(() => enough.abort());
   const [run, read] = await Promise.allSettled([running, reading]);
-  closeSync(pipe);
+  if (pipe !== undefined) closeSync(pipe);
   if (read.status === 'rejected') throw read.reason;
   if (run.status === 'rejected') throw run.reason;
   return { ...run.value, log: existsSync(log) ? Buffer.from(readStart(log, LOG_BYTES)).toString() : '' };

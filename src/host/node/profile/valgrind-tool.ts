@@ -1,5 +1,4 @@
 // Builds Hitmap's Valgrind tool against the Valgrind on this machine, once, and keeps it in the user's cache.
-import { createHash } from 'node:crypto';
 import {
   accessSync,
   constants,
@@ -87,6 +86,13 @@ function cacheFolder(otherwise: string): string {
   }
 }
 
+/** FNV-1a. Loading `crypto` would take longer than all else here. */
+function hashOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(16);
+}
+
 function loadAddressIn(libraries: string): string {
   const description = path.join(libraries, '../pkgconfig/valgrind.pc');
   const text = existsSync(description) ? readFileSync(description, 'utf8') : '';
@@ -148,10 +154,8 @@ export async function valgrindTool(scratch: string, hooks: ProgramHooks): Promis
     );
 
   const { size, mtimeMs } = statSync(archive);
-  const version = createHash('sha256')
-    .update(JSON.stringify([tool, HEADERS, FLAGS, archive, size, mtimeMs]))
-    .digest('hex');
-  const name = path.join(cacheFolder(scratch), `tool-${version.slice(0, 16)}`);
+  const version = hashOf(JSON.stringify([tool, HEADERS, FLAGS, archive, size, mtimeMs]));
+  const name = path.join(cacheFolder(scratch), `tool-${version}`);
   if (!mayRun(`${name}-${PLATFORM}`)) {
     const compiler = ['gcc', 'cc', 'clang'].map(onPath).find(Boolean);
     if (!compiler)
