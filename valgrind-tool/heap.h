@@ -23,7 +23,8 @@ static const HChar *const ALLOCATOR_PREFIXES[] = {"je_", "_rjem_", "mi_", "tc_",
 
 static enum allocator allocator_at(Addr address) {
   const HChar *name, *rust;
-  if (!VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), address, &name) || VG_(strstr)(name, ".cold")) return NO_ALLOCATOR;
+  if (!VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), address, &name) || VG_(strstr)(name, ".cold"))
+    return NO_ALLOCATOR;
   // The forms for placement own no memory.
   if (starts_with(name, "operator ") && VG_(strstr)(name, ", void*)")) return NO_ALLOCATOR;
   if (starts_with(name, "operator new")) return SIZE_FIRST;
@@ -36,7 +37,8 @@ static enum allocator allocator_at(Addr address) {
   if (!has_prefix && starts_with(name, "zalloc")) return NO_ALLOCATOR;
   for (UInt index = 0; index < COUNT(ALLOCATORS); index++) {
     SizeT length = VG_(strlen)(ALLOCATORS[index].name);
-    if (starts_with(name, ALLOCATORS[index].name) && (name[length] == '\0' || name[length] == '@')) return ALLOCATORS[index].kind;
+    if (starts_with(name, ALLOCATORS[index].name) && (name[length] == '\0' || name[length] == '@'))
+      return ALLOCATORS[index].kind;
   }
   return NO_ALLOCATOR;
 }

@@ -145,8 +145,8 @@ static void add_end(IRJumpKind jump) {
   }
 }
 
-static IRSB *instrument(VgCallbackClosure *closure, IRSB *original, const VexGuestLayout *layout, const VexGuestExtents *extents,
-                        const VexArchInfo *host, IRType guest_word, IRType host_word) {
+static IRSB *instrument(VgCallbackClosure *closure, IRSB *original, const VexGuestLayout *layout,
+                        const VexGuestExtents *extents, const VexArchInfo *host, IRType guest_word, IRType host_word) {
   Int index = 0;
   block = (__typeof__(block)){.code = deepCopyIRSBExceptStmts(original)};
   while (index < original->stmts_used && original->stmts[index]->tag != Ist_IMark) add(original->stmts[index++]);

@@ -23,7 +23,8 @@ static UInt object_at(Addr address) {
   if (!path) return 0;
   for (UInt index = count; index-- > 0;) {
     const NSegment *each = &known[index];
-    if (each->dev == mapping->dev && each->ino == mapping->ino && each->start - each->offset == mapping->start - mapping->offset) return index + 1;
+    Bool is_same_file = each->dev == mapping->dev && each->ino == mapping->ino;
+    if (is_same_file && each->start - each->offset == mapping->start - mapping->offset) return index + 1;
   }
   if (count == MOST_OBJECTS) return 0;
   known[count] = *mapping;
@@ -65,9 +66,15 @@ static UInt declare_segment(enum ending ending) {
   return FIRST_SEGMENT + segment_count++;
 }
 
+// REX; FS, GS, and the sizes of operands and addresses; hints for branches; LOCK and the repeats.
+static Bool is_prefix(UChar byte) {
+  if ((byte & 0xf0) == 0x40 || (byte & 0xfc) == 0x64) return True;
+  return byte == 0x2e || byte == 0x3e || byte == 0xf0 || byte == 0xf2 || byte == 0xf3;
+}
+
 static const UChar *opcode_of(Addr instruction) {
   const UChar *byte = (const UChar *)instruction;
-  while ((*byte & 0xf0) == 0x40 || (*byte & 0xfc) == 0x64 || *byte == 0x2e || *byte == 0x3e || *byte == 0xf0 || *byte == 0xf2 || *byte == 0xf3) byte++;
+  while (is_prefix(*byte)) byte++;
   return byte;
 }
 
@@ -85,7 +92,8 @@ static Bool starts_function(Addr address) {
   const HChar *name;
   if (VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), address, &name)) return !VG_(strstr)(name, ".cold");
   // A stub of the PLT has no symbol. It may start with `endbr64`.
-  return is_readable(address, 16) && jumps_through_table(opcode_of(*(UInt *)address == 0xfa1e0ff3 ? address + 4 : address));
+  if (!is_readable(address, 16)) return False;
+  return jumps_through_table(opcode_of(*(UInt *)address == 0xfa1e0ff3 ? address + 4 : address));
 }
 
 static enum ending ending_of(Addr instruction, UInt length) {
@@ -98,5 +106,6 @@ static enum ending ending_of(Addr instruction, UInt length) {
     Int distance = opcode[0] == 0xe9 ? *(Int *)(opcode + 1) : (Char)opcode[1];
     return starts_function(instruction + length + distance) ? TAIL_CALLS : FALLS_THROUGH;
   }
-  return jumps_through_table(opcode) && VG_(get_fnname)(VG_(current_DiEpoch)(), instruction, &name) ? TAIL_CALLS : FALLS_THROUGH;
+  if (!jumps_through_table(opcode)) return FALLS_THROUGH;
+  return VG_(get_fnname)(VG_(current_DiEpoch)(), instruction, &name) ? TAIL_CALLS : FALLS_THROUGH;
 }

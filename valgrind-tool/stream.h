@@ -1,6 +1,8 @@
 // The stream that the tool writes. src/programs/stream/codes.ts has the same numbers, and describes each entry.
 
-enum event { NOTICE, OBJECT, FUNCTION, SEGMENT, THREAD_START, THREAD_END, ALLOCATION, RELEASE, MARK, UNKNOWN_INSTRUCTION, TIME };
+enum event {
+  NOTICE, OBJECT, FUNCTION, SEGMENT, THREAD_START, THREAD_END, ALLOCATION, RELEASE, MARK, UNKNOWN_INSTRUCTION, TIME
+};
 enum { FIRST_THREAD = 1024, FIRST_SEGMENT = 2048 };
 enum notice { ENDED, FORKED, REPLACED, UNORDERED };
 enum mark { START, STOP, TOGGLE };
@@ -20,7 +22,8 @@ static void open_stream(const HChar *path) {
   // Hitmap opens the other end once this exists.
   if (path) VG_(mknod)(path, VKI_S_IFIFO | 0600, 0);
   stream.pipe = path ? VG_(fd_open)(path, VKI_O_WRONLY, 0) : -1;
-  if (stream.pipe < 0) VG_(fmsg_bad_option)("--pipe", "It cannot be made; TMPDIR must be a folder that can have a named pipe.\n");
+  if (stream.pipe < 0)
+    VG_(fmsg_bad_option)("--pipe", "It cannot be made; TMPDIR must be a folder that can have a named pipe.\n");
   // The program can neither close this descriptor nor hand it on.
   stream.pipe = VG_(safe_fd)(stream.pipe);
   system_call(__NR_fcntl, stream.pipe, SET_PIPE_SIZE, PIPE_BYTES, 0);

@@ -133,8 +133,8 @@ static struct thread *add_thread(ThreadId tid, ULong clock) {
   thread_count = VG_MAX(thread_count, thread - threads + 1);
   if (!thread->buffer) thread->buffer = thread->unsent = thread->end = new_buffer();
   *thread = (struct thread){
-      .state = READY, .tid = tid, .buffer = thread->buffer, .is_lent = thread->is_lent, .unsent = thread->unsent, .end = thread->end,
-      .unsent_clock = thread->unsent_clock, .clock = VG_MAX(clock, thread->clock)};
+      .state = READY, .tid = tid, .buffer = thread->buffer, .is_lent = thread->is_lent, .unsent = thread->unsent,
+      .end = thread->end, .unsent_clock = thread->unsent_clock, .clock = VG_MAX(clock, thread->clock)};
   return thread_of[tid] = thread;
 }
 

@@ -84,7 +84,8 @@ static Bool is_overdue(struct thread *thread) {
   struct vki_timespec now;
   if (!thread->has_deadline) return False;
   system_call(__NR_clock_gettime, thread->deadline_clock, (Long)&now, 0, 0);
-  return now.tv_sec != thread->deadline.tv_sec ? now.tv_sec > thread->deadline.tv_sec : now.tv_nsec >= thread->deadline.tv_nsec;
+  if (now.tv_sec != thread->deadline.tv_sec) return now.tv_sec > thread->deadline.tv_sec;
+  return now.tv_nsec >= thread->deadline.tv_nsec;
 }
 
 static Bool has_signal(void) {
@@ -139,7 +140,8 @@ static void end_thread(ThreadId tid) {
 
 static void await_clearing(void) {
   UInt started = VG_(read_millisecond_timer)();
-  while (is_readable(being_cleared, 4) && *(volatile UInt *)being_cleared != 0 && VG_(read_millisecond_timer)() - started < 10 * PATIENCE_MS)
+  while (is_readable(being_cleared, 4) && *(volatile UInt *)being_cleared != 0 &&
+         VG_(read_millisecond_timer)() - started < 10 * PATIENCE_MS)
     system_call(__NR_sched_yield, 0, 0, 0, 0);
   being_cleared = 0;
 }
@@ -186,7 +188,8 @@ static void pause_thread(ThreadId tid, ULong blocks) {
 static Bool would_block(struct thread *self, const VexGuestAMD64State *guest) {
   UInt operation = guest->guest_RSI & ~(VKI_FUTEX_PRIVATE_FLAG | VKI_FUTEX_CLOCK_REALTIME);
   Addr timeout = guest->guest_R10;
-  if (guest->guest_RAX != __NR_futex || (operation != VKI_FUTEX_WAIT && operation != VKI_FUTEX_WAIT_BITSET)) return False;
+  if (guest->guest_RAX != __NR_futex || (operation != VKI_FUTEX_WAIT && operation != VKI_FUTEX_WAIT_BITSET))
+    return False;
   if (!futex_holds(guest->guest_RDI, guest->guest_RDX)) return False;
   // A relative timeout would start again in the kernel, so that wait is the kernel's from the start.
   if (timeout && (operation == VKI_FUTEX_WAIT || !is_readable(timeout, sizeof self->deadline))) self->may_block = True;
@@ -208,7 +211,8 @@ static ULong must_put_off(const VexGuestAMD64State *guest) {
   Bool blocks = would_block(self, guest);
   self->may_block &= blocks;
   if (blocks && !self->may_block) self->state = WAITING;
-  return wants_to_yield = self->repeats_system_call = self->state == WAITING || earliest_ready(&ready)->clock < self->clock;
+  self->repeats_system_call = self->state == WAITING || earliest_ready(&ready)->clock < self->clock;
+  return wants_to_yield = self->repeats_system_call;
 }
 
 static void before_system_call(ThreadId tid, UInt number, UWord *arguments, UInt count) {
