@@ -29,7 +29,7 @@ describe.runIf(process.platform === 'linux')('when a program is missing', () => 
 
   test('a run installs nothing, and ends with what it skipped and the command that installs it', () => {
     const { status, stdout, output } = run([...NEEDING, 'test/editor/report-page.test.mjs'], {
-      lacking: ['qemu-riscv32', 'chromium', 'valgrind'],
+      lacking: ['qemu-riscv32', 'chromium', 'clang'],
       uid: 1000,
     });
     expect(status, output).toBe(0);

@@ -97,7 +97,7 @@ test.each([
 );
 
 test("the manual's own build records what capture does", { tags: ['cc'] }, () => {
-  const [, script] = /## In your own build\n+```sh\n(.*?)```/s.exec(readFileSync('docs/profiling.md', 'utf8'));
+  const [, script] = /into a build of your own:\n+```sh\n(.*?)```/s.exec(readFileSync('docs/profiling.md', 'utf8'));
   const { pathOf } = folderWith({ 'examples/programs/structs.c': exampleText('structs') });
   const commands = `set -e\n${script.replace(/^hitmap/gm, `"${process.execPath}" "${BIN}"`)}./structs`;
   expect(execSync(commands, { cwd: pathOf('.'), encoding: 'utf8', stdio: 'pipe' })).toMatch(

@@ -115,7 +115,7 @@ test('Run profiles the edited source and shows what it saved, also after a reloa
 test('the Data card says how much of a struct is used', async () => {
   await profile('structs.c');
   const card = editor.panel.getByRole('region', { name: 'Data' });
-  await card.getByText(/reads only mass: 8 of the 64 bytes/).waitFor();
+  await card.getByText(/reads only mass: 8 bytes of every 64 in particle/).waitFor();
   await editor.page.locator('.part.panel').getByText('total = 110').waitFor();
 });
 

@@ -50,7 +50,7 @@ test("a profile's page has the whole run's lines and data", { tags: ['gcc', 'val
 
   const firstLine = page.getByRole('region', { name: 'Top lines' }).locator('tbody code').first();
   expect(await firstLine.textContent()).toBe('total += particles[i].mass;');
-  await page.getByText('reads only mass: 8 of the 64 bytes').waitFor();
+  await page.getByText('reads only mass: 8 bytes of every 64 in particle').waitFor();
   for (const tab of ['Sets', 'Misses', 'Timing']) {
     await page.getByRole('tab', { name: tab }).click();
     await page.getByText('This tab covers').waitFor();
