@@ -91,6 +91,8 @@ test('the hot line has its annotation and its link, and saving the config never 
 test('Run profiles the edited source and shows what it saved, also after a reload', async () => {
   await profile('loop.c');
   await expect.poll(() => editor.annotation('loop.c', HOT)).toContain('100% miss');
+  // A reload brings the session back through its panel.
+  await button(`loop.c:${HOT}`).first().waitFor();
   await editor.reload();
   await expect.poll(() => editor.annotation('loop.c', HOT)).toMatch(/100% miss.*accesses$/);
 
@@ -103,7 +105,9 @@ test('Run profiles the edited source and shows what it saved, also after a reloa
 
   await editor.open('loop.c');
   await editor.replaceLine('loop.c', HOT, '// By rows.\nsum += grid[j][i];');
-  await lens('loop.c', 'Profile Again').getByText('Profile Again').click();
+  // An edit makes VS Code replace its lenses, and a click on one is lost meanwhile.
+  await lens('loop.c', 'Profile Again').waitFor();
+  await button('Run').click();
   await expect.poll(() => editor.annotation('loop.c', HOT + 1)).toMatch(/→ .* 6\.[23]% miss.*accesses$/);
   await editor.panel
     .getByRole('row', { name: `loop.c:${HOT + 1}` })
