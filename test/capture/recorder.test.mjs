@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CAPTURE, lineOf, profile } from '../support/capture.mjs';
 import { folderWith } from '../support/command-line.mjs';
-import { decode } from '../support/decode.mjs';
-import { PHASES, THREADED_PROGRAMS, withHeaders } from '../support/threaded-programs.mjs';
+import { expectPhasesInOrder, PHASES, THREADED_PROGRAMS, withHeaders } from '../support/threaded-programs.mjs';
 
 const LIBRARY = `#include <atomic>
 #include <condition_variable>
@@ -37,18 +36,7 @@ describe.each(['gcc', 'clang'])('built with %s', (compiler) => {
   const tags = [compiler, 'g++'];
 
   test('the order of accesses respects create, barriers, locks and join', { tags }, () => {
-    const { records, directives } = decode(profile('a.c', PHASES, '--compiler', compiler).read('out.trace'));
-    const placesIn = (name) => {
-      const { start, end } = directives.find(({ region }) => region?.name === name).region;
-      return records.flatMap(({ address }, index) => (address >= start && address < end ? [index] : []));
-    };
-    const phases = ['before', 'first', 'second', 'after'].map(placesIn);
-    expect(phases.map(({ length }) => length)).toEqual([6000, 8400, 6, 1]);
-    phases.slice(1).forEach((phase, index) => expect(phase[0]).toBeGreaterThan(phases[index].at(-1)));
-    const holders = placesIn('guarded').map((index) => records[index].core);
-    expect(holders).toHaveLength(1500);
-    expect(holders).toEqual(holders.map((_, index) => holders[index - (index % 10)]));
-    expect(placesIn('guarded').at(-1)).toBeLessThan(phases[3][0]);
+    expectPhasesInOrder(profile('a.c', PHASES, '--compiler', compiler).read('out.trace'));
   });
 
   test('C++ has its atomics, copies and containers on its own lines, and the same trace each time', { tags }, () => {

@@ -4,25 +4,13 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { exampleText } from '../support/capture.mjs';
 import { BIN } from '../support/command-line.mjs';
-import { decode } from '../support/decode.mjs';
 import { profileSource, project } from '../support/profile.mjs';
-import { PHASES, THREADED_PROGRAMS, threadedProgram } from '../support/threaded-programs.mjs';
+import { expectPhasesInOrder, PHASES, THREADED_PROGRAMS, threadedProgram } from '../support/threaded-programs.mjs';
 
 test('the order of accesses respects create, barriers, locks and join', () => {
   const { hitmap, read } = project({ 'a.c': PHASES });
   expect(hitmap('capture -o a.trace --no-simulate --flags=-O2 a.c')).toMatchObject({ status: 0, stderr: '' });
-  const { records, directives } = decode(read('a.trace'));
-  const placesIn = (name) => {
-    const { start, end } = directives.find(({ region }) => region?.name === name).region;
-    return records.flatMap(({ address }, index) => (address >= start && address < end ? [index] : []));
-  };
-  const phases = ['before', 'first', 'second', 'after'].map(placesIn);
-  expect(phases.map(({ length }) => length)).toEqual([6000, 8400, 6, 1]);
-  phases.slice(1).forEach((phase, index) => expect(phase[0]).toBeGreaterThan(phases[index].at(-1)));
-  const holders = placesIn('guarded').map((index) => records[index].core);
-  expect(holders).toHaveLength(1500);
-  expect(holders).toEqual(holders.map((_, index) => holders[index - (index % 10)]));
-  expect(placesIn('guarded').at(-1)).toBeLessThan(phases[3][0]);
+  expectPhasesInOrder(read('a.trace'));
 });
 
 test.each([

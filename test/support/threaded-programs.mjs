@@ -1,4 +1,6 @@
 // Programs with which both recorders of threads are tested.
+import { expect } from 'vitest';
+import { decode } from './decode.mjs';
 
 export const PHASES = `#include <pthread.h>
 volatile long before, first[3], second[3], guarded, after;
@@ -68,3 +70,19 @@ export const THREADED_PROGRAMS = [
   ],
   ['a wide atomic', '__int128 w;', '__atomic_fetch_add(&w, 5, 5); printf("%d", (int)__atomic_load_n(&w, 5));', '5'],
 ];
+
+/** `trace` is a capture of `PHASES`. */
+export function expectPhasesInOrder(trace) {
+  const { records, directives } = decode(trace);
+  const placesIn = (name) => {
+    const { start, end } = directives.find(({ region }) => region?.name === name).region;
+    return records.flatMap(({ address }, index) => (address >= start && address < end ? [index] : []));
+  };
+  const phases = ['before', 'first', 'second', 'after'].map(placesIn);
+  expect(phases.map(({ length }) => length)).toEqual([6000, 8400, 6, 1]);
+  phases.slice(1).forEach((phase, index) => expect(phase[0]).toBeGreaterThan(phases[index].at(-1)));
+  const holders = placesIn('guarded').map((index) => records[index].core);
+  expect(holders).toHaveLength(1500);
+  expect(holders).toEqual(holders.map((_, index) => holders[index - (index % 10)]));
+  expect(placesIn('guarded').at(-1)).toBeLessThan(phases[3][0]);
+}

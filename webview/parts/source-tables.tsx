@@ -42,7 +42,8 @@ export function SourceTables({ report, children }: { report: Report; children: C
   const rest =
     elsewhere &&
     elsewhere.cyclesLost > 0 &&
-    `Code that no line accounts for, such as the loader, lost ${briefly(elsewhere.cyclesLost)} cycles (${formatPercent(shareOfCost(elsewhere, totals))}) in ${counted(elsewhere.misses, 'miss', 'misses')}.`;
+    `Code that no line accounts for, such as the loader, lost ${briefly(elsewhere.cyclesLost)} cycles ` +
+      `(${formatPercent(shareOfCost(elsewhere, totals))}) in ${counted(elsewhere.misses, 'miss', 'misses')}.`;
   // A report of the raw view alone has it in place of the user's own.
   const labelOf = (each: View) => (each === 'Your code' && source.view === 'raw' ? 'Raw' : each);
   const choose = (label: View) => setView(views.find((each) => labelOf(each) === label) ?? label);

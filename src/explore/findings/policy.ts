@@ -17,7 +17,9 @@ export const policy: Diagnosis = async ({ spec, counts, tree, run }) => {
   if (least === 0 || misses < FAR * least) return undefined;
   return {
     kind: 'policy',
-    text: `Under ${spec.replacement}, ${spec.name} misses ${formatDecimal(misses / least)} times as often as under the optimal policy, which has ${formatCount(least)} misses.`,
+    text:
+      `Under ${spec.replacement}, ${spec.name} misses ${formatDecimal(misses / least)} times as often ` +
+      `as under the optimal policy, which has ${formatCount(least)} misses.`,
     proposals: CANDIDATE_POLICIES.filter((name) => name !== spec.replacement).map((name) => ({
       text: `Replacing by ${name}`,
       group: 'policy',

@@ -41,7 +41,9 @@ export const workingSet: Diagnosis = async (subject) => {
   const ways = Math.ceil(lines / spec.sets);
   return {
     kind: 'workingSet',
-    text: `${shareOfMisses(counts.classes.capacity, subject)} are for capacity: a working set of ${formatBytes(lines * spec.line)} is just over its ${formatBytes(size)}.`,
+    text:
+      `${shareOfMisses(counts.classes.capacity, subject)} are for capacity: ` +
+      `a working set of ${formatBytes(lines * spec.line)} is just over its ${formatBytes(size)}.`,
     proposals: [
       ...(ways < REACH * spec.ways ? [growTo(spec.sets, ways)] : []),
       spec.sets === 1 ? growTo(1, REACH * spec.ways) : growTo(REACH * spec.sets, spec.ways),

@@ -23,9 +23,12 @@ const FOREIGN_OBJECT = new RegExp(
   String.raw`^/((usr/)?lib(x?32|64|exec)?|usr/local/lib(64)?|(usr/)?s?bin|${PREFIXES})/|/(\.rustup|libexec/valgrind)/|${CONDA}`,
 );
 
+const LIBRARY_FOLDERS =
+  'assert|csu|ctype|debug|dirent|dlfcn|elf|gmon|iconv|intl|io|libio|locale|malloc|math|misc|nptl|nss|posix|resolv|' +
+  'setjmp|signal|socket|stdio-common|stdlib|string|time|wcsmbs|library/(core|alloc|std)';
+
 /** The C library is built with relative paths. So is the user's code under `-ffile-prefix-map`. */
-const GLIBC_SOURCE =
-  /^(\.\.\/|(\.\/)?(assert|csu|ctype|debug|dirent|dlfcn|elf|gmon|iconv|intl|io|libio|locale|malloc|math|misc|nptl|nss|posix|resolv|setjmp|signal|socket|stdio-common|stdlib|string|time|wcsmbs|library\/(core|alloc|std))\/)/;
+const GLIBC_SOURCE = new RegExp(String.raw`^(\.\./|(\./)?(${LIBRARY_FOLDERS})/)`);
 
 export const isOwnSource = (path: string): boolean => !FOREIGN_SOURCE.test(path) && !GLIBC_SOURCE.test(path);
 

@@ -73,7 +73,7 @@ export class Compiler {
     return this.run(isCpp(source), args, `${path.basename(source)} did not compile`);
   }
 
-  /** Returns the executable. `files` may be sources of one language. */
+  /** Returns the executable. */
   async link(files: string[], folder: string, after: string[], isQuiet = false): Promise<string> {
     const { inputs, flags } = this.launch;
     const program = path.join(folder, `${path.parse(inputs[0]).name}.out`);

@@ -73,7 +73,9 @@ export function describeEnd(
 ): { warning?: string; isFailure: boolean } {
   const kept = 'The figures have what it did until then';
   if (isCapped) {
-    const warning = `The program was stopped at the cap of ${counted(maxRecords, 'record')}; --max-records, or the setting hitmap.capture.maxRecords, raises it`;
+    const warning =
+      `The program was stopped at the cap of ${counted(maxRecords, 'record')}; ` +
+      '--max-records, or the setting hitmap.capture.maxRecords, raises it';
     return { warning, isFailure: false };
   }
   if (run.isTimedOut) {

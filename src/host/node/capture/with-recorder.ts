@@ -19,7 +19,8 @@ const UNSEEN_WAIT =
   'A thread waited in a way that the recorder does not follow, such as OpenMP, a future or a pipe, so the order of the threads may differ from run to run';
 
 const BLIND_SPOTS =
-  'These figures are from the compiled-in recorder, and may be far too low. It cannot see local arrays, constants, vector code, instruction fetches, or what libraries do, and it changes the code that it measures';
+  'These figures are from the compiled-in recorder, and may be far too low. It cannot see local arrays, ' +
+  'constants, vector code, instruction fetches, or what libraries do, and it changes the code that it measures';
 
 const NOTHING_SEEN = 'The compiler reported no access. Make a local array static, so that the recorder sees it';
 

@@ -121,7 +121,8 @@ export async function buildProgram(given: Launch, folder: string, hooks: Program
   const notes = compiler.hasOptimisationFlag
     ? []
     : [
-        'The program was built with no optimisation, so most of its accesses are to locals. To see it as it would ship, add -O2 with --flags, or in the setting hitmap.capture.flags',
+        'The program was built with no optimisation, so most of its accesses are to locals. ' +
+          'To see it as it would ship, add -O2 with --flags, or in the setting hitmap.capture.flags',
       ];
   return { command, object: openObject(command), notes };
 }

@@ -45,6 +45,11 @@ export function changesFor(tree: ConfigNode, cores: number): Change[] {
   }
 }
 
+function adviceOnCores(tree: RunRequest['tree'], threads: number, cores: number): string {
+  const canHaveMore = changesFor(tree, threads).length > 0 && cores < LIMITS.cores;
+  return canHaveMore ? `. Set "cores: ${Math.min(threads, LIMITS.cores)}" for more` : '';
+}
+
 /** What the figures leave out or rest on, under this request. */
 function caveatsOf(
   { only, tree }: RunRequest,
@@ -55,7 +60,7 @@ function caveatsOf(
   const countedNothing = report.trace.records === 0;
   const caveats = [
     threads > cores &&
-      `The program ran ${counted(threads, 'thread')} at once, and they shared ${counted(cores, 'core')}${changesFor(tree, threads).length > 0 && cores < LIMITS.cores ? `. Set "cores: ${Math.min(threads, LIMITS.cores)}" for more` : ''}`,
+      `The program ran ${counted(threads, 'thread')} at once, and they shared ${counted(cores, 'core')}${adviceOnCores(tree, threads, cores)}`,
     configWith(tree, []).warmup > 0 &&
       "The config's warmup has no effect on a profile. To leave out a program's start, count only in a function, or between marks",
     countedNothing &&
